@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import tseslint from 'typescript-eslint';
+
+/** What each folder of `src` may import besides itself. */
+const mayImport = {
+  engine: [],
+  protocol: ['engine'],
+  system: ['engine', 'node'],
+  worker: ['engine', 'protocol', 'system', 'node'],
+  host: ['engine', 'protocol', 'node', 'vscode'],
+  webview: ['engine', 'protocol'],
+  cli: ['engine', 'system', 'node'],
+};
+
+const importPattern = (name) => ({ node: '^node:', vscode: '^vscode$' })[name] ?? `^(\\.\\./)+${name}/`;
+
+const layers = Object.entries(mayImport).map(([folder, allowed]) => ({
+  files: [`src/${folder}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [...Object.keys(mayImport), 'node', 'vscode']
+          .filter((name) => name !== folder && !allowed.includes(name))
+          .map((name) => ({ regex: importPattern(name), message: `src/${folder} may not import ${name}.` })),
+      },
+    ],
+  },
+}));
+
+export default tseslint.config(
+  { ignores: ['dist', '.cache'] },
+  js.configs.recommended,
+  { files: ['**/*.{ts,tsx,mjs}'], extends: [tseslint.configs.recommended], rules: { 'no-undef': 'off' } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['src/engine/**'],
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'window', 'document'] },
+  },
+  ...layers,
+);

@@ -1,0 +1,30 @@
+// Bundles every entry point into dist/, so that the packages need no node_modules.
+import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { build } from 'esbuild';
+import { licenceNotices } from './licences.mjs';
+
+const common = {
+  bundle: true,
+  minify: !process.argv.includes('--debug'),
+  metafile: true,
+  logLevel: 'warning',
+};
+const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const runtime = 'src/system/own-hash/runtime';
+
+await rm('dist', { recursive: true, force: true });
+await mkdir('dist/runtime', { recursive: true });
+const results = await Promise.all([
+  build({
+    ...node,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli.js',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({ ...node, entryPoints: [`${runtime}/runner.ts`], outfile: 'dist/runtime/runner.js' }),
+]);
+for (const file of [`${runtime}/driver.c`, `${runtime}/runner.py`])
+  await copyFile(file, `dist/runtime/${basename(file)}`);
+await chmod('dist/cli.js', 0o755);
+await writeFile('dist/NOTICES.txt', await licenceNotices(results.map(({ metafile }) => metafile)));

@@ -1,0 +1,116 @@
+import { InputError } from '../util/errors';
+import type { Chunks, Source } from './source';
+import { encodeText } from './utf8';
+
+/** The source is not text, or not text that can be read without being told its encoding. */
+export class NotTextError extends InputError {
+  constructor(
+    message: string,
+    readonly kind: 'binary' | 'encoding',
+  ) {
+    super(message);
+  }
+}
+
+const SNIFF_BYTES = 8192;
+
+const BYTE_ORDER_MARKS = [
+  { encoding: 'utf-32', bytes: [0xff, 0xfe, 0, 0] },
+  { encoding: 'utf-32', bytes: [0, 0, 0xfe, 0xff] },
+  { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
+  { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
+  { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
+];
+
+/** Spellings that VS Code, Python and Windows use for encodings that `TextDecoder` knows. */
+const ALIASES: [RegExp, string][] = [
+  [/^utf8(bom|sig)?$/, 'utf-8'],
+  [/^utf16([lb]e)$/, 'utf-16$1'],
+  [/^utf16$/, 'utf-16le'],
+  [/^(?:windows|cp)(874|125\d)$/, 'windows-$1'],
+  [/^iso8859(\d+)$/, 'iso-8859-$1'],
+  [/^latin(\d)$/, 'latin$1'],
+  [/^koi8([ru])$/, 'koi8-$1'],
+  [/^euc(jp|kr)$/, 'euc-$1'],
+  [/^(shiftjis|cp932)$/, 'shift_jis'],
+  [/^cp936$/, 'gbk'],
+  [/^cp949$/, 'euc-kr'],
+  [/^(cp950|big5hkscs)$/, 'big5'],
+  [/^macroman$/, 'macintosh'],
+];
+
+export function canonicalEncoding(name: string): string {
+  const compact = name.toLowerCase().replace(/[-_ ]/g, '');
+  const alias = ALIASES.find(([pattern]) => pattern.test(compact));
+  try {
+    return new TextDecoder(alias ? compact.replace(...alias) : name).encoding;
+  } catch {
+    throw new InputError(
+      `The encoding ${JSON.stringify(name)} is not supported. Try utf-8, utf-16le, windows-1252 or shift_jis.`,
+    );
+  }
+}
+
+/**
+ * The source as UTF-8 with no byte-order mark. A mark outranks the `declared` encoding. UTF-8 passes
+ * through unchecked: the scanner checks it, where the line number is known.
+ */
+export async function* utf8Chunks(source: Source, declared?: string): AsyncGenerator<Uint8Array> {
+  if (source.decoded) return yield* source.open();
+  let convert: ((chunk?: Uint8Array) => Uint8Array) | undefined;
+  for await (let chunk of withLongFirstChunk(source.open())) {
+    if (!convert) {
+      const mark = BYTE_ORDER_MARKS.find(({ bytes }) => bytes.every((byte, at) => chunk[at] === byte));
+      convert = converter(
+        source.name,
+        mark?.encoding ?? (declared ? canonicalEncoding(declared) : sniff(chunk)),
+      );
+      chunk = chunk.subarray(mark?.bytes.length ?? 0);
+    }
+    yield convert(chunk);
+  }
+  if (convert) yield convert();
+}
+
+/** Latin text in UTF-16 has a zero in every other byte, and in no byte between. */
+function sniff(head: Uint8Array): string {
+  const sample = head.subarray(0, SNIFF_BYTES);
+  if (!sample.includes(0)) return 'utf-8';
+  const zeros = [0, 0];
+  sample.forEach((byte, at) => (zeros[at % 2] += Number(byte === 0)));
+  const [even, odd] = zeros.map((count) => count / (sample.length / 2));
+  const hasControls = sample.some((byte, at) => byte > 0 && byte < 9 && sample[at ^ 1] === 0);
+  if (hasControls) return 'utf-8';
+  return odd > 0.5 && even < 0.05 ? 'utf-16le' : even > 0.5 && odd < 0.05 ? 'utf-16be' : 'utf-8';
+}
+
+/** Call the result with each chunk, then with nothing. */
+function converter(name: string, encoding: string): (chunk?: Uint8Array) => Uint8Array {
+  if (encoding === 'utf-8') return (chunk) => chunk ?? new Uint8Array();
+  if (encoding === 'utf-32') throw new NotTextError(`${name} is UTF-32. Save it as UTF-8.`, 'encoding');
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  return (chunk) => {
+    try {
+      return encodeText(decoder.decode(chunk, { stream: chunk !== undefined }));
+    } catch {
+      throw new NotTextError(`${name} is not valid ${encoding}. Give its real encoding.`, 'encoding');
+    }
+  };
+}
+
+/** A pipe may deliver a byte at a time, which is too little to detect an encoding from. */
+async function* withLongFirstChunk(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  let head: Uint8Array | undefined = new Uint8Array();
+  for await (const chunk of chunks) {
+    if (head === undefined) {
+      yield chunk;
+      continue;
+    }
+    const joined: Uint8Array = new Uint8Array(head.length + chunk.length);
+    joined.set(head);
+    joined.set(chunk, head.length);
+    head = joined.length < SNIFF_BYTES ? joined : undefined;
+    if (head === undefined) yield joined;
+  }
+  if (head) yield head;
+}

@@ -1,0 +1,52 @@
+import { InputError, lookUp } from '../util/errors';
+import { canonicalEncoding } from './decoding';
+import { ColumnSplitter } from './splitters/column';
+import { Cs50Splitter } from './splitters/cs50';
+import { FieldSplitter } from './splitters/field';
+import { IdentifierSplitter } from './splitters/identifiers';
+import { LineSplitter } from './splitters/lines';
+import { NumberSplitter } from './splitters/numbers';
+import { compilePattern, patternSplitter } from './splitters/pattern';
+import type { Splitter, TokenSink } from './splitters/splitter';
+import { WordSplitter } from './splitters/words';
+
+/** How text becomes keys. At most one of `split`, `column`, `field` and `pattern` is set. */
+export interface KeyOptions {
+  split?: string;
+  column?: string;
+  field?: string;
+  pattern?: string;
+  integers?: boolean;
+  ignoreCase?: boolean;
+  encoding?: string;
+}
+
+export const KEY_SELECTORS = ['split', 'column', 'field', 'pattern'] as const;
+export const KEY_OPTIONS = [...KEY_SELECTORS, 'integers', 'ignoreCase', 'encoding'] as const;
+
+export const splitters = [
+  { id: 'words', summary: 'Words, in any script', create: WordSplitter },
+  { id: 'lines', summary: 'Each line, exactly as written', create: LineSplitter },
+  { id: 'identifiers', summary: 'Identifiers in source code', create: IdentifierSplitter },
+  { id: 'cs50', summary: 'Words as the CS50 speller reads them', create: Cs50Splitter },
+];
+
+export function checkKeyOptions(options: KeyOptions): void {
+  const chosen = KEY_SELECTORS.filter((selector) => options[selector] !== undefined);
+  if (chosen.length > 1) throw new InputError(`Choose one way to find keys, not ${chosen.join(' and ')}.`);
+  if (options.split !== undefined) lookUp(splitters, options.split, 'splitter');
+  if (options.pattern !== undefined) compilePattern(options.pattern);
+  if (options.encoding !== undefined) canonicalEncoding(options.encoding);
+  if (options.integers && (options.split === 'identifiers' || options.split === 'cs50')) {
+    throw new InputError(`The ${options.split} splitter finds no numbers. Use words or lines for integers.`);
+  }
+}
+
+export function createSplitter(options: KeyOptions, sink: TokenSink): Splitter {
+  if (options.column !== undefined) return new ColumnSplitter(options.column, sink);
+  if (options.field !== undefined) return new FieldSplitter(options.field, sink);
+  if (options.pattern !== undefined) return patternSplitter(options.pattern, sink);
+  const split = options.split ?? 'words';
+  if (options.integers && split === 'words') return new NumberSplitter(sink);
+  return new (lookUp(splitters, split, 'splitter').create)(sink);
+}

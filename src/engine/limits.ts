@@ -1,0 +1,14 @@
+// The view offers these ranges and docs/limits.md explains them.
+
+export const MAX_KEY_BYTES = 2 ** 20;
+export const MAX_KEYS = 50_000_000;
+/** Offsets into the arena of key text are signed 32-bit integers. */
+export const MAX_KEY_TEXT_BYTES = 2 ** 31 - 2 ** 21;
+/** The longest line or row that has to be held whole before it can be split. */
+export const MAX_RECORD_BYTES = 2 ** 26;
+export const MAX_BUCKETS = 2 ** 27;
+
+/** Probes that one build may make: far above any usable table, and about a second of work. */
+export function workLimit(keys: number): number {
+  return 50_000_000 + 50 * keys;
+}

@@ -1,0 +1,16 @@
+/** A problem with what the user supplied. Its message is one line, written to be shown as it is. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Finds an entry of a registry, or says which entries there are. */
+export function lookUp<T extends { id: string }>(registry: readonly T[], id: string, noun: string): T {
+  const entry = registry.find((candidate) => candidate.id === id);
+  if (entry) return entry;
+  const known = registry.map((candidate) => candidate.id).join(', ');
+  throw new InputError(`There is no ${noun} ${JSON.stringify(id)}. Choose from: ${known}.`);
+}

@@ -1,0 +1,52 @@
+import { withRoom } from '../util/arrays';
+import { modulo } from './u64';
+
+/** One hash per key id. Tables read only this, so any hash, built in or the user's, serves any design. */
+export class HashColumn {
+  low: Int32Array;
+  /** Empty for a 32-bit hash. */
+  high: Int32Array;
+
+  constructor(
+    public size: number,
+    public bits: 32 | 64,
+  ) {
+    this.low = new Int32Array(size);
+    this.high = new Int32Array(bits === 64 ? size : 0);
+  }
+
+  highOf(key: number): number {
+    return this.bits === 64 ? this.high[key] : 0;
+  }
+
+  /** The unsigned hash mod `buckets`. */
+  index(key: number, buckets: number): number {
+    return modulo(this.highOf(key), this.low[key], buckets);
+  }
+
+  value(key: number): bigint {
+    return (BigInt(this.highOf(key) >>> 0) << 32n) | BigInt(this.low[key] >>> 0);
+  }
+
+  hex(key: number): string {
+    return this.value(key)
+      .toString(16)
+      .padStart(this.bits / 4, '0');
+  }
+
+  equals(key: number, other: HashColumn, otherKey: number): boolean {
+    return this.low[key] === other.low[otherKey] && this.highOf(key) === other.highOf(otherKey);
+  }
+
+  append(more: HashColumn): void {
+    this.low = withRoom(this.low, this.size + more.size);
+    this.low.set(more.low.subarray(0, more.size), this.size);
+    // A script's function has no declared width, so a later key may be the first to show all of it.
+    if (more.bits === 64) this.bits = 64;
+    if (this.bits === 64) {
+      this.high = withRoom(this.high, this.size + more.size);
+      this.high.set(more.high.subarray(0, more.size), this.size);
+    }
+    this.size += more.size;
+  }
+}

@@ -1,0 +1,34 @@
+import type { U64 } from './u64';
+
+export interface HashContext {
+  seed: number;
+  /** Integer keys with the top bit set are negative. */
+  signed: boolean;
+  /** Told the running state each time the hash has taken in the bytes before `read`. */
+  watch?: (read: number, state: number | U64) => void;
+}
+
+/** A 32-bit hash returns a number; a 64-bit hash returns a register that its next call may reuse. */
+export type HashFunction = (
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  context: HashContext,
+) => number | U64;
+
+export interface HashDefinition {
+  id: string;
+  summary: string;
+  bits: 32 | 64;
+  seeded?: boolean;
+  /** The hash as pseudocode: how it starts, its loop, and how it ends. */
+  code: [start: string, loop: string, finish: string];
+  /** Absent if the hash makes no sense for that kind of key. An integer arrives as eight bytes. */
+  text?: HashFunction;
+  integer?: HashFunction;
+}
+
+/** For a hash that reads bytes and does not care what they mean. */
+export function onBytes(hash: HashFunction): Pick<HashDefinition, 'text' | 'integer'> {
+  return { text: hash, integer: hash };
+}

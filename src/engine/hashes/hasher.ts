@@ -1,0 +1,87 @@
+import { keyBytes, type KeyList } from '../keys/key-list';
+import { InputError, lookUp } from '../util/errors';
+import { HashColumn } from './column';
+import type { HashContext, HashDefinition } from './definition';
+import { hashes } from './registry';
+
+/** The state of a hash after it has taken in `read` bytes of a key. */
+export interface HashState {
+  read: number;
+  hex: string;
+}
+
+/** A fault that a sanitizer reported while the function ran. */
+export interface CodeFault {
+  message: string;
+  file: string;
+  line: number;
+  column: number;
+  key?: number;
+}
+
+/** Fills hash columns. It is asynchronous because a user's own function runs in another process. */
+export interface Hasher {
+  readonly label: string;
+  readonly code: HashDefinition['code'];
+  /** The function is given the table size, so its hashes hold for one size only. */
+  readonly needsBuckets?: boolean;
+  /** The user wrote it, so it is checked for faults that the built-in hashes do not have. */
+  readonly isOwn?: boolean;
+  /** Hashes the keys from `first` on. */
+  hash(keys: KeyList, buckets: number, first?: number): Promise<HashColumn>;
+  states?(keys: KeyList, key: number): HashState[];
+  findFaults?(keys: KeyList, buckets: number): Promise<CodeFault[]>;
+  /** The hashes on a platform whose plain `char` is, or is not, signed. */
+  hashWithChar?(sign: 'signed' | 'unsigned', keys: KeyList, buckets: number): Promise<HashColumn>;
+}
+
+export function builtInHash(id: string, integers: boolean, seed = 0): HashDefinition {
+  const definition = lookUp(hashes, id, 'hash');
+  if (integers && !definition.integer) throw new InputError(`The hash ${id} takes text, not integers.`);
+  if (!integers && !definition.text) {
+    throw new InputError(`The hash ${id} takes integers. Read the keys as integers (--integers).`);
+  }
+  if (seed !== 0 && !definition.seeded) {
+    const seeded = hashes.filter((hash) => hash.seeded).map((hash) => hash.id);
+    throw new InputError(`The hash ${id} has no seed. These have one: ${seeded.join(', ')}.`);
+  }
+  return definition;
+}
+
+export function hashAll(definition: HashDefinition, keys: KeyList, seed = 0, first = 0): HashColumn {
+  const hash = (keys.kind === 'text' ? definition.text : definition.integer)!;
+  const context: HashContext = { seed, signed: keys.kind === 'signed', watch: undefined };
+  const column = new HashColumn(keys.size - first, definition.bits);
+  const { low, high } = column;
+  const { offsets, size } = keys;
+  const { bytes } = keys.arena;
+  for (let key = first; key < size; key++) {
+    const value = hash(bytes, offsets[key], offsets[key + 1], context);
+    if (typeof value === 'number') {
+      low[key - first] = value;
+    } else {
+      low[key - first] = value.low;
+      high[key - first] = value.high;
+    }
+  }
+  return column;
+}
+
+export function builtInHasher(definition: HashDefinition, seed = 0): Hasher {
+  return {
+    label: definition.id,
+    code: definition.code,
+    hash: (keys, _buckets, first) => Promise.resolve(hashAll(definition, keys, seed, first)),
+    states(keys, key) {
+      const states: HashState[] = [];
+      const bytes = keyBytes(keys, key);
+      const watch: HashContext['watch'] = (read, state) => {
+        const [value, digits] = typeof state === 'number' ? [state >>> 0, 8] : [state.toBigInt(), 16];
+        states.push({ read, hex: value.toString(16).padStart(digits, '0') });
+      };
+      const hash = (keys.kind === 'text' ? definition.text : definition.integer)!;
+      hash(bytes, 0, bytes.length, { seed, signed: keys.kind === 'signed', watch });
+      return states;
+    },
+  };
+}

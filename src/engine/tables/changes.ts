@@ -1,0 +1,27 @@
+import {
+  GROWTH_OPTIONS,
+  HASH_OPTIONS,
+  MEMORY_OPTIONS,
+  omit,
+  pick,
+  TABLE_OPTIONS,
+  type TableOptions,
+} from './options';
+import type { TableSpec } from './spec';
+
+/**
+ * The options after one choice in the view, or one fix. Whatever the choice makes meaningless is dropped,
+ * and choosing anything but memory options leaves a preset. A property set to `undefined` is cleared.
+ */
+export function applyChange(spec: Pick<TableSpec, 'given' | 'options'>, change: TableOptions): TableOptions {
+  const touches = (names: readonly string[]): boolean => names.some((name) => name in change);
+  if (change.preset !== undefined) return { ...pick(spec.given, MEMORY_OPTIONS), ...change };
+
+  const keepsPreset = Object.keys(change).every((name) => ['sizeHint', ...MEMORY_OPTIONS].includes(name));
+  let base = keepsPreset || !spec.given.preset ? spec.given : omit(spec.options, ['preset', 'sizeHint']);
+  if (touches(['hash', 'hashSource'])) base = omit(base, HASH_OPTIONS);
+  if (touches(['design'])) base = omit(base, [...GROWTH_OPTIONS, 'insertion']);
+  if (change.buckets !== undefined) base = omit(base, GROWTH_OPTIONS);
+  else if (touches(['buckets', ...GROWTH_OPTIONS])) base = omit(base, ['buckets', 'asIndex']);
+  return pick({ ...base, ...change }, TABLE_OPTIONS);
+}

@@ -1,0 +1,68 @@
+import type { GrowthOptions } from './growth/load-growth';
+import type { Insertion } from './table';
+
+export const ARGUMENT_ROLES = ['length', 'size', 'seed'] as const;
+/** What a user's function is given after the key. */
+export type ArgumentRole = (typeof ARGUMENT_ROLES)[number];
+
+/** Everything that turns a key set into a table. Commands, flags and stored recipes all use these names. */
+export interface TableOptions extends GrowthOptions {
+  preset?: string;
+  design?: string;
+  hash?: string;
+  seed?: number;
+  /** The user's own function, as `FILE:FUNCTION`. */
+  hashSource?: string;
+  secondArgument?: ArgumentRole;
+  /** The hash's result is the index, unreduced. */
+  asIndex?: boolean;
+  /** Exactly this many buckets, and no growth. */
+  buckets?: number;
+  sizeHint?: number;
+  insertion?: Insertion;
+  entrySize?: number;
+  alignment?: number;
+  memoryBudget?: number;
+}
+
+export const GROWTH_OPTIONS = [
+  'sizes',
+  'initialBuckets',
+  'growAt',
+  'shrinkAt',
+  'inclusive',
+  'chainLimit',
+] as const;
+export const HASH_OPTIONS = ['hash', 'seed', 'hashSource', 'secondArgument', 'asIndex'] as const;
+export const MEMORY_OPTIONS = ['entrySize', 'alignment', 'memoryBudget'] as const;
+export const TABLE_OPTIONS = [
+  'preset',
+  'design',
+  'buckets',
+  'sizeHint',
+  'insertion',
+  ...HASH_OPTIONS,
+  ...GROWTH_OPTIONS,
+  ...MEMORY_OPTIONS,
+] as const;
+
+/** The named properties that are set. */
+export function pick<T extends object, Name extends keyof T>(
+  options: T,
+  names: readonly Name[],
+): Pick<T, Name> {
+  const entries = names.map((name) => [name, options[name]]).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as Pick<T, Name>;
+}
+
+export function omit(options: TableOptions, names: readonly (keyof TableOptions)[]): TableOptions {
+  return pick(
+    options,
+    TABLE_OPTIONS.filter((name) => !names.includes(name)),
+  );
+}
+
+/** `growAt` as `--grow-at`. */
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

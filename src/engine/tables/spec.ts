@@ -1,0 +1,161 @@
+import { builtInHash } from '../hashes/hasher';
+import { MAX_BUCKETS } from '../limits';
+import { InputError, lookUp } from '../util/errors';
+import { formatCount } from '../util/format';
+import { isPowerOfTwo } from '../util/numbers';
+import type { Design } from './design';
+import { LoadGrowth, SIZE_RULES } from './growth/load-growth';
+import { FixedSize, type GrowthPolicy } from './growth/policy';
+import {
+  ARGUMENT_ROLES,
+  flagOf,
+  GROWTH_OPTIONS,
+  MEMORY_OPTIONS,
+  omit,
+  pick,
+  TABLE_OPTIONS,
+  type TableOptions,
+} from './options';
+import { presets, type Preset } from './presets';
+import { designs } from './registry';
+
+export const DEFAULT_HASH = 'fnv1a32';
+export const DEFAULT_DESIGN = 'chaining';
+
+/** Options that have been checked, with what they name. */
+export interface TableSpec {
+  /** As the user gave them. */
+  given: TableOptions;
+  /** With the preset and the defaults filled in. */
+  options: TableOptions;
+  design: Design;
+  preset?: Preset;
+  createGrowth(): GrowthPolicy;
+}
+
+const WHOLE_NUMBERS: [keyof TableOptions, least: number, most: number][] = [
+  ['buckets', 1, MAX_BUCKETS],
+  ['initialBuckets', 1, MAX_BUCKETS / 2],
+  ['sizeHint', 0, 2 ** 32],
+  ['seed', 0, 2 ** 32 - 1],
+  ['chainLimit', 2, 2 ** 30],
+  ['entrySize', 1, 2 ** 20],
+  ['alignment', 1, 4096],
+  ['memoryBudget', 1, 2 ** 50],
+];
+
+/** Refuses, with the reason, any combination that makes no sense. */
+export function resolveSpec(requested: TableOptions, integers: boolean): TableSpec {
+  const given = pick(requested, TABLE_OPTIONS);
+  checkValues(given);
+  const preset = given.preset === undefined ? undefined : lookUp(presets, given.preset, 'preset');
+  const options = withPreset(given, preset, integers);
+  const design = lookUp(designs, (options.design ??= DEFAULT_DESIGN), 'design');
+  checkHash(options, integers);
+  checkDesign(options, design);
+
+  const { buckets } = options;
+  if (preset?.exactGrowth)
+    return { given, options, design, preset, createGrowth: () => preset.exactGrowth!(options) };
+  if (buckets !== undefined)
+    return { given, options, design, preset, createGrowth: () => new FixedSize(buckets) };
+  Object.assign(options, { ...design.growth, ...options });
+  checkGrowth(options, design);
+  return { given, options, design, preset, createGrowth: () => new LoadGrowth(options) };
+}
+
+function refuse(message: string): never {
+  throw new InputError(message);
+}
+
+function checkValues(options: TableOptions): void {
+  for (const [name, least, most] of WHOLE_NUMBERS) {
+    const value = options[name];
+    if (value === undefined || (Number.isInteger(value) && Number(value) >= least && Number(value) <= most))
+      continue;
+    const noun = name === 'buckets' ? 'The number of buckets' : flagOf(name);
+    refuse(
+      `${noun} must be a whole number from ${least} to ${formatCount(most)}, not ${JSON.stringify(value)}.`,
+    );
+  }
+  const choices = {
+    insertion: ['head', 'tail', 'sorted'],
+    sizes: Object.keys(SIZE_RULES),
+    secondArgument: ARGUMENT_ROLES,
+  };
+  for (const [name, known] of Object.entries<readonly unknown[]>(choices)) {
+    const value = options[name as keyof TableOptions];
+    if (value !== undefined && !known.includes(value))
+      refuse(`${flagOf(name)} must be one of ${known.join(', ')}.`);
+  }
+  if (!isPowerOfTwo(options.alignment ?? 1)) refuse('--alignment must be a power of two.');
+}
+
+function withPreset(given: TableOptions, preset: Preset | undefined, integers: boolean): TableOptions {
+  if (given.sizeHint !== undefined && preset?.id !== 'dhash')
+    refuse('Only the dhash preset takes a size hint.');
+  if (!preset) return { ...given };
+  let base =
+    integers && preset.integerHash ? { ...preset.options, hash: preset.integerHash } : preset.options;
+  if (preset.exactGrowth) {
+    const fixed = TABLE_OPTIONS.filter((name) => !['preset', 'sizeHint', ...MEMORY_OPTIONS].includes(name));
+    const clash = fixed.find(
+      (name) => (given[name] || undefined) !== undefined && given[name] !== base[name],
+    );
+    if (clash)
+      refuse(`The preset ${preset.id} is an exact model, so it cannot be combined with ${flagOf(clash)}.`);
+  }
+  if (given.buckets !== undefined) base = omit(base, GROWTH_OPTIONS);
+  if (given.hash !== undefined || given.hashSource !== undefined) base = omit(base, ['hash', 'asIndex']);
+  return { ...base, ...given };
+}
+
+function checkHash(options: TableOptions, integers: boolean): void {
+  if (options.hashSource === undefined) {
+    builtInHash((options.hash ??= DEFAULT_HASH), integers, options.seed);
+    if (options.secondArgument)
+      refuse('--second-argument describes your own function: give --hash-source too.');
+  } else if (options.hash !== undefined) {
+    refuse('Choose a built-in hash or your own function, not both.');
+  }
+  if (options.asIndex && options.buckets === undefined) {
+    refuse(
+      'A result can only be an index into a table of fixed size: give the number of buckets (--buckets).',
+    );
+  }
+}
+
+function checkDesign(options: TableOptions, design: Design): void {
+  const growthOption = GROWTH_OPTIONS.find((name) => options[name] !== undefined);
+  if (options.buckets !== undefined && growthOption) {
+    refuse(
+      `A table with a fixed number of buckets does not grow, so ${flagOf(growthOption)} has no meaning.`,
+    );
+  }
+  const chainOption = (['insertion', 'chainLimit'] as const).find((name) => options[name] !== undefined);
+  if (design.layout === 'slots' && chainOption) {
+    refuse(`The design ${design.id} has no chains, so ${flagOf(chainOption)} has no meaning.`);
+  }
+}
+
+function checkGrowth({ sizes, growAt = 0, shrinkAt = 0, chainLimit }: TableOptions, design: Design): void {
+  const splitsOneByOne = design.growth.sizes === 'one-by-one';
+  if (splitsOneByOne !== (sizes === 'one-by-one')) {
+    refuse(
+      splitsOneByOne
+        ? 'Linear hashing grows one bucket at a time, so --sizes has no meaning.'
+        : 'Only linear hashing can grow one bucket at a time.',
+    );
+  }
+  if (design.layout === 'slots' && !(growAt >= 0.05 && growAt < 1)) {
+    refuse(`The design ${design.id} holds one key per slot, so --grow-at must be at least 0.05 and under 1.`);
+  }
+  if (!(growAt === 0 || growAt >= 0.05)) refuse('--grow-at must be at least 0.05, or 0 for never.');
+  if (splitsOneByOne && growAt > 0 && growAt < 1)
+    refuse('Linear hashing adds one bucket per insert at most, so --grow-at must be at least 1.');
+  if (!(shrinkAt >= 0)) refuse('--shrink-at must be a load of 0 or more.');
+  const afterGrowth = splitsOneByOne ? growAt : growAt / 2;
+  if (shrinkAt > 0 && (growAt > 0 ? shrinkAt >= afterGrowth : chainLimit !== undefined)) {
+    refuse(`--shrink-at must be under ${afterGrowth}, or the table would shrink again as soon as it grew.`);
+  }
+}

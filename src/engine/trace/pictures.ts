@@ -1,0 +1,43 @@
+import type { KeySet } from '../keys/key-set';
+import type { Table } from '../tables/table';
+import { shorten } from '../util/format';
+import type { BucketRow, TablePicture } from './playback';
+
+const KEYS_PER_ROW = 12;
+const LONGEST_KEY_SHOWN = 400;
+
+export function keyLabel(keys: KeySet, key: number): string {
+  return shorten(keys.text(key), LONGEST_KEY_SHOWN);
+}
+
+/** The given buckets as they are now. The chain in focus is shown around the position in focus. */
+export function pictureOf(
+  table: Table,
+  keys: KeySet,
+  buckets: readonly number[],
+  focus?: TablePicture['focus'],
+): TablePicture {
+  const name = (key: number): string => keyLabel(keys, key);
+  const rows = buckets.map((bucket): BucketRow => {
+    const length = table.lengthOf(bucket);
+    const wanted = bucket === focus?.bucket ? focus.position - KEYS_PER_ROW / 2 : 0;
+    const first = Math.max(0, Math.min(wanted, length - KEYS_PER_ROW));
+    return {
+      bucket,
+      first,
+      length,
+      keys: table.keysIn(bucket, first, KEYS_PER_ROW).map(name),
+      ...table.detail?.(bucket),
+    };
+  });
+  const surroundings = table.surroundings?.(rows, name);
+  return {
+    kind: 'table',
+    layout: table.layout,
+    buckets: table.buckets,
+    rows,
+    hops: [],
+    focus,
+    ...surroundings,
+  };
+}

@@ -1,0 +1,127 @@
+import { keyBytes } from '../keys/key-list';
+import { REHASH_CODE, type Pseudocode } from '../tables/design';
+import type { TableModel } from '../tables/model';
+import type { Operation, Outcome } from '../tables/operations';
+import { capitalise, formatCount, plural, quote, visible } from '../util/format';
+import { decodeText } from '../keys/utf8';
+import { lineOf, type HashPicture, type Playback, type PlaybackStep } from './playback';
+import { Recorder, type Step } from './recorder';
+
+const [HASH_LISTING, TABLE_LISTING] = [0, 1];
+const MOST_HASH_STEPS = 48;
+const BYTES_SHOWN = 24;
+const MOST_REPEATS_PLAYED = 120;
+const MOST_REPEATS_LISTED = 100_000;
+
+/** A lookup as the command line and `hashscope.traceKey` report it. */
+export interface Trace {
+  key: string;
+  found: boolean;
+  /** Where the key is or, if it is absent, where the search began. */
+  bucket: number;
+  hash: string;
+  cost: number;
+  steps: { kind: string; text: string; bucket?: number }[];
+}
+
+/** The key must have been admitted. */
+export function traceLookup(model: TableModel, text: string): Trace {
+  const { table, keys, hashes } = model;
+  const key = model.corpus.knownId(text);
+  const recorder = new Recorder(table, keys, { pictures: false, mostRepeats: MOST_REPEATS_LISTED });
+  const bucket = table.find(key, recorder);
+  return {
+    key: keys.text(key),
+    found: bucket >= 0,
+    bucket: bucket >= 0 ? bucket : table.homeOf(key),
+    hash: hashes.hex(key),
+    cost: table.cost,
+    steps: [...hashSteps(model, key).map(({ kind, text }) => ({ kind, text })), ...recorder.finish()],
+  };
+}
+
+/** Performs a prepared operation and returns it as steps for the player. */
+export function playOperation(model: TableModel, operation: Operation): Playback & { outcome: Outcome } {
+  const recorder = new Recorder(model.table, model.keys, {
+    pictures: true,
+    mostRepeats: MOST_REPEATS_PLAYED,
+  });
+  const outcome = model.perform(operation, recorder);
+  const code = codeFor(model, operation);
+  const tableSteps = recorder
+    .finish()
+    .map(({ kind, text, picture }: Step): PlaybackStep => ({
+      kind,
+      text,
+      listing: TABLE_LISTING,
+      line: lineOf(code, kind),
+      picture: picture!,
+    }));
+  const isResize = operation.verb === 'resize';
+  return {
+    title: isResize
+      ? `Resize to ${formatCount(operation.buckets)}`
+      : `${capitalise(operation.verb)} ${quote(operation.key)}`,
+    outcome,
+    listings: [model.hasher.code.filter(Boolean), code.map(([text]) => text)],
+    steps: isResize ? tableSteps : [...hashSteps(model, model.corpus.knownId(operation.key)), ...tableSteps],
+  };
+}
+
+function codeFor({ spec, budget }: TableModel, { verb }: Operation): Pseudocode {
+  const { code } = spec.design;
+  if (verb === 'resize') return [['make a table of the new size', 'resize', 'full'], REHASH_CODE[1]];
+  const evict: Pseudocode =
+    budget && verb === 'insert' ? [['if out of memory: evict rare keys', 'evict']] : [];
+  return verb === 'find' ? code.find : [...code.find, ...evict, ...code[verb]];
+}
+
+function hashSteps({ hasher, keys, hashes }: TableModel, key: number): PlaybackStep[] {
+  const bytes = keyBytes(keys, key);
+  const isText = keys.kind === 'text';
+  const step = (line: number, text: string, from: number, read: number, state?: string): PlaybackStep => {
+    const first = Math.max(0, Math.min(from - BYTES_SHOWN / 2, bytes.length - BYTES_SHOWN));
+    const shown = Array.from(bytes.subarray(first, first + BYTES_SHOWN));
+    const picture: HashPicture = {
+      kind: 'hash',
+      bytes: shown,
+      first,
+      length: bytes.length,
+      isText,
+      from,
+      read,
+      state,
+    };
+    return { kind: 'hash', text, listing: HASH_LISTING, line, picture };
+  };
+
+  const states = hasher.states?.(keys, key) ?? [];
+  const taken = states.slice(0, MOST_HASH_STEPS).map(({ read, hex }, index) => {
+    const from = states[index - 1]?.read ?? 0;
+    const isPrintable = isText && bytes.subarray(from, read).every((byte) => byte < 0x80);
+    const spelled = isPrintable ? ` (“${visible(decodeText(bytes, from, read))}”)` : '';
+    const what = read - from === 1 ? `byte ${bytes[from]}` : plural(read - from, 'byte');
+    return step(
+      1,
+      `${read > from ? `Take in ${what}${spelled}` : 'Mix again'}: h = 0x${hex}.`,
+      from,
+      read,
+      hex,
+    );
+  });
+  const rest =
+    states.length > taken.length ? `After ${plural(states.length - taken.length, 'more step')}, the` : 'The';
+  const hex = hashes.hex(key);
+  const lastLine = hasher.code.filter(Boolean).length - 1;
+  return [
+    step(0, `Hash ${quote(keys.text(key))}, ${plural(bytes.length, 'byte')}, with ${hasher.label}.`, 0, 0),
+    ...taken,
+    step(
+      lastLine,
+      `${rest} hash is 0x${hex}, which is ${hashes.value(key)}.`,
+      bytes.length,
+      bytes.length,
+      hex,
+    ),
+  ];
+}

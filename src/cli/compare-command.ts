@@ -1,0 +1,29 @@
+import { bestFirst, compareTables, planComparison } from '../engine/analysis/compare';
+import { COMPARISON_COLUMNS } from '../engine/analysis/comparison-columns';
+import { InputError } from '../engine/util/errors';
+import { alignColumns } from '../engine/util/text-table';
+import { prepare } from '../system/prepare';
+import { readCorpus } from './input';
+import type { Flags } from './options';
+import { printJson, printLines } from './output';
+
+/** `--hash` and `--design` narrow the comparison; `--hash-source` adds the user's own function to it. */
+export async function compare(files: string[], flags: Flags): Promise<void> {
+  if (flags.preset)
+    throw new InputError('A comparison varies the hash and the design, so it takes no preset.');
+  const corpus = await readCorpus(files, flags);
+  const seedless = flags.hash || flags.hashSource ? flags : { ...flags, seed: undefined };
+  const { spec, hasher } = await prepare(corpus, seedless, flags);
+  const own = hasher.isOwn
+    ? { hasher, hashes: await hasher.hash(corpus.keys, spec.options.buckets ?? 0) }
+    : undefined;
+  const plan = planComparison(corpus, { ...spec.given, seed: flags.seed }, own);
+  if (flags.hash) plan.contenders = plan.contenders.filter(({ label }) => label === flags.hash);
+  if (flags.design) plan.designs = [spec.design];
+
+  const rows = [...compareTables(plan)].sort(bestFirst);
+  if (flags.json) return printJson(rows);
+  const cells = rows.map((row) => COMPARISON_COLUMNS.map((column) => column.text(row)));
+  const alignments = COMPARISON_COLUMNS.map(({ isNumber }) => (isNumber ? 'right' : 'left'));
+  printLines(alignColumns([COMPARISON_COLUMNS.map(({ label }) => label), ...cells], alignments));
+}

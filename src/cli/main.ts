@@ -1,0 +1,66 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { InputError } from '../engine/util/errors';
+import { visible } from '../engine/util/format';
+import { cleanUp } from '../system/own-hash/own-hasher';
+import { compare } from './compare-command';
+import { withKeyOptions, withOutputOptions, withTableOptions } from './options';
+import { spell } from './spell-command';
+import { hash, keys, layout, run, stats, trace } from './table-commands';
+
+const BAD_INPUT = 2;
+
+function complain(message: string): void {
+  process.stderr.write(`hashscope: ${visible(message.trim().replaceAll('\n', ' '))}\n`);
+}
+
+function createProgram(): Command {
+  const program = new Command('hashscope')
+    .description(
+      'Is this hash, in this table, good on these keys? With no FILE, or with -, reads standard input.',
+    )
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (message) => complain(message.replace(/^error: /, '')) });
+  const command = (usage: string, description: string, canFail = false): Command =>
+    withOutputOptions(
+      withTableOptions(withKeyOptions(program.command(usage).description(description))),
+      canFail,
+    );
+
+  command('stats [files...]', 'the verdict, figures and findings', true).action(stats);
+  command('keys [files...]', 'each distinct key with its count').action(keys);
+  command('layout [files...]', 'each stored key with its bucket').action(layout);
+  command('trace <key> [files...]', 'every step of one lookup').action(trace);
+  command('hash <keys...>', 'the hash of each key, in hexadecimal').action(hash);
+  command('run [script]', 'perform lines of insert, find, delete and resize', true).action(run);
+  command('compare [files...]', 'hashes × designs, best first').action(compare);
+  command('spell [text]', 'check a text against a dictionary, as the CS50 speller does')
+    .optionsGroup('Speller:')
+    .requiredOption('--dictionary <file>', 'one word per line')
+    .option('--cost', 'also print the comparisons that the text costs')
+    .action(spell);
+  return program;
+}
+
+process.on('exit', cleanUp);
+for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+  // A handler cannot run while the engine is busy, so there is one only while a user's code may be running.
+  if (process.argv.some((argument) => argument.startsWith('--hash-source')))
+    process.on(signal, () => process.exit(130));
+}
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof InputError) complain(error.message);
+    else if (error instanceof RangeError && /alloc/i.test(error.message))
+      complain('There is not enough memory for this table.');
+    else if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
+  });

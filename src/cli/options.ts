@@ -1,0 +1,80 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { KeyOptions } from '../engine/keys/options';
+import { splitters } from '../engine/keys/options';
+import { hashes } from '../engine/hashes/registry';
+import type { TableOptions } from '../engine/tables/options';
+import { presets } from '../engine/tables/presets';
+import { designs } from '../engine/tables/registry';
+import type { Toolchain } from '../system/own-hash/target';
+
+export interface Flags extends KeyOptions, TableOptions, Toolchain {
+  script?: string;
+  json?: boolean;
+  failOn?: 'fair' | 'poor';
+}
+
+const ids = (registry: readonly { id: string }[]): string => registry.map(({ id }) => id).join(', ');
+
+function number(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+function bytes(text: string): number {
+  const match = /^([\d.]+)\s*([kmg]?)(?:i?b)?$/i.exec(text);
+  if (!match) throw new InvalidArgumentError('It must be a size, such as 4096, 64k or 10M.');
+  return Math.round(number(match[1]) * 1024 ** ['', 'k', 'm', 'g'].indexOf(match[2].toLowerCase()));
+}
+
+export function withKeyOptions(command: Command): Command {
+  return command
+    .optionsGroup('Keys:')
+    .option('--split <splitter>', `${ids(splitters)} (default: words)`)
+    .option('--column <name>', 'a column of a CSV or TSV file')
+    .option('--field <path>', 'a field of a JSON or JSON Lines file, such as user.id')
+    .option('--pattern <regex>', 'the first group of each match in each line')
+    .option('--integers', 'keys are 64-bit integers, decimal or 0x…')
+    .option('--ignore-case', 'lower-case every key')
+    .option('--encoding <name>', 'for a file that is not UTF-8 and has no byte-order mark');
+}
+
+export function withTableOptions(command: Command): Command {
+  return command
+    .optionsGroup('Hash:')
+    .option('--hash <name>', `${ids(hashes)} (default: fnv1a32)`)
+    .option('--seed <n>', 'for hashes that take one (default: 0)', number)
+    .option('--hash-source <file:function>', 'run your own C, C++, JavaScript, TypeScript or Python function')
+    .option('--as-index', 'its result is the index, unreduced')
+    .option('--no-as-index', 'its result is to be taken mod the number of buckets')
+    .option('--second-argument <role>', 'what it takes after the key: length, size or seed')
+    .option('--compiler <program>', 'default: cc, clang or gcc')
+    .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
+      text.split(' ').filter(Boolean),
+    )
+    .option('--python <program>', 'default: python3 or python')
+    .optionsGroup('Table:')
+    .option('--design <name>', `${ids(designs)} (default: chaining)`)
+    .option('--buckets <n>', 'exactly this many buckets, and no growth', number)
+    .option('--preset <name>', ids(presets))
+    .option('--size-hint <n>', 'for the dhash preset', number)
+    .option('--insertion <place>', 'where a chain takes a new key: head, tail or sorted (default: tail)')
+    .option('--script <file>', 'perform these operations after building; - is standard input')
+    .optionsGroup('Growth:')
+    .option('--sizes <rule>', 'power-of-two, prime or doubling')
+    .option('--initial-buckets <n>', 'the size to start with', number)
+    .option('--grow-at <load>', 'grow above this load; 0 for never', number)
+    .option('--shrink-at <load>', 'shrink below this load', number)
+    .option('--inclusive', 'grow and shrink at those loads, not only past them')
+    .option('--chain-limit <n>', 'grow when a chain reaches this length', number)
+    .optionsGroup('Memory:')
+    .option('--entry-size <bytes>', 'one entry without its link (default: 16)', number)
+    .option('--alignment <bytes>', 'what each allocation is rounded up to (default: 16)', number)
+    .option('--memory-budget <size>', 'evict rare keys to stay within this, such as 64k', bytes);
+}
+
+export function withOutputOptions(command: Command, canFail = false): Command {
+  command.optionsGroup('Output:').option('--json', 'print JSON');
+  const failOn = new Option('--fail-on <verdict>', 'exit with status 1 if the verdict is this or worse');
+  return canFail ? command.addOption(failOn.choices(['fair', 'poor'])) : command;
+}

@@ -1,0 +1,96 @@
+import type { Analysis } from '../engine/analysis/analyse';
+import { listFigures } from '../engine/analysis/figure-list';
+import { histogramBars } from '../engine/analysis/histogram';
+import type { Finding } from '../engine/analysis/report';
+import type { Eviction } from '../engine/tables/budget';
+import { formatCount, plural, quote } from '../engine/util/format';
+import { alignColumns } from '../engine/util/text-table';
+import type { Prepared } from '../system/prepare';
+
+const LINE_WIDTH = 96;
+const [MOST_BARS, BAR_WIDTH] = [12, 40];
+const EVICTIONS_LISTED = 10;
+
+export function reportLines(analysis: Analysis, prepared: Prepared): string[] {
+  const { report } = analysis;
+  const figures = listFigures(report).map(({ label, value, ideal }) => [
+    label,
+    value,
+    ideal ? `(ideal ${ideal})` : '',
+  ]);
+  return [
+    report.summary,
+    '',
+    ...alignColumns([
+      ['Table', [report.preset, report.design, report.hash].filter(Boolean).join(', ')],
+      ...callingRows(prepared),
+    ]),
+    '',
+    ...alignColumns([...figures, ['Tokens', formatCount(report.tokens)]], ['left', 'right']),
+    ...(report.keys > 0 ? ['', ...histogramLines(analysis)] : []),
+    ...evictionLines(report.evictions ?? []),
+    ...report.findings.flatMap(findingLines),
+  ];
+}
+
+/** How the user's function was called, since some of it may have been guessed. */
+function callingRows({ target, spec }: Prepared): string[][] {
+  if (!target) return [];
+  const result = spec.options.asIndex ? 'is the index' : 'is taken mod the number of buckets';
+  return [['Called as', `${target.func.name}(${target.signature.roles.join(', ')}); the result ${result}`]];
+}
+
+function histogramLines({ judgement }: Analysis): string[] {
+  const isChained = judgement.table.layout === 'chains';
+  const bars = histogramBars(
+    judgement.survey.histogram,
+    judgement.ideal.histogram(),
+    isChained ? 0 : 1,
+    MOST_BARS,
+  );
+  const tallest = Math.max(...bars.map(({ count }) => count));
+  const rows = bars.map(({ label, count, ideal }) => [
+    label,
+    formatCount(count),
+    formatCount(ideal),
+    '█'.repeat(Math.ceil((BAR_WIDTH * count) / tallest)),
+  ]);
+  return alignColumns(
+    [isChained ? ['Chain', 'Buckets', 'Ideal'] : ['Probes', 'Keys', 'Ideal'], ...rows],
+    ['right', 'right', 'right'],
+  );
+}
+
+function evictionLines(evictions: readonly Eviction[]): string[] {
+  if (evictions.length === 0) return [];
+  const rows = evictions
+    .slice(0, EVICTIONS_LISTED)
+    .map(({ afterInserts, evicted, threshold, keys }) => [
+      formatCount(afterInserts),
+      formatCount(evicted),
+      `< ${threshold}`,
+      keys.slice(0, 3).map(quote).join(', '),
+    ]);
+  const rest = evictions.length - rows.length;
+  const table = alignColumns(
+    [['After inserts', 'Evicted', 'Count', 'Such as'], ...rows],
+    ['right', 'right', 'right'],
+  );
+  return ['', ...table, ...(rest > 0 ? [`… and ${plural(rest, 'more sweep')}`] : [])];
+}
+
+function findingLines({ code, message, keys, advice, fix, location }: Finding): string[] {
+  const paragraphs = [
+    message,
+    keys.length > 0 ? `Such as: ${keys.map(quote).join(', ')}` : '',
+    `Fix: ${[advice, fix && `${fix.text}.`].filter(Boolean).join(' ')}`,
+  ];
+  const wrapped = paragraphs.flatMap(
+    (text) => text.match(new RegExp(`\\S.{0,${LINE_WIDTH - 3}}(?=\\s|$)|\\S+`, 'g')) ?? [],
+  );
+  return [
+    '',
+    location ? `${code} (${location.file}:${location.line})` : code,
+    ...wrapped.map((line) => `  ${line}`),
+  ];
+}

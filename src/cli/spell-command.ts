@@ -1,0 +1,38 @@
+import { checkSpelling, DICTIONARY_KEYS, tableDictionary } from '../engine/analysis/speller';
+import { checkKeyOptions, KEY_OPTIONS, KEY_SELECTORS } from '../engine/keys/options';
+import { readKeys } from '../engine/keys/read';
+import { pick } from '../engine/tables/options';
+import { buildModel, sourcesOf } from './input';
+import type { Flags } from './options';
+import { printJson, printLines } from './output';
+
+/** Prints what the CS50 speller prints, with a count of comparisons in place of its timings. */
+export async function spell(
+  text: string | undefined,
+  flags: Flags & { dictionary: string; cost?: boolean },
+): Promise<void> {
+  const isSplitChosen = KEY_SELECTORS.some((selector) => flags[selector] !== undefined);
+  const textOptions = { ...(isSplitChosen ? {} : { split: 'cs50' }), ...pick(flags, KEY_OPTIONS) };
+  checkKeyOptions(textOptions);
+  const { corpus } = await readKeys(sourcesOf([flags.dictionary]), {
+    ...DICTIONARY_KEYS,
+    encoding: flags.encoding,
+  });
+  const dictionary = tableDictionary((await buildModel(corpus, flags)).model);
+  const spelling = await checkSpelling(dictionary, sourcesOf(text ? [text] : [])[0], textOptions);
+  const misspelled = spelling.misspellings.map(({ word }) => word);
+  if (flags.json) return printJson({ ...spelling, misspellings: misspelled });
+
+  const total = (label: string, count: number): string => `${label}:`.padEnd(22) + String(count);
+  printLines([
+    '',
+    'MISSPELLED WORDS',
+    '',
+    ...misspelled,
+    '',
+    total('WORDS MISSPELLED', misspelled.length),
+    total('WORDS IN DICTIONARY', spelling.wordsInDictionary),
+    total('WORDS IN TEXT', spelling.wordsInText),
+    ...(flags.cost ? [total('COMPARISONS', spelling.comparisons)] : []),
+  ]);
+}

@@ -1,0 +1,82 @@
+import type { TableModel } from '../tables/model';
+import { capitalise, formatCost } from '../util/format';
+import {
+  caseMismatch,
+  indexOutOfRange,
+  platformDependent,
+  undefinedBehaviour,
+} from './findings/code-findings';
+import { Evidence, type Detector } from './findings/evidence';
+import { identicalHashes } from './findings/identical-hashes';
+import { ignoredInput } from './findings/ignored-input';
+import { clustering, growthCeiling, overloaded, tombstones } from './findings/table-findings';
+import { unreachableBuckets } from './findings/unreachable-buckets';
+import { figuresOf, judge, type Judgement } from './judgement';
+import { worstOf, type Finding, type Report, type Verdict } from './report';
+import { costSentence } from './wording';
+
+/** Faults that break a program come first, then those that slow it. Later detectors see the earlier findings. */
+const DETECTORS: readonly Detector[] = [
+  indexOutOfRange,
+  caseMismatch,
+  undefinedBehaviour,
+  platformDependent,
+  growthCeiling,
+  overloaded,
+  identicalHashes,
+  unreachableBuckets,
+  ignoredInput,
+  clustering,
+  tombstones,
+];
+
+/** Findings that lower the verdict however cheap a lookup is, and how the summary then reads. */
+const FAULTS: Partial<Record<string, { verdict: Verdict; text: string }>> = {
+  'index-out-of-range': { verdict: 'poor', text: 'the hash returns indexes outside the table' },
+  'case-mismatch': { verdict: 'poor', text: 'keys that differ only in case land in different buckets' },
+  'undefined-behaviour': { verdict: 'fair', text: 'the hash relies on undefined behaviour' },
+  'platform-dependent': { verdict: 'fair', text: 'the hash gives other results on other platforms' },
+  'growth-ceiling': { verdict: 'fair', text: 'the table has stopped growing' },
+  tombstones: { verdict: 'fair', text: 'tombstones slow down every failed lookup' },
+};
+
+export interface Analysis {
+  report: Report;
+  judgement: Judgement;
+}
+
+export async function analyse(model: TableModel): Promise<Analysis> {
+  const { table, spec, corpus, unplaced } = model;
+  const judgement = judge(table, spec.design);
+  const evidence = new Evidence(model, judgement);
+  const findings: Finding[] = [];
+  for (const detector of DETECTORS) {
+    const finding = await detector(evidence, findings);
+    if (finding) findings.push(finding);
+  }
+
+  const speed = worstOf(evidence.clean.hash, evidence.clean.load);
+  const faults = findings.flatMap(({ code }) => FAULTS[code] ?? []);
+  if (unplaced > 0)
+    faults.unshift({ verdict: 'poor', text: 'the table is full, and some keys are left out' });
+  const verdict = worstOf(speed, ...faults.map((fault) => fault.verdict));
+  const fault =
+    verdict === speed && unplaced === 0
+      ? undefined
+      : faults.find((candidate) => candidate.verdict === verdict)!;
+  const cost = `A lookup makes ${formatCost(judgement.survey.hit)} ${evidence.units.costs}.`;
+  const report: Report = {
+    tokens: corpus.tokens,
+    ...figuresOf(judgement),
+    verdict,
+    summary: fault ? `${capitalise(verdict)}: ${fault.text}. ${cost}` : costSentence(verdict, evidence.clean),
+    findings,
+    design: spec.design.id,
+    hash: model.hasher.label,
+    preset: spec.preset?.id,
+    unplaced,
+    memory: model.layout.estimate(table),
+    evictions: model.budget?.evictions,
+  };
+  return { report, judgement };
+}

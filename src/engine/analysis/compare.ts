@@ -1,0 +1,117 @@
+import type { HashColumn } from '../hashes/column';
+import { hashAll, type Hasher } from '../hashes/hasher';
+import { hashesFor } from '../hashes/registry';
+import type { Corpus } from '../keys/corpus';
+import { createTable, fill } from '../tables/build';
+import type { Design } from '../tables/design';
+import { MemoryLayout } from '../tables/memory';
+import { HASH_OPTIONS, pick, type TableOptions } from '../tables/options';
+import { designs } from '../tables/registry';
+import { resolveSpec } from '../tables/spec';
+import { WorkLimitError } from '../tables/table';
+import { plural } from '../util/format';
+import { judge } from './judgement';
+import { worstOf, type Verdict } from './report';
+
+/** A comparison builds over a hundred tables, so it gives up on a hopeless one sooner than a single build. */
+const PATIENCE = 0.25;
+
+export interface ComparisonRow {
+  hash: string;
+  design: string;
+  /** The options that build this table; absent for a structure that is not one. */
+  options?: TableOptions;
+  buckets?: number;
+  hit?: number;
+  miss?: number;
+  worst?: number;
+  memory?: number;
+  verdict?: Verdict;
+  /** Why there are no figures. */
+  stopped?: string;
+}
+
+export interface Contender {
+  label: string;
+  options: TableOptions;
+  hashes(): HashColumn;
+}
+
+export interface ComparisonPlan {
+  corpus: Corpus;
+  /** Its size and memory options apply to every row. */
+  base: TableOptions;
+  contenders: Contender[];
+  designs: readonly Design[];
+}
+
+/** Every built-in hash that suits the keys, after the user's own if there is one, in every design. */
+export function planComparison(
+  corpus: Corpus,
+  base: TableOptions,
+  own?: { hasher: Hasher; hashes: HashColumn },
+): ComparisonPlan {
+  const contenders = hashesFor(corpus.keys.kind !== 'text').map((definition): Contender => {
+    const seed = definition.seeded ? base.seed : undefined;
+    return {
+      label: definition.id,
+      options: { hash: definition.id, seed },
+      hashes: () => hashAll(definition, corpus.keys, seed),
+    };
+  });
+  if (own)
+    contenders.unshift({
+      label: own.hasher.label,
+      options: pick(base, HASH_OPTIONS),
+      hashes: () => own.hashes,
+    });
+  return { corpus, base, contenders, designs };
+}
+
+/** Builds one table per row, so that the caller can show each as it comes, and stop. */
+export function* compareTables({
+  corpus,
+  base,
+  contenders,
+  designs,
+}: ComparisonPlan): Generator<ComparisonRow> {
+  const shared = pick(base, ['buckets', 'entrySize', 'alignment']);
+  for (const contender of contenders) {
+    const hashes = contender.hashes();
+    for (const design of designs) {
+      const options = { ...shared, ...contender.options, design: design.id };
+      yield { hash: contender.label, design: design.id, options, ...measure(corpus, options, hashes) };
+    }
+  }
+}
+
+function measure({ keys, size }: Corpus, options: TableOptions, hashes: HashColumn): Partial<ComparisonRow> {
+  const spec = resolveSpec(options, keys.kind !== 'text');
+  const table = createTable(spec, keys, hashes);
+  const { buckets = Infinity } = options;
+  if (spec.design.layout === 'slots' && size > buckets)
+    return { stopped: `full: ${plural(size - buckets, 'key')} left out` };
+  try {
+    const unplaced = fill(table, size, { patience: PATIENCE });
+    if (unplaced > 0) return { stopped: `full: ${plural(unplaced, 'key')} left out` };
+  } catch (error) {
+    if (error instanceof WorkLimitError) return { stopped: 'too many collisions' };
+    throw error;
+  }
+  const { survey, hash, load } = judge(table, spec.design);
+  return {
+    buckets: table.buckets,
+    hit: survey.hit,
+    miss: survey.miss,
+    worst: survey.histogram.length - 1,
+    memory: new MemoryLayout(keys, options).estimate(table).total,
+    verdict: worstOf(hash, load),
+  };
+}
+
+/** By hit cost, then miss cost; rows without figures last. */
+export function bestFirst(first: ComparisonRow, second: ComparisonRow): number {
+  const by = (cost: 'hit' | 'miss'): number =>
+    (first[cost] ?? Number.MAX_VALUE) - (second[cost] ?? Number.MAX_VALUE);
+  return by('hit') || by('miss');
+}

@@ -1,0 +1,64 @@
+import type { Eviction } from '../tables/budget';
+import type { Memory } from '../tables/memory';
+import type { TableOptions } from '../tables/options';
+import type { Costs } from '../tables/table';
+
+export type Verdict = 'good' | 'fair' | 'poor';
+export const VERDICTS: readonly Verdict[] = ['good', 'fair', 'poor'];
+
+export function worstOf(...verdicts: Verdict[]): Verdict {
+  return VERDICTS[Math.max(0, ...verdicts.map((verdict) => VERDICTS.indexOf(verdict)))];
+}
+
+/** A change whose effect was measured by building the table with it. */
+export interface Fix extends Costs {
+  /** "With 16,384 buckets: 1.5 comparisons". */
+  text: string;
+  /** The options that build it. Absent if the change is one to the user's code. */
+  options?: TableOptions;
+  /** The change is a rehash to this many buckets. */
+  resize?: number;
+}
+
+export interface Finding {
+  code: string;
+  /** The cause, in plain words. */
+  message: string;
+  keys: string[];
+  /** What to change. */
+  advice?: string;
+  fix?: Fix;
+  /** In the user's source, from 1. */
+  location?: { file: string; line: number; column: number };
+  /** In a paused program: the node at fault, as an address, and its bucket. */
+  node?: string;
+  bucket?: number;
+}
+
+/** The figures that need nothing but the table. docs/figures.md defines each. */
+export interface Figures {
+  keys: number;
+  buckets: number;
+  usedBuckets: number;
+  loadFactor: number;
+  longestChain: number;
+  tombstones: number;
+  histogram: number[];
+  probes: Costs;
+  expected: Costs;
+}
+
+export interface Report extends Figures {
+  tokens: number;
+  verdict: Verdict;
+  /** The verdict as one sentence. */
+  summary: string;
+  findings: Finding[];
+  design: string;
+  hash: string;
+  preset?: string;
+  /** Keys that a fixed table had no room for. */
+  unplaced: number;
+  memory?: Memory;
+  evictions?: Eviction[];
+}

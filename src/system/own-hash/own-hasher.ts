@@ -1,0 +1,123 @@
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import type { CodeFault, Hasher } from '../../engine/hashes/hasher';
+import type { KeyList } from '../../engine/keys/key-list';
+import { InputError } from '../../engine/util/errors';
+import { hashBatch, type Batch } from './batch';
+import { Compiler } from './compiler';
+import { killAll, run, type Command } from './process';
+import { findFaults } from './sanitizer';
+import { takesIntegers, type Target, type Toolchain } from './target';
+
+/** The build copies the runtime files beside each bundle. */
+const RUNTIME_FOLDER = join(__dirname, 'runtime');
+const PYTHONS = ['python3', 'python'];
+
+const folders = new Set<string>();
+
+/** Stops the user's code and removes what was built from it. */
+export function cleanUp(): void {
+  killAll();
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  folders.clear();
+}
+
+/** A hasher that runs the user's function in another process. Only call it when the user has asked for that. */
+export async function ownHasher(
+  target: Target,
+  integers: boolean,
+  seed: number,
+  toolchain: Toolchain,
+): Promise<Hasher> {
+  checkKeys(target, integers);
+  const folder = await mkdtemp(join(tmpdir(), 'hashscope-'));
+  folders.add(folder);
+  const { func, file, language, signature } = target;
+  const batch = (keys: KeyList, buckets: number, first = 0): Omit<Batch, 'command'> => {
+    return { name: func.name, file, folder, keys, first, buckets, seed };
+  };
+  const common = {
+    label: `${basename(file)}:${func.name}`,
+    code: [
+      `call ${func.name}(${signature.roles.join(', ')})`,
+      '',
+      'take its result as unsigned',
+    ] as Hasher['code'],
+    needsBuckets: signature.roles.includes('size'),
+    isOwn: true,
+  };
+
+  if (language === 'javascript' || language === 'python') {
+    const command = await scriptCommand(target, toolchain, folder);
+    return {
+      ...common,
+      hash: (keys, buckets, first) =>
+        hashBatch({
+          ...batch(keys, buckets, first),
+          command: { ...command, args: [...command.args, keys.kind] },
+        }),
+    };
+  }
+
+  const compiler = new Compiler(target, integers, toolchain, folder, RUNTIME_FOLDER);
+  const programs = new Map<string, Promise<string>>();
+  const hashWith = async (flag: string, input: Omit<Batch, 'command'>): ReturnType<Hasher['hash']> => {
+    if (!programs.has(flag)) programs.set(flag, compiler.build(flag ? [flag] : []));
+    return hashBatch({ ...input, command: { program: await programs.get(flag)!, args: [] } });
+  };
+  const faults = new Map<number, Promise<CodeFault[]>>();
+  return {
+    ...common,
+    hash: (keys, buckets, first) => hashWith('', batch(keys, buckets, first)),
+    hashWithChar: integers
+      ? undefined
+      : (sign, keys, buckets) => hashWith(`-f${sign}-char`, batch(keys, buckets)),
+    findFaults(keys, buckets) {
+      const size = common.needsBuckets ? buckets : 0;
+      if (!faults.has(size)) faults.set(size, findFaults(compiler, batch(keys, buckets)));
+      return faults.get(size)!;
+    },
+  };
+}
+
+function checkKeys(target: Target, integers: boolean): void {
+  const { func, signature } = target;
+  if (takesIntegers(target) && !integers)
+    throw new InputError(`${func.name} takes an integer, but these keys are text.`);
+  const takesText =
+    signature.keyForm === 'string' ||
+    (signature.keyForm === 'pointer' && !signature.roles.includes('length'));
+  if (takesText && integers)
+    throw new InputError(`${func.name} takes a string, but these keys are integers.`);
+}
+
+async function scriptCommand(
+  { file, func, language, signature }: Target,
+  toolchain: Toolchain,
+  cwd: string,
+): Promise<Command> {
+  const keyForm = signature.keyForm === 'any' && /\b\d+n\b/.test(func.body) ? 'bigint' : signature.keyForm;
+  const args = [file, func.name, keyForm, signature.roles.join(',')];
+  if (language === 'javascript') {
+    return {
+      program: process.execPath,
+      args: [join(RUNTIME_FOLDER, 'runner.js'), ...args],
+      env: { ELECTRON_RUN_AS_NODE: '1' },
+    };
+  }
+  const names = toolchain.python ? [toolchain.python] : PYTHONS;
+  for (const program of names) {
+    const { code } = await run({ program, args: ['--version'] }, { cwd, timeoutMs: 10_000 });
+    if (code === 0)
+      return {
+        program,
+        args: ['-B', join(RUNTIME_FOLDER, 'runner.py'), ...args],
+        env: { PYTHONHASHSEED: '0' },
+      };
+  }
+  throw new InputError(
+    `No Python was found (tried ${names.join(', ')}). Install Python 3, or name yours in the python setting.`,
+  );
+}

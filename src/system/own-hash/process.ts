@@ -1,0 +1,92 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { StringDecoder } from 'node:string_decoder';
+
+const MOST_ERROR_BYTES = 2 ** 28;
+const MOST_LINES_KEPT = 400;
+const LONGEST_LINE = 2000;
+const POLL_MS = 100;
+
+export interface Command {
+  program: string;
+  args: string[];
+  env?: Record<string, string>;
+}
+
+export interface Limits {
+  cwd: string;
+  timeoutMs: number;
+  /** Polled; the process is stopped when it returns true. */
+  hasStalled?: () => boolean;
+  /** Which lines of standard error to keep. Standard output is never read. */
+  keep?: RegExp;
+}
+
+export interface Exit {
+  ending: 'exited' | 'missing' | 'timed-out' | 'stalled' | 'flooded';
+  code: number | null;
+  signal: NodeJS.Signals | null;
+  errorLines: string[];
+}
+
+const running = new Set<ChildProcess>();
+
+/** The whole process group, so that nothing the user's code started lives on. */
+function kill(child: ChildProcess): void {
+  try {
+    if (process.platform === 'win32') child.kill('SIGKILL');
+    else process.kill(-child.pid!, 'SIGKILL');
+  } catch {
+    // It has already ended.
+  }
+}
+
+export function killAll(): void {
+  running.forEach(kill);
+}
+
+/** Runs a program without a shell, within limits on time and output. */
+export function run(
+  { program, args, env }: Command,
+  { cwd, timeoutMs, hasStalled, keep = /./ }: Limits,
+): Promise<Exit> {
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'ignore', 'pipe'],
+    detached: process.platform !== 'win32',
+    windowsHide: true,
+  });
+  running.add(child);
+  let ending: Exit['ending'] = 'exited';
+  const stop = (reason: Exit['ending']): void => {
+    if (ending === 'exited') ending = reason;
+    kill(child);
+  };
+
+  const errorLines: string[] = [];
+  const decoder = new StringDecoder();
+  let [unfinished, errorBytes] = ['', 0];
+  child.stderr.on('data', (chunk: Buffer) => {
+    if ((errorBytes += chunk.length) > MOST_ERROR_BYTES) stop('flooded');
+    const lines = (unfinished + decoder.write(chunk)).split(/\r?\n/);
+    unfinished = lines.pop()!.slice(-LONGEST_LINE);
+    for (const line of lines)
+      if (errorLines.length < MOST_LINES_KEPT && keep.test(line)) errorLines.push(line.slice(-LONGEST_LINE));
+  });
+
+  const deadline = Date.now() + timeoutMs;
+  const watchdog = setInterval(() => {
+    if (Date.now() > deadline) stop('timed-out');
+    else if (hasStalled?.()) stop('stalled');
+  }, POLL_MS);
+
+  return new Promise((resolve) => {
+    child.on('error', () => (ending = 'missing'));
+    child.on('exit', () => kill(child));
+    child.on('close', (code, signal) => {
+      clearInterval(watchdog);
+      running.delete(child);
+      resolve({ ending, code, signal, errorLines });
+    });
+  });
+}

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { InputError } from '../engine/util/errors';
+import { explainError, InputError } from '../engine/util/errors';
 import { visible } from '../engine/util/format';
 import { cleanUp } from '../system/own-hash/own-hasher';
 import { compare } from './compare-command';
@@ -57,10 +57,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 createProgram()
   .parseAsync()
-  .catch((error: unknown) => {
+  .catch((thrown: unknown) => {
+    const error = explainError(thrown);
     if (error instanceof InputError) complain(error.message);
-    else if (error instanceof RangeError && /alloc/i.test(error.message))
-      complain('There is not enough memory for this table.');
     else if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
   });

@@ -5,7 +5,7 @@ import { hashes } from '../engine/hashes/registry';
 import type { TableOptions } from '../engine/tables/options';
 import { presets } from '../engine/tables/presets';
 import { designs } from '../engine/tables/registry';
-import type { Toolchain } from '../system/own-hash/target';
+import type { Toolchain } from '../engine/own-hash/toolchain';
 
 export interface Flags extends KeyOptions, TableOptions, Toolchain {
   script?: string;

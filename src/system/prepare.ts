@@ -5,7 +5,8 @@ import { GROWTH_OPTIONS, type TableOptions } from '../engine/tables/options';
 import { resolveSpec, type TableSpec } from '../engine/tables/spec';
 import { primeAtLeast } from '../engine/util/numbers';
 import { ownHasher } from './own-hash/own-hasher';
-import { findTarget, takesIntegers, type Target, type Toolchain } from './own-hash/target';
+import type { Toolchain } from '../engine/own-hash/toolchain';
+import { findTarget, takesIntegers, type Target } from './own-hash/target';
 
 /** What a table is built with, once its options have been checked and its hash found. */
 export interface Prepared {

@@ -44,7 +44,7 @@ export class Corpus implements TokenSink {
   /** Where a key first occurs: the index of its source, and a byte offset into that source as UTF-8. */
   firstOccurrence(id: number): { source: number; offset: number } | undefined {
     const offset = this.keys.positions[id];
-    if (id >= this.size || offset === FAR_AWAY) return undefined;
+    if (id === ABSENT || id >= this.size || offset === FAR_AWAY) return undefined;
     return { source: this.sourceStarts.findLastIndex((first) => first <= id), offset };
   }
 

@@ -4,7 +4,7 @@ import { shorten } from '../util/format';
 import type { BucketRow, TablePicture } from './playback';
 
 const KEYS_PER_ROW = 12;
-const LONGEST_KEY_SHOWN = 400;
+export const LONGEST_KEY_SHOWN = 400;
 
 export function keyLabel(keys: KeySet, key: number): string {
   return shorten(keys.text(key), LONGEST_KEY_SHOWN);
@@ -13,11 +13,10 @@ export function keyLabel(keys: KeySet, key: number): string {
 /** The given buckets as they are now. The chain in focus is shown around the position in focus. */
 export function pictureOf(
   table: Table,
-  keys: KeySet,
+  name: (key: number) => string,
   buckets: readonly number[],
   focus?: TablePicture['focus'],
 ): TablePicture {
-  const name = (key: number): string => keyLabel(keys, key);
   const rows = buckets.map((bucket): BucketRow => {
     const length = table.lengthOf(bucket);
     const wanted = bucket === focus?.bucket ? focus.position - KEYS_PER_ROW / 2 : 0;

@@ -48,15 +48,13 @@ export function playOperation(model: TableModel, operation: Operation): Playback
   });
   const outcome = model.perform(operation, recorder);
   const code = codeFor(model, operation);
-  const tableSteps = recorder
-    .finish()
-    .map(({ kind, text, picture }: Step): PlaybackStep => ({
-      kind,
-      text,
-      listing: TABLE_LISTING,
-      line: lineOf(code, kind),
-      picture: picture!,
-    }));
+  const tableSteps = recorder.finish().map(({ kind, text, picture }: Step): PlaybackStep => ({
+    kind,
+    text,
+    listing: TABLE_LISTING,
+    line: lineOf(code, kind),
+    picture: picture!,
+  }));
   const isResize = operation.verb === 'resize';
   return {
     title: isResize

@@ -59,6 +59,8 @@ export interface TablePicture {
   groupSize?: number;
   /** The dense entries of a compact table; a deleted one has no key. */
   entries?: { entry: number; key?: string }[];
+  /** The rows were picked from anywhere, so no gaps are drawn between them. */
+  isExcerpt?: boolean;
   /** The buckets visited so far, in order. */
   hops: number[];
   focus?: { bucket: number; position: number; tone: Tone };

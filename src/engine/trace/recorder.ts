@@ -130,7 +130,7 @@ export class Recorder implements Tracer {
     return {
       ...pictureOf(
         table,
-        this.keys,
+        (key) => keyLabel(this.keys, key),
         shown.filter((other) => other < table.buckets),
         focus,
       ),

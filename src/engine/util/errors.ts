@@ -7,6 +7,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Running out of memory is the input's doing, not a bug. */
+export function explainError(error: unknown): Error {
+  const isOutOfMemory = error instanceof RangeError && /alloc/i.test(error.message);
+  if (isOutOfMemory) return new InputError('There is not enough memory for this many keys or buckets.');
+  return error instanceof Error ? error : new Error(String(error));
+}
+
 /** Finds an entry of a registry, or says which entries there are. */
 export function lookUp<T extends { id: string }>(registry: readonly T[], id: string, noun: string): T {
   const entry = registry.find((candidate) => candidate.id === id);

@@ -6,7 +6,8 @@ import { CodeError } from '../../engine/own-hash/code-error';
 import { InputError } from '../../engine/util/errors';
 import { callees, glueSource } from './glue';
 import { run, type Exit } from './process';
-import type { Target, Toolchain } from './target';
+import type { Toolchain } from '../../engine/own-hash/toolchain';
+import type { Target } from './target';
 
 const COMPILE_MS = 60_000;
 const DEFAULT_COMPILERS = ['cc', 'clang', 'gcc'];

@@ -9,7 +9,8 @@ import { hashBatch, type Batch } from './batch';
 import { Compiler } from './compiler';
 import { killAll, run, type Command } from './process';
 import { findFaults } from './sanitizer';
-import { takesIntegers, type Target, type Toolchain } from './target';
+import type { Toolchain } from '../../engine/own-hash/toolchain';
+import { takesIntegers, type Target } from './target';
 
 /** The build copies the runtime files beside each bundle. */
 const RUNTIME_FOLDER = join(__dirname, 'runtime');

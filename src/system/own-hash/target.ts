@@ -21,13 +21,6 @@ import { InputError } from '../../engine/util/errors';
 import { listSome } from '../../engine/util/format';
 import { UnreadableError } from '../files';
 
-/** The programs that run a user's code. */
-export interface Toolchain {
-  compiler?: string;
-  compilerArguments?: string[];
-  python?: string;
-}
-
 /** A user's function, found and understood, but not yet run. */
 export interface Target {
   file: string;

@@ -1,0 +1,31 @@
+import type { KeyOptions } from '../keys/options';
+import { flagOf, type TableOptions } from '../tables/options';
+
+export interface Invocation {
+  kind: string;
+  files: string[];
+  options: KeyOptions & TableOptions;
+  /** Lines for standard input: the keys if there are no files, or a script. */
+  input?: { lines: string[]; isScript: boolean };
+}
+
+function quoted(argument: string): string {
+  return /^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", `'\\''`)}'`;
+}
+
+/** The command, for a POSIX shell, that builds the same structure. */
+export function commandLine({ kind, files, options, input }: Invocation): string {
+  const flags = Object.entries(options).flatMap(([name, value]: [string, unknown]): string[] => {
+    if (value === false && name === 'asIndex') return ['--no-as-index'];
+    if (typeof value === 'string' || typeof value === 'number') return [flagOf(name), String(value)];
+    return value ? [flagOf(name)] : [];
+  });
+  const command = [
+    ...(kind === 'table' ? ['stats'] : ['structure', kind]),
+    ...files.map((file) => (file.startsWith('-') ? `./${file}` : file)),
+    ...flags,
+    ...(input?.isScript ? ['--script', '-'] : []),
+  ];
+  const pipe = input ? `printf '%s\\n' ${input.lines.map(quoted).join(' ')} | ` : '';
+  return `${pipe}hashscope ${command.map(quoted).join(' ')}`;
+}

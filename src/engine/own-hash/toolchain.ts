@@ -1,0 +1,6 @@
+/** The programs that run a user's code. */
+export interface Toolchain {
+  compiler?: string;
+  compilerArguments?: string[];
+  python?: string;
+}

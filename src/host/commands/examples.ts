@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import { lookUp } from '../../engine/util/errors';
+import type { App } from '../app';
+import { orCancel } from '../messages';
+import type { Command } from './options';
+
+interface Example {
+  id: string;
+  label: string;
+  detail: string;
+  open(app: App): Promise<unknown>;
+}
+
+export function exampleFile({ context }: App, name: string): vscode.Uri {
+  return vscode.Uri.joinPath(context.extensionUri, 'dist', 'examples', name);
+}
+
+/** Opens a copy that the user may edit. One made earlier is kept, with their changes. */
+async function openCopy(app: App, name: string): Promise<vscode.Uri> {
+  const folder = vscode.Uri.file(app.context.globalStorageUri.fsPath);
+  const copy = vscode.Uri.joinPath(folder, 'examples', name);
+  const { fs } = vscode.workspace;
+  await fs
+    .stat(copy)
+    .then(undefined, async () => fs.writeFile(copy, await fs.readFile(exampleFile(app, name))));
+  await vscode.window.showTextDocument(copy, { preview: false });
+  return copy;
+}
+
+const examples: Example[] = [
+  {
+    id: 'text',
+    label: 'The words of a text',
+    detail: 'Hover over a word, and see its bucket and its chain',
+    open: async (app) =>
+      app.execute('buildFromFile', { uri: await openCopy(app, 'library.txt'), ignoreCase: true }),
+  },
+  {
+    id: 'speller',
+    label: 'A slow speller in C',
+    detail: 'Find out what is wrong with its hash function, and fix it',
+    open: async (app) =>
+      app.execute('testHashFunction', {
+        hashSource: `${(await openCopy(app, 'speller.c')).fsPath}:hash`,
+        uri: exampleFile(app, 'words.txt'),
+      }),
+  },
+  {
+    id: 'probing',
+    label: 'Quadratic probing, step by step',
+    detail: 'Eleven slots and a few integers that collide',
+    async open(app) {
+      await app.execute('newTable', {
+        integers: true,
+        hash: 'identity',
+        design: 'quadratic',
+        buckets: 11,
+        script: 'insert 10\ninsert 22\ninsert 31\ninsert 4',
+      });
+      return app.execute('runScript', { script: 'insert 21' });
+    },
+  },
+  {
+    id: 'ids',
+    label: 'A column of ids',
+    detail: 'Compare every hash and design on them',
+    async open(app) {
+      await app.execute('buildFromFile', { uri: await openCopy(app, 'orders.csv'), column: 'order_id' });
+      return app.execute('compare', {});
+    },
+  },
+];
+
+export const openExample: Command = async (app, { example }) => {
+  const pickOne = async (): Promise<Example> =>
+    orCancel(await vscode.window.showQuickPick(examples, { title: 'Open an example' }));
+  return (example ? lookUp(examples, example, 'example') : await pickOne()).open(app);
+};

@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import type { KeyOptions } from '../../engine/keys/options';
+import type { SourceReference } from '../../protocol/recipe';
+import type { App } from '../app';
+import { orCancel, plainLabel } from '../messages';
+import { filesUnder } from '../sources/folders';
+import { nameOf } from '../sources/sources';
+import { referencesTo } from './build';
+import { exampleFile } from './examples';
+
+const KEY_FILE = /\.(txt|dic|lst|[ct]sv|jsonl)$|\/dictionar(y|ies)\/[^./]+$/i;
+const LIKELY_LIST = /dict|word|key/i;
+const MOST_OFFERED = 30;
+const SEARCH_MS = 400;
+
+export interface KeyChoice {
+  sources: SourceReference[];
+  /** Present if they are the keys of a kept table. */
+  keys?: KeyOptions;
+}
+
+/** Offers the active table's keys, the likely files of the workspace, a sample, and the file dialog. */
+export async function pickKeyFile(app: App, title: string, integers = false): Promise<KeyChoice> {
+  const { active } = app.workbench;
+  const offersActive =
+    active && active.recipe.sources.length > 0 && !active.recipe.keys.integers === !integers;
+  const fileItem = (uri: vscode.Uri): vscode.QuickPickItem & { choice: KeyChoice } => ({
+    label: `$(file) ${plainLabel(nameOf(uri))}`,
+    description: plainLabel(vscode.workspace.asRelativePath(vscode.Uri.joinPath(uri, '..'), true)),
+    choice: { sources: referencesTo([uri]) },
+  });
+  const sample = exampleFile(app, integers ? 'addresses.txt' : 'words.txt');
+  const items: (vscode.QuickPickItem & { choice?: KeyChoice })[] = [
+    ...(offersActive
+      ? [
+          {
+            label: `$(table) ${plainLabel(active.name)}`,
+            description: 'the keys of the current table',
+            choice: active.recipe,
+          },
+        ]
+      : []),
+    ...(await likelyFiles()).map(fileItem),
+    {
+      ...fileItem(sample),
+      label: `$(book) Sample ${integers ? 'addresses' : 'English words'}`,
+      description: 'included with Hashscope',
+    },
+    { label: '$(folder-opened) Another file…' },
+  ];
+  const { choice } = orCancel(await vscode.window.showQuickPick(items, { title, matchOnDescription: true }));
+  return choice ?? { sources: referencesTo(orCancel(await vscode.window.showOpenDialog({ title }))) };
+}
+
+/** Open documents and, if the workspace is small enough to list at once, its files. Word lists come first. */
+async function likelyFiles(): Promise<vscode.Uri[]> {
+  const patience = new vscode.CancellationTokenSource();
+  const timer = setTimeout(() => patience.cancel(), SEARCH_MS);
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  const listed = await Promise.all(folders.map(({ uri }) => filesUnder(uri, patience.token).catch(() => [])));
+  clearTimeout(timer);
+  patience.dispose();
+  const open = vscode.workspace.textDocuments.map(({ uri }) => uri);
+  const candidates = [...open, ...listed.flat()].filter(
+    ({ path, scheme }) => scheme === 'untitled' || KEY_FILE.test(path),
+  );
+  const rank = (uri: vscode.Uri): number =>
+    Number(!LIKELY_LIST.test(uri.path.split('/').slice(-2).join('/')));
+  const distinct = [...new Map(candidates.map((uri) => [uri.toString(), uri])).values()];
+  return distinct.sort((first, second) => rank(first) - rank(second)).slice(0, MOST_OFFERED);
+}

@@ -1,0 +1,44 @@
+import * as vscode from 'vscode';
+import type { App } from '../app';
+import { explain, isCancellation, plainNotice } from '../messages';
+import { buildFromFile, buildFromFiles, buildFromSelection, chooseKeys, newTable } from './build';
+import { openExample } from './examples';
+import { optionsFrom, type Command } from './options';
+import { testHashFunction } from './own-hash';
+import { copyCommandLine, copyMarkdown, exportReport } from './share';
+import { checkSpelling } from './spelling';
+import { clear, compare, rebuild, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
+
+/** By id, without the `hashscope.` prefix. */
+export const commands = {
+  buildFromSelection,
+  buildFromFile,
+  buildFromFiles,
+  chooseKeys,
+  newTable,
+  traceKey,
+  runScript,
+  undo,
+  rebuild,
+  switchTable,
+  clear,
+  testHashFunction,
+  compare,
+  checkSpelling,
+  export: exportReport,
+  copyMarkdown,
+  copyCommandLine,
+  toggleHeat,
+  openExample,
+  openPanel: ({ views }) => views.openPanel(),
+} satisfies Record<string, Command>;
+
+/** A command that fails shows one message and resolves to `undefined`. */
+export async function runCommand(app: App, command: Command, args: unknown[]): Promise<unknown> {
+  try {
+    return await command(app, optionsFrom(args));
+  } catch (error) {
+    if (!isCancellation(error)) void vscode.window.showErrorMessage(plainNotice(explain(error)));
+    return undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import * as vscode from 'vscode';
+import { DICTIONARY_KEYS } from '../../engine/analysis/speller';
+import { pick, TABLE_OPTIONS } from '../../engine/tables/options';
+import { InputError } from '../../engine/util/errors';
+import { openRecipe, recipeFor, referencesTo } from './build';
+import { pickKeyFile } from './key-files';
+import { currentEditor, givenUris, toUri, type Command } from './options';
+
+export const checkSpelling: Command = async (app, options) => {
+  const [uri] = givenUris(options) ?? [];
+  const document = uri ? (await vscode.window.showTextDocument(uri)).document : currentEditor()?.document;
+  if (!document) throw new InputError('Open the text to check first.');
+  const { sources } = options.dictionary
+    ? { sources: referencesTo([toUri(options.dictionary)]) }
+    : await pickKeyFile(app, 'Dictionary: one word per line');
+
+  // If the dictionary is already the active table, its hash and design are the ones that the user wants to try.
+  const active = app.workbench.built;
+  const isActive = JSON.stringify(active?.recipe.sources) === JSON.stringify(sources);
+  const table = pick(options, [...TABLE_OPTIONS, 'structure']);
+  const keys = { ...DICTIONARY_KEYS, ...pick(options, ['encoding']) };
+  let study = active;
+  if (study && isActive && Object.keys(table).length === 0)
+    await app.workbench.rebuild(study, { keys: { encoding: study.recipe.keys.encoding, ...keys } });
+  else study = await openRecipe(app, recipeFor(sources, { ...keys, ...table }));
+
+  await app.speller.check(study, document, { split: options.split ?? 'cs50' });
+  await app.views.show('spelling');
+  return study.worker.call('spellingReport');
+};

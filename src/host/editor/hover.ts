@@ -1,0 +1,93 @@
+import * as vscode from 'vscode';
+import { codeSpan, markdownTable } from '../../engine/export/markdown';
+import { range as numbers } from '../../engine/util/arrays';
+import { plural } from '../../engine/util/format';
+import type { KeyFacts } from '../../protocol/worker';
+import { ignoreFailure } from '../messages';
+import { setting } from '../settings';
+import type { Study } from '../study';
+import type { Workbench } from '../workbench';
+import { editorLine, keyUnder } from './lines';
+
+const MOST_SELECTED_LINES = 2000;
+
+export function registerHover(workbench: Workbench): vscode.Disposable {
+  return vscode.languages.registerHoverProvider('*', {
+    provideHover(document, position) {
+      const study = workbench.built;
+      if (!study || !setting('hover') || study.sourceIndex(document) < 0) return undefined;
+      return hoverFor(study, document, position).catch(ignoreFailure);
+    },
+  });
+}
+
+async function hoverFor(
+  study: Study,
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): Promise<vscode.Hover | undefined> {
+  if (study.status !== 'current') {
+    const action = study.status === 'stale' ? '[Rebuild](command:hashscope.rebuild)' : 'It is being updated.';
+    return new vscode.Hover(trusted(`Hashscope’s table is out of date. ${action}`));
+  }
+  const editor = vscode.window.activeTextEditor;
+  const selection =
+    editor?.document === document
+      ? editor.selections.find((range) => !range.isEmpty && range.contains(position))
+      : undefined;
+  const ofSelection = selection && (await selectionHover(study, document, selection));
+  if (ofSelection) return ofSelection;
+
+  const token = await keyUnder(study, document, position);
+  const facts = token && (await study.worker.call('describe', token.key));
+  if (!token || !facts) return undefined;
+  const argument = encodeURIComponent(JSON.stringify([{ key: token.key }]))
+    .replaceAll('(', '%28')
+    .replaceAll(')', '%29');
+  const link = token.key.length < 1000 ? `[Trace this key](command:hashscope.traceKey?${argument})` : '';
+  const [line, start, end] = token.span;
+  return new vscode.Hover(
+    trusted(render(`**Hashscope** ${codeSpan(facts.key)}`, facts, link)),
+    new vscode.Range(line, start, line, end),
+  );
+}
+
+async function selectionHover(
+  study: Study,
+  document: vscode.TextDocument,
+  selection: vscode.Range,
+): Promise<vscode.Hover | undefined> {
+  const { start, end } = selection;
+  const count = Math.min(end.line - start.line + 1, MOST_SELECTED_LINES);
+  const lines = numbers(start.line, start.line + count).map((number) => {
+    const line = editorLine(document, number);
+    return {
+      ...line,
+      text: line.text.slice(
+        number === start.line ? start.character : 0,
+        number === end.line ? end.character : undefined,
+      ),
+    };
+  });
+  const facts = await study.worker.call('describeText', study.sourceIndex(document), lines);
+  const extent =
+    start.line + count <= end.line ? `the first ${plural(count, 'line')} of the selection` : 'the selection';
+  return facts && new vscode.Hover(trusted(render(`**Hashscope**: ${extent}`, facts)), selection);
+}
+
+function render(title: string, { facts, neighbours }: KeyFacts, link = ''): string {
+  const keys = neighbours && [
+    ...(neighbours.moreBefore ? ['…'] : []),
+    ...neighbours.keys.map((key) => codeSpan(key, 32)),
+    ...(neighbours.moreAfter ? ['…'] : []),
+  ];
+  const around =
+    keys && keys.length > 1 && `${neighbours.label}: ${keys.join(neighbours.isLinked ? ' → ' : ', ')}`;
+  return [title, markdownTable(['', ''], facts), around, link].filter(Boolean).join('\n\n');
+}
+
+function trusted(text: string): vscode.MarkdownString {
+  const markdown = new vscode.MarkdownString(text);
+  markdown.isTrusted = { enabledCommands: ['hashscope.traceKey', 'hashscope.rebuild'] };
+  return markdown;
+}

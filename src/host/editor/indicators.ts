@@ -1,0 +1,66 @@
+// What shows outside the view: the status bar, the Problems view, and which commands are offered.
+
+import * as vscode from 'vscode';
+import type { CodeFault } from '../../engine/hashes/hasher';
+import type { Workbench } from '../workbench';
+
+const VERDICT_ICONS = { good: 'pass', fair: 'warning', poor: 'error' };
+
+export function showStatus(workbench: Workbench): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem('hashscope.status', vscode.StatusBarAlignment.Right, 200);
+  item.name = 'Hashscope';
+  let hadTable = false;
+  const update = (): void => {
+    const hasTable = workbench.active !== undefined;
+    if (hasTable !== hadTable)
+      void vscode.commands.executeCommand('setContext', 'hashscope.hasTable', (hadTable = hasTable));
+    const study = workbench.built;
+    const summary = study?.shown.summary;
+    if (!study || !summary) return item.hide();
+    const { verdict, size } = summary;
+    const texts = {
+      current: verdict
+        ? `$(${VERDICT_ICONS[verdict.grade]}) ${size} · ${verdict.grade}`
+        : `$(symbol-structure) ${size}`,
+      updating: '$(sync) Updating table',
+      stale: '$(history) Table out of date',
+      unbuilt: '',
+    };
+    item.text = texts[study.status];
+    item.tooltip =
+      `Hashscope: ${study.name}\n${(study.status === 'current' ? verdict?.text : study.remark) ?? ''}`.trim();
+    item.command = study.status === 'stale' ? 'hashscope.rebuild' : 'hashscope.view.focus';
+    item.show();
+  };
+  return vscode.Disposable.from(item, workbench.onDidChange(update));
+}
+
+export function showProblems(workbench: Workbench): vscode.Disposable {
+  const collection = vscode.languages.createDiagnosticCollection('hashscope');
+  const entry = (
+    { file, line, column, message }: CodeFault,
+    severity: vscode.DiagnosticSeverity,
+    code?: string,
+  ): [vscode.Uri, vscode.Diagnostic[]] => {
+    const range = new vscode.Range(line - 1, column - 1, line - 1, Number.MAX_SAFE_INTEGER);
+    return [
+      vscode.Uri.file(file),
+      [Object.assign(new vscode.Diagnostic(range, message, severity), { source: 'Hashscope', code })],
+    ];
+  };
+  let shown = '[]';
+  const update = (): void => {
+    const findings =
+      workbench.built?.status === 'current' ? (workbench.built.shown.summary?.findings ?? []) : [];
+    const entries = [
+      ...workbench.faults.map((fault) => entry(fault, vscode.DiagnosticSeverity.Error)),
+      ...findings.flatMap(({ location, message, code }) =>
+        location ? [entry({ ...location, message }, vscode.DiagnosticSeverity.Warning, code)] : [],
+      ),
+    ];
+    if (shown === (shown = JSON.stringify(entries))) return;
+    collection.clear();
+    collection.set(entries);
+  };
+  return vscode.Disposable.from(collection, workbench.onDidChange(update));
+}

@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+import { App } from './app';
+import { commands, runCommand } from './commands/registry';
+import { registerCodeLens } from './editor/code-lens';
+import { PANEL_ID, SIDEBAR_ID } from './view/views';
+
+/** Only registers things: nothing is created until a command or the view is used. */
+export function activate(context: vscode.ExtensionContext): void {
+  let instance: App | undefined;
+  const app = (): App => (instance ??= new App(context));
+  context.subscriptions.push(
+    ...Object.entries(commands).map(([name, command]) =>
+      vscode.commands.registerCommand(`hashscope.${name}`, (...args: unknown[]) =>
+        runCommand(app(), command, args),
+      ),
+    ),
+    vscode.window.registerWebviewViewProvider(SIDEBAR_ID, {
+      resolveWebviewView: (view) => app().views.attachSidebar(view),
+    }),
+    vscode.window.registerWebviewPanelSerializer(PANEL_ID, {
+      deserializeWebviewPanel: (panel) => Promise.resolve(app().views.attachPanel(panel)),
+    }),
+    registerCodeLens(),
+  );
+}

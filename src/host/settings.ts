@@ -1,0 +1,64 @@
+import * as vscode from 'vscode';
+import { hashesFor } from '../engine/hashes/registry';
+import { KEY_SELECTORS, type KeyOptions } from '../engine/keys/options';
+import { GROWTH_OPTIONS, type TableOptions } from '../engine/tables/options';
+import { InputError } from '../engine/util/errors';
+import type { Toolchain } from '../engine/own-hash/toolchain';
+
+interface Settings {
+  split: string;
+  ignoreCase: boolean;
+  hash: string;
+  design: string;
+  buckets: number | null;
+  hover: boolean;
+  chainMates: boolean;
+  heat: boolean;
+  codeLens: boolean;
+  liveUpdateLimit: number;
+  compiler: string;
+  compilerArguments: string[];
+  python: string;
+}
+
+const SOURCE_CODE = /\.(c|h|cc|cpp|cxx|hpp|cs|java|kt|go|rs|swift|py|rb|php|[cm]?[jt]sx?)$/i;
+
+/** The manifest gives every setting a default. */
+export function setting<Name extends keyof Settings>(name: Name): Settings[Name] {
+  return vscode.workspace.getConfiguration('hashscope').get<Settings[Name]>(name)!;
+}
+
+export function toolchain(): Toolchain {
+  return {
+    compiler: setting('compiler') || undefined,
+    compilerArguments: setting('compilerArguments'),
+    python: setting('python') || undefined,
+  };
+}
+
+export function requireTrust(): void {
+  if (!vscode.workspace.isTrusted)
+    throw new InputError('Testing a hash function runs it, so it needs a trusted workspace.');
+}
+
+export function withDefaultKeys(keys: KeyOptions, uris: readonly vscode.Uri[]): KeyOptions {
+  const isCode = uris.length > 0 && !keys.integers && uris.every(({ path }) => SOURCE_CODE.test(path));
+  const split = setting('split') === 'auto' ? (isCode ? 'identifiers' : 'words') : setting('split');
+  const isChosen = KEY_SELECTORS.some((selector) => keys[selector] !== undefined);
+  return { ...(isChosen ? {} : { split }), ...(setting('ignoreCase') ? { ignoreCase: true } : {}), ...keys };
+}
+
+/** A default gives way to anything that it would contradict. */
+export function withDefaultTable(table: TableOptions, integers = false): TableOptions {
+  if (table.preset !== undefined) return table;
+  const isOwn = table.hashSource !== undefined;
+  const hash = hashesFor(integers).find(({ id }) => id === setting('hash'))?.id;
+  const grows = GROWTH_OPTIONS.some((name) => table[name] !== undefined);
+  const buckets = isOwn || grows ? undefined : (setting('buckets') ?? undefined);
+  return {
+    design: setting('design'),
+    ...(isOwn || !hash ? {} : { hash }),
+    ...(buckets === undefined ? {} : { buckets }),
+    ...table,
+  };
+}

@@ -1,0 +1,101 @@
+import * as vscode from 'vscode';
+import { scriptLine } from '../../engine/tables/operations';
+import { VIEW_COMMANDS, type ViewAction } from '../../protocol/view';
+import type { App } from '../app';
+import { saveFile } from '../commands/share';
+import { reveal, revealKey } from '../editor/navigation';
+import type { Study } from '../study';
+
+type Action<Type> = ViewAction & { type: Type };
+
+/** Does what the user did in the view. An error is shown there. */
+export async function act(app: App, action: ViewAction): Promise<unknown> {
+  const { workbench } = app;
+  switch (action.type) {
+    case 'command':
+      return (
+        VIEW_COMMANDS.includes(action.command) &&
+        vscode.commands.executeCommand(`hashscope.${action.command}`, action.options)
+      );
+    case 'activate':
+      return workbench.activate(workbench.studies.find(({ id }) => id === action.id) ?? workbench.active!);
+    case 'cancel':
+      return workbench.cancel();
+    case 'dismiss':
+      return undefined;
+    case 'showCode': {
+      const { file, line, column } = action.location;
+      return reveal(vscode.Uri.file(file), { line: line - 1, character: column - 1 }, 0, false);
+    }
+    case 'savePicture':
+      return saveFile(`${action.name}.${action.format}`, Buffer.from(action.base64, 'base64'));
+    default:
+      return workbench.active && actOnStudy(app, workbench.active, action);
+  }
+}
+
+async function actOnStudy({ workbench, speller }: App, study: Study, action: ViewAction): Promise<unknown> {
+  switch (action.type) {
+    case 'configure':
+      return workbench.run('Building', () => configure(study, action), false);
+    case 'rekey': {
+      // Operations and the hash were chosen for the old kind of key.
+      const isSameKind = !action.keys.integers === !study.recipe.keys.integers;
+      const { design, buckets } = study.shown.summary?.choices?.options ?? {};
+      return workbench.rebuild(study, {
+        keys: action.keys,
+        ...(isSameKind ? {} : { table: { design, buckets }, history: [] }),
+      });
+    }
+    case 'perform':
+      return workbench.run('Working', () => study.perform(action.script), false);
+    case 'follow':
+      await study.perform(scriptLine('find', action.key));
+      return revealKey(study, action.key);
+    case 'select':
+      return study.show({ selection: await study.worker.call('select', { bucket: action.bucket }) });
+    case 'scrub':
+      return scrub(study, action.upTo);
+    case 'showMisspelling':
+      await study.perform(scriptLine('find', action.word));
+      return speller.document && reveal(speller.document.uri, action.position, action.word.length);
+    default:
+      return undefined;
+  }
+}
+
+async function configure(study: Study, { kind, table, isFix }: Action<'configure'>): Promise<void> {
+  const { recipe, shown } = study;
+  // The view may keep or drop the user's own hash, but only a command can name one.
+  const hashSource = table.hashSource && recipe.table.hashSource;
+  const isResized = table.buckets !== recipe.table.buckets;
+  const history =
+    kind !== recipe.kind
+      ? []
+      : recipe.history.filter((script) => !(isResized && /^resize \d+$/.test(script)));
+  await study.configure({ kind, table: { ...table, hashSource }, history });
+  if (isFix) study.before = shown.summary?.verdict;
+  // The same key is traced again, to show what the change did to it.
+  const key = shown.playback && shown.selection?.key;
+  if (key !== undefined && kind === recipe.kind) await study.perform(scriptLine('find', key));
+}
+
+const scrubTargets = new WeakMap<Study, number>();
+
+/** While one position is being built, only the latest of those dragged past is kept. */
+async function scrub(study: Study, upTo: number): Promise<void> {
+  const isBusy = scrubTargets.has(study);
+  scrubTargets.set(study, upTo);
+  if (isBusy) return;
+  try {
+    for (let built: number | undefined; built !== scrubTargets.get(study);) {
+      built = scrubTargets.get(study)!;
+      await study.configure(
+        {},
+        { upTo: built < (study.shown.summary?.timeline?.total ?? 0) ? built : undefined },
+      );
+    }
+  } finally {
+    scrubTargets.delete(study);
+  }
+}

@@ -1,0 +1,148 @@
+import * as vscode from 'vscode';
+import type { HostMessage, SectionId, ViewAction, ViewMessage, ViewState } from '../../protocol/view';
+import { QUERIES } from '../../protocol/worker';
+import { explain, ignoreFailure, isCancellation } from '../messages';
+import type { Study } from '../study';
+import type { Workbench } from '../workbench';
+import { loadPage } from './page';
+
+export const SIDEBAR_ID = 'hashscope.view';
+export const PANEL_ID = 'hashscope.panel';
+
+type Container = vscode.WebviewView | vscode.WebviewPanel;
+
+/** The sidebar view and the editor panel. Both show the same state, which lives here, so hiding them loses nothing. */
+export class Views implements vscode.Disposable {
+  /** What each loaded page has been sent. */
+  private readonly sent = new Map<Container, Partial<ViewState>>();
+  private panel?: vscode.WebviewPanel;
+  private sidebar?: vscode.WebviewView;
+  private sectionToReveal?: SectionId;
+  private readonly subscription: vscode.Disposable;
+
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly workbench: Workbench,
+    private readonly act: (action: ViewAction) => Promise<unknown>,
+  ) {
+    this.subscription = workbench.onDidChange(() => this.update());
+  }
+
+  attachSidebar(sidebar: vscode.WebviewView): void {
+    this.sidebar = sidebar;
+    this.attach(sidebar, () => (this.sidebar = undefined));
+  }
+
+  attachPanel(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
+    panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'icon.png');
+    this.attach(panel, () => (this.panel = undefined));
+  }
+
+  openPanel(): void {
+    if (this.panel) this.panel.reveal();
+    else this.attachPanel(vscode.window.createWebviewPanel(PANEL_ID, 'Hashscope', vscode.ViewColumn.Active));
+  }
+
+  /** Brings a view into sight, leaving the focus where it is. */
+  async show(section?: SectionId): Promise<void> {
+    this.sectionToReveal = section;
+    if (this.panel?.visible || this.sidebar?.visible) return this.update();
+    await vscode.commands.executeCommand(`${SIDEBAR_ID}.focus`, { preserveFocus: true });
+  }
+
+  private attach(container: Container, forget: () => void): void {
+    loadPage(container.webview, this.extensionUri);
+    container.webview.onDidReceiveMessage((message: ViewMessage) => void this.receive(container, message));
+    container.onDidDispose(() => {
+      this.sent.delete(container);
+      forget();
+    });
+  }
+
+  private async receive(container: Container, message: ViewMessage): Promise<void> {
+    if (message.type === 'ready') {
+      this.sent.set(container, {});
+      return this.update();
+    }
+    if (message.type === 'query') return this.post(container, await this.answer(message));
+    try {
+      this.workbench.notice = undefined;
+      await this.act(message);
+    } catch (error) {
+      if (!isCancellation(error)) this.workbench.notice = explain(error);
+    }
+    this.workbench.changed();
+  }
+
+  private async answer({ id, method, args }: ViewMessage & { type: 'query' }): Promise<HostMessage> {
+    try {
+      const worker = QUERIES.includes(method) ? this.workbench.built?.worker : undefined;
+      return { type: 'answer', id, result: await worker?.call(method, ...(args as [])) };
+    } catch (error) {
+      return { type: 'answer', id, error: isCancellation(error) ? undefined : explain(error) };
+    }
+  }
+
+  private update(): void {
+    const visible = [...this.sent].filter(([container]) => container.visible);
+    if (visible.length === 0) return;
+    this.wake(this.workbench.active);
+    const state = this.state();
+    for (const [container, sent] of visible) {
+      const names = Object.keys({ ...sent, ...state }) as (keyof ViewState)[];
+      // The small parts are made afresh each time; the large ones are replaced only when they change.
+      const differs = (name: keyof ViewState): boolean =>
+        name === 'tables' || name === 'header'
+          ? JSON.stringify(state[name]) !== JSON.stringify(sent[name])
+          : state[name] !== sent[name];
+      const changes = Object.fromEntries(names.filter(differs).map((name) => [name, state[name] ?? null]));
+      this.sent.set(container, state);
+      if (Object.keys(changes).length > 0) this.post(container, { type: 'state', changes });
+      if (this.sectionToReveal) this.post(container, { type: 'reveal', section: this.sectionToReveal });
+    }
+    this.sectionToReveal = undefined;
+  }
+
+  /** A restored table is built when it is first looked at, unless that would run the user's code or has already failed. */
+  private wake(study?: Study): void {
+    if (
+      study?.status !== 'unbuilt' ||
+      study.remark ||
+      study.recipe.table.hashSource !== undefined ||
+      this.workbench.busy
+    )
+      return;
+    this.workbench.rebuild(study).catch(ignoreFailure);
+  }
+
+  private state(): ViewState {
+    const { studies, active, busy, notice } = this.workbench;
+    return {
+      tables: studies.map((study) => ({ id: study.id, label: labelOf(study, studies) })),
+      busy,
+      notice,
+      header: active?.header(),
+      ...active?.shown,
+    };
+  }
+
+  private post(container: Container, message: HostMessage): void {
+    if (this.sent.has(container)) void container.webview.postMessage(message);
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+  }
+}
+
+/** Tables of the same source are told apart by their choices. */
+export function labelOf(study: Study, all: readonly Study[]): string {
+  if (!all.some((other) => other !== study && other.name === study.name)) return study.name;
+  const { kind, table, keys } = study.recipe;
+  const choices =
+    kind === 'table'
+      ? [table.preset, table.design, table.hash ?? table.hashSource?.replace(/^.*[/\\]/, ''), table.buckets]
+      : [kind];
+  return `${study.name} (${[keys.column ?? keys.field, ...choices].filter(Boolean).join(', ')})`;
+}

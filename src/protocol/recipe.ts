@@ -1,0 +1,29 @@
+import type { KeyOptions } from '../engine/keys/options';
+import type { TextPosition } from '../engine/keys/source';
+import type { TableOptions } from '../engine/tables/options';
+
+export interface TextRange {
+  start: TextPosition;
+  end: TextPosition;
+}
+
+/** A file, a folder, an open document or, with a range, a selection. */
+export interface SourceReference {
+  uri: string;
+  range?: TextRange;
+}
+
+/** What a structure is built from besides its text. */
+export interface Blueprint {
+  /** `table`, or the id of another structure. */
+  kind: string;
+  table: TableOptions;
+  /** The scripts performed since it was built, one per step of Undo. */
+  history: string[];
+}
+
+/** Everything needed to build a table again. It is stored across reloads: see host/storage.ts before changing it. */
+export interface Recipe extends Blueprint {
+  sources: SourceReference[];
+  keys: KeyOptions;
+}

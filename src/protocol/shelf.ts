@@ -1,0 +1,65 @@
+// The stored form of the kept tables. A change to `Recipe` that older data does not satisfy needs a new
+// version here, and a migration from each earlier one.
+
+import type { Recipe } from './recipe';
+
+export const SHELF_VERSION = 1;
+
+export interface Shelf {
+  version: typeof SHELF_VERSION;
+  recipes: Recipe[];
+  /** The index of the active recipe. */
+  active: number;
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isFlat = (value: unknown): boolean =>
+  isObject(value) && Object.values(value).every((field) => typeof field !== 'object');
+const isPosition = (value: unknown): boolean =>
+  isObject(value) &&
+  [value.line, value.character].every((part) => Number.isInteger(part) && Number(part) >= 0);
+
+function isSource(value: unknown): boolean {
+  if (!isObject(value) || typeof value.uri !== 'string' || !/^[a-z][\w+.-]*:/i.test(value.uri)) return false;
+  return (
+    value.range === undefined ||
+    (isObject(value.range) && isPosition(value.range.start) && isPosition(value.range.end))
+  );
+}
+
+function isRecipe(value: unknown): value is Recipe {
+  if (!isObject(value)) return false;
+  const { kind, sources, keys, table, history } = value;
+  const hasLists =
+    Array.isArray(sources) &&
+    sources.every(isSource) &&
+    Array.isArray(history) &&
+    history.every((script) => typeof script === 'string');
+  return typeof kind === 'string' && hasLists && isFlat(keys) && isFlat(table);
+}
+
+/** Every recipe that can be read, and what to tell the user if some cannot. */
+export function readShelf(stored: unknown): Omit<Shelf, 'version'> & { problem?: string } {
+  if (stored === undefined) return { recipes: [], active: 0 };
+  if (isObject(stored) && Number(stored.version) > SHELF_VERSION) {
+    return {
+      recipes: [],
+      active: 0,
+      problem:
+        'Your tables were stored by a newer Hashscope. They are kept for it, but cannot be opened here.',
+    };
+  }
+  const all: unknown[] =
+    isObject(stored) && stored.version === SHELF_VERSION && Array.isArray(stored.recipes)
+      ? stored.recipes
+      : [undefined];
+  const recipes = all.filter(isRecipe);
+  const active = Math.max(0, recipes.indexOf(all[Number(isObject(stored) && stored.active)] as Recipe));
+  return {
+    recipes,
+    active,
+    problem:
+      recipes.length < all.length ? 'Some stored tables could not be read, and were left out.' : undefined,
+  };
+}

@@ -1,0 +1,79 @@
+// What the view shows of a table or other structure. Its size does not grow with the input.
+
+import type { ListedFigure } from '../engine/analysis/figure-list';
+import type { HistogramBar } from '../engine/analysis/histogram';
+import type { Finding, Verdict } from '../engine/analysis/report';
+import type { Eviction } from '../engine/tables/budget';
+import type { ArgumentRole, TableOptions } from '../engine/tables/options';
+import type { TimelineData } from '../engine/tables/timeline';
+import type { Diagram, TablePicture } from '../engine/trace/playback';
+
+export interface MapInfo {
+  buckets: number;
+  layout: TablePicture['layout'];
+  /** The greatest height that an ideal hash would plausibly produce, and the greatest there is. */
+  ordinary: number;
+  tallest: number;
+  /** What a height counts: "key", "probe". */
+  unit: string;
+}
+
+export interface TableChoices {
+  /** As chosen, and with presets, defaults and guesses filled in. */
+  given: TableOptions;
+  options: TableOptions;
+  own?: { name: string; secondArgument?: ArgumentRole; bucketsFrom?: string };
+}
+
+export interface VerbInfo {
+  verb: string;
+  /** What follows it: "key", "position key". */
+  takes: string;
+  summary: string;
+}
+
+export interface Summary {
+  /** "143,091 keys" */
+  size: string;
+  verdict?: { grade: Verdict; text: string };
+  findings: Finding[];
+  figures: ListedFigure[];
+  /** The operations it can perform, the commonest first. */
+  verbs: VerbInfo[];
+  choices?: TableChoices;
+  map?: MapInfo;
+  histogram?: HistogramBar[];
+  longest?: TablePicture;
+  frequent?: { key: string; count: number }[];
+  timeline?: TimelineData;
+  evictions?: Eviction[];
+  diagram?: Diagram;
+  /** Further results, such as traversals. */
+  grids?: Grid[];
+}
+
+export interface Grid {
+  title: string;
+  header?: string[];
+  rows: string[][];
+}
+
+/** What the cursor, a click or a trace has picked out. */
+export interface Selection {
+  key?: string;
+  bucket?: number;
+  picture?: TablePicture;
+  /** Text whose occurrences are marked, where there are no keys. */
+  substring?: string;
+}
+
+export interface SpellingSummary {
+  name: string;
+  wordsInText: number;
+  misspelled: number;
+  comparisons: number;
+  failedComparisons: number;
+  distinct: number;
+  /** The first of the distinct misspellings. */
+  words: { word: string; count: number; line: number; character: number }[];
+}

@@ -1,0 +1,97 @@
+// Messages between the extension host and the webview. They travel as JSON.
+
+import type { ComparisonRow } from '../engine/analysis/compare';
+import type { Finding } from '../engine/analysis/report';
+import type { KeyOptions } from '../engine/keys/options';
+import type { TextPosition } from '../engine/keys/source';
+import type { TableOptions } from '../engine/tables/options';
+import type { Playback } from '../engine/trace/playback';
+import type { Selection, SpellingSummary, Summary } from './summary';
+import type { Queries, SourceShape } from './worker';
+
+/**
+ * `updating`: its source changed and it is about to follow. `stale`: it will not follow until asked.
+ * `unbuilt`: there is only its recipe, because it was restored, or its worker died.
+ */
+export type Status = 'current' | 'updating' | 'stale' | 'unbuilt';
+
+export interface Header {
+  id: number;
+  name: string;
+  kind: string;
+  status: Status;
+  /** Why it is not current, or what was left out of it. */
+  remark?: string;
+  hasSource: boolean;
+  /** Building it runs the user's code. */
+  runsCode: boolean;
+  keys: KeyOptions;
+  shape?: SourceShape;
+  undoable: number;
+  /** The table is shown as it was after this many keys. */
+  upTo?: number;
+  /** The verdict before the last save or fix. */
+  before?: Summary['verdict'];
+}
+
+export interface Comparison {
+  rows: ComparisonRow[];
+  total: number;
+  isRunning: boolean;
+}
+
+/** Each property is sent only when it has changed. */
+export interface ViewState {
+  tables: { id: number; label: string }[];
+  busy?: { text: string; share?: number; cancellable: boolean };
+  /** An error that something done in the view ran into. */
+  notice?: string;
+  header?: Header;
+  summary?: Summary;
+  selection?: Selection;
+  playback?: Playback;
+  outcomes?: string;
+  comparison?: Comparison;
+  spelling?: SpellingSummary;
+}
+
+export type SectionId = 'steps' | 'compare' | 'spelling';
+
+export const VIEW_COMMANDS = [
+  'buildFromSelection',
+  'buildFromFile',
+  'buildFromFiles',
+  'chooseKeys',
+  'newTable',
+  'openExample',
+  'testHashFunction',
+  'compare',
+  'checkSpelling',
+  'copyMarkdown',
+  'rebuild',
+  'undo',
+  'clear',
+] as const;
+
+export type ViewAction =
+  | { type: 'command'; command: (typeof VIEW_COMMANDS)[number]; options?: object }
+  | { type: 'activate'; id: number }
+  | { type: 'configure'; kind: string; table: TableOptions; isFix?: boolean }
+  | { type: 'rekey'; keys: KeyOptions }
+  | { type: 'perform'; script: string }
+  | { type: 'follow'; key: string }
+  | { type: 'select'; bucket: number }
+  | { type: 'scrub'; upTo: number }
+  | { type: 'showCode'; location: NonNullable<Finding['location']> }
+  | { type: 'showMisspelling'; word: string; position: TextPosition }
+  | { type: 'savePicture'; name: string; format: 'svg' | 'png'; base64: string }
+  | { type: 'cancel' }
+  | { type: 'dismiss' };
+
+export type ViewMessage =
+  { type: 'ready' } | { type: 'query'; id: number; method: keyof Queries; args: unknown[] } | ViewAction;
+
+export type HostMessage =
+  | { type: 'state'; changes: { [Name in keyof ViewState]?: ViewState[Name] | null } }
+  | { type: 'answer'; id: number; result?: unknown; error?: string }
+  | { type: 'reveal'; section: SectionId };

@@ -1,0 +1,129 @@
+// The calls that the extension host makes to a table's worker.
+
+import type { ComparisonRow } from '../engine/analysis/compare';
+import type { LoadPoint } from '../engine/analysis/load-curve';
+import type { Mixing } from '../engine/analysis/mixing';
+import type { CodeFault } from '../engine/hashes/hasher';
+import type { KeyOptions } from '../engine/keys/options';
+import type { TextPosition } from '../engine/keys/source';
+import type { Toolchain } from '../engine/own-hash/toolchain';
+import type { TableOptions } from '../engine/tables/options';
+import type { Diagram, Playback, TablePicture } from '../engine/trace/playback';
+import type { Blueprint } from './recipe';
+import type { Selection, SpellingSummary, Summary } from './summary';
+
+/** A file for the worker to stream, or else content that was sent ahead under the number `held`. */
+export type SourceInput = { name: string; path: string } | { name: string; held: number; decoded: boolean };
+
+/** What the start of a source offers as keys. */
+export interface SourceShape {
+  columns: string[];
+  fields: string[];
+  /** It has one word or number per line. */
+  isList: boolean;
+}
+
+export interface Opened {
+  summary: Summary;
+  keys: KeyOptions;
+  shape?: SourceShape;
+  /** Sources that were left out, with the reason. */
+  skipped: { source: number; name: string; reason: 'binary' | 'encoding' }[];
+}
+
+export interface Performed {
+  outcomes: string[];
+  /** Of the last operation. */
+  playback?: Playback;
+  selection?: Selection;
+  /** Present if anything changed. */
+  summary?: Summary;
+}
+
+/** Lines of a source as the editor shows them. A very long line is sent in part, from `character`. */
+export interface EditorLine extends TextPosition {
+  text: string;
+}
+
+export type Span = [line: number, start: number, end: number];
+export const MARKS = ['selected', 'mate', 'heat1', 'heat2', 'heat3', 'heat4', 'misspelled'] as const;
+export type Marks = Partial<Record<(typeof MARKS)[number], Span[]>>;
+
+export interface KeyFacts {
+  key: string;
+  facts: [label: string, value: string][];
+  /** Keys on either side of it, and the key itself. */
+  neighbours?: {
+    label: string;
+    keys: string[];
+    isLinked?: boolean;
+    moreBefore?: boolean;
+    moreAfter?: boolean;
+  };
+}
+
+/** The calls that the view may make too. They change nothing. */
+export interface Queries {
+  /** For each run of `per` buckets from `first`: the greatest height, and the bucket that has it. */
+  cells(first: number, per: number, count: number): { heights: number[]; worst: number[] };
+  rows(first: number, count: number): TablePicture;
+  mixing(): Mixing;
+  loadCurve(design: string): LoadPoint[];
+  /** The same lookup in other tables of the same keys. */
+  sideBySide(key: string, tables: TableOptions[]): Playback[];
+  /** The structure drawn with these nodes opened too. */
+  diagram(opened: string[]): Diagram;
+}
+export const QUERIES = ['cells', 'rows', 'mixing', 'loadCurve', 'sideBySide', 'diagram'] as const;
+
+export interface WorkerApi extends Queries {
+  hold(held: number, content: string | Uint8Array): void;
+  peek(source: SourceInput, encoding?: string): SourceShape;
+  open(sources: SourceInput[], keys: KeyOptions, blueprint: Blueprint, toolchain: Toolchain): Opened;
+  /** Builds again from the keys already read. `upTo` stops after that many; `recompile` reads the user's hash again. */
+  configure(blueprint: Blueprint, extras: { upTo?: number; recompile?: Toolchain }): Summary;
+  perform(script: string): Performed;
+  report(): object;
+  lookUp(key: string): object;
+
+  select(target: { bucket: number } | { key: string }): Selection | undefined;
+  keyAt(source: number, line: EditorLine, character: number): { key: string; span: Span } | undefined;
+  describe(key: string): KeyFacts | undefined;
+  describeText(source: number, lines: EditorLine[]): KeyFacts | undefined;
+  marks(source: number, lines: EditorLine[], selection: Selection | undefined, heat: boolean): Marks;
+  /** Where a key first occurs. */
+  locate(key: string): { source: number; position: TextPosition } | undefined;
+
+  startComparison(): number;
+  /** Some more rows, or none when it is done. */
+  compareMore(): ComparisonRow[];
+  spell(text: SourceInput, options: KeyOptions): SpellingSummary;
+  spellingReport(): object;
+  misspelledIn(lines: EditorLine[]): Marks;
+  /** Stops the user's code and removes temporary files. */
+  close(): void;
+}
+
+/** The same calls, each of which may answer later. */
+export type Eventually<Api> = {
+  [Method in keyof Api]: Api[Method] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Result | Promise<Result>
+    : never;
+};
+
+export interface WorkerRequest {
+  id: number;
+  method: keyof WorkerApi;
+  args: unknown[];
+}
+
+export interface WorkerFailure {
+  message: string;
+  kind: 'input' | 'encoding' | 'bug';
+  faults?: CodeFault[];
+}
+
+export type WorkerMessage =
+  | { type: 'result'; id: number; result: unknown }
+  | { type: 'failure'; id: number; failure: WorkerFailure }
+  | { type: 'progress'; bytes: number };

@@ -1,0 +1,27 @@
+import { parentPort } from 'node:worker_threads';
+import { NotTextError } from '../engine/keys/decoding';
+import { CodeError } from '../engine/own-hash/code-error';
+import { explainError, InputError } from '../engine/util/errors';
+import type { WorkerFailure, WorkerMessage, WorkerRequest } from '../protocol/worker';
+import { Session } from './session';
+
+const post = (message: WorkerMessage): void => parentPort!.postMessage(message);
+const session = new Session((bytes) => post({ type: 'progress', bytes }));
+
+function failureOf(thrown: unknown): WorkerFailure {
+  const error = explainError(thrown);
+  if (!(error instanceof InputError)) return { kind: 'bug', message: error.stack ?? error.message };
+  const kind = error instanceof NotTextError && error.kind === 'encoding' ? 'encoding' : 'input';
+  return { kind, message: error.message, faults: error instanceof CodeError ? error.faults : undefined };
+}
+
+async function answer({ id, method, args }: WorkerRequest): Promise<void> {
+  try {
+    const result: unknown = await Reflect.apply(session[method], session, args);
+    post({ type: 'result', id, result });
+  } catch (error) {
+    post({ type: 'failure', id, failure: failureOf(error) });
+  }
+}
+
+parentPort!.on('message', (request: WorkerRequest) => void answer(request));

@@ -1,0 +1,159 @@
+import { compareTables, planComparison, type ComparisonRow } from '../engine/analysis/compare';
+import { utf8Chunks, type NotTextError } from '../engine/keys/decoding';
+import type { KeyOptions } from '../engine/keys/options';
+import { readKeys, type Reading } from '../engine/keys/read';
+import { positionsAt, type Source } from '../engine/keys/source';
+import { InputError } from '../engine/util/errors';
+import type { Blueprint } from '../protocol/recipe';
+import type { Summary } from '../protocol/summary';
+import type { Toolchain } from '../engine/own-hash/toolchain';
+import type { Eventually, Opened, Performed, Queries, SourceInput, WorkerApi } from '../protocol/worker';
+import { cleanUp } from '../system/own-hash/own-hasher';
+import { keyOptionsFor } from '../system/prepare';
+import { describeText, keyAt, marksFor } from './editor-marks';
+import { Inputs, shapeOf } from './inputs';
+import { SpellCheck } from './spell-check';
+import type { Subject } from './subject';
+import { TableSubject } from './table-subject';
+
+type Api = Eventually<WorkerApi>;
+
+const PROGRESS_BYTES = 2 ** 21;
+/** Between batches of comparison rows, other calls get their turn. */
+const COMPARISON_BATCH_MS = 100;
+
+/** One text, read once, and whatever is currently built from it. A call that fails leaves it as it was. */
+export class Session implements Api {
+  private readonly inputs = new Inputs();
+  private sources: Source[] = [];
+  private reading!: Reading;
+  private subject!: Subject;
+  private toolchain: Toolchain = {};
+  /** The latest table, whose hashes and compiled code the next one may use again. */
+  private table?: TableSubject;
+  private comparison?: Iterator<ComparisonRow>;
+  private spellCheck?: SpellCheck;
+
+  constructor(private readonly reportProgress: (bytes: number) => void) {}
+
+  hold: Api['hold'] = (held, content) => this.inputs.hold(held, content);
+  peek: Api['peek'] = (input, encoding) => shapeOf(this.inputs.take(input), encoding);
+  close: Api['close'] = cleanUp;
+
+  open = async (
+    inputs: SourceInput[],
+    keyOptions: KeyOptions,
+    blueprint: Blueprint,
+    toolchain: Toolchain,
+  ): Promise<Opened> => {
+    this.toolchain = toolchain;
+    this.sources = inputs.map((input) => this.inputs.take(input));
+    const keys = await keyOptionsFor(keyOptions, blueprint.table);
+    const skipped: Opened['skipped'] = [];
+    let [read, reported] = [0, 0];
+    const onProgress = (bytes: number): void => {
+      if ((read += bytes) - reported >= PROGRESS_BYTES) this.reportProgress((reported = read));
+    };
+    const onRefused = (source: Source, error: NotTextError): void => {
+      if (
+        skipped.push({ source: this.sources.indexOf(source), name: source.name, reason: error.kind }) <
+        inputs.length
+      )
+        return;
+      throw inputs.length === 1
+        ? error
+        : new InputError(`None of the ${inputs.length} files is readable text. ${error.message}`);
+    };
+    this.reading = await readKeys(this.sources, keys, { onProgress, onRefused });
+    const shape = inputs.length === 1 ? await shapeOf(this.sources[0], keys.encoding) : undefined;
+    return { summary: await this.configure(blueprint, {}), keys, shape, skipped };
+  };
+
+  configure = async (
+    blueprint: Blueprint,
+    { upTo, recompile }: Parameters<Api['configure']>[1],
+  ): Promise<Summary> => {
+    this.toolchain = recompile ?? this.toolchain;
+    const subject = await TableSubject.create(
+      this.reading.corpus,
+      blueprint.table,
+      this.toolchain,
+      recompile ? undefined : this.table,
+      upTo,
+    );
+    if (upTo === undefined) for (const script of blueprint.history) await subject.perform(script, false);
+    const summary = await subject.summarise();
+    this.subject = subject;
+    this.table = subject;
+    return summary;
+  };
+
+  perform = async (script: string): Promise<Performed> => {
+    const { changed, ...performed } = await this.subject.perform(script, true);
+    return { ...performed, summary: changed ? await this.subject.summarise() : undefined };
+  };
+
+  report: Api['report'] = () => this.subject.report();
+  lookUp: Api['lookUp'] = (key) => this.subject.lookUp(key);
+  select: Api['select'] = (target) => this.subject.select(target);
+  describe: Api['describe'] = (key) => this.subject.describe(key);
+  keyAt: Api['keyAt'] = (source, line, character) => keyAt(this.reading, source, line, character);
+  describeText: Api['describeText'] = (source, lines) =>
+    describeText(this.reading, this.subject, source, lines);
+  marks: Api['marks'] = (...args) => marksFor(this.reading, this.subject, ...args);
+
+  locate: Api['locate'] = async (key) => {
+    const { corpus } = this.reading;
+    const place = corpus.firstOccurrence(corpus.knownId(key));
+    if (!place) return undefined;
+    const [position] = await positionsAt(utf8Chunks(this.sources[place.source], corpus.options.encoding), [
+      place.offset,
+    ]);
+    return { source: place.source, position };
+  };
+
+  cells = this.query('cells');
+  rows = this.query('rows');
+  mixing = this.query('mixing');
+  loadCurve = this.query('loadCurve');
+  sideBySide = this.query('sideBySide');
+  diagram = this.query('diagram');
+
+  startComparison = (): number => {
+    const model = this.table?.model;
+    const plan = planComparison(
+      this.reading.corpus,
+      model?.spec.given ?? {},
+      model?.hasher.isOwn ? model : undefined,
+    );
+    this.comparison = compareTables(plan);
+    return plan.contenders.length * plan.designs.length;
+  };
+
+  compareMore = (): ComparisonRow[] => {
+    const rows: ComparisonRow[] = [];
+    for (const started = Date.now(); Date.now() - started < COMPARISON_BATCH_MS;) {
+      const next = this.comparison?.next();
+      if (!next || next.done) break;
+      rows.push(next.value);
+    }
+    return rows;
+  };
+
+  spell: Api['spell'] = async (input, options) => {
+    const dictionary = this.subject.dictionary?.();
+    if (!dictionary) throw new InputError('Only a hash table or a trie can serve as a dictionary.');
+    this.spellCheck = await SpellCheck.run(dictionary, this.inputs.take(input), options);
+    return this.spellCheck.summary;
+  };
+  spellingReport: Api['spellingReport'] = () => this.spellCheck!.report();
+  misspelledIn: Api['misspelledIn'] = (lines) => this.spellCheck?.marks(lines) ?? {};
+
+  private query<Method extends keyof Queries>(method: Method): Api[Method] {
+    return ((...args: unknown[]): unknown => {
+      const answer = this.subject.queries[method];
+      if (!answer) throw new InputError('That does not apply to this structure.');
+      return Reflect.apply(answer, undefined, args);
+    }) as Api[Method];
+  }
+}

@@ -1,0 +1,190 @@
+import { analyse, type Analysis } from '../engine/analysis/analyse';
+import { listFigures } from '../engine/analysis/figure-list';
+import { loadCurve } from '../engine/analysis/load-curve';
+import { measureMixing } from '../engine/analysis/mixing';
+import { tableDictionary, type Dictionary } from '../engine/analysis/speller';
+import type { Corpus } from '../engine/keys/corpus';
+import { ABSENT } from '../engine/keys/key-set';
+import { TableModel } from '../engine/tables/model';
+import { parseScript } from '../engine/tables/operations';
+import type { TableOptions } from '../engine/tables/options';
+import { designs } from '../engine/tables/registry';
+import type { TimelineData } from '../engine/tables/timeline';
+import { keyLabel } from '../engine/trace/pictures';
+import { playOperation, traceLookup } from '../engine/trace/play';
+import type { Playback } from '../engine/trace/playback';
+import { lookUp } from '../engine/util/errors';
+import { plural } from '../engine/util/format';
+import type { Selection, Summary, TableChoices, VerbInfo } from '../protocol/summary';
+import type { Toolchain } from '../engine/own-hash/toolchain';
+import type { KeyFacts } from '../protocol/worker';
+import { prepare, type Prepared } from '../system/prepare';
+import { BucketView } from './bucket-view';
+import { frequentKeys, shortened } from './listings';
+import type { Outcomes, Subject } from './subject';
+import { TableKeys } from './table-keys';
+
+const VERBS: VerbInfo[] = [
+  { verb: 'find', takes: 'key', summary: 'Look a key up' },
+  { verb: 'insert', takes: 'key', summary: 'Add a key' },
+  { verb: 'delete', takes: 'key', summary: 'Remove a key' },
+  { verb: 'resize', takes: 'buckets', summary: 'Rehash into another size' },
+];
+const EVICTIONS_LISTED = 100;
+
+export class TableSubject implements Subject {
+  private analysis!: Analysis;
+  private view!: BucketView;
+  private facts!: TableKeys;
+  /** The other tables last shown side by side, by their options. */
+  private rivals = new Map<string, TableModel>();
+
+  private constructor(
+    readonly model: TableModel,
+    private readonly prepared: Prepared,
+    private readonly requested: TableOptions,
+    private readonly toolchain: Toolchain,
+    /** Of the whole build, even when the table stops short of it. */
+    private readonly timeline: TimelineData,
+  ) {}
+
+  static async create(
+    corpus: Corpus,
+    options: TableOptions,
+    toolchain: Toolchain,
+    earlier?: TableSubject,
+    upTo?: number,
+  ): Promise<TableSubject> {
+    const prepared = await prepare(corpus, options, toolchain, earlier?.prepared);
+    const { spec, hasher } = prepared;
+    const isSameColumn =
+      hasher === earlier?.model.hasher &&
+      (!hasher.needsBuckets || spec.options.buckets === earlier.model.spec.options.buckets);
+    const model = await TableModel.build(corpus, spec, hasher, {
+      hashes: isSameColumn ? earlier.model.hashes : undefined,
+      upTo,
+    });
+    const { total, points, resizes } = upTo !== undefined && earlier ? earlier.timeline : model.timeline;
+    return new TableSubject(model, prepared, options, toolchain, { total, points, resizes });
+  }
+
+  readonly queries: Subject['queries'] = {
+    cells: (...args) => this.view.cells(...args),
+    rows: (...args) => this.view.rows(...args),
+    mixing: () => measureMixing(this.model),
+    loadCurve: (design) => loadCurve(this.model, lookUp(designs, design, 'design')),
+    sideBySide: (key, tables) => this.sideBySide(key, tables),
+  };
+
+  async summarise(): Promise<Summary> {
+    const { model } = this;
+    this.analysis = await analyse(model);
+    const { report, judgement } = this.analysis;
+    this.view = new BucketView(judgement, (key) => keyLabel(model.keys, key));
+    this.facts = new TableKeys(model, this.view, judgement.survey.heights);
+    return {
+      size: plural(report.keys, 'key'),
+      verdict: report.keys > 0 ? { grade: report.verdict, text: report.summary } : undefined,
+      findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortened) })),
+      figures: listFigures(report),
+      verbs: VERBS,
+      choices: this.choices(),
+      ...this.view.summary(),
+      frequent: frequentKeys(model.corpus),
+      timeline: this.timeline.total > 1 ? this.timeline : undefined,
+      evictions: report.evictions
+        ?.slice(-EVICTIONS_LISTED)
+        .map((sweep) => ({ ...sweep, trigger: shortened(sweep.trigger), keys: sweep.keys.map(shortened) })),
+    };
+  }
+
+  report(): object {
+    return this.analysis.report;
+  }
+
+  async perform(script: string, play: boolean): Promise<Outcomes> {
+    const operations = parseScript(script);
+    await this.model.prepare(operations);
+    const last = play ? operations.pop() : undefined;
+    const outcomes = operations.map((operation) => this.model.perform(operation));
+    const playback = last && playOperation(this.model, last);
+    if (playback) outcomes.push(playback.outcome);
+    // A refused insert may still have evicted keys.
+    const changed = outcomes.some(
+      (outcome) => /inserted|deleted|resized/.test(outcome) || (outcome === 'full' && this.model.budget),
+    );
+    return {
+      outcomes,
+      playback,
+      changed,
+      selection: last && last.verb !== 'resize' ? { key: last.key } : undefined,
+    };
+  }
+
+  async lookUp(key: string): Promise<object> {
+    await this.model.admit([{ key }]);
+    return traceLookup(this.model, key);
+  }
+
+  select(target: { bucket: number } | { key: string }): Selection | undefined {
+    return 'key' in target ? this.facts.selectKey(target.key) : this.facts.selectBucket(target.bucket);
+  }
+
+  describe(key: string): KeyFacts | undefined {
+    return this.facts.describe(key);
+  }
+
+  costOf(key: string): number {
+    return this.facts.costOf(key);
+  }
+
+  relationTo({ key, bucket }: Selection): ReturnType<Subject['relationTo']> {
+    const { corpus, table } = this.model;
+    const selected = key === undefined ? ABSENT : corpus.knownId(key);
+    const home = selected === ABSENT ? bucket : table.homeOf(selected);
+    return (text) => {
+      const other = corpus.knownId(text);
+      if (other === ABSENT) return undefined;
+      return other === selected
+        ? 'selected'
+        : table.stored[other] && table.homeOf(other) === home
+          ? 'mate'
+          : undefined;
+    };
+  }
+
+  dictionary(): Dictionary {
+    return tableDictionary(this.model);
+  }
+
+  private choices(): TableChoices {
+    const { spec, target } = this.prepared;
+    const own = target && {
+      name: this.model.hasher.label,
+      secondArgument: target.signature.roles.find((role) => role !== 'key'),
+      bucketsFrom: this.requested.buckets === undefined ? target.guess.bucketsFrom : undefined,
+    };
+    return { given: this.requested, options: spec.options, own };
+  }
+
+  private async sideBySide(key: string, tables: TableOptions[]): Promise<Playback[]> {
+    await this.model.admit([{ key }]);
+    const rivals = new Map<string, TableModel>();
+    for (const options of tables) {
+      // The view may only name the function that the user has already asked to run.
+      const allowed = { ...options, hashSource: options.hashSource && this.requested.hashSource };
+      const known = this.rivals.get(JSON.stringify(options));
+      const isCurrent = known?.hashes.size === this.model.keys.size;
+      rivals.set(
+        JSON.stringify(options),
+        isCurrent
+          ? known
+          : (await TableSubject.create(this.model.corpus, allowed, this.toolchain, this)).model,
+      );
+    }
+    this.rivals = rivals;
+    return tables.map((options) =>
+      playOperation(rivals.get(JSON.stringify(options))!, { verb: 'find', key }),
+    );
+  }
+}

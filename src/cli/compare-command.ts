@@ -1,5 +1,6 @@
 import { bestFirst, compareTables, planComparison } from '../engine/analysis/compare';
 import { COMPARISON_COLUMNS } from '../engine/analysis/comparison-columns';
+import { compareStructure, comparedStructures } from '../engine/structures/build';
 import { InputError } from '../engine/util/errors';
 import { alignColumns } from '../engine/util/text-table';
 import { prepare } from '../system/prepare';
@@ -21,7 +22,10 @@ export async function compare(files: string[], flags: Flags): Promise<void> {
   if (flags.hash) plan.contenders = plan.contenders.filter(({ label }) => label === flags.hash);
   if (flags.design) plan.designs = [spec.design];
 
-  const rows = [...compareTables(plan)].sort(bestFirst);
+  const rows = [...compareTables(plan)];
+  for (const kind of flags.hash || flags.design ? [] : comparedStructures)
+    rows.push(await compareStructure(kind, corpus, spec.given));
+  rows.sort(bestFirst);
   if (flags.json) return printJson(rows);
   const cells = rows.map((row) => COMPARISON_COLUMNS.map((column) => column.text(row)));
   const alignments = COMPARISON_COLUMNS.map(({ isNumber }) => (isNumber ? 'right' : 'left'));

@@ -1,11 +1,13 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { structures } from '../engine/structures/registry';
 import { explainError, InputError } from '../engine/util/errors';
 import { visible } from '../engine/util/format';
 import { cleanUp } from '../system/own-hash/own-hasher';
 import { compare } from './compare-command';
 import { withKeyOptions, withOutputOptions, withTableOptions } from './options';
 import { spell } from './spell-command';
+import { structure } from './structure-command';
 import { hash, keys, layout, run, stats, trace } from './table-commands';
 
 const BAD_INPUT = 2;
@@ -39,7 +41,18 @@ function createProgram(): Command {
     .optionsGroup('Speller:')
     .requiredOption('--dictionary <file>', 'one word per line')
     .option('--cost', 'also print the comparisons that the text costs')
+    .option('--trie', 'hold the dictionary in a trie, not a hash table')
     .action(spell);
+  withOutputOptions(
+    withKeyOptions(
+      program
+        .command('structure <kind> [files...]')
+        .description(`the report of a ${structures.map(({ id }) => id).join(', ')}`),
+    ),
+  )
+    .option('--dot', 'print a graph as DOT')
+    .option('--script <file>', 'perform these operations after building; - is standard input')
+    .action(structure);
   return program;
 }
 

@@ -79,7 +79,7 @@ function evictionLines(evictions: readonly Eviction[]): string[] {
   return ['', ...table, ...(rest > 0 ? [`… and ${plural(rest, 'more sweep')}`] : [])];
 }
 
-function findingLines({ code, message, keys, advice, fix, location }: Finding): string[] {
+export function findingLines({ code, message, keys, advice, fix, location }: Finding): string[] {
   const paragraphs = [
     message,
     keys.length > 0 ? `Such as: ${keys.map(quote).join(', ')}` : '',

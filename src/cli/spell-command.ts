@@ -2,6 +2,8 @@ import { checkSpelling, DICTIONARY_KEYS, tableDictionary } from '../engine/analy
 import { checkKeyOptions, KEY_OPTIONS, KEY_SELECTORS } from '../engine/keys/options';
 import { readKeys } from '../engine/keys/read';
 import { pick } from '../engine/tables/options';
+import { buildExhibit } from '../engine/structures/build';
+import { trie } from '../engine/structures/trie/trie-exhibit';
 import { buildModel, sourcesOf } from './input';
 import type { Flags } from './options';
 import { printJson, printLines } from './output';
@@ -9,7 +11,7 @@ import { printJson, printLines } from './output';
 /** Prints what the CS50 speller prints, with a count of comparisons in place of its timings. */
 export async function spell(
   text: string | undefined,
-  flags: Flags & { dictionary: string; cost?: boolean },
+  flags: Flags & { dictionary: string; cost?: boolean; trie?: boolean },
 ): Promise<void> {
   const isSplitChosen = KEY_SELECTORS.some((selector) => flags[selector] !== undefined);
   const textOptions = { ...(isSplitChosen ? {} : { split: 'cs50' }), ...pick(flags, KEY_OPTIONS) };
@@ -18,7 +20,9 @@ export async function spell(
     ...DICTIONARY_KEYS,
     encoding: flags.encoding,
   });
-  const dictionary = tableDictionary((await buildModel(corpus, flags)).model);
+  const dictionary = flags.trie
+    ? (await buildExhibit(trie, corpus, [])).dictionary!()
+    : tableDictionary((await buildModel(corpus, flags)).model);
   const spelling = await checkSpelling(dictionary, sourcesOf(text ? [text] : [])[0], textOptions);
   const misspelled = spelling.misspellings.map(({ word }) => word);
   if (flags.json) return printJson({ ...spelling, misspellings: misspelled });

@@ -62,7 +62,7 @@ export class Study {
   header(): Header {
     const { id, name, status, remark, shape, upTo, before } = this;
     const { kind, keys, history, sources, table } = this.recipe;
-    const runsCode = table.hashSource !== undefined;
+
     return {
       id,
       name,
@@ -73,7 +73,9 @@ export class Study {
       shape,
       upTo,
       before,
-      runsCode,
+      runsCode: runsCode(this.recipe),
+      table,
+      canRebuild: this.isStorable,
       hasSource: sources.length > 0,
       undoable: history.length,
     };
@@ -103,7 +105,7 @@ export class Study {
   ): Promise<void> {
     return this.inTurn(async () => {
       const recipe = { ...this.recipe, ...change };
-      if (recipe.table.hashSource !== undefined) requireTrust();
+      if (runsCode(recipe)) requireTrust();
       const sources = await resolveSources(recipe.sources, token, recipe.keys.encoding !== undefined);
       const total = sources.reduce((sum, { size }) => sum + size, 0);
       const client = new WorkerClient();
@@ -138,7 +140,7 @@ export class Study {
   ): Promise<void> {
     return this.inTurn(async () => {
       const blueprint = { ...this.recipe, ...change };
-      if (blueprint.table.hashSource !== undefined) requireTrust();
+      if (runsCode(blueprint)) requireTrust();
       const summary = await this.worker.call('configure', blueprint, {
         upTo,
         recompile: recompile ? toolchain() : undefined,
@@ -205,6 +207,10 @@ export class Study {
     this.queue = result.catch(() => undefined);
     return result;
   }
+}
+
+function runsCode({ table }: Blueprint): boolean {
+  return table.hashSource !== undefined;
 }
 
 function skippedRemark(skipped: Opened['skipped']): string | undefined {

@@ -6,7 +6,8 @@ import type { Finding, Verdict } from '../engine/analysis/report';
 import type { Eviction } from '../engine/tables/budget';
 import type { ArgumentRole, TableOptions } from '../engine/tables/options';
 import type { TimelineData } from '../engine/tables/timeline';
-import type { Diagram, TablePicture } from '../engine/trace/playback';
+import type { VerbInfo } from '../engine/tables/operations';
+import type { Diagram, Grid, TablePicture } from '../engine/trace/playback';
 
 export interface MapInfo {
   buckets: number;
@@ -25,11 +26,10 @@ export interface TableChoices {
   own?: { name: string; secondArgument?: ArgumentRole; bucketsFrom?: string };
 }
 
-export interface VerbInfo {
-  verb: string;
-  /** What follows it: "key", "position key". */
-  takes: string;
-  summary: string;
+/** How a variable of a paused program was understood. */
+export interface ShapeGuess {
+  description: string;
+  parts: { role: string; label: string; value: string; choices: string[] }[];
 }
 
 export interface Summary {
@@ -38,7 +38,7 @@ export interface Summary {
   verdict?: { grade: Verdict; text: string };
   findings: Finding[];
   figures: ListedFigure[];
-  /** The operations it can perform, the commonest first. */
+  /** The operations it can perform: the lookup, the usual way to add something, then the rest. */
   verbs: VerbInfo[];
   choices?: TableChoices;
   map?: MapInfo;
@@ -50,12 +50,9 @@ export interface Summary {
   diagram?: Diagram;
   /** Further results, such as traversals. */
   grids?: Grid[];
-}
-
-export interface Grid {
-  title: string;
-  header?: string[];
-  rows: string[][];
+  guess?: ShapeGuess;
+  /** It has keys that hashes and designs can be compared on. */
+  isComparable?: boolean;
 }
 
 /** What the cursor, a click or a trace has picked out. */

@@ -25,7 +25,10 @@ export interface Header {
   hasSource: boolean;
   /** Building it runs the user's code. */
   runsCode: boolean;
+  /** Otherwise it came from a debugger, and cannot be built from a recipe. */
+  canRebuild: boolean;
   keys: KeyOptions;
+  table: TableOptions;
   shape?: SourceShape;
   undoable: number;
   /** The table is shown as it was after this many keys. */
@@ -85,6 +88,7 @@ export type ViewAction =
   | { type: 'showCode'; location: NonNullable<Finding['location']> }
   | { type: 'showMisspelling'; word: string; position: TextPosition }
   | { type: 'savePicture'; name: string; format: 'svg' | 'png'; base64: string }
+  | { type: 'correct'; role: string; value: string }
   | { type: 'cancel' }
   | { type: 'dismiss' };
 

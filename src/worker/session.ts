@@ -3,7 +3,11 @@ import { utf8Chunks, type NotTextError } from '../engine/keys/decoding';
 import type { KeyOptions } from '../engine/keys/options';
 import { readKeys, type Reading } from '../engine/keys/read';
 import { positionsAt, type Source } from '../engine/keys/source';
-import { InputError } from '../engine/util/errors';
+import { compareStructure, comparedStructures } from '../engine/structures/build';
+import type { StructureKind } from '../engine/structures/exhibit';
+import { structures } from '../engine/structures/registry';
+import { StructureSubject } from './structure-subject';
+import { InputError, lookUp } from '../engine/util/errors';
 import type { Blueprint } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
 import type { Toolchain } from '../engine/own-hash/toolchain';
@@ -28,10 +32,12 @@ export class Session implements Api {
   private sources: Source[] = [];
   private reading!: Reading;
   private subject!: Subject;
+  /** Finds the subject's keys in a line of an editor. */
+  private lexer!: Reading;
   private toolchain: Toolchain = {};
   /** The latest table, whose hashes and compiled code the next one may use again. */
   private table?: TableSubject;
-  private comparison?: Iterator<ComparisonRow>;
+  private comparison?: { tables: Iterator<ComparisonRow>; structures: StructureKind[] };
   private spellCheck?: SpellCheck;
 
   constructor(private readonly reportProgress: (bytes: number) => void) {}
@@ -74,17 +80,23 @@ export class Session implements Api {
     { upTo, recompile }: Parameters<Api['configure']>[1],
   ): Promise<Summary> => {
     this.toolchain = recompile ?? this.toolchain;
-    const subject = await TableSubject.create(
-      this.reading.corpus,
-      blueprint.table,
-      this.toolchain,
-      recompile ? undefined : this.table,
-      upTo,
-    );
+    const { corpus } = this.reading;
+    const kind = blueprint.kind === 'table' ? undefined : lookUp(structures, blueprint.kind, 'structure');
+    const subject = kind
+      ? await StructureSubject.create(kind, corpus, this.sources)
+      : await TableSubject.create(
+          corpus,
+          blueprint.table,
+          this.toolchain,
+          recompile ? undefined : this.table,
+          upTo,
+        );
     if (upTo === undefined) for (const script of blueprint.history) await subject.perform(script, false);
     const summary = await subject.summarise();
     this.subject = subject;
-    this.table = subject;
+    this.lexer = kind?.namePattern ? await readKeys([], { pattern: kind.namePattern }) : this.reading;
+    if (subject instanceof TableSubject) this.table = subject;
+    else if (recompile) this.table = undefined;
     return summary;
   };
 
@@ -97,15 +109,16 @@ export class Session implements Api {
   lookUp: Api['lookUp'] = (key) => this.subject.lookUp(key);
   select: Api['select'] = (target) => this.subject.select(target);
   describe: Api['describe'] = (key) => this.subject.describe(key);
-  keyAt: Api['keyAt'] = (source, line, character) => keyAt(this.reading, source, line, character);
+  keyAt: Api['keyAt'] = (source, line, character) => keyAt(this.lexer, source, line, character);
   describeText: Api['describeText'] = (source, lines) =>
-    describeText(this.reading, this.subject, source, lines);
-  marks: Api['marks'] = (...args) => marksFor(this.reading, this.subject, ...args);
+    describeText(this.lexer, this.subject, source, lines);
+  marks: Api['marks'] = (...args) => marksFor(this.lexer, this.subject, ...args);
 
   locate: Api['locate'] = async (key) => {
     const { corpus } = this.reading;
+    const own = this.subject.locate?.(key);
     const place = corpus.firstOccurrence(corpus.knownId(key));
-    if (!place) return undefined;
+    if (own || !place) return own;
     const [position] = await positionsAt(utf8Chunks(this.sources[place.source], corpus.options.encoding), [
       place.offset,
     ]);
@@ -126,18 +139,21 @@ export class Session implements Api {
       model?.spec.given ?? {},
       model?.hasher.isOwn ? model : undefined,
     );
-    this.comparison = compareTables(plan);
-    return plan.contenders.length * plan.designs.length;
+    this.comparison = { tables: compareTables(plan), structures: [...comparedStructures] };
+    return plan.contenders.length * plan.designs.length + comparedStructures.length;
   };
 
-  compareMore = (): ComparisonRow[] => {
+  compareMore = async (): Promise<ComparisonRow[]> => {
     const rows: ComparisonRow[] = [];
     for (const started = Date.now(); Date.now() - started < COMPARISON_BATCH_MS;) {
-      const next = this.comparison?.next();
+      const next = this.comparison?.tables.next();
       if (!next || next.done) break;
       rows.push(next.value);
     }
-    return rows;
+    const kind = rows.length === 0 ? this.comparison?.structures.shift() : undefined;
+    return kind
+      ? [await compareStructure(kind, this.reading.corpus, this.table?.model.spec.given ?? {})]
+      : rows;
   };
 
   spell: Api['spell'] = async (input, options) => {

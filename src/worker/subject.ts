@@ -1,6 +1,6 @@
 import type { Dictionary } from '../engine/analysis/speller';
 import type { Selection, Summary } from '../protocol/summary';
-import type { Eventually, KeyFacts, Performed, Queries } from '../protocol/worker';
+import type { Eventually, KeyFacts, Performed, Queries, WorkerApi } from '../protocol/worker';
 
 /** What a worker holds: a table, another structure, or what was read from a paused program. */
 export interface Subject {
@@ -18,7 +18,9 @@ export interface Subject {
   costOf(key: string): number;
   /** Tells how each key of the text relates to the selection. */
   relationTo(selection: Selection): (key: string) => 'selected' | 'mate' | undefined;
-  dictionary?(): Dictionary;
+  dictionary?(): Dictionary | undefined;
+  /** Where something that is not a key of the corpus first occurs. */
+  locate?: WorkerApi['locate'];
 }
 
 export type Outcomes = Omit<Performed, 'summary'> & { changed: boolean };

@@ -6,7 +6,7 @@ import { tableDictionary, type Dictionary } from '../engine/analysis/speller';
 import type { Corpus } from '../engine/keys/corpus';
 import { ABSENT } from '../engine/keys/key-set';
 import { TableModel } from '../engine/tables/model';
-import { parseScript } from '../engine/tables/operations';
+import { parseScript, type VerbInfo } from '../engine/tables/operations';
 import type { TableOptions } from '../engine/tables/options';
 import { designs } from '../engine/tables/registry';
 import type { TimelineData } from '../engine/tables/timeline';
@@ -15,7 +15,7 @@ import { playOperation, traceLookup } from '../engine/trace/play';
 import type { Playback } from '../engine/trace/playback';
 import { lookUp } from '../engine/util/errors';
 import { plural } from '../engine/util/format';
-import type { Selection, Summary, TableChoices, VerbInfo } from '../protocol/summary';
+import type { Selection, Summary, TableChoices } from '../protocol/summary';
 import type { Toolchain } from '../engine/own-hash/toolchain';
 import type { KeyFacts } from '../protocol/worker';
 import { prepare, type Prepared } from '../system/prepare';
@@ -88,6 +88,7 @@ export class TableSubject implements Subject {
       findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortened) })),
       figures: listFigures(report),
       verbs: VERBS,
+      isComparable: true,
       choices: this.choices(),
       ...this.view.summary(),
       frequent: frequentKeys(model.corpus),

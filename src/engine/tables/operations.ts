@@ -6,6 +6,13 @@ export type Operation =
   { verb: KeyVerb; key: string; line?: number } | { verb: 'resize'; buckets: number; line?: number };
 export type Outcome = 'inserted' | 'present' | 'found' | 'missing' | 'deleted' | 'full' | 'resized';
 
+export interface VerbInfo {
+  verb: string;
+  /** What follows it: "key", "position key". */
+  takes: string;
+  summary: string;
+}
+
 /** The lines of a script that say something, as a verb and the rest. Blank lines and `#` comments do not. */
 export function scriptLines(script: string): { verb: string; rest?: string; line?: number }[] {
   return script.split(/\r\n?|\n/).flatMap((text, index, all) => {

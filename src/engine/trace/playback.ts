@@ -9,6 +9,14 @@ export interface Playback {
   steps: PlaybackStep[];
   /** Pseudocode listings, which steps refer to by index. */
   listings: string[][];
+  /** What the operation found, if that is more than a word. */
+  result?: Grid;
+}
+
+export interface Grid {
+  title: string;
+  header?: string[];
+  rows: string[][];
 }
 
 export interface PlaybackStep {
@@ -48,6 +56,8 @@ export interface BucketRow {
   entry?: number;
   marker?: string;
   changed?: boolean;
+  /** The keys to highlight, in the order of `keys`. */
+  tones?: (Tone | undefined)[];
 }
 
 export interface TablePicture {
@@ -85,6 +95,8 @@ export interface DiagramNode {
   tone?: Tone;
   /** It stands for, or hides, nodes that are not drawn. */
   collapsed?: boolean;
+  /** In a chain: it begins another list. */
+  startsLine?: boolean;
   /** It ends a word, or is otherwise a result. */
   terminal?: boolean;
   /** The key to look up when it is chosen. */

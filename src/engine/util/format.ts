@@ -49,7 +49,7 @@ export function quote(text: string): string {
   return `“${visible(shorten(text, 48))}”`;
 }
 
-export function listSome(items: readonly string[], most = 8): string {
-  const rest = items.length - most;
+export function listSome(items: readonly string[], most = 8, total = items.length): string {
+  const rest = total - most;
   return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${formatCount(rest)} more` : '');
 }

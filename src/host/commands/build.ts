@@ -3,6 +3,7 @@ import { NotTextError } from '../../engine/keys/decoding';
 import { KEY_OPTIONS, KEY_SELECTORS, splitters, type KeyOptions } from '../../engine/keys/options';
 import { compilePattern } from '../../engine/keys/splitters/pattern';
 import { parseHashSource } from '../../engine/own-hash/code-error';
+import { structures } from '../../engine/structures/registry';
 import { pick, TABLE_OPTIONS } from '../../engine/tables/options';
 import { InputError, messageOf } from '../../engine/util/errors';
 import type { Recipe, SourceReference } from '../../protocol/recipe';
@@ -172,6 +173,22 @@ export async function pickKeys({ columns, fields }: SourceShape): Promise<KeyOpt
     ),
   };
 }
+
+/** A list, tree, trie, suffix tree or graph: of the selection, of the active file or, with no editor, empty. */
+export const buildStructure: Command = async (app, options) => {
+  const items = structures.map(({ id, label, summary }) => ({ id, label, description: summary }));
+  const structure =
+    options.structure ??
+    orCancel(await vscode.window.showQuickPick(items, { title: 'Structure to build' })).id;
+  const hasSelection = !givenUris(options) && currentEditor()?.selection.isEmpty === false;
+  const hasFile =
+    givenUris(options) ??
+    vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputText;
+  return (hasSelection ? buildFromSelection : hasFile ? buildFromFile : newTable)(app, {
+    ...options,
+    structure,
+  });
+};
 
 /** An empty table to insert into by hand. */
 export const newTable: Command = async (app, options) => {

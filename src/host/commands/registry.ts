@@ -1,7 +1,14 @@
 import * as vscode from 'vscode';
 import type { App } from '../app';
 import { explain, isCancellation, plainNotice } from '../messages';
-import { buildFromFile, buildFromFiles, buildFromSelection, chooseKeys, newTable } from './build';
+import {
+  buildFromFile,
+  buildFromFiles,
+  buildFromSelection,
+  buildStructure,
+  chooseKeys,
+  newTable,
+} from './build';
 import { openExample } from './examples';
 import { optionsFrom, type Command } from './options';
 import { testHashFunction } from './own-hash';
@@ -15,6 +22,7 @@ export const commands = {
   buildFromFile,
   buildFromFiles,
   chooseKeys,
+  buildStructure,
   newTable,
   traceKey,
   runScript,

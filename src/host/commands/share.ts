@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { commandLine, type Invocation } from '../../engine/export/command-line';
 import { comparisonCsv, toCsv, toMarkdown, type Shared } from '../../engine/export/report-export';
 import { parseHashSource } from '../../engine/own-hash/code-error';
+import { structures } from '../../engine/structures/registry';
 import { InputError } from '../../engine/util/errors';
 import { orCancel } from '../messages';
 import type { Study } from '../study';
@@ -43,7 +44,11 @@ function invocation(study: Study): Invocation {
   const encoding =
     recipe.keys.encoding ??
     sources.map(({ document }) => document?.encoding).find((name) => name && !name.startsWith('utf'));
-  const options = { ...recipe.keys, ...(recipe.kind === 'table' ? { ...recipe.table, hashSource } : {}) };
+  const readsText = structures.some(({ id, readsText }) => id === recipe.kind && readsText);
+  const options = {
+    ...(readsText ? {} : recipe.keys),
+    ...(recipe.kind === 'table' ? { ...recipe.table, hashSource } : {}),
+  };
   const lines = (texts: string[]): string[] => texts.flatMap((text) => text.split(/\r?\n/));
   const script =
     recipe.history.length > 0 || sources.length === 0
@@ -74,9 +79,14 @@ export const copyMarkdown: Command = async ({ workbench }) =>
 export const copyCommandLine: Command = async ({ workbench }) =>
   copy(commandLine(invocation(await workbench.require())), 'the command line');
 
-const FORMATS: Partial<
-  Record<string, { label: string; extension: string; write(study: Study): Promise<string> | string }>
-> = {
+interface Format {
+  label: string;
+  extension: string;
+  isOffered?(study: Study): boolean;
+  write(study: Study): Promise<string> | string;
+}
+
+const FORMATS: Record<string, Format> = {
   markdown: { label: 'Markdown', extension: 'md', write: (study) => toMarkdown(shared(study)) },
   json: {
     label: 'JSON',
@@ -88,19 +98,26 @@ const FORMATS: Partial<
   csv: { label: 'CSV', extension: 'csv', write: (study) => `\ufeff${toCsv(shared(study))}` },
   'comparison-csv': {
     label: 'CSV of the comparison',
+    isOffered: (study) => study.shown.comparison !== undefined,
     extension: 'csv',
     write: (study) => `\ufeff${comparisonCsv(study.shown.comparison?.rows ?? [])}`,
+  },
+  dot: {
+    label: 'DOT',
+    extension: 'dot',
+    isOffered: (study) => study.recipe.kind === 'graph',
+    write: async (study) => ((await study.worker.call('report')) as { dot: string }).dot,
   },
 };
 
 export const exportReport: Command = async (app, options) => {
   const study = await app.workbench.require();
-  const offered = Object.entries(FORMATS).filter(([id]) => id !== 'comparison-csv' || study.shown.comparison);
+  const offered = Object.entries(FORMATS).filter(([, format]) => format.isOffered?.(study) ?? true);
   const items = [
     { label: '$(copy) Copy as Markdown', description: 'for a pull request', id: '', command: copyMarkdown },
     { label: '$(terminal) Copy as command line', id: '', command: copyCommandLine },
     ...offered.map(([id, format]) => ({
-      label: `$(save) Save as ${format!.label}…`,
+      label: `$(save) Save as ${format.label}…`,
       id,
       command: undefined,
     })),

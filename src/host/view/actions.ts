@@ -47,8 +47,10 @@ async function actOnStudy({ workbench, speller }: App, study: Study, action: Vie
         ...(isSameKind ? {} : { table: { design, buckets }, history: [] }),
       });
     }
-    case 'perform':
-      return workbench.run('Working', () => study.perform(action.script), false);
+    case 'perform': {
+      const { selection } = await workbench.run('Working', () => study.perform(action.script), false);
+      return selection?.substring && revealKey(study, selection.substring);
+    }
     case 'follow':
       await study.perform(scriptLine('find', action.key));
       return revealKey(study, action.key);

@@ -1,0 +1,48 @@
+import type { ComparisonRow } from '../analysis/compare';
+import type { Corpus } from '../keys/corpus';
+import { NotTextError } from '../keys/decoding';
+import { readText } from '../keys/read';
+import type { Source } from '../keys/source';
+import { MemoryLayout } from '../tables/memory';
+import type { TableOptions } from '../tables/options';
+import { InputError } from '../util/errors';
+import type { Exhibit, NamedText, StructureKind } from './exhibit';
+import { structures } from './registry';
+
+/** The corpus must have been read from the same sources, unless the structure reads text. */
+export async function buildExhibit(
+  kind: StructureKind,
+  corpus: Corpus,
+  sources: readonly Source[],
+  skipsBinary = false,
+): Promise<Exhibit> {
+  const texts: NamedText[] = [];
+  for (const source of kind.readsText ? sources : []) {
+    const text = await readText(source, corpus.options.encoding).catch((error: unknown) => {
+      if (skipsBinary && error instanceof NotTextError) return '';
+      throw error;
+    });
+    texts.push({ name: source.name, text });
+  }
+  return kind.create({ corpus, sources, texts });
+}
+
+export const comparedStructures = structures.filter(({ isCompared }) => isCompared);
+
+/** The rows that stand beside the tables in a comparison. */
+export async function compareStructure(
+  kind: StructureKind,
+  corpus: Corpus,
+  options: TableOptions,
+): Promise<ComparisonRow> {
+  const row = { hash: 'none', design: kind.id };
+  try {
+    return {
+      ...row,
+      ...(await buildExhibit(kind, corpus, [])).costs!(new MemoryLayout(corpus.keys, options)),
+    };
+  } catch (error) {
+    if (error instanceof InputError) return { ...row, stopped: 'too large' };
+    throw error;
+  }
+}

@@ -1,0 +1,84 @@
+// An exhibit is a list, tree or graph together with what the view and the command line show of it.
+// The structures themselves know nothing of this; they only tell a narrator what they do.
+
+import type { ListedFigure } from '../analysis/figure-list';
+import type { Finding } from '../analysis/report';
+import type { Dictionary } from '../analysis/speller';
+import type { Corpus } from '../keys/corpus';
+import type { Source, TextPosition } from '../keys/source';
+import type { MemoryLayout } from '../tables/memory';
+import type { VerbInfo } from '../tables/operations';
+import type { Diagram, Grid } from '../trace/playback';
+import type { Narrator, Scene } from './narrator';
+
+export interface Result {
+  outcome: string;
+  details?: Grid;
+  /** What to mark in the text: a key, or every occurrence of a substring. */
+  key?: string;
+  substring?: string;
+}
+
+/** A verb checks everything before it changes anything. */
+export interface Verb extends VerbInfo {
+  isReadOnly?: boolean;
+  run(args: string[], trace?: Narrator): Result | string;
+}
+
+export interface Costs {
+  hit: number;
+  miss?: number;
+  worst: number;
+  memory: number;
+}
+
+export interface Exhibit {
+  /** The lookup comes first, then the usual way to add something. */
+  readonly verbs: readonly Verb[];
+  /** "143,091 keys" */
+  size(): string;
+  report(): object;
+  figures(): ListedFigure[];
+  findings?(): Finding[];
+  grids?(): Grid[];
+  /** A large one is drawn collapsed, except for the nodes that have been opened. */
+  diagram(opened: readonly string[]): Diagram;
+  /** Draws the steps of the operation that is about to begin. */
+  painter(): (scene: Scene) => Diagram;
+  /** The lines of a hover. */
+  facts(key: string): [label: string, value: string][] | undefined;
+  /** What finding a key costs, or 0 if it is absent. */
+  costOf?(key: string): number;
+  /** Tells which keys to underline while this one is selected. */
+  relativesOf?(key: string): (other: string) => boolean;
+  locate?(key: string): { source: number; position: TextPosition } | undefined;
+  dictionary?(): Dictionary;
+  costs?(layout: MemoryLayout): Costs;
+  /** Throws if an invariant is broken. */
+  check(): void;
+}
+
+export interface NamedText {
+  name: string;
+  text: string;
+}
+
+export interface Material {
+  corpus: Corpus;
+  sources: readonly Source[];
+  /** Empty unless the structure asked for whole texts. */
+  texts: readonly NamedText[];
+}
+
+export interface StructureKind {
+  id: string;
+  label: string;
+  summary: string;
+  /** It is made from the text as a whole, not from keys. */
+  readsText?: boolean;
+  /** Its names, if they are not the words of the text. */
+  namePattern?: string;
+  /** It has a row in the comparison. */
+  isCompared?: boolean;
+  create(material: Material): Exhibit | Promise<Exhibit>;
+}

@@ -1,0 +1,131 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { useDraft } from '../hooks';
+
+export interface Choice {
+  id: string;
+  label?: string;
+  summary?: string;
+}
+
+/** Lists of choices by heading; those under the empty heading stand alone. */
+export type ChoiceGroups = Record<string, readonly Choice[]>;
+
+interface FieldProps<T> {
+  label: string;
+  value: T;
+  hint?: string;
+  onChange: (value: T) => void;
+}
+
+function Field({
+  label,
+  hint,
+  children,
+}: {
+  label: string;
+  hint?: string;
+  children: (id: string) => ComponentChildren;
+}): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field" title={hint}>
+      <label for={id}>{label}</label>
+      {children(id)}
+    </div>
+  );
+}
+
+export function Options({ choices }: { choices: readonly Choice[] | ChoiceGroups }): JSX.Element {
+  const groups = Object.entries(
+    Array.isArray(choices) ? { '': choices as Choice[] } : (choices as ChoiceGroups),
+  );
+  const options = (list: readonly Choice[]): JSX.Element[] =>
+    list.map(({ id, label, summary }) => (
+      <option key={id} value={id} title={summary}>
+        {label ?? id}
+      </option>
+    ));
+  return (
+    <>
+      {groups.map(
+        ([heading, list]) =>
+          list.length > 0 && (heading ? <optgroup label={heading}>{options(list)}</optgroup> : options(list)),
+      )}
+    </>
+  );
+}
+
+export function SelectField({
+  value,
+  choices,
+  onChange,
+  ...field
+}: FieldProps<string> & { choices: readonly Choice[] | ChoiceGroups }): JSX.Element {
+  const [shown, setDraft] = useDraft(value);
+  const choose = (chosen: string): void => {
+    setDraft(chosen);
+    onChange(chosen);
+  };
+  return (
+    <Field {...field}>
+      {(id) => (
+        <select id={id} value={shown} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+          <Options choices={choices} />
+        </select>
+      )}
+    </Field>
+  );
+}
+
+/** Reports its text on Enter, or when the focus leaves. */
+export function TextField({
+  value,
+  placeholder,
+  onChange,
+  ...field
+}: FieldProps<string> & { placeholder?: string }): JSX.Element {
+  const [shown, setDraft] = useDraft(value);
+  return (
+    <Field {...field}>
+      {(id) => (
+        <input
+          id={id}
+          type="text"
+          spellcheck={false}
+          value={shown}
+          placeholder={placeholder}
+          onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+          onChange={({ currentTarget }) => onChange(currentTarget.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function NumberField({
+  value,
+  onChange,
+  ...field
+}: FieldProps<number | undefined> & { placeholder?: string }): JSX.Element {
+  const read = (text: string): number | undefined => {
+    const number = Number(text.replace(/[\s_]|,(?=\d{3}\b)/g, ''));
+    // What is no number goes as it was typed, for the engine to refuse by name.
+    return text.trim() === '' ? undefined : Number.isFinite(number) ? number : (text as unknown as number);
+  };
+  return <TextField {...field} value={String(value ?? '')} onChange={(text) => onChange(read(text))} />;
+}
+
+export function CheckField({ label, hint, value, onChange }: FieldProps<boolean>): JSX.Element {
+  const [shown, setDraft] = useDraft(value);
+  const toggle = (): void => {
+    setDraft(!shown);
+    onChange(!shown);
+  };
+  return (
+    <label class="check" title={hint}>
+      <input type="checkbox" checked={shown} onChange={toggle} />
+      {label}
+    </label>
+  );
+}

@@ -1,0 +1,160 @@
+import type { JSX } from 'preact';
+import { hashesFor } from '../../engine/hashes/registry';
+import { structures } from '../../engine/structures/registry';
+import { applyChange } from '../../engine/tables/changes';
+import { ARGUMENT_ROLES, type ArgumentRole, type TableOptions } from '../../engine/tables/options';
+import { presets } from '../../engine/tables/presets';
+import { designs } from '../../engine/tables/registry';
+import type { TableChoices } from '../../protocol/summary';
+import type { Header } from '../../protocol/view';
+import { CheckField, NumberField, SelectField, type Choice } from '../controls/fields';
+import { Disclosure } from '../controls/section';
+import { send } from '../host';
+import { KeyChoice, KeyOptionFields } from './key-choices';
+import { TableOptionFields } from './table-options';
+
+const OWN = 'own';
+
+export type Change = (change: TableOptions) => void;
+
+export function Choices({ header, choices }: { header: Header; choices?: TableChoices }): JSX.Element {
+  const spec = choices ?? { given: header.table, options: header.table };
+  const change: Change = (wanted) =>
+    send({ type: 'configure', kind: 'table', table: applyChange(spec, wanted) });
+  const readsKeys = !structures.find(({ id }) => id === header.kind)?.readsText;
+  return (
+    <div class="choices">
+      <div class="fields">
+        {header.hasSource && readsKeys && <KeyChoice header={header} />}
+        <DesignChoice header={header} options={choices?.options} change={change} />
+        {choices && (
+          <HashChoices choices={choices} integers={header.keys.integers === true} change={change} />
+        )}
+      </div>
+      {choices?.own && <OwnHash choices={choices} change={change} />}
+      {readsKeys && (
+        <Disclosure id="options" title="More options">
+          <div class="fields options">
+            <KeyOptionFields header={header} />
+            {choices && <TableOptionFields options={choices.options} change={change} />}
+          </div>
+        </Disclosure>
+      )}
+    </div>
+  );
+}
+
+function DesignChoice({
+  header,
+  options,
+  change,
+}: {
+  header: Header;
+  options?: TableOptions;
+  change: Change;
+}): JSX.Element {
+  const prefixed = (prefix: string, list: readonly Choice[]): Choice[] =>
+    list.map(({ id, label, summary }) => ({ id: `${prefix}:${id}`, label, summary }));
+  const hashIds = hashesFor(header.keys.integers === true).map(({ id }) => id);
+  const usable = presets.filter(({ options: { hash } }) => hash === undefined || hashIds.includes(hash));
+  const groups = {
+    Designs: prefixed('design', designs),
+    'Exact models': prefixed(
+      'preset',
+      usable.filter((preset) => preset.exactGrowth),
+    ),
+    'Other presets': prefixed(
+      'preset',
+      usable.filter((preset) => !preset.exactGrowth),
+    ),
+    'Other structures': prefixed('kind', structures),
+  };
+  const choose = (choice: string): void => {
+    const [what, id] = choice.split(':');
+    if (what === 'kind') send({ type: 'configure', kind: id, table: header.table });
+    else change({ [what]: id });
+  };
+  const value = !options
+    ? `kind:${header.kind}`
+    : options.preset
+      ? `preset:${options.preset}`
+      : `design:${options.design}`;
+  const hint = designs.find(({ id }) => id === options?.design)?.summary;
+  return <SelectField label="Design" hint={hint} value={value} choices={groups} onChange={choose} />;
+}
+
+function HashChoices({
+  choices: { options, own },
+  integers,
+  change,
+}: {
+  choices: TableChoices;
+  integers: boolean;
+  change: Change;
+}): JSX.Element {
+  const hashes = [
+    ...(own ? [{ id: OWN, label: own.name, summary: 'Your own function' }] : []),
+    ...hashesFor(integers),
+  ];
+  const value = own ? OWN : options.hash!;
+  return (
+    <>
+      <SelectField
+        label="Hash"
+        hint={hashes.find(({ id }) => id === value)?.summary}
+        value={value}
+        choices={hashes}
+        onChange={(hash) => hash !== OWN && change({ hash })}
+      />
+      <NumberField
+        label="Buckets"
+        hint="A fixed number of buckets. Leave it empty for a table that grows."
+        placeholder="grows as needed"
+        value={options.buckets}
+        onChange={(buckets) => change({ buckets })}
+      />
+    </>
+  );
+}
+
+const ROLE_LABELS: Record<ArgumentRole, string> = {
+  length: 'the key’s length',
+  size: 'the table size',
+  seed: 'a seed',
+};
+
+/** What was guessed from the user's source, so that they can correct it. */
+function OwnHash({
+  choices: { options, own },
+  change,
+}: {
+  choices: TableChoices;
+  change: Change;
+}): JSX.Element {
+  const { secondArgument, bucketsFrom } = own!;
+  return (
+    <div class="fields guesses">
+      {bucketsFrom && (
+        <p class="hint">
+          The bucket count was read from <code>{bucketsFrom}</code> in your code.
+        </p>
+      )}
+      {secondArgument && (
+        <SelectField
+          label="2nd argument"
+          value={secondArgument}
+          choices={ARGUMENT_ROLES.map((id) => ({ id, label: ROLE_LABELS[id] }))}
+          onChange={(role) => change({ secondArgument: role as ArgumentRole })}
+        />
+      )}
+      {options.buckets !== undefined && (
+        <CheckField
+          label="It returns the index itself"
+          hint="Otherwise its result is taken mod the number of buckets."
+          value={options.asIndex === true}
+          onChange={(asIndex) => change({ asIndex })}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { JSX } from 'preact';
+import type { ShapeGuess } from '../../protocol/summary';
+import { SelectField } from '../controls/fields';
+import { Disclosure } from '../controls/section';
+import { send } from '../host';
+
+/** How a paused program's variable was understood, so that the user can correct it. */
+export function Guess({ guess: { description, parts } }: { guess: ShapeGuess }): JSX.Element {
+  return (
+    <div class="choices">
+      <p class="hint">{description}</p>
+      <Disclosure id="guess" title="Correct this guess">
+        <div class="fields options">
+          {parts.map(({ role, label, value, choices }) => (
+            <SelectField
+              key={role}
+              label={label}
+              value={value}
+              choices={choices.map((id) => ({ id, label: id || 'none' }))}
+              onChange={(chosen) => send({ type: 'correct', role, value: chosen })}
+            />
+          ))}
+        </div>
+      </Disclosure>
+    </div>
+  );
+}

@@ -2,7 +2,8 @@
 import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
-import { licenceNotices } from './licences.mjs';
+import { writeExamples } from './lib/examples.mjs';
+import { licenceNotices } from './lib/licences.mjs';
 
 const common = {
   bundle: true,
@@ -18,13 +19,31 @@ await mkdir('dist/runtime', { recursive: true });
 const results = await Promise.all([
   build({
     ...node,
+    entryPoints: ['src/host/extension.ts'],
+    outfile: 'dist/extension.js',
+    external: ['vscode'],
+  }),
+  build({ ...node, entryPoints: ['src/worker/main.ts'], outfile: 'dist/worker.js' }),
+  build({
+    ...node,
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/cli.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({ ...node, entryPoints: [`${runtime}/runner.ts`], outfile: 'dist/runtime/runner.js' }),
+  build({
+    ...common,
+    entryPoints: ['src/webview/main.tsx'],
+    outdir: 'dist/webview',
+    target: 'chrome122',
+    loader: { '.ttf': 'file' },
+    // The view lists the structures but builds none, so it never loads the DOT parser.
+    external: ['@ts-graphviz/ast'],
+  }),
 ]);
 for (const file of [`${runtime}/driver.c`, `${runtime}/runner.py`])
   await copyFile(file, `dist/runtime/${basename(file)}`);
 await chmod('dist/cli.js', 0o755);
-await writeFile('dist/NOTICES.txt', await licenceNotices(results.map(({ metafile }) => metafile)));
+await writeExamples('dist/examples');
+const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+await writeFile('dist/NOTICES.txt', await licenceNotices([...bundled, 'node_modules/word-list/words.txt']));

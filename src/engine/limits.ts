@@ -11,6 +11,10 @@ export const MAX_BUCKETS = 2 ** 27;
 export const MAX_TRIE_NODES = 2 ** 26;
 export const MAX_SUFFIX_TREE_SYMBOLS = 2 ** 24;
 
+/** A debugger takes about half a minute over this much. */
+export const MAX_INSPECTED_NODES = 50_000;
+export const MAX_INSPECTED_BUCKETS = 2 ** 18;
+
 /** Probes that one build may make: far above any usable table, and about a second of work. */
 export function workLimit(keys: number): number {
   return 50_000_000 + 50 * keys;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { CommandOptions } from './commands/options';
+import type { Pauses } from './debugger/pauses';
 import { Decorations } from './editor/decorations';
 import { registerHover } from './editor/hover';
 import { showProblems, showStatus } from './editor/indicators';
@@ -17,7 +18,10 @@ export class App {
   readonly views: Views;
   readonly speller: Speller;
 
-  constructor(readonly context: vscode.ExtensionContext) {
+  constructor(
+    readonly context: vscode.ExtensionContext,
+    readonly pauses: Pauses,
+  ) {
     const workbench = (this.workbench = new Workbench(context.workspaceState));
     this.views = new Views(context.extensionUri, workbench, (action) => act(this, action));
     this.speller = new Speller(workbench);

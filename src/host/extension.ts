@@ -1,13 +1,15 @@
 import * as vscode from 'vscode';
 import { App } from './app';
 import { commands, runCommand } from './commands/registry';
+import { Pauses } from './debugger/pauses';
 import { registerCodeLens } from './editor/code-lens';
 import { PANEL_ID, SIDEBAR_ID } from './view/views';
 
 /** Only registers things: nothing is created until a command or the view is used. */
 export function activate(context: vscode.ExtensionContext): void {
+  const pauses = new Pauses();
   let instance: App | undefined;
-  const app = (): App => (instance ??= new App(context));
+  const app = (): App => (instance ??= new App(context, pauses));
   context.subscriptions.push(
     ...Object.entries(commands).map(([name, command]) =>
       vscode.commands.registerCommand(`hashscope.${name}`, (...args: unknown[]) =>
@@ -21,5 +23,6 @@ export function activate(context: vscode.ExtensionContext): void {
       deserializeWebviewPanel: (panel) => Promise.resolve(app().views.attachPanel(panel)),
     }),
     registerCodeLens(),
+    pauses,
   );
 }

@@ -34,7 +34,7 @@ export class Study {
   private shape?: SourceShape;
   private upTo?: number;
   private queue: Promise<unknown> = Promise.resolve();
-  private isClosed = false;
+  protected isClosed = false;
 
   constructor(
     public recipe: Recipe,
@@ -202,7 +202,7 @@ export class Study {
   }
 
   /** Changes run one after another, each on the result of the last. */
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+  protected inTurn<T>(work: () => Promise<T>): Promise<T> {
     const result = this.queue.then(work);
     this.queue = result.catch(() => undefined);
     return result;

@@ -122,7 +122,8 @@ export class Workbench implements vscode.Disposable {
       await this.run(`Building ${study.name}`, (token, onProgress) => study.build(token, onProgress, change));
     } catch (error) {
       const remark = isCancellation(error) ? 'The build was cancelled.' : explain(error);
-      if (study.status !== 'current')
+      // A paused program that moves on cancels its read, and says so itself.
+      if (study.status !== 'current' && (study.isStorable || !isCancellation(error)))
         study.setStatus(study.status === 'unbuilt' ? 'unbuilt' : 'stale', remark);
       throw error;
     }

@@ -51,6 +51,8 @@ export interface Summary {
   /** Further results, such as traversals. */
   grids?: Grid[];
   guess?: ShapeGuess;
+  /** Of a paused program: every bucket, or those that are at fault or have changed. */
+  buckets?: TablePicture;
   /** It has keys that hashes and designs can be compared on. */
   isComparable?: boolean;
 }

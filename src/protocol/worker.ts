@@ -4,6 +4,7 @@ import type { ComparisonRow } from '../engine/analysis/compare';
 import type { LoadPoint } from '../engine/analysis/load-curve';
 import type { Mixing } from '../engine/analysis/mixing';
 import type { CodeFault } from '../engine/hashes/hasher';
+import type { Batch, Overview, Shape } from '../engine/inspection/snapshot';
 import type { KeyOptions } from '../engine/keys/options';
 import type { TextPosition } from '../engine/keys/source';
 import type { Toolchain } from '../engine/own-hash/toolchain';
@@ -82,6 +83,9 @@ export interface WorkerApi extends Queries {
   open(sources: SourceInput[], keys: KeyOptions, blueprint: Blueprint, toolchain: Toolchain): Opened;
   /** Builds again from the keys already read. `upTo` stops after that many; `recompile` reads the user's hash again. */
   configure(blueprint: Blueprint, extras: { upTo?: number; recompile?: Toolchain }): Summary;
+  /** Starts on a paused program's variable, which then arrives in batches. `isNewStop`: compare it with the last read. */
+  beginInspection(overview: Overview, isNewStop: boolean): void;
+  inspect(batch: Batch): { summary: Summary; confirmed: Shape };
   perform(script: string): Performed;
   report(): object;
   lookUp(key: string): object;

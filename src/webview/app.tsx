@@ -7,7 +7,7 @@ import { Compare } from './sections/compare';
 import { Figures } from './sections/figures';
 import { Guess } from './sections/guess';
 import { Histogram } from './sections/histogram';
-import { Evictions, Frequent, Grids, Longest } from './sections/lists';
+import { Buckets, Evictions, Frequent, Grids, Longest } from './sections/lists';
 import { Mixing } from './sections/mixing';
 import { Spelling } from './sections/spelling';
 import { Messages, Progress, TableHeading } from './sections/status';
@@ -45,7 +45,11 @@ function Sections({ state, isWide }: { state: Received; isWide: boolean }): JSX.
   const steps = summary.verbs.length > 0 && (
     <Steps summary={summary} header={header} isScratch={isScratch} isLarge={isWide && isScratch} />
   );
-  const drawing = diagram && !isScratch && <Structure diagram={diagram} />;
+  const drawing = summary.buckets ? (
+    <Buckets picture={summary.buckets} />
+  ) : (
+    diagram && !isScratch && <Structure diagram={diagram} />
+  );
   const occupancy = map && <OccupancyMap map={map} isWide={isWide} />;
   const misspellings = spelling && <Spelling spelling={spelling} />;
   const figures = <Figures figures={summary.figures} />;

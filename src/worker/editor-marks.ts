@@ -35,14 +35,14 @@ export function marksFor(
   heat: boolean,
 ): Marks {
   if (selection?.substring) return { selected: occurrences(lines, selection.substring) };
-  const relation = selection && subject.relationTo(selection);
+  const relation = selection && subject.relationTo?.(selection);
   const tokens = lines.flatMap((line) =>
     reading.tokensOf(source, line.text).map((token) => ({ line, token })),
   );
   const marks: Marks = {};
   for (const { line, token } of tokens.slice(0, MOST_TOKENS_MARKED)) {
     const related = relation?.(token.text);
-    const cost = heat ? subject.costOf(token.text) : 0;
+    const cost = heat ? (subject.costOf?.(token.text) ?? 0) : 0;
     const level = HEAT_LEVELS.findLastIndex((least) => cost >= least) + 1;
     if (related) (marks[related] ??= []).push(spanOf(line, token));
     if (level > 0) (marks[`heat${level}` as keyof Marks] ??= []).push(spanOf(line, token));
@@ -90,7 +90,9 @@ export function describeText(
 ): KeyFacts | undefined {
   const tokens = lines.flatMap((line) => reading.tokensOf(source, line.text).map(({ text }) => text));
   if (tokens.length < 2) return undefined;
-  const found = tokens.map((key) => ({ key, cost: subject.costOf(key) })).filter(({ cost }) => cost > 0);
+  const found = tokens
+    .map((key) => ({ key, cost: subject.costOf?.(key) ?? 0 }))
+    .filter(({ cost }) => cost > 0);
   const total = found.reduce((sum, { cost }) => sum + cost, 0);
   const costs = new Map(found.map(({ key, cost }) => [key, cost]));
   const costliest = [...costs].sort(([, first], [, second]) => second - first).slice(0, 4);

@@ -16,6 +16,7 @@ import { cleanUp } from '../system/own-hash/own-hasher';
 import { keyOptionsFor } from '../system/prepare';
 import { describeText, keyAt, marksFor } from './editor-marks';
 import { Inputs, shapeOf } from './inputs';
+import { InspectionSubject } from './inspection/inspection-subject';
 import { SpellCheck } from './spell-check';
 import type { Subject } from './subject';
 import { TableSubject } from './table-subject';
@@ -39,6 +40,7 @@ export class Session implements Api {
   private table?: TableSubject;
   private comparison?: { tables: Iterator<ComparisonRow>; structures: StructureKind[] };
   private spellCheck?: SpellCheck;
+  private inspection?: InspectionSubject;
 
   constructor(private readonly reportProgress: (bytes: number) => void) {}
 
@@ -100,6 +102,17 @@ export class Session implements Api {
     return summary;
   };
 
+  beginInspection: Api['beginInspection'] = (overview, isNewStop) => {
+    const last = this.inspection;
+    this.inspection = new InspectionSubject(overview, isNewStop ? last?.snapshot : last?.earlier);
+  };
+
+  inspect: Api['inspect'] = (batch) => {
+    const inspection = (this.subject = this.inspection!);
+    inspection.add(batch);
+    return { summary: inspection.summarise(), confirmed: inspection.confirmed };
+  };
+
   perform = async (script: string): Promise<Performed> => {
     const { changed, ...performed } = await this.subject.perform(script, true);
     return { ...performed, summary: changed ? await this.subject.summarise() : undefined };
@@ -108,13 +121,14 @@ export class Session implements Api {
   report: Api['report'] = () => this.subject.report();
   lookUp: Api['lookUp'] = (key) => this.subject.lookUp(key);
   select: Api['select'] = (target) => this.subject.select(target);
-  describe: Api['describe'] = (key) => this.subject.describe(key);
+  describe: Api['describe'] = (key) => this.subject.describe?.(key);
   keyAt: Api['keyAt'] = (source, line, character) => keyAt(this.lexer, source, line, character);
   describeText: Api['describeText'] = (source, lines) =>
     describeText(this.lexer, this.subject, source, lines);
   marks: Api['marks'] = (...args) => marksFor(this.lexer, this.subject, ...args);
 
   locate: Api['locate'] = async (key) => {
+    if (this.inspection) return undefined;
     const { corpus } = this.reading;
     const own = this.subject.locate?.(key);
     const place = corpus.firstOccurrence(corpus.knownId(key));
@@ -133,6 +147,8 @@ export class Session implements Api {
   diagram = this.query('diagram');
 
   startComparison = (): number => {
+    if (this.inspection)
+      throw new InputError('A comparison needs keys from a file or a selection, not from a paused program.');
     const model = this.table?.model;
     const plan = planComparison(
       this.reading.corpus,

@@ -6,7 +6,7 @@ import { execute, parseInstructions, play } from '../engine/structures/script';
 import type { Selection, Summary } from '../protocol/summary';
 import type { KeyFacts } from '../protocol/worker';
 import { frequentKeys, shortened } from './listings';
-import type { Outcomes, Subject } from './subject';
+import type { Outcomes, Relation, Subject } from './subject';
 
 /** A list, tree, trie, suffix tree or graph. */
 export class StructureSubject implements Subject {
@@ -94,7 +94,7 @@ export class StructureSubject implements Subject {
     return this.exhibit.costOf?.(key) ?? 0;
   }
 
-  relationTo({ key = '' }: Selection): ReturnType<Subject['relationTo']> {
+  relationTo({ key = '' }: Selection): Relation {
     const fold = (text: string): string =>
       this.corpus.options.ignoreCase && !this.kind.readsText ? text.toLowerCase() : text;
     const isRelative = this.exhibit.relativesOf?.(key);

@@ -13,14 +13,16 @@ export interface Subject {
   perform(script: string, play: boolean): Promise<Outcomes> | Outcomes;
   lookUp(key: string): Promise<object> | object;
   select(target: { bucket: number } | { key: string }): Selection | undefined;
-  describe(key: string): KeyFacts | undefined;
+  describe?(key: string): KeyFacts | undefined;
   /** What finding the key costs, or 0 if it is absent. */
-  costOf(key: string): number;
+  costOf?(key: string): number;
   /** Tells how each key of the text relates to the selection. */
-  relationTo(selection: Selection): (key: string) => 'selected' | 'mate' | undefined;
+  relationTo?(selection: Selection): Relation;
   dictionary?(): Dictionary | undefined;
   /** Where something that is not a key of the corpus first occurs. */
   locate?: WorkerApi['locate'];
 }
+
+export type Relation = (key: string) => 'selected' | 'mate' | undefined;
 
 export type Outcomes = Omit<Performed, 'summary'> & { changed: boolean };

@@ -21,7 +21,7 @@ import type { KeyFacts } from '../protocol/worker';
 import { prepare, type Prepared } from '../system/prepare';
 import { BucketView } from './bucket-view';
 import { frequentKeys, shortened } from './listings';
-import type { Outcomes, Subject } from './subject';
+import type { Outcomes, Relation, Subject } from './subject';
 import { TableKeys } from './table-keys';
 
 const VERBS: VerbInfo[] = [
@@ -139,7 +139,7 @@ export class TableSubject implements Subject {
     return this.facts.costOf(key);
   }
 
-  relationTo({ key, bucket }: Selection): ReturnType<Subject['relationTo']> {
+  relationTo({ key, bucket }: Selection): Relation {
     const { corpus, table } = this.model;
     const selected = key === undefined ? ABSENT : corpus.knownId(key);
     const home = selected === ABSENT ? bucket : table.homeOf(selected);

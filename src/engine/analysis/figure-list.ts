@@ -1,7 +1,7 @@
 import { designs } from '../tables/registry';
 import { lookUp } from '../util/errors';
 import { formatBytes, formatCount, formatDecimal } from '../util/format';
-import type { Report } from './report';
+import type { Figures, Report } from './report';
 import { unitsOf } from './wording';
 
 export interface ListedFigure {
@@ -13,7 +13,7 @@ export interface ListedFigure {
 }
 
 /** A report's figures with their names and meanings, as the view, the exports and the command line list them. */
-export function listFigures(report: Omit<Report, 'histogram'>): ListedFigure[] {
+export function listFigures(report: Figures & Pick<Report, 'design' | 'tokens' | 'memory'>): ListedFigure[] {
   const { layout } = lookUp(designs, report.design, 'design');
   const { place, places, costs } = unitsOf(layout);
   const examined = layout === 'chains' ? 'keys compared' : 'slots examined';

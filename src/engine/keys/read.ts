@@ -18,7 +18,7 @@ export interface LineToken {
 export interface Reading {
   corpus: Corpus;
   /** Splits one line of a source as that source was split, for hovers and decorations. */
-  tokensOf(source: number, line: string): LineToken[];
+  tokensOf: (source: number, line: string) => LineToken[];
 }
 
 interface ReadHooks {

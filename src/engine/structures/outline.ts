@@ -74,11 +74,11 @@ function draw(tree: Branching, shown: Shown, scene?: Scene): Diagram {
   for (const [node, drawn] of shown) {
     const id = String(node);
     const hidden = tree.childrenOf(node).length - drawn.length;
-    const tone = node === scene?.node ? (scene.tone ?? 'look') : undefined;
+    const focus = node === scene?.node && { tone: scene.tone ?? 'look' };
     diagram.nodes.push({
       id,
       ...tree.nodeOf(node),
-      tone,
+      ...focus,
       pointers: scene && pointersAt(scene.variables, node),
       collapsed: hidden > 0 && drawn.length === 0,
     });

@@ -9,7 +9,7 @@ export interface Preset {
   /** The hash for integer keys, where it differs. */
   integerHash?: string;
   /** Present if the preset is an exact model of a real table, whose options cannot be changed. */
-  exactGrowth?(options: TableOptions): GrowthPolicy;
+  exactGrowth?: (options: TableOptions) => GrowthPolicy;
 }
 
 export const presets: readonly Preset[] = [

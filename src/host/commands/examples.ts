@@ -69,6 +69,13 @@ const examples: Example[] = [
       return app.execute('compare', {});
     },
   },
+  {
+    id: 'graph',
+    label: 'A graph and its schedule',
+    detail: 'Nine operations on two multipliers and an adder',
+    open: async (app) =>
+      app.execute('buildStructure', { uri: await openCopy(app, 'tasks.txt'), structure: 'graph' }),
+  },
 ];
 
 export const openExample: Command = async (app, { example }) => {

@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
+import type { Shape } from '../../engine/inspection/snapshot';
 import type { KeyOptions } from '../../engine/keys/options';
 import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
@@ -17,6 +18,10 @@ export interface CommandOptions extends KeyOptions, TableOptions {
   script?: string;
   dictionary?: Location;
   expression?: string;
+  /** Corrections to the guess about a variable. */
+  shape?: Shape;
+  /** What the menu of the Variables view passes. */
+  variable?: { name: string; evaluateName?: string };
   example?: string;
   format?: string;
   /** The file that an export is written to. */

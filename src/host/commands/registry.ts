@@ -10,6 +10,7 @@ import {
   newTable,
 } from './build';
 import { openExample } from './examples';
+import { inspectVariable } from './inspect';
 import { optionsFrom, type Command } from './options';
 import { testHashFunction } from './own-hash';
 import { copyCommandLine, copyMarkdown, exportReport } from './share';
@@ -33,6 +34,7 @@ export const commands = {
   testHashFunction,
   compare,
   checkSpelling,
+  inspectVariable,
   export: exportReport,
   copyMarkdown,
   copyCommandLine,

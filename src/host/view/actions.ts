@@ -3,6 +3,8 @@ import { scriptLine } from '../../engine/tables/operations';
 import { VIEW_COMMANDS, type ViewAction } from '../../protocol/view';
 import type { App } from '../app';
 import { saveFile } from '../commands/share';
+import { checkExpression } from '../debugger/frames';
+import { Inspection } from '../debugger/inspection';
 import { reveal, revealKey } from '../editor/navigation';
 import type { Study } from '../study';
 
@@ -56,6 +58,9 @@ async function actOnStudy({ workbench, speller }: App, study: Study, action: Vie
       return revealKey(study, action.key);
     case 'select':
       return study.show({ selection: await study.worker.call('select', { bucket: action.bucket }) });
+    case 'correct':
+      checkExpression(action.role === 'size' ? action.value : '0');
+      return study instanceof Inspection && study.correct({ [action.role]: action.value });
     case 'scrub':
       return scrub(study, action.upTo);
     case 'showMisspelling':

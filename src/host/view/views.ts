@@ -51,6 +51,19 @@ export class Views implements vscode.Disposable {
     await vscode.commands.executeCommand(`${SIDEBAR_ID}.focus`, { preserveFocus: true });
   }
 
+  /** The sidebar would hide the debugger's own views, so the panel opens beside the code. */
+  async showBesideDebugger(): Promise<void> {
+    if (this.panel?.visible || this.sidebar?.visible) return this.show();
+    if (this.panel) this.panel.reveal(undefined, true);
+    else
+      this.attachPanel(
+        vscode.window.createWebviewPanel(PANEL_ID, 'Hashscope', {
+          viewColumn: vscode.ViewColumn.Beside,
+          preserveFocus: true,
+        }),
+      );
+  }
+
   private attach(container: Container, forget: () => void): void {
     loadPage(container.webview, this.extensionUri);
     container.webview.onDidReceiveMessage((message: ViewMessage) => void this.receive(container, message));
@@ -110,6 +123,7 @@ export class Views implements vscode.Disposable {
       study?.status !== 'unbuilt' ||
       study.remark ||
       study.recipe.table.hashSource !== undefined ||
+      !study.isStorable ||
       this.workbench.busy
     )
       return;

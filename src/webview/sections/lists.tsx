@@ -16,6 +16,30 @@ export function Longest({ picture }: { picture: TablePicture }): JSX.Element {
   );
 }
 
+/** A paused program's buckets. */
+export function Buckets({ picture }: { picture: TablePicture }): JSX.Element {
+  const title = picture.rows.length === picture.buckets ? 'Buckets' : 'Changed and faulty buckets';
+  return (
+    <Section id="buckets" title={title}>
+      <PictureView picture={picture} label={title} keys="clickable" lines={3} />
+      <ChangeLegend />
+    </Section>
+  );
+}
+
+export function ChangeLegend(): JSX.Element {
+  return (
+    <ul class="legend">
+      <li>
+        <span class="swatch toned change" /> changed since the last stop
+      </li>
+      <li>
+        <span class="swatch toned miss" /> at fault
+      </li>
+    </ul>
+  );
+}
+
 export function Frequent({ keys }: { keys: NonNullable<Summary['frequent']> }): JSX.Element {
   return (
     <Section id="frequent" title="Most frequent keys">

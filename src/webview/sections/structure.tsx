@@ -7,10 +7,11 @@ import { useQuery } from '../hooks';
 import { useKept, useReceived } from '../host';
 import { PictureView } from '../pictures/picture';
 import { SaveButtons, svgIn } from '../pictures/save';
+import { ChangeLegend } from './lists';
 
 /** A list, tree or graph. A large one opens collapsed; choosing a dashed node shows more of it. */
 export function Structure({ diagram }: { diagram: Diagram }): JSX.Element {
-  const { header } = useReceived();
+  const { header, summary } = useReceived();
   const about = `${header?.id} ${header?.kind}`;
   const [kept, keep] = useKept('opened nodes', { about, nodes: [] as string[] });
   const opened = kept.about === about ? kept.nodes : [];
@@ -37,6 +38,7 @@ export function Structure({ diagram }: { diagram: Diagram }): JSX.Element {
       {(result ?? diagram).nodes.some(({ collapsed }) => collapsed) && (
         <p class="hint">Choose a dashed node to see more.</p>
       )}
+      {summary?.guess && <ChangeLegend />}
     </Section>
   );
 }

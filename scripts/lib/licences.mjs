@@ -1,8 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 
-/** The licence of every package that has a file in one of the bundles. */
-export async function licenceNotices(metafiles) {
-  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
+/** The licence of every package that one of these files belongs to. */
+export async function licenceNotices(inputs) {
   const folders = new Set(
     inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
   );

@@ -1,0 +1,82 @@
+// Runs a module inside a real VS Code's extension host, with Hashscope loaded from this checkout.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
+import { launchBrowser } from './browser.mjs';
+import { CACHE, DEBUGGER_EXTENSION, findDebugger, ROOT } from './paths.mjs';
+import { remote, startServer } from './server.mjs';
+
+const TIME_LIMIT_MS = 15 * 60_000;
+
+/** Resolves to the exit status. `module` exports `run`, and gets a new, empty workspace folder. */
+export async function runInExtensionHost(module, env = {}) {
+  const home = mkdtempSync(join(tmpdir(), 'hashscope-host-'));
+  const job = {
+    module,
+    home,
+    folder: join(home, 'workspace'),
+    env: { HASHSCOPE_ROOT: ROOT, HASHSCOPE_DEBUGGER: findDebugger() ?? '', ...env },
+  };
+  mkdirSync(job.folder);
+  try {
+    const desktop = await downloadDesktop();
+    return await (desktop ? runOnDesktop(desktop, job) : runOnServer(job));
+  } finally {
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+async function downloadDesktop() {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return undefined;
+  return downloadAndUnzipVSCode({ cachePath: join(CACHE, 'vscode-desktop') }).catch(() =>
+    console.log('Desktop VS Code cannot be downloaded; using the server.'),
+  );
+}
+
+function runOnDesktop(vscodeExecutablePath, { module, home, folder, env }) {
+  const launchArgs = [
+    folder,
+    '--disable-workspace-trust',
+    `--user-data-dir=${join(home, 'data')}`,
+    `--extensions-dir=${join(home, 'extensions')}`,
+  ];
+  const options = {
+    vscodeExecutablePath,
+    extensionDevelopmentPath: [ROOT, DEBUGGER_EXTENSION],
+    extensionTestsPath: module,
+    extensionTestsEnv: env,
+    launchArgs,
+  };
+  return runTests(options).catch(() => 1);
+}
+
+async function runOnServer({ module, home, folder, env }) {
+  // Without the smoke-test driver, the path of the tests is silently ignored.
+  const server = await startServer({
+    home,
+    env,
+    args: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'],
+  });
+  const browser = await launchBrowser();
+  try {
+    const page = await browser.newPage();
+    return await new Promise((resolve, reject) => {
+      setTimeout(() => reject(new Error('The run inside VS Code never ended.')), TIME_LIMIT_MS).unref();
+      const payload = [
+        ...[ROOT, DEBUGGER_EXTENSION].map((path) => ['extensionDevelopmentPath', remote(path)]),
+        ['extensionTestsPath', remote(module)],
+        ['skipWelcome', 'true'],
+      ];
+      Promise.all([
+        page.exposeFunction('codeAutomationLog', (_, text) => console.log(text)),
+        page.exposeFunction('codeAutomationExit', resolve),
+      ])
+        .then(() => page.goto(server.urlOf(folder, payload)))
+        .catch(reject);
+    });
+  } finally {
+    await browser.close();
+    server.stop();
+  }
+}

@@ -1,0 +1,185 @@
+// Drives the packaged extension in a clean VS Code, as a user would. For browser tests and screenshots.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { launchBrowser } from './browser.mjs';
+import { DEBUGGER_EXTENSION, findDebugger, VSIX } from './paths.mjs';
+import { remote, startServer } from './server.mjs';
+
+const SETTINGS = {
+  'workbench.colorTheme': 'Default Dark Modern',
+  'editor.minimap.enabled': false,
+  'files.autoSave': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
+};
+
+export class Workbench {
+  /** Errors that the view's own page has thrown or logged. */
+  errors = [];
+
+  static async open({
+    files = {},
+    settings,
+    isTrusted = true,
+    hasDebugger = false,
+    viewport = { width: 1280, height: 900 },
+    scale = 1,
+  } = {}) {
+    const workbench = new Workbench();
+    const home = (workbench.home = mkdtempSync(join(tmpdir(), 'hashscope-ui-')));
+    mkdirSync((workbench.folder = join(home, 'project')));
+    for (const [name, content] of Object.entries(files)) workbench.write(name, content);
+    const env = { HASHSCOPE_DEBUGGER: findDebugger() ?? '' };
+    workbench.server = await startServer({
+      home,
+      vsix: VSIX,
+      env,
+      settings: { ...SETTINGS, ...settings },
+      args: isTrusted ? ['--disable-workspace-trust'] : [],
+    });
+    workbench.browser = await launchBrowser();
+    const context = await workbench.browser.newContext({
+      viewport,
+      deviceScaleFactor: scale,
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
+    const page = (workbench.page = await context.newPage());
+    page.on('pageerror', ({ stack }) => /webview\/main\.js/.test(stack) && workbench.errors.push(stack));
+    page.on(
+      'console',
+      (message) =>
+        message.type() === 'error' &&
+        /webview\/main\.js/.test(message.location().url) &&
+        workbench.errors.push(message.text()),
+    );
+    await page.goto(
+      workbench.server.urlOf(
+        workbench.folder,
+        hasDebugger ? [['extensionDevelopmentPath', remote(DEBUGGER_EXTENSION)]] : [],
+      ),
+    );
+    await workbench.ready();
+    return workbench;
+  }
+
+  async ready() {
+    await this.page.locator('.activitybar [aria-label^="Hashscope"]').first().waitFor({ timeout: 120_000 });
+  }
+
+  write(name, content) {
+    const path = join(this.folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+    return path;
+  }
+
+  read(name) {
+    return readFileSync(join(this.folder, name));
+  }
+
+  /** The webview that is on show. */
+  get view() {
+    return this.page
+      .locator('iframe.webview')
+      .filter({ visible: true })
+      .last()
+      .contentFrame()
+      .frameLocator('#active-frame');
+  }
+
+  get editor() {
+    return this.page.locator('.editor-instance .monaco-editor').first();
+  }
+
+  get notifications() {
+    return this.page.locator('.notifications-toasts .notification-list-item-message');
+  }
+
+  get quickInput() {
+    return this.page.locator('.quick-input-widget input[type=text]');
+  }
+
+  async command(title) {
+    // A key pressed inside a webview reaches the workbench late or not at all; the command centre is always there.
+    await this.page.locator('.command-center-center').click();
+    await this.pick(title, `>${title}`);
+  }
+
+  /** Chooses the entry of the open quick pick that has this text. */
+  async pick(text, typed = text) {
+    const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
+    for (let attempt = 0; ; attempt++) {
+      await this.quickInput.fill(typed);
+      try {
+        return await row.click({ timeout: 3000 });
+      } catch (error) {
+        if (attempt === 8) throw error;
+        await this.quickInput.fill(typed.slice(0, 1));
+      }
+    }
+  }
+
+  async answer(title, text) {
+    await this.page.locator('.quick-input-title', { hasText: title }).waitFor();
+    await this.quickInput.fill(text);
+    await this.quickInput.press('Enter');
+  }
+
+  async openFile(name) {
+    await this.command('View: Show Explorer');
+    await this.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name }).first().dblclick();
+    await this.page.locator('.tab.active', { hasText: name }).waitFor();
+    await this.editor.locator('.view-line').first().waitFor();
+  }
+
+  /** The middle of the first place where a word stands in the editor. */
+  async pointAt(word) {
+    const line = this.editor.locator('.view-line', { hasText: word }).first();
+    return line.evaluate((element, wanted) => {
+      const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+      let offset =
+        element.textContent.replaceAll('\u00a0', ' ').indexOf(wanted) + Math.floor(wanted.length / 2);
+      while (offset >= walker.nextNode().length) offset -= walker.currentNode.length;
+      const range = document.createRange();
+      range.setStart(walker.currentNode, offset);
+      range.setEnd(walker.currentNode, offset + 1);
+      const { x, y, height } = range.getBoundingClientRect();
+      return { x: x + 2, y: y + height / 2 };
+    }, word);
+  }
+
+  async hover(word) {
+    const hover = this.page
+      .locator('.monaco-hover:not(.hidden)', { hasText: 'Hashscope' })
+      .filter({ visible: true });
+    const { x, y } = await this.pointAt(word);
+    await this.page.mouse.move(x + 400, y + 400);
+    await hover.waitFor({ state: 'hidden' });
+    await this.page.mouse.move(x, y, { steps: 3 });
+    await hover.waitFor();
+    return hover;
+  }
+
+  async setTheme(name, kind) {
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('.quick-input-widget input[placeholder*="Theme"]').waitFor();
+    await this.pick(name);
+    await this.view.locator(`body[data-vscode-theme-kind="${kind}"]`).waitFor();
+  }
+
+  /** Back to no tables, no editors and no messages. */
+  async reset() {
+    const clear = this.view.getByRole('button', { name: 'Clear this table' });
+    await this.command('View: Close All Editors');
+    await this.command('Hashscope: Focus on Hashscope View');
+    await this.view.locator('h1').waitFor({ state: 'attached' });
+    while (await clear.count()) await clear.click({ timeout: 2000 }).catch(() => {});
+    await this.command('Notifications: Clear All Notifications');
+  }
+
+  async close() {
+    await this.browser.close();
+    this.server.stop();
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

@@ -1,0 +1,158 @@
+import { NULL } from './debuggee';
+import { nameOf, pointerText, type Faults } from './faults';
+import { isBlank, type ReadNode, type Shape, type Snapshot } from './snapshot';
+
+/** One bucket, or a whole list. */
+export interface Chain {
+  /** With any dummy nodes. */
+  all: ReadNode[];
+  /** Those that hold keys. */
+  nodes: ReadNode[];
+  /** Why it does not end in NULL, and the address that it ends in. */
+  end?: { kind: 'ring' | 'cycle' | 'shared' | 'bad' | 'unread'; address: string };
+  isTombstone?: boolean;
+}
+
+/** A node that stands for NULL: it has no key or points at itself, and nothing else ends a path. */
+export function terminatorOf({ nodes, heads, shape }: Snapshot): string | undefined {
+  const isEnd = ({ address, links }: ReadNode): boolean =>
+    links.every((link) => link === NULL || link === address);
+  const ends = [...nodes.values()].filter((node) => isEnd(node) || node.links.includes(NULL));
+  const [end] = ends;
+  if (ends.length !== 1 || end.isUnreadable || !isEnd(end) || !isBlank(end) || heads.includes(NULL))
+    return undefined;
+  const pointing = [
+    ...heads,
+    ...[...nodes.values()].flatMap((node) => (node === end ? [] : node.links)),
+  ].filter((link) => link === end.address);
+  return pointing.length > 1 ||
+    (shape.kind === 'list' && end.links[0] === end.address && nodes.size > 1 && end.keyKind !== 'integer')
+    ? end.address
+    : undefined;
+}
+
+export function followChains(snapshot: Snapshot): Chain[] {
+  const terminator = terminatorOf(snapshot) ?? NULL;
+  const owners = new Map<string, Chain>();
+  return snapshot.heads.map((head) => {
+    const chain: Chain = { all: [], nodes: [] };
+    for (let address = head; address !== NULL && address !== terminator && !chain.end;) {
+      const [node, owner] = [snapshot.nodes.get(address), owners.get(address)];
+      if (!node || node.isUnreadable) chain.end = { kind: node ? 'bad' : 'unread', address };
+      else if (owner)
+        chain.end = { kind: owner !== chain ? 'shared' : address === head ? 'ring' : 'cycle', address };
+      else {
+        owners.set(address, chain);
+        chain.all.push(node);
+        [address] = node.links;
+      }
+    }
+    return chain;
+  });
+}
+
+/** Leaves the dummy nodes out of each chain's `nodes`. Returns whether there are any. */
+export function dropDummies({ shape, isEmbedded, integers }: Snapshot, chains: Chain[]): boolean {
+  const firsts = chains.map(({ all }) => all.at(0));
+  const counts = (nodes: number): boolean => integers.some(([, value]) => value === nodes);
+  const isAlike = (node?: ReadNode): boolean =>
+    node !== undefined && (isBlank(node) || node.key === firsts[0]?.key);
+  const hasOtherKeys = chains.some(({ all }) => all.some(({ key }) => key !== firsts[0]?.key));
+  const areAllDummies =
+    shape.key !== '' &&
+    chains.length > 1 &&
+    firsts.every(isAlike) &&
+    (hasOtherKeys || isEmbedded || isBlank(firsts[0]!));
+
+  const dummiesOf = ({ all, end }: Chain): number => {
+    if (shape.dummy === 'no' || all.length === 0) return 0;
+    if (shape.kind !== 'list')
+      return Number(shape.dummy === 'yes' || areAllDummies || (isEmbedded && isBlank(all[0])));
+    // A list of integers may well begin with 0, so there a dummy needs more evidence than its key.
+    const lacksText = (node: ReadNode): boolean =>
+      isBlank(node) && node.keyKind !== 'integer' && shape.key !== '';
+    const isRing = end?.kind === 'ring';
+    const hasTwo =
+      all.length > 1 &&
+      !isRing &&
+      isBlank(all[0]) &&
+      isBlank(all.at(-1)!) &&
+      (lacksText(all[0]) || (counts(all.length - 2) && !counts(all.length)));
+    const isCountedOut = counts(all.length - 1) && !counts(all.length) && (isRing || isBlank(all[0]));
+    const isSentinel =
+      (isEmbedded && integers.length > 0) ||
+      lacksText(all[0]) ||
+      (isRing && isBlank(all[0]) && !counts(all.length)) ||
+      isCountedOut;
+    return hasTwo ? 2 : Number(shape.dummy === 'yes' || isSentinel);
+  };
+  for (const chain of chains) {
+    const dummies = dummiesOf(chain);
+    chain.nodes = chain.all.slice(Math.min(1, dummies), dummies === 2 ? -1 : undefined);
+  }
+  return chains.some(({ all, nodes }) => nodes.length < all.length);
+}
+
+/** A chain that comes round to its start is sound if it was built to: with a sentinel, with back links, or as a list that nothing contradicts. */
+export function isCircular({ shape, integers }: Snapshot, { all, nodes }: Chain): Shape['circular'] {
+  if (shape.circular) return shape.circular;
+  const hasLostNodes =
+    integers.length === 1 && integers[0][1] > all.length && integers[0][1] < 2 * all.length + 8;
+  const isPlainRing = shape.kind === 'list' && !shape.back && all.length > 1 && !hasLostNodes;
+  return nodes.length < all.length || all[0].back === all.at(-1)!.address || isPlainRing ? 'yes' : 'no';
+}
+
+export function checkChain(snapshot: Snapshot, chain: Chain, faults: Faults, bucket?: number): void {
+  const { all, end } = chain;
+  const last = all.at(-1);
+  const start = bucket === undefined ? (snapshot.shape.entry ?? snapshot.expression) : `bucket ${bucket}`;
+  const holder = (): string => (last ? `the ${snapshot.shape.link} pointer of ${nameOf(last)}` : start);
+  const target = snapshot.nodes.get(end?.address ?? NULL);
+  if (end?.kind === 'ring' && isCircular(snapshot, chain) === 'no') end.kind = 'cycle';
+  if (end?.kind === 'cycle')
+    faults.add(
+      'cycle',
+      () => `${holder()} leads back to ${target === last ? 'the node itself' : nameOf(target!)}.`,
+      last,
+      bucket,
+    );
+  if (end?.kind === 'bad')
+    faults.add(
+      'bad-pointer',
+      () => `${holder()} holds ${end.address}, where no node can be read.`,
+      last,
+      bucket,
+    );
+  if (end?.kind === 'shared')
+    faults.add(
+      'shared-node',
+      () => `${nameOf(target!)} is in an earlier bucket, and ${holder()} leads to it too.`,
+      target,
+      bucket,
+    );
+  if (snapshot.shape.back) checkBackLinks(snapshot, chain, faults, bucket);
+}
+
+function checkBackLinks(
+  { shape, hasHeader, nodes: read }: Snapshot,
+  { all, nodes, end }: Chain,
+  faults: Faults,
+  bucket?: number,
+): void {
+  all.forEach((node, index) => {
+    const before = all.at(index - 1)!;
+    // The first node's back link may be NULL, or the last node; from a bare pointer, it may not be the first at all.
+    const mayBeAnything =
+      index === 0 && end?.kind !== 'ring' && (end !== undefined || (!hasHeader && !read.has(node.back!)));
+    const mayBeNull = end?.kind !== 'ring' && (index === 0 || node === nodes[0]);
+    if (node.back === before.address || mayBeAnything || (mayBeNull && node.back === NULL)) return;
+    const [actual, wanted] = [read.get(node.back!), mayBeNull && index === 0 ? 'NULL' : nameOf(before)];
+    faults.add(
+      'broken-back-link',
+      () =>
+        `the ${shape.back} pointer of ${nameOf(node)} leads to ${actual ? nameOf(actual) : pointerText(node.back!)}, not to ${wanted}.`,
+      node,
+      bucket,
+    );
+  });
+}

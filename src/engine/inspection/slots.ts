@@ -1,0 +1,115 @@
+// Which slots of an open-addressing array hold keys. Programs mark this in many ways, so it is read from the
+// values: a missing key, a state field, or a pointer or a number that stands in many slots.
+
+import type { Chain } from './chains';
+import { NULL } from './debuggee';
+import type { Faults } from './faults';
+import { isBlank, type ReadNode, type Snapshot } from './snapshot';
+
+const STATE_NAME =
+  /state|status|flag|used|occupied|valid|live|active|taken|full|delet|tomb|dead|remov|empty|free/i;
+const DEAD = /delet|tomb|dead|remov/i;
+const VACANT = /empty|free|unused|vacant|unocc|never/i;
+const FALSE = /^(0|false|'\\0'|'\\x00')$/;
+/** Pointers that programs use as marks, never to follow. */
+const MARK = /^0x([12]|f{8}|f{16})$/;
+
+type Use = 'live' | 'empty' | 'dead';
+
+export function readSlots(snapshot: Snapshot, faults: Faults): Chain[] {
+  const slots = snapshot.heads.map((head) => snapshot.nodes.get(head));
+  const readable = slots.filter((node): node is ReadNode => node !== undefined && !node.isUnreadable);
+  const useOf =
+    useByState(readable) ?? useByKey(readable, snapshot.isEmbedded || snapshot.heads[0]?.startsWith('slot'));
+  const seen = new Set<ReadNode>();
+  return slots.map((node, slot): Chain => {
+    const address = snapshot.heads[slot];
+    const none = { all: [], nodes: [] };
+    if (!node) return address === NULL ? none : { ...none, end: { kind: 'unread', address } };
+    if (node.isUnreadable && !MARK.test(address)) {
+      faults.add(
+        'bad-pointer',
+        () => `slot ${slot} holds ${address}, where no entry can be read.`,
+        undefined,
+        slot,
+      );
+      return { ...none, end: { kind: 'bad', address } };
+    }
+    const use = node.isUnreadable ? 'dead' : useOf(node);
+    if (use !== 'live') return { ...none, isTombstone: use === 'dead' };
+    if (seen.size < seen.add(node).size) return { all: [node], nodes: [node] };
+    faults.add('shared-node', () => `slot ${slot} points at the same entry as an earlier slot.`, node, slot);
+    return { ...none, end: { kind: 'shared', address } };
+  });
+}
+
+function useByKey(nodes: ReadNode[], areValues: boolean): (node: ReadNode) => Use {
+  const tally = new Map<string | undefined, number>();
+  for (const { key } of nodes) tally.set(key, (tally.get(key) ?? 0) + 1);
+  const [vacant] = nodes
+    .filter(isBlank)
+    .map(({ key }) => key)
+    .sort((first, second) => tally.get(second)! - tally.get(first)!);
+  return ({ key, keyKind, keyAddress }) => {
+    if (key === undefined) return areValues ? 'empty' : 'dead';
+    if (keyKind !== 'integer')
+      return MARK.test(keyAddress ?? '') || /^\W+(tomb|delet)|^(TOMB|DELET)/.test(key)
+        ? 'dead'
+        : key
+          ? 'live'
+          : keyAddress || !areValues
+            ? 'dead'
+            : 'empty';
+    if (key === vacant && areValues) return 'empty';
+    const isMark =
+      key.startsWith('-') &&
+      (tally.get(key)! > 1 || (vacant?.startsWith('-') && Number(key) === Number(vacant) - 1));
+    return isMark ? 'dead' : 'live';
+  };
+}
+
+function useByState(nodes: ReadNode[]): ((node: ReadNode) => Use) | undefined {
+  const columns = (nodes[0]?.states ?? []).flatMap(([name, , isFlag], column) => {
+    const values = nodes.map(({ states }) => states![column][1]);
+    const isTwoOrThreeWay =
+      values.every((value) => /^[012]$/.test(value)) &&
+      values.includes('0') &&
+      nodes.some(({ keyKind }) => keyKind === 'integer');
+    const isSaidByKey =
+      !STATE_NAME.test(name) &&
+      nodes.every(({ keyKind }) => keyKind !== 'integer') &&
+      !values.some((value) => DEAD.test(value));
+    return !isSaidByKey && (STATE_NAME.test(name) || isFlag || isTwoOrThreeWay) ? [column] : [];
+  });
+  if (columns.length === 0) return undefined;
+  const statesOf = ({ states }: ReadNode): NonNullable<ReadNode['states']> =>
+    columns.map((column) => states![column]);
+  const says = (pattern: RegExp, node: ReadNode): boolean =>
+    statesOf(node).some(([name, value]) => pattern.test(value) || (pattern.test(name) && !FALSE.test(value)));
+  const markedByAbsence = statesOf(nodes[0]).every(([name]) => DEAD.test(name) || VACANT.test(name));
+  const stateOf = (node: ReadNode): string =>
+    statesOf(node)
+      .map(([, value]) => value)
+      .join();
+
+  // Of the states that nothing names, the one with the most different keys is the live one.
+  const keysByState = new Map<string, Set<string | undefined>>();
+  const plainly = (node: ReadNode): Use | undefined =>
+    says(DEAD, node)
+      ? 'dead'
+      : says(VACANT, node) || node.key === undefined
+        ? 'empty'
+        : markedByAbsence
+          ? isBlank(node)
+            ? 'empty'
+            : 'live'
+          : statesOf(node).every(([, value]) => FALSE.test(value))
+            ? 'empty'
+            : undefined;
+  for (const node of nodes.filter((candidate) => !plainly(candidate)))
+    keysByState.set(stateOf(node), (keysByState.get(stateOf(node)) ?? new Set()).add(node.key));
+  const weight = ([state, keys]: [string, Set<unknown>]): number =>
+    /^(1|true)$|occ|used|full|live|taken|active|fill/i.test(state) ? Infinity : keys.size;
+  const [[live] = []] = [...keysByState].sort((first, second) => weight(second) - weight(first));
+  return (node) => plainly(node) ?? (stateOf(node) === live ? 'live' : isBlank(node) ? 'empty' : 'dead');
+}

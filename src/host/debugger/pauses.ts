@@ -1,0 +1,60 @@
+import * as vscode from 'vscode';
+
+const RESUMING = [
+  'continue',
+  'next',
+  'stepIn',
+  'stepOut',
+  'stepBack',
+  'reverseContinue',
+  'restart',
+  'restartFrame',
+  'goto',
+];
+
+/** One stop of a program. A new object is made for each, so anything read during it can tell when it is over. */
+export interface Pause {
+  threadId?: number;
+}
+
+/** Knows which debug sessions are paused. VS Code does not say, so their messages are watched. */
+export class Pauses implements vscode.Disposable {
+  private readonly states = new Map<string, Pause | 'running' | 'ended'>();
+  private readonly emitter = new vscode.EventEmitter<vscode.DebugSession>();
+  private readonly subscriptions: vscode.Disposable[];
+  readonly onDidChange = this.emitter.event;
+
+  constructor() {
+    const track = (session: vscode.DebugSession): vscode.DebugAdapterTracker => ({
+      onWillStartSession: () => this.set(session, 'running'),
+      onWillReceiveMessage: ({ command }: { command?: string }) =>
+        RESUMING.includes(command!) && this.set(session, 'running'),
+      onDidSendMessage: ({ event, body }: { event?: string; body?: Pause }) => {
+        if (event === 'stopped') this.set(session, { threadId: body?.threadId });
+        else if (event === 'continued') this.set(session, 'running');
+        else if (event === 'exited' || event === 'terminated') this.set(session, 'ended');
+      },
+    });
+    this.subscriptions = [
+      vscode.debug.registerDebugAdapterTrackerFactory('*', { createDebugAdapterTracker: track }),
+      vscode.debug.onDidTerminateDebugSession((session) => this.set(session, 'ended')),
+      this.emitter,
+    ];
+  }
+
+  /** A session that began before Hashscope was installed is taken to be paused. */
+  stateOf({ id }: vscode.DebugSession): Pause | 'running' | 'ended' {
+    if (!this.states.has(id)) this.states.set(id, {});
+    return this.states.get(id)!;
+  }
+
+  private set(session: vscode.DebugSession, state: Pause | 'running' | 'ended'): void {
+    if (this.states.get(session.id) === state) return;
+    this.states.set(session.id, state);
+    this.emitter.fire(session);
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+}

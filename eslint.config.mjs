@@ -38,8 +38,8 @@ export default tseslint.config(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       eqeqeq: 'error',
-// A base class may ignore an argument that its subclasses use.
-'@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // A base class may ignore an argument that its subclasses use.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

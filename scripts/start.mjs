@@ -21,7 +21,7 @@ if (desktop) {
   console.log(nextStep);
 } else {
   const password = randomBytes(12).toString('hex');
-  const server = await startServer({ home: join(CACHE, 'start'), vsix: VSIX, password });
+  const server = await startServer({ home: join(CACHE, 'start'), vsixes: [VSIX], password });
   console.log(
     `\nAddress:  ${server.urlOf(folder, [['openFile', remote(example)]])}\nPassword: ${password}\n\n${nextStep} Ctrl+C here stops the server.`,
   );

@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { launchBrowser } from './browser.mjs';
-import { CACHE, DEBUGGER_EXTENSION, findDebugger, ROOT } from './paths.mjs';
+import { DEBUGGER_EXTENSION, findDebugger, packageDebugger } from './debugger.mjs';
+import { CACHE, ROOT } from './paths.mjs';
 import { remote, startServer } from './server.mjs';
 
 const TIME_LIMIT_MS = 15 * 60_000;
@@ -25,6 +26,12 @@ export async function runInExtensionHost(module, env = {}) {
   } finally {
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   }
+}
+
+/** The server logs a great deal. Only lines that begin with `» `, and errors in Hashscope's bundles, are passed on. */
+function relay(text) {
+  if (text.startsWith('» ')) console.log(text.slice(2));
+  else if (/dist\/(extension|worker)\.js/.test(text)) console.error(text);
 }
 
 async function downloadDesktop() {
@@ -56,6 +63,7 @@ async function runOnServer({ module, home, folder, env }) {
   const server = await startServer({
     home,
     env,
+    vsixes: [packageDebugger(home)],
     args: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'],
   });
   const browser = await launchBrowser();
@@ -64,12 +72,12 @@ async function runOnServer({ module, home, folder, env }) {
     return await new Promise((resolve, reject) => {
       setTimeout(() => reject(new Error('The run inside VS Code never ended.')), TIME_LIMIT_MS).unref();
       const payload = [
-        ...[ROOT, DEBUGGER_EXTENSION].map((path) => ['extensionDevelopmentPath', remote(path)]),
+        ['extensionDevelopmentPath', remote(ROOT)],
         ['extensionTestsPath', remote(module)],
         ['skipWelcome', 'true'],
       ];
       Promise.all([
-        page.exposeFunction('codeAutomationLog', (_, text) => console.log(text)),
+        page.exposeFunction('codeAutomationLog', (_, parts) => relay([parts].flat().join(' '))),
         page.exposeFunction('codeAutomationExit', resolve),
       ])
         .then(() => page.goto(server.urlOf(folder, payload)))

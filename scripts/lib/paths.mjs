@@ -2,14 +2,12 @@ import { accessSync, constants, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const ROOT = join(fileURLToPath(import.meta.url), '../../..');
 export const CACHE = join(ROOT, '.cache');
 export const VSIX = join(
   ROOT,
   `hashscope-${JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version}.vsix`,
 );
-/** Makes lldb-dap a debugger that VS Code can start. */
-export const DEBUGGER_EXTENSION = join(ROOT, 'test/debugger-extension');
 
 /** The first of these programs that is on the PATH. */
 export function onPath(...names) {
@@ -28,6 +26,3 @@ export function onPath(...names) {
     }
   });
 }
-
-export const findDebugger = () =>
-  onPath('lldb-dap', 'lldb-dap-21', 'lldb-dap-20', 'lldb-dap-19', 'lldb-dap-18');

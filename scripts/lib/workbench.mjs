@@ -3,8 +3,9 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { launchBrowser } from './browser.mjs';
-import { DEBUGGER_EXTENSION, findDebugger, VSIX } from './paths.mjs';
-import { remote, startServer } from './server.mjs';
+import { findDebugger, packageDebugger } from './debugger.mjs';
+import { VSIX } from './paths.mjs';
+import { startServer } from './server.mjs';
 
 const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
@@ -32,7 +33,7 @@ export class Workbench {
     const env = { HASHSCOPE_DEBUGGER: findDebugger() ?? '' };
     workbench.server = await startServer({
       home,
-      vsix: VSIX,
+      vsixes: hasDebugger ? [VSIX, packageDebugger(home)] : [VSIX],
       env,
       settings: { ...SETTINGS, ...settings },
       args: isTrusted ? ['--disable-workspace-trust'] : [],
@@ -52,12 +53,7 @@ export class Workbench {
         /webview\/main\.js/.test(message.location().url) &&
         workbench.errors.push(message.text()),
     );
-    await page.goto(
-      workbench.server.urlOf(
-        workbench.folder,
-        hasDebugger ? [['extensionDevelopmentPath', remote(DEBUGGER_EXTENSION)]] : [],
-      ),
-    );
+    await page.goto(workbench.server.urlOf(workbench.folder));
     await workbench.ready();
     return workbench;
   }

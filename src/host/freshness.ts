@@ -85,18 +85,25 @@ export class Freshness implements vscode.Disposable {
         /\.h(h|pp|xx)?$/.test(uri.path) && isSame(folderOf(uri), folderOf(file));
       if (!codeFile || !(isSame(uri, codeFile) || isHeaderOf(codeFile))) continue;
       if (study === this.workbench.active) void this.rerun(study);
-      else study.setStatus('stale', 'The hash function has changed since this was built.');
+      else if (study.recipe.table === study.ownTable)
+        study.setStatus('stale', 'The hash function has changed since this was built.');
     }
   }
 
   private async rerun(study: Study): Promise<void> {
-    const before = study.shown.summary?.verdict;
+    // If a built-in hash was being tried, the save goes back to the user's own.
+    const table = study.ownTable;
+    const before = table === study.recipe.table ? study.shown.summary?.verdict : study.before;
     const hadOldKeys = study.status !== 'current';
     study.setStatus('updating');
     try {
-      if (hadOldKeys) await this.workbench.rebuild(study);
+      if (hadOldKeys) await this.workbench.rebuild(study, { table });
       else
-        await this.workbench.run('Running your hash', () => study.configure({}, { recompile: true }), false);
+        await this.workbench.run(
+          'Running your hash',
+          () => study.configure({ table }, { recompile: true }),
+          false,
+        );
       study.before = before;
       study.setStatus('current');
     } catch (error) {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { parseHashSource } from '../engine/own-hash/code-error';
+import type { TableOptions } from '../engine/tables/options';
 import { InputError } from '../engine/util/errors';
 import { listSome, plural } from '../engine/util/format';
 import type { Blueprint, Recipe } from '../protocol/recipe';
@@ -33,6 +34,7 @@ export class Study {
   private client?: WorkerClient;
   private shape?: SourceShape;
   private upTo?: number;
+  private setAside?: TableOptions;
   private queue: Promise<unknown> = Promise.resolve();
   protected isClosed = false;
 
@@ -53,9 +55,13 @@ export class Study {
     return this.client;
   }
 
-  /** The file of the user's own hash. */
+  /** The latest options that had the user's own hash, even if a built-in one is being tried now. */
+  get ownTable(): TableOptions | undefined {
+    return runsCode(this.recipe) ? this.recipe.table : this.setAside;
+  }
+
   get codeFile(): vscode.Uri | undefined {
-    const { hashSource } = this.recipe.table;
+    const hashSource = this.ownTable?.hashSource;
     return hashSource === undefined ? undefined : vscode.Uri.file(parseHashSource(hashSource).file);
   }
 
@@ -75,6 +81,7 @@ export class Study {
       before,
       runsCode: runsCode(this.recipe),
       table,
+      ownTable: this.ownTable,
       canRebuild: this.isStorable,
       hasSource: sources.length > 0,
       undoable: history.length,
@@ -145,6 +152,7 @@ export class Study {
         upTo,
         recompile: recompile ? toolchain() : undefined,
       });
+      this.setAside = this.ownTable;
       this.recipe = { ...this.recipe, ...change };
       this.replaceFigures(summary, recompile ? { comparison: undefined } : {}, upTo);
     });
@@ -171,6 +179,7 @@ export class Study {
     this.client?.dispose();
     this.client = undefined;
     this.shown = {};
+    this.setAside = undefined;
     this.revision++;
     this.setStatus('unbuilt', remark);
   }

@@ -76,7 +76,7 @@ export class Workbench implements vscode.Disposable {
   async require(): Promise<Study> {
     const study = this.active;
     if (!study) throw new InputError('There is no table yet. Run “Hashscope: Build Table from File” first.');
-    if (study.status !== 'current' && !(study.codeFile && study.status === 'unbuilt'))
+    if (study.status !== 'current' && !(study.ownTable && study.status === 'unbuilt'))
       await this.rebuild(study);
     return study;
   }

@@ -29,6 +29,8 @@ export interface Header {
   canRebuild: boolean;
   keys: KeyOptions;
   table: TableOptions;
+  /** The options that go back to the user's own hash, after a built-in one was tried in its place. */
+  ownTable?: TableOptions;
   shape?: SourceShape;
   undoable: number;
   /** The table is shown as it was after this many keys. */

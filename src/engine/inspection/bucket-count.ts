@@ -17,6 +17,8 @@ export interface BucketCount {
   buckets: number;
   /** `allocation`: memory agrees. `name`: only a name suggests it. */
   evidence?: 'allocation' | 'name';
+  /** Of the whole allocation. */
+  bytes?: number;
 }
 
 /** Every count that the integers could mean, the likeliest first. */
@@ -35,6 +37,7 @@ export async function bucketCounts(
       size,
       buckets,
       evidence,
+      bytes: allocation?.bytes,
       score: 20 * Number(fits) + byName + Number(isUsual) + bonus + buckets / MAX_BUCKETS,
     };
   };
@@ -65,7 +68,7 @@ export async function bucketCounts(
 async function allocationOf(
   debuggee: Debuggee,
   pointer: Value,
-): Promise<{ most: number; fits(count: number): boolean } | undefined> {
+): Promise<{ bytes: number; most: number; fits(count: number): boolean } | undefined> {
   if (isNull(pointer) || !pointer.address?.endsWith('0') || !pointer.expression) return undefined;
   const read = async (expression: string): Promise<number> =>
     Number((await debuggee.evaluate(expression))?.text);
@@ -80,8 +83,9 @@ async function allocationOf(
   if (flags & IS_MAPPED)
     return chunk % PAGE
       ? undefined
-      : { most: 0, fits: (count) => roundUp(chunkFor(count) + WORD, PAGE) === chunk };
+      : { bytes: chunk, most: 0, fits: (count) => roundUp(chunkFor(count) + WORD, PAGE) === chunk };
   return {
+    bytes: chunk,
     most: flags & 1 ? Math.floor((chunk - WORD) / element) : 0,
     fits: (count) => count > 0 && chunkFor(count) === chunk,
   };

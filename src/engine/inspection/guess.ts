@@ -142,15 +142,15 @@ async function locate(
       ? (await debuggee.variablesInScope()).filter(({ kind }) => kind === 'integer')
       : [];
   const bare = await contentOf(debuggee, variable, inScope, fixed.size !== undefined);
-  const isSized =
-    fixed.size !== undefined || bare?.counts?.[0]?.evidence !== undefined || TABLE_NAME.test(variable.name);
+  const evidence = bare?.counts?.[0]?.evidence;
+  const seemsArray =
+    fixed.size !== undefined ||
+    evidence === 'allocation' ||
+    TABLE_NAME.test(variable.name) ||
+    (evidence && !bare.heads && !START_NAME.test(variable.name));
   // A function that changes a list is given the address of its head.
-  const isHandle =
-    pointee?.kind === 'pointer' &&
-    (bare?.heads !== undefined && pointee.address && bare.counts?.[0]?.evidence !== 'allocation'
-      ? fixed.size === undefined
-      : !isSized);
-  if (isHandle) return locate(debuggee, { ...pointee, name: `*${variable.name}` }, fixed);
+  if (pointee?.kind === 'pointer' && !seemsArray)
+    return locate(debuggee, { ...pointee, name: `*${variable.name}` }, fixed);
   if (bare) return { content: bare, others: [] };
   throw new InputError(
     `${quote(variable.name)} has the type ${variable.type}, in which no table, list or tree was recognised.`,
@@ -180,7 +180,12 @@ async function contentOf(
     best?.evidence === 'allocation'
       ? !START_NAME.test(value.name) || TABLE_NAME.test(value.name)
       : best?.evidence && TABLE_NAME.test(value.name);
-  if (asNodes && !isArray && !isMany) return asNodes;
+  // Nodes that point into their own allocation are a pool, not buckets.
+  const isInside = ({ address = '0' }: Value): boolean =>
+    ((offset) => offset > 0 && offset < (best?.bytes ?? 0))(
+      Number(BigInt(address) - BigInt(value.address ?? 0)),
+    );
+  if (asNodes && !isArray && (!isMany || asNodes.type.links.some(isInside))) return asNodes;
   const sampled =
     isNull(value) || !best?.buckets
       ? []

@@ -56,7 +56,7 @@ export function canonicalEncoding(name: string): string {
  * through unchecked: the scanner checks it, where the line number is known.
  */
 export async function* utf8Chunks(source: Source, declared?: string): AsyncGenerator<Uint8Array> {
-  if (source.decoded) return yield* source.open();
+  if (source.decoded) return void (yield* source.open());
   let convert: ((chunk?: Uint8Array) => Uint8Array) | undefined;
   for await (let chunk of withLongFirstChunk(source.open())) {
     if (!convert) {

@@ -39,7 +39,8 @@ function invocation(study: Study): Invocation {
   if (!study.isStorable) throw new InputError('The command line cannot read a paused program.');
   const relative = (uri: vscode.Uri): string => vscode.workspace.asRelativePath(uri, false);
   const hashSource =
-    study.codeFile && `${relative(study.codeFile)}:${parseHashSource(recipe.table.hashSource!).name}`;
+    recipe.table.hashSource &&
+    `${relative(study.codeFile!)}:${parseHashSource(recipe.table.hashSource).name}`;
   // The command line has to be told an encoding that the editor was told or has guessed.
   const encoding =
     recipe.keys.encoding ??

@@ -81,7 +81,7 @@ export function toValue(
     reference,
     isUnreadable: UNREADABLE.test(printed) || (printed === '' && reference === 0),
   };
-  const [string, dimension] = [STRING.exec(printed), /^[^[(]*\[(\d+)\](\[\d+\])*$/.exec(bare)];
+  const [string, dimension] = [STRING.exec(printed), /(?<!\(\*\)|\])\[(\d+)\](\[\d+\])*$/.exec(bare)];
   const isPointer = bare.endsWith('*') || /^(0x|<null>|<invalid address>)/i.test(printed);
   const held =
     printed === '<null>'

@@ -83,7 +83,17 @@ function render(title: string, { facts, neighbours }: KeyFacts, link = ''): stri
   ];
   const around =
     keys && keys.length > 1 && `${neighbours.label}: ${keys.join(neighbours.isLinked ? ' → ' : ', ')}`;
-  return [title, markdownTable(['', ''], facts), around, link].filter(Boolean).join('\n\n');
+  return [
+    title, // A hover's table has no space between its columns.
+    markdownTable(
+      ['', ''],
+      facts.map(([label, value]) => [`${label}\u2003\u200b`, value]),
+    ),
+    around,
+    link,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 function trusted(text: string): vscode.MarkdownString {

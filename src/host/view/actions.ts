@@ -74,7 +74,7 @@ async function actOnStudy({ workbench, speller }: App, study: Study, action: Vie
 async function configure(study: Study, { kind, table, isFix }: Action<'configure'>): Promise<void> {
   const { recipe, shown } = study;
   // The view may keep or drop the user's own hash, but only a command can name one.
-  const hashSource = table.hashSource && recipe.table.hashSource;
+  const hashSource = table.hashSource && study.ownTable?.hashSource;
   const isResized = table.buckets !== recipe.table.buckets;
   const history =
     kind !== recipe.kind

@@ -1,10 +1,13 @@
 import type { JSX } from 'preact';
+import { unitsOf } from '../../engine/analysis/wording';
 import { hashesFor } from '../../engine/hashes/registry';
 import { structures } from '../../engine/structures/registry';
 import { applyChange } from '../../engine/tables/changes';
 import { ARGUMENT_ROLES, type ArgumentRole, type TableOptions } from '../../engine/tables/options';
 import { presets } from '../../engine/tables/presets';
 import { designs } from '../../engine/tables/registry';
+import { lookUp } from '../../engine/util/errors';
+import { capitalise } from '../../engine/util/format';
 import type { TableChoices } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { CheckField, NumberField, SelectField, type Choice } from '../controls/fields';
@@ -27,9 +30,7 @@ export function Choices({ header, choices }: { header: Header; choices?: TableCh
       <div class="fields">
         {header.hasSource && readsKeys && <KeyChoice header={header} />}
         <DesignChoice header={header} options={choices?.options} change={change} />
-        {choices && (
-          <HashChoices choices={choices} integers={header.keys.integers === true} change={change} />
-        )}
+        {choices && <HashChoices choices={choices} header={header} change={change} />}
       </div>
       {choices?.own && <OwnHash choices={choices} change={change} />}
       {readsKeys && (
@@ -85,17 +86,19 @@ function DesignChoice({
 
 function HashChoices({
   choices: { options, own },
-  integers,
+  header: { keys, ownTable },
   change,
 }: {
   choices: TableChoices;
-  integers: boolean;
+  header: Header;
   change: Change;
 }): JSX.Element {
+  const ownName = ownTable?.hashSource?.replace(/^.*[/\\]/, '');
   const hashes = [
-    ...(own ? [{ id: OWN, label: own.name, summary: 'Your own function' }] : []),
-    ...hashesFor(integers),
+    ...(ownName ? [{ id: OWN, label: ownName, summary: 'Your own function' }] : []),
+    ...hashesFor(keys.integers === true),
   ];
+  const { places } = unitsOf(lookUp(designs, options.design!, 'design').layout);
   const value = own ? OWN : options.hash!;
   return (
     <>
@@ -104,11 +107,13 @@ function HashChoices({
         hint={hashes.find(({ id }) => id === value)?.summary}
         value={value}
         choices={hashes}
-        onChange={(hash) => hash !== OWN && change({ hash })}
+        onChange={(hash) =>
+          hash === OWN ? send({ type: 'configure', kind: 'table', table: ownTable! }) : change({ hash })
+        }
       />
       <NumberField
-        label="Buckets"
-        hint="A fixed number of buckets. Leave it empty for a table that grows."
+        label={capitalise(places)}
+        hint={`A fixed number of ${places}. Leave it empty for a table that grows.`}
         placeholder="grows as needed"
         value={options.buckets}
         onChange={(buckets) => change({ buckets })}

@@ -1,0 +1,73 @@
+// Hashscope's side of each race: `TASK FILE [OPTIONS AS JSON]`.
+import { readFileSync } from 'node:fs';
+import { analyse } from '../src/engine/analysis/analyse';
+import { builtInHash, builtInHasher } from '../src/engine/hashes/hasher';
+import { Corpus } from '../src/engine/keys/corpus';
+import { readKeys } from '../src/engine/keys/read';
+import { buildExhibit } from '../src/engine/structures/build';
+import { structures } from '../src/engine/structures/registry';
+import { parseInstructions, play } from '../src/engine/structures/script';
+import { TableModel } from '../src/engine/tables/model';
+import { resolveSpec } from '../src/engine/tables/spec';
+import { fileSource } from '../src/system/files';
+import { stringMapRace } from './string-map';
+
+const [task, file, json = '{}'] = process.argv.slice(2);
+const options = JSON.parse(json);
+
+async function report(source) {
+  const { corpus } = await readKeys([source], { split: options.split });
+  const spec = resolveSpec(options, false);
+  const model = await TableModel.build(corpus, spec, builtInHasher(builtInHash(spec.options.hash, false)));
+  return { model, analysis: await analyse(model) };
+}
+
+async function timed(work) {
+  const started = performance.now();
+  const result = await work();
+  return [performance.now() - started, result];
+}
+
+function heldBytes() {
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+const tasks = {
+  async count() {
+    const bytes = readFileSync(file);
+    const [ms, { analysis }] = await timed(() => report({ name: file, open: () => [bytes] }));
+    return { ms, keys: analysis.report.keys };
+  },
+  async stream() {
+    const before = heldBytes();
+    const [ms, built] = await timed(() => report(fileSource(file)));
+    const held = heldBytes() - before;
+    const { size, arena } = built.model.keys;
+    return {
+      ms,
+      keys: size,
+      heldPerKey: (held - arena.length) / size,
+      held,
+      peak: process.resourceUsage().maxRSS * 1024,
+    };
+  },
+  operations: () => stringMapRace(readFileSync(file)),
+  async structure() {
+    const kind = structures.find(({ id }) => id === options.kind);
+    const [ms, exhibit] = await timed(async () => {
+      const built = await buildExhibit(
+        kind,
+        kind.readsText ? new Corpus() : (await readKeys([fileSource(file)], {})).corpus,
+        [fileSource(file)],
+      );
+      return (built.figures(), built.diagram([]), built);
+    });
+    const [trace] = await timed(() => play(exhibit, parseInstructions(exhibit, 'find zzz')[0]));
+    return { ms, trace };
+  },
+};
+
+Promise.resolve(tasks[task]()).then((figures) => console.log(JSON.stringify(figures)));

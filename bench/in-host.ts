@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import { debug, endSession } from '../test/integration/debugging';
+import { currentReport, hoverAt, open, reset, run as command } from '../test/integration/support';
+import { TABLE } from '../test/programs/faults';
+
+async function timed(work) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+async function tableFigures() {
+  const editor = await open('keys.txt', readFileSync(process.env.BENCH_KEYS));
+  // VS Code's own extensions start up in the same process.
+  await sleep(5000);
+  const activation = await timed(() => vscode.extensions.getExtension('hashscope.hashscope').activate());
+  await command('newTable', { buckets: 1 });
+  await sleep(3000);
+
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  const build = await timed(async () => assert.equal((await command('buildFromFile')).keys, 1e6));
+  const hovers = [];
+  for (let line = 0; line < 1e6; line += 5000)
+    hovers.push(await timed(async () => assert.ok(await hoverAt(editor, line, 2))));
+  await command('traceKey', { key: 'absent' });
+  delay.disable();
+  hovers.sort((first, second) => first - second);
+  await reset();
+  return {
+    'Activation, with loading the code': activation,
+    'Build from the open editor': build,
+    'Hover: median of 200': hovers[100],
+    'Hover: 95th percentile': hovers[190],
+    'Longest block of the extension host': delay.max / 1e6,
+  };
+}
+
+async function debuggerFigures() {
+  await debug({ types: TABLE, body: 'table *it = filled(16384, 10000);' });
+  await sleep(3000);
+  const started = performance.now();
+  const reading = command('inspectVariable', { expression: 'it' });
+  // The panel opens with the first picture.
+  while (!vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ label }) => label === 'Hashscope')))
+    await sleep(5);
+  const first = performance.now() - started;
+  assert.ok((await currentReport()).keys > 0);
+  assert.equal((await reading).keys, 10_000);
+  const whole = performance.now() - started;
+  await endSession();
+  return { 'Debugger, 10,000 nodes: first picture': first, 'Debugger, 10,000 nodes: all': whole };
+}
+
+export async function run() {
+  const figures = {
+    ...(await tableFigures()),
+    ...(process.env.HASHSCOPE_DEBUGGER ? await debuggerFigures() : {}),
+  };
+  writeFileSync(process.env.BENCH_RESULTS, JSON.stringify(figures));
+}

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import * as vscode from 'vscode';
+import { codesOf, currentReport, describeIf, eventually, open, range, reset, run, write } from './support';
+
+const keys = () =>
+  write(
+    'keys.txt',
+    range(2000)
+      .map((index) => `key${index}`)
+      .join('\n'),
+  );
+const program = (body) =>
+  `#define N 4096\nunsigned hash(const char *s)\n{\n${body}\n}\nint main(void) { return 0; }\n`;
+const DJB2 =
+  'unsigned h = 5381; while (*s) h = h * 33 + (unsigned char) *s++; return h * 2654435761u >> 20 & (N - 1);';
+
+async function rewrite(editor, text) {
+  await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), text));
+  await editor.document.save();
+}
+
+describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', () => {
+  afterEach(reset);
+
+  it('has a CodeLens that tests it', async () => {
+    const { document } = await open('lens.c', program('return s[0] % N;'));
+    const lenses = await eventually(async () => {
+      const found = await vscode.commands.executeCommand('vscode.executeCodeLensProvider', document.uri);
+      assert.deepEqual(
+        found.map(({ range: { start } }) => start.line),
+        [1],
+      );
+      return found;
+    });
+    const report = await vscode.commands.executeCommand(lenses[0].command.command, {
+      ...lenses[0].command.arguments[0],
+      uri: keys(),
+    });
+    assert.deepEqual([report.verdict, report.buckets, report.usedBuckets], ['poor', 4096, 1]);
+    assert.ok(codesOf(report).includes('ignored-input'));
+  });
+
+  it('is run again on save, and for a key that is not in the table', async () => {
+    const editor = await open('saved.c', program('return s[0] % N;'));
+    editor.selection = new vscode.Selection(3, 2, 3, 2);
+    await run('testHashFunction', { uri: keys() });
+    assert.equal((await run('traceKey', { key: 'A stranger' })).bucket, 65);
+    await rewrite(editor, program(DJB2));
+    await eventually(async () => assert.equal((await currentReport()).verdict, 'good'));
+  });
+
+  it('sends a compile error to Problems, at its line, until it is fixed', async () => {
+    const editor = await open('broken.c', program('return missing;'));
+    const options = { hashSource: 'broken.c:hash', uri: keys() };
+    const problems = () => vscode.languages.getDiagnostics(editor.document.uri);
+    assert.equal(await run('testHashFunction', options), undefined);
+    await eventually(() =>
+      assert.deepEqual(
+        problems().map(({ range: { start }, severity }) => [start.line, severity]),
+        [[3, vscode.DiagnosticSeverity.Error]],
+      ),
+    );
+    await rewrite(editor, program(DJB2));
+    await run('testHashFunction', options);
+    await eventually(() => assert.deepEqual(problems(), []));
+  });
+
+  it('shows undefined behaviour at its line', async () => {
+    const { document } = await open(
+      'overflow.c',
+      program('int h = 7;\nwhile (*s) h = h * 1000003 + *s++;\nreturn (unsigned) h % N;'),
+    );
+    assert.ok(
+      codesOf(await run('testHashFunction', { hashSource: 'overflow.c:hash', uri: keys() })).includes(
+        'undefined-behaviour',
+      ),
+    );
+    await eventually(() =>
+      assert.equal(vscode.languages.getDiagnostics(document.uri)[0].range.start.line, 4),
+    );
+  });
+});
+
+describe('a hash function in TypeScript', () => {
+  afterEach(reset);
+
+  it('stands among the built-in hashes in a comparison', async () => {
+    write('length.ts', 'export function hash(key: string): number { return key.length; }');
+    assert.equal(
+      (await run('testHashFunction', { hashSource: 'length.ts:hash', uri: keys() })).usedBuckets,
+      4,
+    );
+    assert.equal(
+      (await run('compare')).find(({ hash, design }) => hash === 'length.ts:hash' && design === 'chaining')
+        .worst,
+      1000,
+    );
+  });
+});

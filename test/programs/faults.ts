@@ -1,0 +1,62 @@
+// Programs with one fault each, in a variable named `it`. The first word of a name is the finding.
+
+export const TABLE = `
+  typedef struct node { char *key; struct node *next; } node;
+  typedef struct { node **buckets; int capacity; int count; } table;
+  node *put(table *t, char *key, int at) { node *n = malloc(sizeof *n); n->key = key; n->next = t->buckets[at]; t->buckets[at] = n; t->count++; return n; }
+  table *filled(int capacity, int count) { table *t = calloc(1, sizeof *t); t->capacity = capacity; t->buckets = calloc(capacity, sizeof(node *)); EACH(count) put(t, strdup(WORD(i)), i % capacity); return t; }`;
+
+const LIST = `
+  typedef struct node { int value; struct node *prev, *next; } node;
+  typedef struct { node *head, *tail; int length; } list;
+  list filled(void) { list l = {0}; EACH(4) { node *n = calloc(1, sizeof *n); n->value = 10 + i; n->prev = l.tail; if (l.tail) l.tail->next = n; else l.head = n; l.tail = n; l.length++; } return l; }`;
+
+const TREE = `
+  typedef struct t { int key; struct t *left, *right; } T;
+  T *grow(int d, int k) { if (!d) return 0; T *t = malloc(sizeof *t); t->key = k; t->left = grow(d - 1, 2 * k); t->right = grow(d - 1, 2 * k + 1); return t; }`;
+
+const inTable = (body, message) => ({ types: TABLE, body: `table *it = filled(4, 8); ${body}`, message });
+const inList = (body, message) => ({ types: LIST, body: `list it = filled(); ${body}`, message });
+const inTree = (body, message) => ({ types: TREE, body: `T *it = grow(3, 1); ${body}`, message });
+
+export const faults = {
+  'cycle in a chain': inTable('it->buckets[1]->next->next = it->buckets[1];', /“w1” leads back to “w5”/),
+  'cycle of one node': inTable(
+    'it->buckets[2]->next = it->buckets[2];',
+    /“w6” leads back to the node itself/,
+  ),
+  'cycle in a list': inList('it.tail->next = it.head->next;', /“13” leads back to “11”/),
+  'cycle in a tree': inTree('it->left->left->right = it;', /“4” leads back to “1”/),
+  'bad-pointer in a link': inTable('it->buckets[3]->next = (node *) 0xdeadbeef0;', /“w7” holds 0xdeadbeef0/),
+  'bad-pointer in every bucket': inTable(
+    'memset(it->buckets, 0xab, 4 * sizeof(node *));',
+    /Bucket 0 holds 0xabababababababab.*3 more/,
+  ),
+  'bad-pointer to the bucket array': inTable(
+    'it->buckets = (node **) 0x1230;',
+    /0x1230, which cannot be read/,
+  ),
+  'bad-pointer in a tree': inTree('it->right->left = (T *) 0x40;', /left pointer of “3” holds 0x40/),
+  'shared-node in two buckets': inTable(
+    'it->buckets[3]->next->next = it->buckets[0]->next;',
+    /“w0” is in an earlier bucket/,
+  ),
+  'shared-node in a tree': inTree('it->right->left = it->left->right;', /“5” has a parent already/),
+  'shared-key in a table': {
+    types: TABLE,
+    body: 'table *it = filled(4, 0); char word[9]; EACH(5) put(it, strcpy(word, WORD(i)), i % 4);',
+    message: /5 nodes are one buffer.*“w4”/,
+  },
+  'duplicate-key in a table': inTable('put(it, strdup("w1"), 1);', /“w1” is stored twice/),
+  'duplicate-key from one literal': inTable(
+    'put(it, "twin", 1); put(it, "twin", 1);',
+    /“twin” is stored twice/,
+  ),
+  'wrong-count of a table': inTable('it->count--;', /count says 7, but 8 nodes/),
+  'wrong-count of a list': inList('it.length = 40;', /length says 40, but 4 nodes/),
+  'broken-back-link in a list': inList(
+    'it.tail->prev = it.head;',
+    /prev pointer of “13” leads to “10”, not to “12”/,
+  ),
+  'wrong-tail of a list': inList('it.tail = it.tail->prev;', /tail leads to “12”, but the last node is “13”/),
+};

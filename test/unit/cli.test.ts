@@ -51,6 +51,26 @@ describe('commands', () => {
     expect(hits.at(-1)).toBeGreaterThan(hits[0]);
   });
 
+  it('compare has rows for a list, a tree and a trie', () => {
+    const others = hashscopeJson(['compare', text]).filter(({ hash }) => hash === 'none');
+    expect(Object.fromEntries(others.map(({ design, hit }) => [design, hit]))).toMatchObject({
+      list: 2.5,
+      tree: 2.25,
+      trie: expect.any(Number),
+    });
+  });
+
+  it.each([
+    ['list', 'b a b c', { keys: 3 }],
+    ['tree', 'b a c d', { keys: 4, height: 3 }],
+    ['trie', 'cat car é', { keys: 3, nodes: 7 }],
+    ['suffix-tree', 'banana', { longestRepeat: 'ana' }],
+    ['graph', 'b -> c\na b', { order: ['a', 'b', 'c'] }],
+    ['graph', 'a b\nb a', { cycle: ['a', 'b'] }],
+  ])('structure %s', (kind, input, expected) => {
+    expect(hashscopeJson(['structure', kind], { input })).toMatchObject(expected);
+  });
+
   it('--fail-on sets the exit status and still prints', () => {
     const crowded = ['stats', '--buckets', 1];
     const status = (input, verdict) => hashscope([...crowded, '--fail-on', verdict], { input }).status;
@@ -80,6 +100,11 @@ describe('bad input gives status 2 and one line', () => {
     [['stats', text, '--size-hint', 5], 'dhash'],
     [['stats', text, '--split', 'lines', '--column', 'a'], 'Choose one'],
     [['stats', text, '--nonsense'], 'unknown option'],
+    [['structure', 'graph', write('edges', 'a b\n-> c\n')], 'line 2'],
+    [
+      ['structure', 'list', text, '--script', write('removal', 'behead\ndelete-at 9\n')],
+      'Line 2: Position 9 is out of range',
+    ],
     [['run', write('script', 'insert a\npop a\n')], 'Line 2'],
     [['run', write('numbers', 'insert 1\ninsert x\n'), '--integers'], 'Line 2'],
   ])('%j', (args, message) => {

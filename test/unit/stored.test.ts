@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { readShelf } from '../../src/protocol/shelf';
+
+/** As version 1 wrote it. Every later version must open this whole. */
+const VERSION_1 = {
+  version: 1,
+  active: 1,
+  recipes: [
+    {
+      kind: 'table',
+      sources: [{ uri: 'file:///project/words.txt' }],
+      keys: { split: 'lines' },
+      table: { design: 'chaining', hashSource: '/project/hash.c:hash' },
+      history: [],
+    },
+    {
+      kind: 'trie',
+      sources: [
+        {
+          uri: 'file:///project/a.txt',
+          range: { start: { line: 0, character: 2 }, end: { line: 3, character: 0 } },
+        },
+      ],
+      keys: {},
+      table: {},
+      history: ['insert cat'],
+    },
+  ],
+};
+
+it('opens version 1', () => {
+  expect(readShelf(VERSION_1)).toEqual({ recipes: VERSION_1.recipes, active: 1 });
+});
+
+it('has nothing to say about a workspace with no tables', () => {
+  expect(readShelf(undefined)).toEqual({ recipes: [], active: 0 });
+});
+
+it('keeps the recipes that it can read, and says that some were lost', () => {
+  const [first, second] = VERSION_1.recipes;
+  const shelf = readShelf({ ...VERSION_1, recipes: [{ ...first, sources: [{ uri: 7 }] }, second, null] });
+  expect(shelf).toEqual({
+    recipes: [second],
+    active: 0,
+    problem: expect.stringContaining('could not be read'),
+  });
+});
+
+it.each([null, 'text', 7, [], { version: 1 }, { version: 1, recipes: {} }])(
+  'reports %j as unreadable',
+  (stored) => {
+    expect(readShelf(stored)).toMatchObject({
+      recipes: [],
+      problem: expect.stringContaining('could not be read'),
+    });
+  },
+);
+
+it('does not guess at a newer format', () => {
+  expect(readShelf({ ...VERSION_1, version: 2 })).toMatchObject({
+    recipes: [],
+    problem: expect.stringContaining('newer'),
+  });
+});

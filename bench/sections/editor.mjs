@@ -53,7 +53,7 @@ async function pan(map) {
 }
 
 async function inView() {
-  const workbench = await Workbench.open({ files: { 'keys.txt': readFileSync(distinctKeys(1e6)) } });
+  const workbench = await new Workbench().open({ files: { 'keys.txt': readFileSync(distinctKeys(1e6)) } });
   try {
     await workbench.openFile('keys.txt');
     await workbench.command('Hashscope: Build Table from File');

@@ -14,11 +14,14 @@ const SETTINGS = {
   'security.workspace.trust.startupPrompt': 'never',
 };
 
+/** Time for the view to show that it is busy. */
+const REACTION_MS = 300;
+
 export class Workbench {
   /** Errors that the view's own page has thrown or logged. */
   errors = [];
 
-  static async open({
+  async open({
     files = {},
     settings,
     isTrusted = true,
@@ -26,36 +29,35 @@ export class Workbench {
     viewport = { width: 1280, height: 900 },
     scale = 1,
   } = {}) {
-    const workbench = new Workbench();
-    const home = (workbench.home = mkdtempSync(join(tmpdir(), 'hashscope-ui-')));
-    mkdirSync((workbench.folder = join(home, 'project')));
-    for (const [name, content] of Object.entries(files)) workbench.write(name, content);
+    const home = (this.home = mkdtempSync(join(tmpdir(), 'hashscope-ui-')));
+    mkdirSync((this.folder = join(home, 'project')));
+    for (const [name, content] of Object.entries(files)) this.write(name, content);
     const env = { HASHSCOPE_DEBUGGER: findDebugger() ?? '' };
-    workbench.server = await startServer({
+    this.server = await startServer({
       home,
       vsixes: hasDebugger ? [VSIX, packageDebugger(home)] : [VSIX],
       env,
       settings: { ...SETTINGS, ...settings },
       args: isTrusted ? ['--disable-workspace-trust'] : [],
     });
-    workbench.browser = await launchBrowser();
-    const context = await workbench.browser.newContext({
+    this.browser = await launchBrowser();
+    const context = await this.browser.newContext({
       viewport,
       deviceScaleFactor: scale,
       permissions: ['clipboard-read', 'clipboard-write'],
     });
-    const page = (workbench.page = await context.newPage());
-    page.on('pageerror', ({ stack }) => /webview\/main\.js/.test(stack) && workbench.errors.push(stack));
+    const page = (this.page = await context.newPage());
+    page.on('pageerror', ({ stack }) => /webview\/main\.js/.test(stack) && this.errors.push(stack));
     page.on(
       'console',
       (message) =>
         message.type() === 'error' &&
         /webview\/main\.js/.test(message.location().url) &&
-        workbench.errors.push(message.text()),
+        this.errors.push(message.text()),
     );
-    await page.goto(workbench.server.urlOf(workbench.folder));
-    await workbench.ready();
-    return workbench;
+    await page.goto(this.server.urlOf(this.folder));
+    await this.ready();
+    return this;
   }
 
   async ready() {
@@ -121,9 +123,19 @@ export class Workbench {
     await this.quickInput.press('Enter');
   }
 
+  explorerItem(name) {
+    return this.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name }).first();
+  }
+
+  async menuItem(title) {
+    // A menu ignores the mouse for a moment after it opens.
+    await this.page.locator('.monaco-menu .action-item', { hasText: title }).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
   async openFile(name) {
-    await this.command('View: Show Explorer');
-    await this.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name }).first().dblclick();
+    await this.command('File: Focus on Files Explorer');
+    await this.explorerItem(name).dblclick();
     await this.page.locator('.tab.active', { hasText: name }).waitFor();
     await this.editor.locator('.view-line').first().waitFor();
   }
@@ -142,6 +154,66 @@ export class Workbench {
       const { x, y, height } = range.getBoundingClientRect();
       return { x: x + 2, y: y + height / 2 };
     }, word);
+  }
+
+  async clickWord(word) {
+    const { x, y } = await this.pointAt(word);
+    await this.page.mouse.click(x, y);
+  }
+
+  async replaceLine(word, text) {
+    await this.clickWord(word);
+    await this.page.keyboard.press('End');
+    await this.page.keyboard.press('Shift+Home');
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** Builds a table from a file, and then makes these choices in the view. */
+  async build(name, choices = {}) {
+    await this.openFile(name);
+    await this.command('Hashscope: Build Table from File');
+    await this.view.locator('h1', { hasText: name }).waitFor({ state: 'attached' });
+    for (const [label, value] of Object.entries(choices)) await this.choose(label, value);
+  }
+
+  /** Sets a field of the view, once the last change has been drawn. */
+  async choose(label, value) {
+    const field = this.view.getByLabel(label, { exact: true });
+    await this.settled();
+    if (await field.evaluate(({ tagName }) => tagName === 'SELECT'))
+      await field.selectOption({ label: value });
+    else await field.fill(value).then(() => field.press('Enter'));
+  }
+
+  async perform(button, key) {
+    await this.settled();
+    await this.view.getByLabel('Key', { exact: true }).fill(key);
+    await this.view.getByRole('button', { name: button, exact: true }).click();
+  }
+
+  async settled() {
+    await this.page.waitForTimeout(REACTION_MS);
+    await this.view.locator('progress').waitFor({ state: 'detached' });
+  }
+
+  /** Leaves the panel as the only view, across the whole window. */
+  async openPanel() {
+    await this.command('Hashscope: Open in Editor Panel');
+    await this.command('View: Close Primary Side Bar');
+    await this.view.locator('main.wide').waitFor();
+  }
+
+  /** Starts a launch configuration, and waits for the program to stop. */
+  async debug(configuration) {
+    this.write('.vscode/launch.json', JSON.stringify({ version: '0.2.0', configurations: [configuration] }));
+    await this.command('Debug: Select and Start Debugging');
+    await this.pick(configuration.name);
+    await this.page.locator('.debug-call-stack .stack-frame').first().waitFor();
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.ready();
   }
 
   async hover(word) {

@@ -1,0 +1,78 @@
+// Takes the pictures of the README and the walkthrough, from the packaged extension in a real VS Code.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findDebugger } from './lib/debugger.mjs';
+import { ROOT } from './lib/paths.mjs';
+import { Workbench } from './lib/workbench.mjs';
+
+const EXAMPLES = ['library.txt', 'speller.c', 'words.txt', 'orders.csv', 'cycle.c'];
+
+const vs = await new Workbench().open({
+  files: Object.fromEntries(EXAMPLES.map((name) => [name, readFileSync(join(ROOT, 'dist/examples', name))])),
+  settings: {
+    'editor.cursorBlinking': 'solid',
+    'breadcrumbs.enabled': false,
+    'editor.occurrencesHighlight': 'off',
+  },
+  hasDebugger: true,
+  viewport: { width: 1200, height: 780 },
+  scale: 1.5,
+});
+
+const scenes = {
+  async text() {
+    await vs.build('library.txt', { Buckets: '64' });
+    await vs.settled();
+    await vs.clickWord('librarian');
+    await vs.hover('librarian');
+  },
+  async speller() {
+    await vs.openFile('speller.c');
+    await vs.editor.getByText('Test this hash function').click();
+    await vs.pick('words.txt');
+    await vs.view.locator('.verdict.poor').waitFor();
+  },
+  async probing() {
+    await vs.command('Hashscope: Open an Example');
+    await vs.pick('Quadratic probing');
+    await vs.view.locator('.player').waitFor();
+    await vs.openPanel();
+    await vs.view.getByLabel('Step', { exact: true }).press('End');
+  },
+  async ids() {
+    await vs.build('orders.csv', { Keys: 'order_id', Hash: 'java' });
+    await vs.settled();
+    await vs.openPanel();
+    await vs.view.getByRole('button', { name: 'Compare Hashes and Designs' }).click();
+    await vs.view.getByRole('button', { name: 'Compare again' }).waitFor();
+    await vs.choose('Only this design', 'linear');
+    await vs.view.locator('h1').scrollIntoViewIfNeeded();
+  },
+  async debugger() {
+    if (!findDebugger()) throw new Error('The picture of the debugger needs lldb-dap.');
+    execFileSync('cc', ['-g', 'cycle.c', '-o', 'cycle'], { cwd: vs.folder });
+    await vs.debug({
+      type: 'lldb-dap',
+      request: 'launch',
+      name: 'cycle',
+      program: join(vs.folder, 'cycle'),
+      disableASLR: false,
+    });
+    await vs.command('Hashscope: Inspect Variable in Debugger');
+    await vs.answer('Variable to inspect', 'pets');
+    await vs.view.locator('.verdict').waitFor();
+    await vs.command('View: Hide Panel');
+  },
+};
+
+try {
+  for (const [name, arrange] of Object.entries(scenes)) {
+    await vs.reset();
+    await arrange();
+    await vs.settled();
+    await vs.page.screenshot({ path: join(ROOT, 'media/screenshots', `${name}.png`) });
+  }
+} finally {
+  await vs.close();
+}

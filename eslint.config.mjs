@@ -31,6 +31,7 @@ const layers = Object.entries(mayImport).map(([folder, allowed]) => ({
 export default tseslint.config(
   { ignores: ['dist', '.cache'] },
   js.configs.recommended,
+  { ignores: ['test/**'], rules: { 'no-sequences': ['error', { allowInParentheses: false }] } },
   { files: ['**/*.{ts,tsx,mjs}'], extends: [tseslint.configs.recommended], rules: { 'no-undef': 'off' } },
   {
     files: ['src/**/*.{ts,tsx}'],

@@ -63,7 +63,9 @@ const tasks = {
         kind.readsText ? new Corpus() : (await readKeys([fileSource(file)], {})).corpus,
         [fileSource(file)],
       );
-      return (built.figures(), built.diagram([]), built);
+      built.figures();
+      built.diagram([]);
+      return built;
     });
     const [trace] = await timed(() => play(exhibit, parseInstructions(exhibit, 'find zzz')[0]));
     return { ms, trace };

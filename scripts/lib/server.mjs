@@ -76,8 +76,12 @@ export async function startServer({ home, vsixes, password, settings = {}, args 
     '--ignore-last-opened',
   ];
   const server = spawn(node, [...common, ...flags, ...args], { ...options, detached: true });
-  const stop = () =>
-    server.exitCode === null && !server.killed && (server.kill(), process.kill(-server.pid, 'SIGKILL'));
+  const stop = () => {
+    if (server.exitCode !== null || server.killed) return;
+    server.kill();
+    // Its extension hosts too.
+    process.kill(-server.pid, 'SIGKILL');
+  };
   process.once('exit', stop);
   let output = '';
   const port = await new Promise((resolve, reject) => {

@@ -149,7 +149,10 @@ export class Workbench implements vscode.Disposable {
       };
       void vscode.window.withProgress(options, (progress, token) => {
         let shown = 0;
-        notify = (share) => progress.report({ increment: 100 * -(shown - (shown = share)) });
+        notify = (share) => {
+          progress.report({ increment: 100 * (share - shown) });
+          shown = share;
+        };
         token.onCancellationRequested(() => source.cancel());
         return result.catch(() => undefined);
       });

@@ -9,6 +9,9 @@ import type { TimelineData } from '../engine/tables/timeline';
 import type { VerbInfo } from '../engine/tables/operations';
 import type { Diagram, Grid, TablePicture } from '../engine/trace/playback';
 
+/** Each verdict has a codicon of its own, so that colour is never the only sign. */
+export const VERDICT_ICONS: Record<Verdict, string> = { good: 'pass', fair: 'warning', poor: 'error' };
+
 export interface MapInfo {
   buckets: number;
   layout: TablePicture['layout'];

@@ -1,14 +1,9 @@
 import type { Corpus } from '../engine/keys/corpus';
-import { keyLabel, LONGEST_KEY_SHOWN } from '../engine/trace/pictures';
+import { keyLabel } from '../engine/trace/pictures';
 import { topIndexes } from '../engine/util/arrays';
-import { shorten } from '../engine/util/format';
 import type { Summary } from '../protocol/summary';
 
 const FREQUENT_LISTED = 10;
-
-export function shortened(key: string): string {
-  return shorten(key, LONGEST_KEY_SHOWN);
-}
 
 /** None if every key occurs once. */
 export function frequentKeys({ keys, size, tokens }: Corpus): Summary['frequent'] {

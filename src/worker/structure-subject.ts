@@ -3,9 +3,10 @@ import type { Source } from '../engine/keys/source';
 import { buildExhibit } from '../engine/structures/build';
 import type { Exhibit, StructureKind } from '../engine/structures/exhibit';
 import { execute, parseInstructions, play } from '../engine/structures/script';
+import { shortKey } from '../engine/util/format';
 import type { Selection, Summary } from '../protocol/summary';
 import type { KeyFacts } from '../protocol/worker';
-import { frequentKeys, shortened } from './listings';
+import { frequentKeys } from './listings';
 import type { Outcomes, Relation, Subject } from './subject';
 
 /** A list, tree, trie, suffix tree or graph. */
@@ -87,7 +88,7 @@ export class StructureSubject implements Subject {
 
   describe(key: string): KeyFacts | undefined {
     const facts = this.exhibit.facts(key);
-    return facts && { key: shortened(key), facts };
+    return facts && { key: shortKey(key), facts };
   }
 
   costOf(key: string): number {

@@ -3,11 +3,10 @@ import { ABSENT } from '../engine/keys/key-set';
 import type { TableModel } from '../engine/tables/model';
 import { keyLabel } from '../engine/trace/pictures';
 import { range } from '../engine/util/arrays';
-import { capitalise, formatCount, plural } from '../engine/util/format';
+import { capitalise, formatCount, plural, shortKey } from '../engine/util/format';
 import type { Selection } from '../protocol/summary';
 import type { KeyFacts } from '../protocol/worker';
 import type { BucketView } from './bucket-view';
-import { shortened } from './listings';
 
 const NEIGHBOURS_EACH_SIDE = 3;
 /** A key in a bucket taller than this has its cost read from a list made once, not found by a search. */
@@ -51,7 +50,7 @@ export class TableKeys {
     const { table, corpus, keys, hashes, hasher } = this.model;
     const key = corpus.knownId(text);
     const bucket = key === ABSENT ? ABSENT : table.find(key);
-    if (bucket === ABSENT) return { key: shortened(text), facts: [['Stored', 'no']] };
+    if (bucket === ABSENT) return { key: shortKey(text), facts: [['Stored', 'no']] };
     const { cost } = table;
     const position = this.positionOf(key, bucket);
     const units = unitsOf(table.layout);

@@ -14,13 +14,13 @@ import { keyLabel } from '../engine/trace/pictures';
 import { playOperation, traceLookup } from '../engine/trace/play';
 import type { Playback } from '../engine/trace/playback';
 import { lookUp } from '../engine/util/errors';
-import { plural } from '../engine/util/format';
+import { plural, shortKey } from '../engine/util/format';
 import type { Selection, Summary, TableChoices } from '../protocol/summary';
 import type { Toolchain } from '../engine/own-hash/toolchain';
 import type { KeyFacts } from '../protocol/worker';
 import { prepare, type Prepared } from '../system/prepare';
 import { BucketView } from './bucket-view';
-import { frequentKeys, shortened } from './listings';
+import { frequentKeys } from './listings';
 import type { Outcomes, Relation, Subject } from './subject';
 import { TableKeys } from './table-keys';
 
@@ -85,7 +85,7 @@ export class TableSubject implements Subject {
     return {
       size: plural(report.keys, 'key'),
       verdict: report.keys > 0 ? { grade: report.verdict, text: report.summary } : undefined,
-      findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortened) })),
+      findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortKey) })),
       figures: listFigures(report),
       verbs: VERBS,
       isComparable: true,
@@ -95,7 +95,7 @@ export class TableSubject implements Subject {
       timeline: this.timeline.total > 1 ? this.timeline : undefined,
       evictions: report.evictions
         ?.slice(-EVICTIONS_LISTED)
-        .map((sweep) => ({ ...sweep, trigger: shortened(sweep.trigger), keys: sweep.keys.map(shortened) })),
+        .map((sweep) => ({ ...sweep, trigger: shortKey(sweep.trigger), keys: sweep.keys.map(shortKey) })),
     };
   }
 

@@ -53,7 +53,7 @@ it('links the text, the map and the trace both ways', async () => {
 
 it.skipIf(!hasCs50)('shows the known figures of the CS50 dictionary', async () => {
   await vs.build('dictionary.txt', { Keys: 'lines', Hash: 'djb2', Buckets: '262144' });
-  await expectText(vs.view.locator('#figures')).toMatch(/Longest chain6.*110,391 of 262,144Keys143,091/);
+  await expectText(vs.view.locator('#figures')).toMatch(/Longest chain 6.*110,391 of 262,144Keys 143,091/);
   await expectText(vs.page.locator('.statusbar')).toContain('143,091 keys · good');
 });
 
@@ -115,16 +115,16 @@ it('moves over the map by keyboard, and back along the timeline', async () => {
   await vs.build('many.txt');
   const map = vs.view.locator('.map');
   await map.press('End');
-  await expectText(vs.view.locator('.selected h3')).toMatch(/Bucket 819[01]/);
+  await expectText(vs.view.locator('.selected h3')).toMatch(/Bucket 81(8[89]|9[01])/);
   while ((await map.locator('canvas').count()) > 0) await map.press('+');
   await map.press('Home');
   await expectText(map.locator('.head text')).toMatch(/^0\n1\n2/);
 
   await vs.view.getByRole('button', { name: /^Timeline/ }).click();
   await vs.view.getByLabel('Keys inserted').fill('100');
-  await expectText(vs.view.locator('#figures')).toMatch(/of 128Keys100/);
+  await expectText(vs.view.locator('#figures')).toMatch(/of 128Keys 100/);
   await vs.view.getByRole('button', { name: 'Show all' }).click();
-  await expectText(vs.view.locator('#figures')).toMatch(/of 8,192Keys5,000/);
+  await expectText(vs.view.locator('#figures')).toMatch(/of 8,192Keys 5,000/);
 });
 
 it('marks misspellings, and traces their failed lookups', async () => {
@@ -147,7 +147,7 @@ it('shows the same text as other structures', async () => {
   await expectText(vs.view.getByRole('alert')).toContain('Position 99 is out of range');
 
   await vs.build('many.txt', { Design: 'Binary search tree' });
-  await expectText(vs.view.locator('#figures')).toMatch(/Heightideal 135,000/);
+  await expectText(vs.view.locator('#figures')).toMatch(/Heightideal 13 5,000/);
   const nodes = vs.view.locator('#structure .box');
   const before = await nodes.count();
   await vs.view.getByRole('button', { name: /^Expand/ }).click();

@@ -21,7 +21,7 @@ it('brings tables back after a reload, and says which source is missing', async 
   await vs.command('View: Close All Editors');
   rmSync(join(vs.folder, 'gone.txt'));
   await vs.reload();
-  await expectText(vs.view.locator('#figures')).toContain('Used slots4 of 7');
+  await expectText(vs.view.locator('#figures')).toContain('Used slots 4 of 7');
   await vs.choose('Table', 'gone.txt');
   await expectText(vs.view.locator('.banner')).toContain('Cannot read gone.txt: there is no such file');
 });

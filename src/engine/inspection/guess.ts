@@ -181,10 +181,10 @@ async function contentOf(
       ? !START_NAME.test(value.name) || TABLE_NAME.test(value.name)
       : best?.evidence && TABLE_NAME.test(value.name);
   // Nodes that point into their own allocation are a pool, not buckets.
-  const isInside = ({ address = '0' }: Value): boolean =>
-    ((offset) => offset > 0 && offset < (best?.bytes ?? 0))(
-      Number(BigInt(address) - BigInt(value.address ?? 0)),
-    );
+  const isInside = ({ address = '0' }: Value): boolean => {
+    const offset = Number(BigInt(address) - BigInt(value.address ?? 0));
+    return offset > 0 && offset < (best?.bytes ?? 0);
+  };
   if (asNodes && !isArray && (!isMany || asNodes.type.links.some(isInside))) return asNodes;
   const sampled =
     isNull(value) || !best?.buckets

@@ -1,4 +1,5 @@
 import { MAX_INSPECTED_BUCKETS, MAX_INSPECTED_NODES } from '../limits';
+import { addNew } from '../util/arrays';
 import { fieldAt, isNull, NULL, type Debuggee, type Value } from './debuggee';
 import type { Plan } from './guess';
 import type { Batch, ReadNode } from './snapshot';
@@ -55,9 +56,7 @@ export class Reader {
         this.isCapped = this.seen.size > MAX_INSPECTED_NODES;
         if (this.isCapped || !goesOn(isTable ? start / buckets : this.seen.size / MAX_INSPECTED_NODES))
           return;
-        const wave = queue
-          .splice(0, AT_ONCE)
-          .filter(({ value }) => this.seen.size < this.seen.add(value.address!).size);
+        const wave = queue.splice(0, AT_ONCE).filter(({ value }) => addNew(this.seen, value.address!));
         for (const onward of await Promise.all(wave.map((pending) => this.readNode(pending))))
           queue.push(...onward);
       }

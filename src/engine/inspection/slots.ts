@@ -1,6 +1,7 @@
 // Which slots of an open-addressing array hold keys. Programs mark this in many ways, so it is read from the
 // values: a missing key, a state field, or a pointer or a number that stands in many slots.
 
+import { addNew } from '../util/arrays';
 import type { Chain } from './chains';
 import { NULL } from './debuggee';
 import type { Faults } from './faults';
@@ -37,7 +38,7 @@ export function readSlots(snapshot: Snapshot, faults: Faults): Chain[] {
     }
     const use = node.isUnreadable ? 'dead' : useOf(node);
     if (use !== 'live') return { ...none, isTombstone: use === 'dead' };
-    if (seen.size < seen.add(node).size) return { all: [node], nodes: [node] };
+    if (addNew(seen, node)) return { all: [node], nodes: [node] };
     faults.add('shared-node', () => `slot ${slot} points at the same entry as an earlier slot.`, node, slot);
     return { ...none, end: { kind: 'shared', address } };
   });
@@ -52,14 +53,11 @@ function useByKey(nodes: ReadNode[], areValues: boolean): (node: ReadNode) => Us
     .sort((first, second) => tally.get(second)! - tally.get(first)!);
   return ({ key, keyKind, keyAddress }) => {
     if (key === undefined) return areValues ? 'empty' : 'dead';
-    if (keyKind !== 'integer')
-      return MARK.test(keyAddress ?? '') || /^\W+(tomb|delet)|^(TOMB|DELET)/.test(key)
-        ? 'dead'
-        : key
-          ? 'live'
-          : keyAddress || !areValues
-            ? 'dead'
-            : 'empty';
+    if (keyKind !== 'integer') {
+      if (MARK.test(keyAddress ?? '') || /^\W+(tomb|delet)|^(TOMB|DELET)/.test(key)) return 'dead';
+      if (key !== '') return 'live';
+      return keyAddress || !areValues ? 'dead' : 'empty';
+    }
     if (key === vacant && areValues) return 'empty';
     const isMark =
       key.startsWith('-') &&
@@ -92,20 +90,15 @@ function useByState(nodes: ReadNode[]): ((node: ReadNode) => Use) | undefined {
       .map(([, value]) => value)
       .join();
 
+  const plainly = (node: ReadNode): Use | undefined => {
+    if (says(DEAD, node)) return 'dead';
+    if (says(VACANT, node) || node.key === undefined) return 'empty';
+    if (markedByAbsence) return isBlank(node) ? 'empty' : 'live';
+    return statesOf(node).every(([, value]) => FALSE.test(value)) ? 'empty' : undefined;
+  };
+
   // Of the states that nothing names, the one with the most different keys is the live one.
   const keysByState = new Map<string, Set<string | undefined>>();
-  const plainly = (node: ReadNode): Use | undefined =>
-    says(DEAD, node)
-      ? 'dead'
-      : says(VACANT, node) || node.key === undefined
-        ? 'empty'
-        : markedByAbsence
-          ? isBlank(node)
-            ? 'empty'
-            : 'live'
-          : statesOf(node).every(([, value]) => FALSE.test(value))
-            ? 'empty'
-            : undefined;
   for (const node of nodes.filter((candidate) => !plainly(candidate)))
     keysByState.set(stateOf(node), (keysByState.get(stateOf(node)) ?? new Set()).add(node.key));
   const weight = ([state, keys]: [string, Set<unknown>]): number =>

@@ -1,13 +1,12 @@
 import type { KeySet } from '../keys/key-set';
 import type { Table } from '../tables/table';
-import { shorten } from '../util/format';
+import { shortKey } from '../util/format';
 import type { BucketRow, TablePicture } from './playback';
 
 const KEYS_PER_ROW = 12;
-export const LONGEST_KEY_SHOWN = 400;
 
 export function keyLabel(keys: KeySet, key: number): string {
-  return shorten(keys.text(key), LONGEST_KEY_SHOWN);
+  return shortKey(keys.text(key));
 }
 
 /** The given buckets as they are now. The chain in focus is shown around the position in focus. */

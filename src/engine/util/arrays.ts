@@ -43,3 +43,10 @@ export function spreadSample(values: ArrayLike<number>, count: number): number[]
   const taken = Math.min(count, values.length);
   return range(0, taken).map((index) => values[Math.floor((index * values.length) / taken)]);
 }
+
+/** Adds a value to a set, and returns whether it was new there. */
+export function addNew<T>(set: Set<T>, value: T): boolean {
+  if (set.has(value)) return false;
+  set.add(value);
+  return true;
+}

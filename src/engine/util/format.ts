@@ -36,6 +36,11 @@ export function shorten(text: string, length: number): string {
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
+/** As much of a key as is ever sent to the view. */
+export function shortKey(key: string): string {
+  return shorten(key, 400);
+}
+
 /** Makes control characters and lone surrogates visible, so that a key cannot break its line. */
 export function visible(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\u2028\u2029]/gu, (character) => {

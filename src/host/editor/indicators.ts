@@ -2,9 +2,8 @@
 
 import * as vscode from 'vscode';
 import type { CodeFault } from '../../engine/hashes/hasher';
+import { VERDICT_ICONS } from '../../protocol/summary';
 import type { Workbench } from '../workbench';
-
-const VERDICT_ICONS = { good: 'pass', fair: 'warning', poor: 'error' };
 
 export function showStatus(workbench: Workbench): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('hashscope.status', vscode.StatusBarAlignment.Right, 200);
@@ -13,7 +12,8 @@ export function showStatus(workbench: Workbench): vscode.Disposable {
   const update = (): void => {
     const hasTable = workbench.active !== undefined;
     if (hasTable !== hadTable)
-      void vscode.commands.executeCommand('setContext', 'hashscope.hasTable', (hadTable = hasTable));
+      void vscode.commands.executeCommand('setContext', 'hashscope.hasTable', hasTable);
+    hadTable = hasTable;
     const study = workbench.built;
     const summary = study?.shown.summary;
     if (!study || !summary) return item.hide();
@@ -58,7 +58,9 @@ export function showProblems(workbench: Workbench): vscode.Disposable {
         location ? [entry({ ...location, message }, vscode.DiagnosticSeverity.Warning, code)] : [],
       ),
     ];
-    if (shown === (shown = JSON.stringify(entries))) return;
+    const wanted = JSON.stringify(entries);
+    if (wanted === shown) return;
+    shown = wanted;
     collection.clear();
     collection.set(entries);
   };

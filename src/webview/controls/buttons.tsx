@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Verdict } from '../../engine/analysis/report';
 import { shorten, visible } from '../../engine/util/format';
+import { VERDICT_ICONS } from '../../protocol/summary';
 import { send } from '../host';
 
 export function Icon({ name, label }: { name: string; label?: string }): JSX.Element {
@@ -15,9 +16,6 @@ export function Icon({ name, label }: { name: string; label?: string }): JSX.Ele
   );
 }
 
-const VERDICT_ICONS = { good: 'pass', fair: 'warning', poor: 'error' };
-
-/** Each verdict has a shape of its own, so that colour is never the only sign. */
 export function VerdictIcon({ grade }: { grade: Verdict }): JSX.Element {
   return (
     <span class={grade}>

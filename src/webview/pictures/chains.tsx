@@ -141,7 +141,10 @@ function wrap(row: BucketRow, room: number, reserved: number, mostLines: number)
       ...keys.slice(0, shown),
       ...count(row.length - row.first - shown),
     ]) {
-      if (used > 0 && used + LINK + link.width > room - 5 - reserved) used = 0 * lines.push([]);
+      if (used > 0 && used + LINK + link.width > room - 5 - reserved) {
+        lines.push([]);
+        used = 0;
+      }
       lines.at(-1)!.push(link);
       used += LINK + link.width;
     }

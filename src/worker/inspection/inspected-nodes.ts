@@ -10,7 +10,7 @@ import { ListNodes } from '../../engine/structures/list/nodes';
 import { NIL } from '../../engine/structures/nodes';
 import { outline, type Branching } from '../../engine/structures/outline';
 import type { Diagram } from '../../engine/trace/playback';
-import { shortened } from '../listings';
+import { shortKey } from '../../engine/util/format';
 import type { Highlights } from './highlights';
 
 /** This many highlighted nodes are brought into the picture of a large structure. */
@@ -78,7 +78,7 @@ export function drawTree(
     nodeOf(number) {
       const { node, link } = branches[number];
       const hasKey = node.key !== undefined && node.keyKind !== 'flag';
-      const label = isAlphabet ? (number > 0 ? LETTERS[link] : 'root') : hasKey ? shortened(node.key!) : '';
+      const label = isAlphabet ? (number > 0 ? LETTERS[link] : 'root') : hasKey ? shortKey(node.key!) : '';
       return { label, terminal: node.key === 'true' && !hasKey, tone: highlights.toneOf(node) };
     },
     edgeOf(_, child) {

@@ -12,11 +12,10 @@ import { FixedSize } from '../../engine/tables/growth/policy';
 import type { BucketRow, TablePicture } from '../../engine/trace/playback';
 import { WHOLE_TABLE } from '../../engine/trace/recorder';
 import { range } from '../../engine/util/arrays';
-import { shorten } from '../../engine/util/format';
+import { shorten, shortKey } from '../../engine/util/format';
 import type { Selection, Summary } from '../../protocol/summary';
 import type { Queries } from '../../protocol/worker';
 import { BucketView } from '../bucket-view';
-import { shortened } from '../listings';
 import type { Highlights } from './highlights';
 
 const MOST_HIGHLIGHTED = 16;
@@ -48,7 +47,7 @@ export class InspectedTable {
     entries.forEach((_, key) => table.add(key));
     entries.forEach(({ node }, key) => node ?? table.delete(key));
     this.judgement = judge(table, design);
-    this.view = new BucketView(this.judgement, (key) => shortened(labelOf(entries[key].node!)));
+    this.view = new BucketView(this.judgement, (key) => shortKey(labelOf(entries[key].node!)));
     const { keys, usedBuckets, loadFactor, tombstones, ...costs } = figuresOf(this.judgement);
     // Without the program's hash, nothing says how far a key is from its home slot.
     this.figures = {
@@ -97,7 +96,7 @@ export class InspectedTable {
     const bucket =
       'bucket' in target
         ? target.bucket
-        : this.chains.findIndex(({ nodes }) => nodes.some((node) => shortened(labelOf(node)) === target.key));
+        : this.chains.findIndex(({ nodes }) => nodes.some((node) => shortKey(labelOf(node)) === target.key));
     return (
       this.chains[bucket] && {
         bucket,

@@ -6,6 +6,7 @@ import type {
   LiteralASTNode,
   NodeRefASTNode,
 } from '@ts-graphviz/ast';
+import { addNew } from '../../util/arrays';
 import { InputError, messageOf } from '../../util/errors';
 import { setInstances } from './edge-list';
 import type { Attributes, Graph } from './graph';
@@ -71,8 +72,7 @@ export async function readDot(graph: Graph, text: string): Promise<void> {
       for (const ends of groups
         .slice(1)
         .flatMap((group, index) => groups[index].flatMap((from) => group.map((to) => [from, to])))) {
-        const isRepeat =
-          root.strict && pairs.size === pairs.add(JSON.stringify(isDirected ? ends : ends.toSorted())).size;
+        const isRepeat = root.strict && !addNew(pairs, JSON.stringify(isDirected ? ends : ends.toSorted()));
         if (!isRepeat) graph.addEdge(ends[0], ends[1], isDirected, attributes);
       }
     }

@@ -39,11 +39,13 @@ class GraphExhibit implements Exhibit {
   private analysed?: Ordering & { plan?: Schedule };
 
   constructor(private readonly graph: Graph) {
-    this.verbs = graphVerbs(graph).map((verb) =>
-      verb.isReadOnly
-        ? verb
-        : { ...verb, run: (...args) => ((this.analysed = undefined), verb.run(...args)) },
-    );
+    this.verbs = graphVerbs(graph).map((verb) => ({
+      ...verb,
+      run: (args, trace) => {
+        if (!verb.isReadOnly) this.analysed = undefined;
+        return verb.run(args, trace);
+      },
+    }));
   }
 
   size(): string {

@@ -1,6 +1,6 @@
 import type { Diagram } from '../../trace/playback';
-import { range } from '../../util/arrays';
-import { formatCount, shorten } from '../../util/format';
+import { addNew, range } from '../../util/arrays';
+import { formatCount, shortKey } from '../../util/format';
 import type { Scene } from '../narrator';
 import type { Graph } from './graph';
 
@@ -24,7 +24,7 @@ export function drawGraph(
       const queue = [start];
       for (const node of queue) {
         if (shown.size >= goal) return;
-        if (shown.size < shown.add(node).size || node === start)
+        if (addNew(shown, node) || node === start)
           queue.push(
             ...graph
               .neighboursOf(node)
@@ -48,8 +48,8 @@ export function drawGraph(
     .slice(0, MOST_EDGES);
   const nodes = [...shown].map((node) => ({
     id: String(node),
-    label: shorten(graph.nameOf(node), 400),
-    key: shorten(graph.nameOf(node), 400),
+    label: shortKey(graph.nameOf(node)),
+    key: shortKey(graph.nameOf(node)),
     tone: node === scene?.node ? (scene.tone ?? 'look') : undefined,
     terminal: visited.has(node),
     collapsed: graph.neighboursOf(node).some((other) => !shown.has(other)),

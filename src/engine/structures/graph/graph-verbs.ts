@@ -109,13 +109,19 @@ export function graphVerbs(graph: Graph): Verb[] {
       verb: 'type',
       takes: 'node type',
       summary: 'The resource that a node needs',
-      run: ([name, type]) => (graph.setAttribute(graph.require(name), 'type', type), 'set'),
+      run: ([name, type]) => {
+        graph.setAttribute(graph.require(name), 'type', type);
+        return 'set';
+      },
     },
     {
       verb: 'instances',
       takes: 'type count',
       summary: 'How many of a resource there are',
-      run: ([type, count]) => (setInstances(graph, type, count), 'set'),
+      run: ([type, count]) => {
+        setInstances(graph, type, count);
+        return 'set';
+      },
     },
   ];
 }

@@ -62,7 +62,9 @@ export class Graph {
       node.inPorts = node.inPorts.filter(stays);
       node.outPorts = node.outPorts.filter(stays);
     }
-    return this.edges.length > (this.edges = this.edges.filter(stays)).length;
+    const before = this.edges.length;
+    this.edges = this.edges.filter(stays);
+    return this.edges.length < before;
   }
 
   setAttribute(node: number, name: string, value: string): void {

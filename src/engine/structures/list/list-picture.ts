@@ -1,6 +1,6 @@
 import type { Diagram, DiagramNode } from '../../trace/playback';
 import { range } from '../../util/arrays';
-import { formatCount, shorten } from '../../util/format';
+import { formatCount, shortKey } from '../../util/format';
 import { pointersAt, type Scene } from '../narrator';
 import { NIL } from '../nodes';
 import type { LinkedList } from './linked-list';
@@ -70,7 +70,7 @@ export class ListPicture {
     ranks.forEach((rank, index) => {
       const node = this.order[rank] ?? this.rankOf.length + rank - this.order.length;
       const isFocus = node === scene.node;
-      const key = shorten(nodes.text(node), 400);
+      const key = shortKey(nodes.text(node));
       const drawn: DiagramNode = {
         id: idAt(rank),
         label: key,

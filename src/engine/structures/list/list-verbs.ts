@@ -41,7 +41,10 @@ function verb(
     verb: name,
     takes: takes.join(' '),
     summary,
-    run: (args) => ((result) => (typeof result === 'object' ? result : outcome))(run(...args)),
+    run: (args) => {
+      const result = run(...args);
+      return typeof result === 'object' ? result : outcome;
+    },
   };
 }
 

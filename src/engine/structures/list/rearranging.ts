@@ -1,5 +1,6 @@
 // Operations that relink whole lists. None copies a node, except `copy`.
 
+import { addNew } from '../../util/arrays';
 import { InputError } from '../../util/errors';
 import { seededRandom } from '../../util/numbers';
 import { NIL } from '../nodes';
@@ -36,7 +37,8 @@ export function splitInHalf(list: LinkedList, other: LinkedList): void {
   list.link(other.head, 'previous', NIL, 'other.head.previous = null');
   list.link(slow, 'next', NIL, 'slow.next = null');
   list.point('tail', slow, 'slow');
-  list.size -= other.size = list.size >> 1;
+  other.size = list.size >> 1;
+  list.size -= other.size;
   if (other.toNodes().includes(list.cursor)) list.point('cursor', slow, 'slow');
 }
 
@@ -94,7 +96,7 @@ export function copy(list: LinkedList, other: LinkedList): void {
 /** Adds the other list, less the keys that are already here. */
 export function union(list: LinkedList, other: LinkedList): void {
   const seen = keysOf(list);
-  removeWhere(other, (key) => seen.size === seen.add(key).size);
+  removeWhere(other, (key) => !addNew(seen, key));
   concatenate(list, other);
 }
 

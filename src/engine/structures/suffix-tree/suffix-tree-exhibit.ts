@@ -30,7 +30,10 @@ class SuffixTreeExhibit implements Exhibit {
       verb: 'build',
       takes: 'text',
       summary: 'Watch Ukkonen’s algorithm on a short text, such as banana',
-      run: ([text], trace) => (this.load([{ name: '', text }], trace), 'built'),
+      run: ([text], trace) => {
+        this.load([{ name: '', text }], trace);
+        return 'built';
+      },
     },
     {
       verb: 'longest',

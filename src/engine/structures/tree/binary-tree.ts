@@ -1,4 +1,4 @@
-import { withRoom } from '../../util/arrays';
+import { addNew, withRoom } from '../../util/arrays';
 import { InputError } from '../../util/errors';
 import { quote } from '../../util/format';
 import { invariant, NIL } from '../nodes';
@@ -86,8 +86,7 @@ export class BinaryTree {
   check(): void {
     const reached = new Set(this.root === NIL ? [] : [this.root]);
     for (const node of reached) {
-      for (const child of this.childrenOf(node))
-        invariant(reached.size < reached.add(child).size, 'a node has one parent');
+      for (const child of this.childrenOf(node)) invariant(addNew(reached, child), 'a node has one parent');
     }
     invariant(reached.size === this.size, 'every node is under the root');
   }

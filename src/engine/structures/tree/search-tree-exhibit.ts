@@ -29,19 +29,19 @@ class SearchTreeExhibit extends TreeExhibit<SearchTree> implements Exhibit {
       verb: 'insert',
       takes: 'key',
       summary: 'Add a key as a leaf',
-      run: ([key], trace) => (
-        this.changed(),
-        { outcome: this.tree.insert(this.corpus.idOf(key), trace) ? 'inserted' : 'present', key }
-      ),
+      run: ([key], trace) => {
+        this.changed();
+        return { outcome: this.tree.insert(this.corpus.idOf(key), trace) ? 'inserted' : 'present', key };
+      },
     },
     {
       verb: 'delete',
       takes: 'key',
       summary: 'Remove a key',
-      run: ([key], trace) => (
-        this.changed(),
-        this.tree.delete(this.corpus.idOf(key), trace) ? 'deleted' : 'missing'
-      ),
+      run: ([key], trace) => {
+        this.changed();
+        return this.tree.delete(this.corpus.idOf(key), trace) ? 'deleted' : 'missing';
+      },
     },
     ...this.traversalVerbs,
   ];

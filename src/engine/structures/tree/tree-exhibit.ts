@@ -1,7 +1,7 @@
 import type { ListedFigure } from '../../analysis/figure-list';
 import type { Diagram, Grid } from '../../trace/playback';
 import { largest } from '../../util/arrays';
-import { capitalise, formatCount, plural, shorten } from '../../util/format';
+import { capitalise, formatCount, plural, shorten, shortKey } from '../../util/format';
 import type { Verb } from '../exhibit';
 import { countFigure } from '../figures';
 import type { Scene } from '../narrator';
@@ -17,7 +17,7 @@ export abstract class TreeExhibit<Tree extends BinaryTree> {
     root: () => this.tree.root,
     count: () => this.tree.size,
     childrenOf: (node) => this.tree.childrenOf(node),
-    nodeOf: (node) => ({ label: shorten(this.text(node), 400), key: shorten(this.text(node), 400) }),
+    nodeOf: (node) => ({ label: shortKey(this.text(node)), key: shortKey(this.text(node)) }),
     edgeOf: (parent, child) => ({ style: this.tree.left[parent] === child ? 'left' : 'right' }),
   };
 

@@ -5,7 +5,7 @@ import { keyBytes } from '../../keys/key-list';
 import { encodeText } from '../../keys/utf8';
 import { MemoryLayout } from '../../tables/memory';
 import type { Diagram } from '../../trace/playback';
-import { formatCount, listSome, plural, shorten } from '../../util/format';
+import { formatCount, listSome, plural, shorten, shortKey } from '../../util/format';
 import type { Costs, Exhibit, Result, StructureKind, Verb } from '../exhibit';
 import { costFigures, countFigure } from '../figures';
 import type { Narrator, Scene } from '../narrator';
@@ -59,7 +59,7 @@ class TrieExhibit implements Exhibit {
     childrenOf: (node) => this.trie.childrenOf(node),
     nodeOf: (node) => {
       const key =
-        this.trie.key[node] === NIL ? undefined : shorten(this.corpus.keys.text(this.trie.key[node]), 400);
+        this.trie.key[node] === NIL ? undefined : shortKey(this.corpus.keys.text(this.trie.key[node]));
       return {
         label: node === ROOT ? 'root' : byteLabel(this.trie.byte[node]),
         terminal: key !== undefined,
@@ -150,10 +150,14 @@ class TrieExhibit implements Exhibit {
   dictionary(): Dictionary {
     const { trie } = this;
     const has = (word: string): boolean => trie.find(this.spell(word)) !== NIL;
+    const costOf = (word: string): number => {
+      trie.find(this.spell(word));
+      return trie.cost;
+    };
     return {
       size: trie.keys,
       has,
-      costsOf: (words) => Promise.resolve(words.map((word) => (has(word), trie.cost))),
+      costsOf: (words) => Promise.resolve(words.map(costOf)),
     };
   }
 

@@ -1,5 +1,6 @@
 // Hashscope's side of each race: `TASK FILE [OPTIONS AS JSON]`.
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { analyse } from '../src/engine/analysis/analyse';
 import { builtInHash, builtInHasher } from '../src/engine/hashes/hasher';
 import { Corpus } from '../src/engine/keys/corpus';
@@ -28,23 +29,26 @@ async function timed(work) {
   return [performance.now() - started, result];
 }
 
-function heldBytes() {
-  globalThis.gc();
-  globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+/** Resident memory, once the garbage has been given back. */
+async function heldBytes() {
+  for (let round = 0; round < 3; round++) {
+    globalThis.gc();
+    await setTimeout(100);
+  }
+  return process.memoryUsage.rss();
 }
 
 const tasks = {
   async count() {
-    const bytes = readFileSync(file);
+    // A copy, as in every peer: the first pass over a file just read is slow on some machines.
+    const bytes = Buffer.from(readFileSync(file));
     const [ms, { analysis }] = await timed(() => report({ name: file, open: () => [bytes] }));
     return { ms, keys: analysis.report.keys };
   },
   async stream() {
-    const before = heldBytes();
+    const before = await heldBytes();
     const [ms, built] = await timed(() => report(fileSource(file)));
-    const held = heldBytes() - before;
+    const held = (await heldBytes()) - before;
     const { size, arena } = built.model.keys;
     return {
       ms,

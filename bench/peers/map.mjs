@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 
 const [task, file] = process.argv.slice(2);
-const bytes = readFileSync(file);
+const bytes = Buffer.from(readFileSync(file));
 
 /** `words` is what a user would script for prose; `lines` for a list of keys. */
 function count() {

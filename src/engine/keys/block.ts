@@ -40,16 +40,16 @@ export class Block extends ByteBuffer {
   }
 
   private lineFeedsBefore(end: number): number {
-    const { view, bytes } = this;
-    let count = 0;
-    let at = 0;
+    const { bytes } = this;
+    const words = new Int32Array(bytes.buffer, 0, end >> 2);
+    let count = bytes.subarray(end & ~3, end).filter((byte) => byte === LINE_FEED).length;
     // Four bytes at a time: after the XOR a line feed is a zero byte, and only those keep their top bit.
-    for (; at + 4 <= end; at += 4) {
-      const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
+    for (let index = 0; index < words.length; index++) {
+      const word = words[index] ^ 0x0a0a0a0a;
       const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-      count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+      count = (count + (Math.imul(zeros >>> 7, 0x01010101) >>> 24)) | 0;
     }
-    for (; at < end; at++) if (bytes[at] === LINE_FEED) count++;
+
     return count;
   }
 }

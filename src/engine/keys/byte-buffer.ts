@@ -10,8 +10,12 @@ export class ByteBuffer {
   view: DataView = new DataView(this.bytes.buffer);
   length = 0;
 
+  get capacity(): number {
+    return this.bytes.length - PADDING;
+  }
+
   reserve(capacity: number): void {
-    if (capacity + PADDING > this.bytes.length) this.setCapacity(Math.max(capacity, this.bytes.length * 2));
+    if (capacity > this.capacity) this.setCapacity(Math.max(capacity, this.bytes.length * 2));
   }
 
   setCapacity(capacity: number): void {

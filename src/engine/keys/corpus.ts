@@ -6,6 +6,7 @@ import { parseInteger } from './integers';
 import { ABSENT, KeyLimitError, KeySet } from './key-set';
 import type { KeyOptions } from './options';
 import type { TokenSink } from './splitters/splitter';
+import type { TokenBatch } from './token-batch';
 import { decodeText } from './utf8';
 
 /** Stored for a key whose first occurrence lies beyond 4 GiB, where no editor can go. */
@@ -39,6 +40,28 @@ export class Corpus implements TokenSink {
   addText(text: string, block: Block, start: number): void {
     this.spelled.setText(text);
     this.count(this.spelled, 0, this.spelled.length, block, start);
+  }
+
+  addAll(block: Block, batch: TokenBatch): boolean {
+    const { keys } = this;
+    const { edges, count } = batch;
+    // One at a time, a token that is refused can be named with its line.
+    if (!this.verbatim || !keys.hasRoomFor(count, edges[2 * count - 1] - edges[0])) return false;
+    const ids = keys.internAll(block, batch);
+    const { counts, positions } = keys;
+    for (let token = 0; token < count; token++) {
+      const id = ids[token];
+      counts[id]++;
+      if (id === this.size) positions[this.size++] = Math.min(block.offset + edges[2 * token], FAR_AWAY);
+    }
+    this.tokens += count;
+    return true;
+  }
+
+  addRepeats(block: Block, start: number, end: number, times: number): void {
+    const id = this.intern(block, start, end);
+    this.keys.counts[id] += times;
+    this.tokens += times;
   }
 
   /** Where a key first occurs: the index of its source, and a byte offset into that source as UTF-8. */

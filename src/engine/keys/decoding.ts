@@ -102,6 +102,7 @@ function converter(name: string, encoding: string): (chunk?: Uint8Array) => Uint
 async function* withLongFirstChunk(chunks: Chunks): AsyncGenerator<Uint8Array> {
   let head: Uint8Array | undefined = new Uint8Array();
   for await (const chunk of chunks) {
+    if (head?.length === 0 && chunk.length >= SNIFF_BYTES) head = undefined;
     if (head === undefined) {
       yield chunk;
       continue;

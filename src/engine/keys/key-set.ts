@@ -12,12 +12,20 @@ import { resized } from '../util/arrays';
 import { InputError } from '../util/errors';
 import { formatBytes, formatCount } from '../util/format';
 import { ByteBuffer } from './byte-buffer';
+import { copyBytes, internHash, sameBytes } from './key-bytes';
 import { keyInteger, keyText, type KeyKind, type KeyList } from './key-list';
+import { BATCH_TOKENS, type TokenBatch } from './token-batch';
 
 export const ABSENT = -1;
 
-/** Room left after trimming for keys that the user traces or inserts. */
-const SPARE_KEYS = 1024;
+/** The arrays grow by this much. A copy costs time and memory, while room that is never written takes neither. */
+const GROWTH = 8;
+/** The index is written all over, so it grows fourfold only up to this size, and then doubles. */
+const SMALL_INDEX = 2 ** 20;
+/** An index up to this size stays in the processor's cache. */
+const CACHED_SLOTS = 2 ** 17;
+
+const [tokenHashes, tokenIds, rehashed] = [0, 1, 2].map(() => new Int32Array(BATCH_TOKENS));
 
 export class KeySet implements KeyList {
   size = 0;
@@ -31,22 +39,38 @@ export class KeySet implements KeyList {
    * id + 1; those above hold the same bits of the hash, which spares most comparisons of bytes.
    */
   private index = new Int32Array(128);
+  /** Written only so that the compiler keeps the loads of `warm`. */
+  protected warmed = 0;
 
   constructor(public kind: KeyKind = 'text') {}
 
   /** The id of the key `source[start, end)`, which is added if it is new. */
   intern(source: ByteBuffer, start: number, end: number): number {
-    const hash = internHash(source.view, start, end);
-    const slot = this.slotOf(source.view, start, end, hash);
-    const entry = this.index[slot];
-    return entry === 0
-      ? this.append(source.view, start, end, hash, slot)
-      : (entry & (this.index.length - 1)) - 1;
+    return this.internHashed(source.view, start, end, internHash(source.view, start, end - start));
+  }
+
+  /** The ids of a batch's tokens, in an array that the next call overwrites. */
+  internAll({ view }: ByteBuffer, { edges, count }: TokenBatch): Int32Array {
+    for (let token = 0; token < count; token++)
+      tokenHashes[token] = internHash(view, edges[2 * token], edges[2 * token + 1] - edges[2 * token]);
+    this.warm(tokenHashes, count);
+    for (let token = 0; token < count; token++)
+      tokenIds[token] = this.internHashed(view, edges[2 * token], edges[2 * token + 1], tokenHashes[token]);
+    return tokenIds;
   }
 
   find(source: ByteBuffer, start: number, end: number): number {
-    const slot = this.slotOf(source.view, start, end, internHash(source.view, start, end));
+    const slot = this.slotOf(source.view, start, end, internHash(source.view, start, end - start));
     return (this.index[slot] & (this.index.length - 1)) - 1;
+  }
+
+  /** Whether this many new keys, of this many bytes in all, are sure to be within the limits. */
+  hasRoomFor(keys: number, bytes: number): boolean {
+    return (
+      bytes <= MAX_KEY_BYTES &&
+      this.size + keys <= MAX_KEYS &&
+      this.arena.length + bytes <= MAX_KEY_TEXT_BYTES
+    );
   }
 
   byteLength(id: number): number {
@@ -70,10 +94,19 @@ export class KeySet implements KeyList {
     return this.byteLength(first) - this.byteLength(second);
   }
 
-  /** Gives back the room that was reserved for growth. */
-  trim(): void {
-    this.setCapacity(this.size + SPARE_KEYS);
-    this.arena.setCapacity(this.arena.length + 16 * SPARE_KEYS);
+  private internHashed(source: DataView, start: number, end: number, hash: number): number {
+    const slot = this.slotOf(source, start, end, hash);
+    const entry = this.index[slot];
+    return entry === 0 ? this.append(source, start, end, hash, slot) : (entry & (this.index.length - 1)) - 1;
+  }
+
+  /** Loads the slots that these hashes lead to. No load waits for another, so their cache misses overlap. */
+  private warm(hashes: Int32Array, count: number): void {
+    const { index } = this;
+    if (index.length <= CACHED_SLOTS) return;
+    let loaded = 0;
+    for (let at = 0; at < count; at++) loaded |= index[hashes[at] & (index.length - 1)];
+    this.warmed = loaded;
   }
 
   /** The slot that holds this key, or the empty slot where it belongs. */
@@ -93,14 +126,11 @@ export class KeySet implements KeyList {
   private append(source: DataView, start: number, end: number, hash: number, slot: number): number {
     const { arena } = this;
     const length = end - start;
-    if (length > MAX_KEY_BYTES || this.size === MAX_KEYS || arena.length + length > MAX_KEY_TEXT_BYTES) {
-      throw this.limitError(length);
-    }
-    if (this.size === this.counts.length) this.setCapacity(this.size * 2);
-    arena.reserve(arena.length + length);
-    for (let at = 0; at < length; at += 4) {
-      arena.view.setInt32(arena.length + at, source.getInt32(start + at, true), true);
-    }
+    if (!this.hasRoomFor(1, length)) throw this.limitError(length);
+    if (this.size === this.counts.length) this.setCapacity(Math.min(GROWTH * this.size, MAX_KEYS));
+    if (arena.length + length > arena.capacity)
+      arena.setCapacity(Math.min(GROWTH * (arena.length + length), MAX_KEY_TEXT_BYTES));
+    copyBytes(source, start, arena.view, arena.length, length);
     arena.length += length;
     this.offsets[++this.size] = arena.length;
     this.index[slot] = (hash & ~(this.index.length - 1)) | this.size;
@@ -115,16 +145,23 @@ export class KeySet implements KeyList {
   }
 
   private growIndex(): void {
-    const index = new Int32Array(this.index.length * 2);
+    this.index = new Int32Array(this.index.length * (this.index.length < SMALL_INDEX ? 4 : 2));
+    for (let first = 0; first < this.size; first += BATCH_TOKENS)
+      this.reindex(first, Math.min(BATCH_TOKENS, this.size - first));
+  }
+
+  private reindex(first: number, count: number): void {
+    const { index, offsets } = this;
+    const { view } = this.arena;
     const mask = index.length - 1;
-    const { offsets, arena } = this;
-    for (let id = 0; id < this.size; id++) {
-      const hash = internHash(arena.view, offsets[id], offsets[id + 1]);
-      let slot = hash & mask;
+    for (let id = first; id < first + count; id++)
+      rehashed[id - first] = internHash(view, offsets[id], offsets[id + 1] - offsets[id]);
+    this.warm(rehashed, count);
+    for (let at = 0; at < count; at++) {
+      let slot = rehashed[at] & mask;
       while (index[slot] !== 0) slot = (slot + 1) & mask;
-      index[slot] = (hash & ~mask) | (id + 1);
+      index[slot] = (rehashed[at] & ~mask) | (first + at + 1);
     }
-    this.index = index;
   }
 
   private limitError(length: number): KeyLimitError {
@@ -139,35 +176,3 @@ export class KeySet implements KeyList {
 }
 
 export class KeyLimitError extends InputError {}
-
-/** The last one to three bytes of a key, or none. Buffers are padded, so the load is safe. */
-function tailAt(view: DataView, at: number, count: number): number {
-  return view.getInt32(at, true) & ((1 << (count << 3)) - 1);
-}
-
-function internHash(view: DataView, start: number, end: number): number {
-  let hash = Math.imul(end - start, 0x9e3779b1);
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x7feb352d);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x846ca68b);
-    hash ^= hash >>> 16;
-  }
-  hash = Math.imul(hash ^ tailAt(view, at, end - at), 0x7feb352d);
-  hash = Math.imul(hash ^ (hash >>> 15), 0x846ca68b);
-  return hash ^ (hash >>> 16);
-}
-
-function sameBytes(
-  first: DataView,
-  firstAt: number,
-  second: DataView,
-  secondAt: number,
-  length: number,
-): boolean {
-  let at = 0;
-  for (; at + 4 <= length; at += 4) {
-    if (first.getInt32(firstAt + at, true) !== second.getInt32(secondAt + at, true)) return false;
-  }
-  return tailAt(first, firstAt + at, length - at) === tailAt(second, secondAt + at, length - at);
-}

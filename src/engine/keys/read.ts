@@ -45,7 +45,7 @@ export async function readKeys(
       onRefused(source, error);
     });
   }
-  corpus.keys.trim();
+
   return { corpus, tokensOf: (source, line) => splitLine(line, options, used[source]) };
 }
 

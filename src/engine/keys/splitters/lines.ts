@@ -1,9 +1,14 @@
 import { CARRIAGE_RETURN, LINE_FEED, type Block } from '../block';
+import { TokenBatch } from '../token-batch';
 import type { Splitter, TokenSink } from './splitter';
 
 /** Each line that is not empty, exactly as written. LF, CRLF and CR all end a line. */
 export class LineSplitter implements Splitter {
-  constructor(private readonly sink: Pick<TokenSink, 'add'>) {}
+  private readonly batch: TokenBatch;
+
+  constructor(sink: Pick<TokenSink, 'add' | 'addAll'>) {
+    this.batch = new TokenBatch(sink);
+  }
 
   split(block: Block): number {
     const { bytes, length } = block;
@@ -11,11 +16,11 @@ export class LineSplitter implements Splitter {
     for (let at = 0; at < length; at++) {
       const byte = bytes[at];
       if (byte > CARRIAGE_RETURN || (byte !== LINE_FEED && byte !== CARRIAGE_RETURN)) continue;
-      if (at > start) this.sink.add(block, start, at);
+      if (at > start) this.batch.add(block, start, at);
       start = at + 1;
     }
-    if (!block.isLast) return start;
-    if (length > start) this.sink.add(block, start, length);
-    return length;
+    if (block.isLast && length > start) this.batch.add(block, start, length);
+    this.batch.flush(block);
+    return block.isLast ? length : start;
   }
 }

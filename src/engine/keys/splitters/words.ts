@@ -2,6 +2,8 @@
 // them. Scripts written without spaces are divided by the dictionaries behind `Intl.Segmenter`.
 
 import type { Block } from '../block';
+import { RepeatFilter } from '../repeats/filter';
+import { TokenBatch } from '../token-batch';
 import { codePointAt, decodeText, sequenceLength, skipUnits } from '../utf8';
 import { asciiTable, classifier } from './characters';
 import type { Splitter, TokenSink } from './splitter';
@@ -27,62 +29,97 @@ function classAt(bytes: Uint8Array, at: number): number {
 /** The segmenter slows down with the square of its input, so long runs go to it in pieces. */
 const SEGMENT_WINDOW = 512;
 
+/** Setting up the filter takes as long as reading this much without it. */
+const FILTERED_BYTES = 2 ** 17;
+
 export class WordSplitter implements Splitter {
-  constructor(private readonly sink: TokenSink) {}
+  private readonly batch: TokenBatch;
+  private repeats?: RepeatFilter;
+
+  constructor(private readonly sink: TokenSink) {
+    this.batch = new TokenBatch(sink);
+  }
 
   split(block: Block): number {
-    const { bytes, length } = block;
-    let at = 0;
-    while (at < length) {
-      const start = at;
-      while (at < length && IS_ASCII_WORD[bytes[at]] === 1) at++;
-      if (at < length && bytes[at] < 0x80 && bytes[at] !== APOSTROPHE) {
-        if (at > start) this.sink.add(block, start, at);
-        at++;
-      } else {
-        at = this.splitAnyScript(block, start);
-        if (at < 0) return start;
-      }
-    }
-    return length;
+    if (block.offset === 0 && block.length >= FILTERED_BYTES && this.sink.addRepeats)
+      this.repeats ??= RepeatFilter.create();
+    const filtered =
+      this.repeats?.filter(block, (start, end) => findWords(block, start, end, this.batch)) ?? 0;
+    const done = findWords(block, filtered, block.length, this.batch, !block.isLast);
+    this.batch.flush(block);
+    if (block.isLast) this.addRepeats();
+    return done;
   }
 
-  /** Handles what begins at `start`. Returns where to go on, or -1 if the word may continue in the next block. */
-  private splitAnyScript(block: Block, start: number): number {
-    const { bytes, length } = block;
-    const script = classAt(bytes, start);
-    if (script !== LETTER && script !== UNSPACED) return start + sequenceLength(bytes[start]);
-
-    let end = start;
-    let at = start;
-    while (at < length) {
-      const kind = classAt(bytes, at);
-      const isLoneJoiner = kind === JOINER && at === end && script === LETTER;
-      if (kind !== script && kind !== MARK && !isLoneJoiner) break;
-      at += sequenceLength(bytes[at]);
-      if (!isLoneJoiner) end = at;
-    }
-    if (at >= length && !block.isLast) return -1;
-    if (script === UNSPACED) this.segment(block, start, end);
-    else this.sink.add(block, start, end);
-    return end;
+  private addRepeats(): void {
+    const counter = {
+      times: 0,
+      add: (block: Block, start: number, end: number): void =>
+        this.sink.addRepeats!(block, start, end, counter.times),
+    };
+    this.repeats?.forEachCounted((block, start, end, times) => {
+      counter.times = times;
+      findWords(block, start, end, counter);
+    });
+    this.repeats = undefined;
   }
+}
 
-  private segment(block: Block, start: number, end: number): void {
-    segmenter ??= new Intl.Segmenter('und', { granularity: 'word' });
-    const text = decodeText(block.bytes, start, end);
-    let done = 0;
-    while (done < text.length) {
-      const window = text.slice(done, done + SEGMENT_WINDOW).replace(/[\ud800-\udbff]$/, '');
-      const words = Array.from(segmenter.segment(window), ({ segment }) => segment);
-      // The window may have cut its last word short.
-      if (done + window.length < text.length && words.length > 1) words.pop();
-      for (const word of words) {
-        const wordEnd = skipUnits(block.bytes, start, word.length);
-        this.sink.add(block, start, wordEnd);
-        start = wordEnd;
-        done += word.length;
-      }
+type Words = Pick<TokenSink, 'add'>;
+
+/** Returns `limit`, or the start of a word that reaches it if the text `goesOn`. */
+function findWords(block: Block, at: number, limit: number, words: Words, goesOn = false): number {
+  const { bytes } = block;
+  while (at < limit) {
+    const start = at;
+    while (at < limit && IS_ASCII_WORD[bytes[at]] === 1) at++;
+    if (at === limit && goesOn) return start;
+    if (at === limit || (bytes[at] < 0x80 && bytes[at] !== APOSTROPHE)) {
+      if (at > start) words.add(block, start, at);
+      at++;
+    } else {
+      at = findAnyScript(block, start, limit, words, goesOn);
+      if (at < 0) return start;
+    }
+  }
+  return limit;
+}
+
+/** Handles what begins at `start`. Returns where to go on, or -1 if the word may continue in the next block. */
+function findAnyScript(block: Block, start: number, limit: number, words: Words, goesOn: boolean): number {
+  const { bytes } = block;
+  const script = classAt(bytes, start);
+  if (script !== LETTER && script !== UNSPACED) return start + sequenceLength(bytes[start]);
+
+  let end = start;
+  let at = start;
+  while (at < limit) {
+    const kind = classAt(bytes, at);
+    const isLoneJoiner = kind === JOINER && at === end && script === LETTER;
+    if (kind !== script && kind !== MARK && !isLoneJoiner) break;
+    at += sequenceLength(bytes[at]);
+    if (!isLoneJoiner) end = at;
+  }
+  if (at >= limit && goesOn) return -1;
+  if (script === UNSPACED) segment(block, start, end, words);
+  else words.add(block, start, end);
+  return end;
+}
+
+function segment(block: Block, start: number, end: number, words: Words): void {
+  segmenter ??= new Intl.Segmenter('und', { granularity: 'word' });
+  const text = decodeText(block.bytes, start, end);
+  let done = 0;
+  while (done < text.length) {
+    const window = text.slice(done, done + SEGMENT_WINDOW).replace(/[\ud800-\udbff]$/, '');
+    const pieces = Array.from(segmenter.segment(window), ({ segment }) => segment);
+    // The window may have cut its last word short.
+    if (done + window.length < text.length && pieces.length > 1) pieces.pop();
+    for (const word of pieces) {
+      const wordEnd = skipUnits(block.bytes, start, word.length);
+      words.add(block, start, wordEnd);
+      start = wordEnd;
+      done += word.length;
     }
   }
 }

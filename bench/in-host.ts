@@ -42,6 +42,7 @@ async function tableFigures() {
 
 async function debuggerFigures() {
   await debug({ types: TABLE, body: 'table *it = filled(16384, 10000);' });
+  await vscode.commands.executeCommand('workbench.view.debug');
   await sleep(3000);
   const started = performance.now();
   const reading = command('inspectVariable', { expression: 'it' });

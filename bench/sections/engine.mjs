@@ -87,7 +87,7 @@ export function scale() {
     ).map((result, index, [small]) => [
       pair[index][0],
       ms(result.ms) + (index > 0 ? ` (${times(result.ms / small.ms)})` : ''),
-      `${Math.round(result.heldPerKey)} B`,
+      result.keys < 1e6 ? '' : `${Math.round(result.heldPerKey)} B`,
       megabytes(result.held),
       megabytes(result.peak),
     ]),

@@ -11,6 +11,7 @@ import { MAX_KEY_BYTES, MAX_KEY_TEXT_BYTES, MAX_KEYS } from '../limits';
 import { resized } from '../util/arrays';
 import { InputError } from '../util/errors';
 import { formatBytes, formatCount } from '../util/format';
+import { prefetch } from '../util/prefetch';
 import { ByteBuffer } from './byte-buffer';
 import { copyBytes, internHash, sameBytes } from './key-bytes';
 import { keyInteger, keyText, type KeyKind, type KeyList } from './key-list';
@@ -22,8 +23,6 @@ export const ABSENT = -1;
 const GROWTH = 8;
 /** The index is written all over, so it grows fourfold only up to this size, and then doubles. */
 const SMALL_INDEX = 2 ** 20;
-/** An index up to this size stays in the processor's cache. */
-const CACHED_SLOTS = 2 ** 17;
 
 const [tokenHashes, tokenIds, rehashed] = [0, 1, 2].map(() => new Int32Array(BATCH_TOKENS));
 
@@ -39,8 +38,6 @@ export class KeySet implements KeyList {
    * id + 1; those above hold the same bits of the hash, which spares most comparisons of bytes.
    */
   private index = new Int32Array(128);
-  /** Written only so that the compiler keeps the loads of `warm`. */
-  protected warmed = 0;
 
   constructor(public kind: KeyKind = 'text') {}
 
@@ -53,7 +50,7 @@ export class KeySet implements KeyList {
   internAll({ view }: ByteBuffer, { edges, count }: TokenBatch): Int32Array {
     for (let token = 0; token < count; token++)
       tokenHashes[token] = internHash(view, edges[2 * token], edges[2 * token + 1] - edges[2 * token]);
-    this.warm(tokenHashes, count);
+    prefetch(this.index, tokenHashes, 0, count, this.index.length - 1);
     for (let token = 0; token < count; token++)
       tokenIds[token] = this.internHashed(view, edges[2 * token], edges[2 * token + 1], tokenHashes[token]);
     return tokenIds;
@@ -98,15 +95,6 @@ export class KeySet implements KeyList {
     const slot = this.slotOf(source, start, end, hash);
     const entry = this.index[slot];
     return entry === 0 ? this.append(source, start, end, hash, slot) : (entry & (this.index.length - 1)) - 1;
-  }
-
-  /** Loads the slots that these hashes lead to. No load waits for another, so their cache misses overlap. */
-  private warm(hashes: Int32Array, count: number): void {
-    const { index } = this;
-    if (index.length <= CACHED_SLOTS) return;
-    let loaded = 0;
-    for (let at = 0; at < count; at++) loaded |= index[hashes[at] & (index.length - 1)];
-    this.warmed = loaded;
   }
 
   /** The slot that holds this key, or the empty slot where it belongs. */
@@ -156,7 +144,7 @@ export class KeySet implements KeyList {
     const mask = index.length - 1;
     for (let id = first; id < first + count; id++)
       rehashed[id - first] = internHash(view, offsets[id], offsets[id + 1] - offsets[id]);
-    this.warm(rehashed, count);
+    prefetch(index, rehashed, 0, count, mask);
     for (let at = 0; at < count; at++) {
       let slot = rehashed[at] & mask;
       while (index[slot] !== 0) slot = (slot + 1) & mask;

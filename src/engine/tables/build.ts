@@ -1,6 +1,7 @@
 import type { HashColumn } from '../hashes/column';
 import type { KeySet } from '../keys/key-set';
 import { workLimit } from '../limits';
+import { PREFETCH_STRETCH } from '../util/prefetch';
 import type { MemoryBudget } from './budget';
 import type { TableSpec } from './spec';
 import type { Table } from './table';
@@ -28,6 +29,7 @@ export function fill(
   let unplaced = 0;
   table.workLeft = workLimit(count) * patience;
   for (let key = 0; key < count; key++) {
+    if (key % PREFETCH_STRETCH === 0) table.prefetchHomes(key);
     if (only && only[key] === 0) continue;
     if (!(budget ? budget.add(key) : table.add(key))) unplaced++;
     timeline?.record(table);

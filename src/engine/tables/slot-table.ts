@@ -4,6 +4,7 @@ import { largest } from '../util/arrays';
 import { plural } from '../util/format';
 import { greatestCommonDivisor, seededRandom } from '../util/numbers';
 import type { BucketRow } from '../trace/playback';
+import { prefetch, PREFETCH_STRETCH } from '../util/prefetch';
 import { Table, TOMBSTONE_HEIGHT, type Survey } from './table';
 
 export const EMPTY = -1;
@@ -17,6 +18,10 @@ const [FEWEST_MISS_SAMPLES, MOST_MISS_SAMPLES, MOST_MISS_PROBES] = [1024, 2 ** 1
 export abstract class SlotTable extends Table {
   readonly layout = 'slots';
   protected slots: Int32Array = new Int32Array(this.buckets).fill(EMPTY);
+
+  protected get bucketArrays(): Int32Array[] {
+    return [this.slots];
+  }
 
   /** A key id, `EMPTY` or `TOMBSTONE`. */
   protected keyAt(slot: number): number {
@@ -50,6 +55,7 @@ export abstract class SlotTable extends Table {
     const restore = this.clear(buckets);
     trace?.say('resize', `${reason}: rehash into ${plural(buckets, 'slot')}.`);
     for (this.size = 0; this.size < keys.length; this.size++) {
+      if (this.size % PREFETCH_STRETCH === 0) prefetch(this.hashes.low, keys, this.size, PREFETCH_STRETCH);
       const slot = this.place(keys[this.size]);
       if (slot === ABSENT) {
         this.size = keys.length;

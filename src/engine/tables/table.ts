@@ -5,6 +5,8 @@ import type { Tracer } from '../trace/tracer';
 import { withRoom } from '../util/arrays';
 import { InputError } from '../util/errors';
 import { plural } from '../util/format';
+import { isPowerOfTwo } from '../util/numbers';
+import { prefetch, PREFETCH_STRETCH } from '../util/prefetch';
 import type { GrowthPolicy, Resize } from './growth/policy';
 
 export type Insertion = 'head' | 'tail' | 'sorted';
@@ -115,6 +117,13 @@ export abstract class Table {
     return this.hashes.index(key, this.buckets);
   }
 
+  /** Loads the buckets of the keys from `first` on, ahead of adding them. It changes nothing but the speed. */
+  prefetchHomes(first: number): void {
+    if (!isPowerOfTwo(this.buckets)) return;
+    for (const array of this.bucketArrays)
+      prefetch(array, this.hashes.low, first, PREFETCH_STRETCH, this.buckets - 1);
+  }
+
   /** Up to `most` keys of a bucket, in the order a search meets them, starting at position `first`. */
   abstract keysIn(bucket: number, first?: number, most?: number): number[];
   abstract lengthOf(bucket: number): number;
@@ -133,6 +142,9 @@ export abstract class Table {
     rows: readonly BucketRow[],
     name: (key: number) => string,
   ): Pick<TablePicture, 'groupSize' | 'entries'>;
+
+  /** The arrays that have an element per bucket. */
+  protected abstract get bucketArrays(): Int32Array[];
 
   /** Sets `cost`. The hash is passed apart from the key so that absent keys can be sampled. */
   protected abstract search(key: number, high: number, low: number, trace?: Tracer): number;

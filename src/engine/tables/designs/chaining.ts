@@ -10,6 +10,7 @@ import { ABSENT, type KeySet } from '../../keys/key-set';
 import type { Tracer } from '../../trace/tracer';
 import { largest, withRoom } from '../../util/arrays';
 import { plural } from '../../util/format';
+import { prefetch, PREFETCH_STRETCH } from '../../util/prefetch';
 import { REHASH_CODE, type Design } from '../design';
 import { Table, type Costs, type Insertion, type Survey, type TableContext } from '../table';
 
@@ -39,6 +40,10 @@ export class ChainedTable extends Table {
     super(context);
     this.keys = context.keys;
     this.insertion = context.insertion ?? 'tail';
+  }
+
+  protected get bucketArrays(): Int32Array[] {
+    return [this.heads, this.tails, this.lengths];
   }
 
   protected search(key: number, _high: number, _low: number, trace?: Tracer): number {
@@ -100,6 +105,8 @@ export class ChainedTable extends Table {
     this.unsorted.clear();
     trace?.say('resize', `${reason}: rehash into ${plural(buckets, 'bucket')}.`);
     for (let old = 0; old < heads.length; old++) {
+      if (old % PREFETCH_STRETCH === 0)
+        for (const array of [next, this.hashes.low]) prefetch(array, heads, old, PREFETCH_STRETCH);
       for (let key = heads[old], left = lengths[old]; left > 0; left--) {
         const following = next[key];
         const bucket = this.homeOf(key);

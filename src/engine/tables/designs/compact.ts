@@ -82,10 +82,16 @@ class CompactTable extends ProbingTable {
   }
 
   protected override contents(): { keys: Int32Array; slots: Int32Array } {
-    const slotOf = new Int32Array(this.entryCount).fill(DELETED);
-    this.slots.forEach((entry, slot) => entry >= 0 && (slotOf[entry] = slot));
-    const isLive = (value: number): boolean => value !== DELETED;
-    return { keys: this.entries.subarray(0, this.entryCount).filter(isLive), slots: slotOf.filter(isLive) };
+    const keys = new Int32Array(this.entryCount);
+    const slots = new Int32Array(this.entryCount);
+    for (let slot = 0; slot < this.buckets; slot++) if (this.slots[slot] >= 0) slots[this.slots[slot]] = slot;
+    let live = 0;
+    for (let entry = 0; entry < this.entryCount; entry++) {
+      if (this.entries[entry] === DELETED) continue;
+      keys[live] = this.entries[entry];
+      slots[live++] = slots[entry];
+    }
+    return { keys: keys.subarray(0, live), slots };
   }
 
   protected override clear(buckets: number): () => void {

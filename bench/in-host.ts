@@ -40,8 +40,8 @@ async function tableFigures() {
   };
 }
 
-async function debuggerFigures() {
-  await debug({ types: TABLE, body: 'table *it = filled(16384, 10000);' });
+async function debuggerFigures(name, body) {
+  await debug({ types: TABLE, body });
   await vscode.commands.executeCommand('workbench.view.debug');
   await sleep(3000);
   const started = performance.now();
@@ -54,13 +54,26 @@ async function debuggerFigures() {
   assert.equal((await reading).keys, 10_000);
   const whole = performance.now() - started;
   await endSession();
-  return { 'Debugger, 10,000 nodes: first picture': first, 'Debugger, 10,000 nodes: all': whole };
+  await reset();
+  return { [`${name}: first picture`]: first, [`${name}: all`]: whole };
 }
 
+const parts = {
+  host: tableFigures,
+  async debugger() {
+    // As it would be for someone who has used it, and with nothing left of VS Code's own start.
+    await command('clear');
+    await sleep(5000);
+    return {
+      ...(await debuggerFigures(
+        '16,384 buckets',
+        'table *it = filled(16384, 0); EACH(10000) put(it, strdup(WORD(i)), rand() % 16384);',
+      )),
+      ...(await debuggerFigures('26 buckets', 'table *it = filled(26, 10000);')),
+    };
+  },
+};
+
 export async function run() {
-  const figures = {
-    ...(await tableFigures()),
-    ...(process.env.HASHSCOPE_DEBUGGER ? await debuggerFigures() : {}),
-  };
-  writeFileSync(process.env.BENCH_RESULTS, JSON.stringify(figures));
+  writeFileSync(process.env.BENCH_RESULTS, JSON.stringify(await parts[process.env.BENCH_PART]()));
 }

@@ -1,9 +1,18 @@
 // Prints the tables of docs/performance.md. Arguments name the sections to run; with none, all run.
 import { cpus } from 'node:os';
-import { editor } from './sections/editor.mjs';
+import { host, paused, view } from './sections/editor.mjs';
 import { badHashes, counting, operations, scale, structures } from './sections/engine.mjs';
 
-const sections = { counting, operations, 'bad-hashes': badHashes, scale, structures, editor };
+const sections = {
+  counting,
+  operations,
+  'bad-hashes': badHashes,
+  scale,
+  structures,
+  host,
+  view,
+  debugger: paused,
+};
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
 const unknown = wanted.find((name) => !Object.hasOwn(sections, name));
 if (unknown)

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { findDebugger } from '../../scripts/lib/debugger.mjs';
 import { runInExtensionHost } from '../../scripts/lib/extension-host.mjs';
 import { ROOT } from '../../scripts/lib/paths.mjs';
 import { Workbench } from '../../scripts/lib/workbench.mjs';
@@ -8,7 +9,7 @@ import { distinctKeys, FOLDER } from '../inputs.mjs';
 import { ms, printTable } from '../measure.mjs';
 
 /** What can be timed inside the extension host. */
-async function inHost() {
+async function inHost(part) {
   const [outfile, results] = [join(FOLDER, 'in-host.cjs'), join(FOLDER, 'in-host.json')];
   await build({
     entryPoints: [join(ROOT, 'bench/in-host.ts')],
@@ -17,7 +18,13 @@ async function inHost() {
     platform: 'node',
     packages: 'external',
   });
-  if (await runInExtensionHost(outfile, { BENCH_KEYS: distinctKeys(1e6), BENCH_RESULTS: results }))
+  if (
+    await runInExtensionHost(outfile, {
+      BENCH_KEYS: distinctKeys(1e6),
+      BENCH_RESULTS: results,
+      BENCH_PART: part,
+    })
+  )
     throw new Error('The run inside VS Code failed.');
   return JSON.parse(readFileSync(results, 'utf8'));
 }
@@ -95,11 +102,16 @@ async function inView() {
   }
 }
 
-export async function editor() {
-  const figures = { ...(await inHost()), ...(await inView()) };
+function printTimes(title, figures) {
   printTable(
-    'In VS Code, with a million keys',
+    title,
     ['What', 'Time'],
     Object.entries(figures).map(([name, time]) => [name, ms(time)]),
   );
 }
+
+export const host = async () =>
+  printTimes('In the extension host, with a million keys', await inHost('host'));
+export const paused = async () =>
+  findDebugger() && printTimes('A paused program with 10,000 nodes', await inHost('debugger'));
+export const view = async () => printTimes('In the view, with a million keys', await inView());

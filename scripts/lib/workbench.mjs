@@ -11,6 +11,7 @@ const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
   'editor.minimap.enabled': false,
   'files.autoSave': 'off',
+  'workbench.editorLargeFileConfirmation': 100,
   'security.workspace.trust.startupPrompt': 'never',
 };
 

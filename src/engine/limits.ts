@@ -11,7 +11,7 @@ export const MAX_BUCKETS = 2 ** 27;
 export const MAX_TRIE_NODES = 2 ** 26;
 export const MAX_SUFFIX_TREE_SYMBOLS = 2 ** 24;
 
-/** A debugger takes about half a minute over this much. */
+/** lldb-dap takes most of a minute over this much. */
 export const MAX_INSPECTED_NODES = 50_000;
 export const MAX_INSPECTED_BUCKETS = 2 ** 18;
 

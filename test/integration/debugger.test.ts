@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 
 import * as vscode from 'vscode';
 import { faults, TABLE } from '../programs/faults';
+import { largeShapes } from '../programs/large-shapes';
 import { shapes } from '../programs/shapes';
 import { debug, endSession, untilStopped } from './debugging';
 import { codesOf, currentReport, describeIf, eventually, reset, run } from './support';
@@ -17,7 +18,7 @@ describeIf(process.env.HASHSCOPE_DEBUGGER)('a program paused in lldb-dap', () =>
   afterEach(() => run('clear', { all: true }));
   after(reset);
 
-  for (const [name, definition] of Object.entries(shapes)) {
+  for (const [name, definition] of Object.entries({ ...shapes, ...largeShapes })) {
     it(`is sound with ${name}`, async () => {
       await debug(definition);
       const report = await inspect(definition.expression);

@@ -28,6 +28,11 @@ export const faults = {
   'cycle in a list': inList('it.tail->next = it.head->next;', /“13” leads back to “11”/),
   'cycle in a tree': inTree('it->left->left->right = it;', /“4” leads back to “1”/),
   'bad-pointer in a link': inTable('it->buckets[3]->next = (node *) 0xdeadbeef0;', /“w7” holds 0xdeadbeef0/),
+  'bad-pointer far down a long chain': {
+    types: TABLE,
+    body: 'table *it = filled(2, 400); node *n = it->buckets[0]; EACH(150) n = n->next; n->next = (node *) 0xdeadbeef0;',
+    message: /“w98” holds 0xdeadbeef0/,
+  },
   'bad-pointer in every bucket': inTable(
     'memset(it->buckets, 0xab, 4 * sizeof(node *));',
     /Bucket 0 holds 0xabababababababab.*3 more/,

@@ -21,6 +21,19 @@ export interface Value {
   reference: number;
 }
 
+/** The same parts of many nodes. */
+export interface ManyNodes {
+  /** A node of their type, or a pointer to one. */
+  like: Value;
+  /** Their addresses. */
+  starts: readonly string[];
+  /** What follows `node->` for each part, and that part of `like`. */
+  parts: readonly { path: string; value: Value }[];
+  /** From each start, this link is followed for up to so many steps. */
+  link?: string;
+  steps: number;
+}
+
 export interface Debuggee {
   evaluate(expression: string): Promise<Value | undefined>;
   /** The fields of a struct, or of the struct that a pointer points at. Anything else it points at is one value named `*`. */
@@ -30,6 +43,8 @@ export interface Debuggee {
   asArray(pointer: Value, length: number): Promise<Value>;
   /** A pointer to `address`, of the same type as `like`. */
   pointerLike(like: Value, address: string): Promise<Value | undefined>;
+  /** The values of the parts, by each node's address. Undefined unless all of them can be read at once. */
+  readMany(nodes: ManyNodes): Promise<Map<string, Value[]> | undefined>;
   /** The string in a `text` value, for debuggers that do not print it. */
   spelled(value: Value): Promise<Value>;
   variablesInScope(): Promise<Value[]>;

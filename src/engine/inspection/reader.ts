@@ -2,14 +2,15 @@ import { MAX_INSPECTED_BUCKETS, MAX_INSPECTED_NODES } from '../limits';
 import { addNew } from '../util/arrays';
 import { fieldAt, isNull, NULL, type Debuggee, type Value } from './debuggee';
 import type { Plan } from './guess';
+import { NodeParts, type Part } from './node-parts';
 import type { Batch, ReadNode } from './snapshot';
 
-const BUCKETS_PER_PAGE = 256;
-/** Requests that are out at once: a round trip costs more than its answer. */
-const AT_ONCE = 64;
+const BUCKETS_PER_PAGE = 1024;
+/** Nodes that are read at once, singly or fetched ahead: a round trip costs more than its answer. */
+const [SMALL_WAVE, LARGE_WAVE] = [16, 256];
 /** A debugger describes a node by its whole path from the variable, so a long path is started afresh from an address. */
 const LONGEST_PATH = 32;
-const MOST_CHILDREN = 256;
+
 /** No allocator returns an address that is not a multiple of this. */
 const NODE_ALIGNMENT = 4;
 
@@ -24,12 +25,14 @@ export class Reader {
   private batch: Batch = { heads: [], nodes: [], isComplete: false };
   private linkNames?: string[];
   private anyLink?: Value;
-  private isCapped = false;
+  private readonly parts: NodeParts;
 
   constructor(
     private readonly debuggee: Debuggee,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    this.parts = new NodeParts(debuggee, plan);
+  }
 
   /** What has been read since this was last called. */
   take(): Batch {
@@ -51,15 +54,20 @@ export class Reader {
         elements.map((element, index) => this.firstNode(element, start + index)),
       );
       this.batch.heads.push(...firsts.map(({ address }) => address!));
-      const queue = firsts.map((value) => ({ value, hops: 0 }));
-      while (queue.length > 0) {
-        this.isCapped = this.seen.size > MAX_INSPECTED_NODES;
-        if (this.isCapped || !goesOn(isTable ? start / buckets : this.seen.size / MAX_INSPECTED_NODES))
-          return;
-        const wave = queue.splice(0, AT_ONCE).filter(({ value }) => addNew(this.seen, value.address!));
+      const queue = firsts.filter((value) => !isNull(value)).map((value) => ({ value, hops: 0 }));
+      do {
+        const share = isTable ? start / buckets : this.seen.size / MAX_INSPECTED_NODES;
+        if (this.seen.size > MAX_INSPECTED_NODES || !goesOn(share)) return;
+        const wave = queue
+          .splice(0, this.parts.canFetchAhead ? LARGE_WAVE : SMALL_WAVE)
+          .filter(({ value }) => addNew(this.seen, value.address!));
+        await this.parts.fetchAhead(
+          wave.map(({ value }) => value.address!),
+          wave[0]?.hops ?? 0,
+        );
         for (const onward of await Promise.all(wave.map((pending) => this.readNode(pending))))
           queue.push(...onward);
-      }
+      } while (queue.length > 0);
     }
     this.batch.isComplete = !entry || !isTable || buckets === overview.buckets;
   }
@@ -93,48 +101,30 @@ export class Reader {
   }
 
   private async readNode({ value, hops }: Pending): Promise<Pending[]> {
-    const { debuggee, plan } = this;
-    const { key, back, kind } = plan.overview.shape;
     const address = value.address!;
-    const fresh =
-      hops >= LONGEST_PATH && this.anyLink ? await debuggee.pointerLike(this.anyLink, address) : undefined;
+    const isFar = hops > 0 && hops % LONGEST_PATH === 0 && !this.parts.has(address);
+    const fresh = isFar && this.anyLink ? await this.debuggee.pointerLike(this.anyLink, address) : undefined;
     const isMisaligned = value.kind === 'pointer' && parseInt(address.slice(-1), 16) % NODE_ALIGNMENT !== 0;
-    const fields = isMisaligned ? [] : await debuggee.fields(fresh ?? value);
-    const linkFields = plan.links.flatMap((name) => fields.find((field) => field.name === name) ?? []);
-    const links = (
-      await Promise.all(
-        linkFields.map((link) =>
-          link.kind === 'array' ? debuggee.elements(link, 0, MOST_CHILDREN) : Promise.resolve([link]),
-        ),
-      )
-    ).flat();
-    if (
-      fields.length === 0 ||
-      linkFields.length < plan.links.length ||
-      [...fields, ...links].some(({ isUnreadable }) => isUnreadable)
-    ) {
+    const parts = isMisaligned ? undefined : await this.parts.of(fresh ?? value);
+    if (!parts) {
       this.batch.nodes.push({ address, isUnreadable: true, links: [] });
       return [];
     }
 
+    const valuesOf = (wanted: Part['role']): Value[] =>
+      parts.filter(({ role }) => role === wanted).map((part) => part.value);
+    const links = valuesOf('link');
     this.anyLink ??= links.find(({ expression }) => expression);
     this.linkNames ??= links.map(({ name }) => name);
-    const isSmall = (field: Value): boolean =>
-      field.name !== key && (field.kind === 'flag' || field.kind === 'integer');
-    const keyParts = await this.keyOf(key ? await fieldAt(debuggee, fields, key) : undefined);
+    const keyParts = await this.keyOf(valuesOf('key').at(0));
     this.batch.nodes.push({
       address,
       ...keyParts,
       links: links.map((link) => link.address!),
-      back: fields.find(({ name }) => name === back)?.address,
-      states:
-        kind === 'slots'
-          ? fields.filter(isSmall).map((field) => [field.name, field.text!, field.kind === 'flag'])
-          : undefined,
+      back: valuesOf('back').at(0)?.address,
+      states: valuesOf('state').map(({ name, text, kind }) => [name, text!, kind === 'flag']),
     });
-    return links
-      .filter((link) => !isNull(link))
-      .map((link) => ({ value: link, hops: hops >= LONGEST_PATH ? 1 : hops + 1 }));
+    return links.filter((link) => !isNull(link)).map((link) => ({ value: link, hops: hops + 1 }));
   }
 
   private async keyOf(value?: Value): Promise<Pick<ReadNode, 'key' | 'keyKind' | 'keyAddress'>> {

@@ -1,6 +1,6 @@
-import type { Debuggee, Value } from '../../engine/inspection/debuggee';
+import { NULL, type Debuggee, type ManyNodes, type Value } from '../../engine/inspection/debuggee';
 import { range } from '../../engine/util/arrays';
-import { toValue, type DapVariable, type Dialect } from './dialects';
+import { isInline, toValue, type DapVariable, type Dialect } from './dialects';
 
 const LONGEST_EXPRESSION = 400;
 const LONGEST_SPELLED = 256;
@@ -83,13 +83,34 @@ export class DapDebuggee implements Debuggee {
     return this.evaluate(`(__typeof__(${like.expression}))${address}`);
   }
 
+  async readMany(nodes: ManyNodes): Promise<Map<string, Value[]> | undefined> {
+    const { dialect } = this;
+    const { starts, parts, link, steps } = nodes;
+    const all = dialect.gather && (await this.evaluate(dialect.gather(nodes)));
+    const variables = await this.variables(all?.reference ?? 0);
+    if (variables.length !== starts.length * (steps + 1) * parts.length) return undefined;
+
+    const values = variables.map((variable, index) => {
+      const model = parts[index % parts.length].value;
+      const value = toValue({ ...variable, name: model.name, type: model.type }, dialect);
+      return isInline(model) ? { ...value, address: undefined } : value;
+    });
+    const byAddress = new Map<string, Value[]>();
+    const linkAt = parts.findIndex(({ path }) => path === link);
+    starts.forEach((start, chain) => {
+      for (let [step, address] = [0, start]; step <= steps && address !== NULL; step++) {
+        const first = (chain * (steps + 1) + step) * parts.length;
+        byAddress.set(address, values.slice(first, first + parts.length));
+        address = values[first + linkAt]?.address ?? NULL;
+      }
+    });
+    return byAddress;
+  }
+
   async spelled(value: Value): Promise<Value> {
     if (value.text !== undefined || value.address !== undefined) return value;
     // cppdbg lists an array of characters one by one, as `104 'h'`.
-    const body = await this.request<{ variables: DapVariable[] }>('variables', {
-      variablesReference: value.reference,
-    });
-    const bytes = (body?.variables ?? [])
+    const bytes = (await this.variables(value.reference))
       .slice(0, LONGEST_SPELLED)
       .map((character) => parseInt(character.value));
     const end = bytes.indexOf(0);
@@ -112,14 +133,16 @@ export class DapDebuggee implements Debuggee {
     ).flat();
   }
 
-  private async children(variablesReference: number, page = {}): Promise<Value[]> {
+  private async children(reference: number, page = {}): Promise<Value[]> {
+    return (await this.variables(reference, page)).map((variable) => toValue(variable, this.dialect));
+  }
+
+  private async variables(variablesReference: number, page = {}): Promise<DapVariable[]> {
     const body =
       variablesReference > 0
         ? await this.request<{ variables: DapVariable[] }>('variables', { variablesReference, ...page })
         : undefined;
-    return (body?.variables ?? [])
-      .filter(({ name }) => !/^\[(raw|more)/i.test(name))
-      .map((variable) => toValue(variable, this.dialect));
+    return (body?.variables ?? []).filter(({ name }) => !/^\[(raw|more)/i.test(name));
   }
 }
 

@@ -1,6 +1,7 @@
 // Everything in which debug adapters differ. docs/debugger.md says which of them are tested.
 
-import { NULL, type Value } from '../../engine/inspection/debuggee';
+import { NULL, type ManyNodes, type Value } from '../../engine/inspection/debuggee';
+import { range } from '../../engine/util/arrays';
 
 /** A variable, or the result of an expression, in the Debug Adapter Protocol. */
 export interface DapVariable {
@@ -17,6 +18,8 @@ export interface Dialect {
   prefix: string;
   /** Expressions for what a pointer points at as an array, to be tried in turn. */
   arrays(pointer: string, length: number): string[];
+  /** An expression for one struct that holds the parts of each node in turn. */
+  gather?(nodes: ManyNodes): string;
   /** A pointer has one child, its target, and not that target's fields. */
   hasTargetChild?: boolean;
   /** A pointer is printed as its target, so its address is in `memoryReference`. */
@@ -28,7 +31,28 @@ const byCast = (pointer: string, length: number): string =>
   `*(__typeof__(*(${pointer})) const (*)[${length}])(${pointer})`;
 const byRepeat = (pointer: string, length: number): string => `*(${pointer})@${length}`;
 
-const LLDB_DAP: Dialect = { prefix: '', arrays: (...args) => [byCast(...args)] };
+/** lldb interprets this itself: nothing runs in the program. At the end of a chain, the last node is repeated. */
+function byStruct({ like, starts, parts, link, steps }: ManyNodes): string {
+  const pointer = like.kind === 'pointer' ? like.expression : `&(${like.expression})`;
+  // An array cannot be copied; `+` makes it a pointer.
+  const read = (node: string, part: number): string =>
+    `${isInline(parts[part].value) ? '+' : ''}${node}->${parts[part].path}`;
+  const types = parts.map((_, part) => `typedef __typeof__(${read('hs_at', part)}) hs_${part};`);
+  const moves = starts.flatMap((start) => [
+    `(hs_node)${start}`,
+    ...range(0, steps).map(() => `hs_at->${link} ?: hs_at`),
+  ]);
+  const values = moves.flatMap((move) =>
+    parts.map((_, part) => read(part === 0 ? `(hs_at = ${move})` : 'hs_at', part)),
+  );
+  const fields = values.map((_, index) => `hs_${index % parts.length} f${index};`);
+  return `typedef __typeof__(${pointer}) hs_node; hs_node hs_at; ${types.join(' ')} struct { ${fields.join(' ')} } hs_all = { ${values.join()} }; hs_all`;
+}
+
+/** A `char[N]`, as opposed to a `char *`. */
+export const isInline = ({ kind, address }: Value): boolean => kind === 'text' && address === undefined;
+
+const LLDB_DAP: Dialect = { prefix: '', arrays: (...args) => [byCast(...args)], gather: byStruct };
 
 /** By the `type` of a launch configuration. */
 const DIALECTS = new Map<string, Dialect>([

@@ -1,7 +1,6 @@
 // A table with a bug in it. Compile it with -g and debug it. When it stops,
 // right-click `pets` in the Variables view: Inspect Variable in Debugger.
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,5 +47,5 @@ int main(void)
         add(&pets, names[i]);
     }
     move_to_front(&pets, (*bucket_of(&pets, "cat"))->next);
-    raise(SIGTRAP);
+    __builtin_trap();
 }

@@ -41,12 +41,12 @@ const scenes = {
     await vs.view.getByLabel('Step', { exact: true }).press('End');
   },
   async ids() {
-    await vs.build('orders.csv', { Keys: 'order_id', Hash: 'java' });
+    await vs.build('orders.csv', { Keys: 'order_id', Design: 'Linear probing', Hash: 'java' });
     await vs.settled();
     await vs.openPanel();
     await vs.view.getByRole('button', { name: 'Compare Hashes and Designs' }).click();
     await vs.view.getByRole('button', { name: 'Compare again' }).waitFor();
-    await vs.choose('Only this design', 'linear');
+    await vs.choose('Only this hash', 'java');
     await vs.view.locator('h1').scrollIntoViewIfNeeded();
   },
   async debugger() {

@@ -200,6 +200,9 @@ export class Workbench {
   /** Leaves the panel as the only view, across the whole window. */
   async openPanel() {
     await this.command('Hashscope: Open in Editor Panel');
+    // The panel takes the focus as it loads, which would close the command palette.
+    await this.view.locator('body.panel h1').waitFor({ state: 'attached' });
+    await this.settled();
     await this.command('View: Close Primary Side Bar');
     await this.view.locator('main.wide').waitFor();
   }
@@ -207,8 +210,9 @@ export class Workbench {
   /** Starts a launch configuration, and waits for the program to stop. */
   async debug(configuration) {
     this.write('.vscode/launch.json', JSON.stringify({ version: '0.2.0', configurations: [configuration] }));
-    await this.command('Debug: Select and Start Debugging');
-    await this.pick(configuration.name);
+    await this.command('View: Show Run and Debug');
+    await this.page.locator('.command-center-center').click();
+    await this.pick(configuration.name, `debug ${configuration.name}`);
     await this.page.locator('.debug-call-stack .stack-frame').first().waitFor();
   }
 

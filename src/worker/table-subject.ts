@@ -28,7 +28,7 @@ const VERBS: VerbInfo[] = [
   { verb: 'find', takes: 'key', summary: 'Look a key up' },
   { verb: 'insert', takes: 'key', summary: 'Add a key' },
   { verb: 'delete', takes: 'key', summary: 'Remove a key' },
-  { verb: 'resize', takes: 'buckets', summary: 'Rehash into another size' },
+  { verb: 'resize', takes: 'size', summary: 'Rehash into another size' },
 ];
 const EVICTIONS_LISTED = 100;
 

@@ -26,7 +26,7 @@ export function describeShape(shape: Shape, buckets: number, linkNames: readonly
     tree: linkNames.length > 0 ? `a tree with up to ${linkNames.length} children` : 'a tree',
   }[kind!];
   const parts = Object.entries({ size, head, link, 'back link': back, key, count, tail }).flatMap(
-    ([role, field]) => (field ? [`${role}: ${field}`] : []),
+    ([role, field]) => (field ? [`${role} “${field}”`] : []),
   );
-  return `Read as ${what}${entry ? ` from ${entry}` : ''}${shape.dummy === 'yes' ? ', with a dummy head' : ''}${parts.length > 0 ? ` (${parts.join('; ')})` : ''}.`;
+  return `Read as ${what}${entry ? ` in “${entry}”` : ''}${shape.dummy === 'yes' ? ', with a dummy head' : ''}${parts.length > 0 ? ` (${parts.join(', ')})` : ''}.`;
 }

@@ -1,3 +1,4 @@
+import { quote } from '../util/format';
 import { ByteBuffer } from './byte-buffer';
 import { decodeText } from './utf8';
 
@@ -24,6 +25,11 @@ export function keyInteger({ arena, offsets, kind }: KeyList, id: number): bigin
 export function keyText(keys: KeyList, id: number): string {
   if (keys.kind !== 'text') return String(keyInteger(keys, id));
   return decodeText(keys.arena.bytes, keys.offsets[id], keys.offsets[id + 1]);
+}
+
+/** A key as it stands in a sentence. */
+export function keyName(keys: KeyList, id: number): string {
+  return keys.kind === 'text' ? quote(keyText(keys, id)) : keyText(keys, id);
 }
 
 export function keyListOf(kind: KeyKind, keys: readonly Uint8Array[]): KeyList {

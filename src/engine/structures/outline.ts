@@ -20,6 +20,8 @@ export interface Branching {
   edgeOf(parent: number, child: number): Pick<DiagramEdge, 'label' | 'style'>;
   /** A link outside the tree, drawn when the whole tree is. */
   crossLinkOf?(node: number): number;
+  /** Such edges do not fit side by side, so a large tree gets a line for each. */
+  hasLongEdges?: boolean;
 }
 
 /** For each node that is drawn, the children that are. A parent comes before its children. */
@@ -70,7 +72,8 @@ export function paintTree(tree: Branching, scene: Scene): Diagram {
 }
 
 function draw(tree: Branching, shown: Shown, scene?: Scene): Diagram {
-  const diagram: Diagram = { kind: 'diagram', layout: 'tree', nodes: [], edges: [] };
+  const layout = tree.hasLongEdges && tree.count() > WHOLE_TREE ? 'indented' : 'tree';
+  const diagram: Diagram = { kind: 'diagram', layout, nodes: [], edges: [] };
   for (const [node, drawn] of shown) {
     const id = String(node);
     const hidden = tree.childrenOf(node).length - drawn.length;

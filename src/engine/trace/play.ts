@@ -1,8 +1,8 @@
-import { keyBytes } from '../keys/key-list';
+import { keyBytes, keyName } from '../keys/key-list';
 import { REHASH_CODE, type Pseudocode } from '../tables/design';
 import type { TableModel } from '../tables/model';
 import type { Operation, Outcome } from '../tables/operations';
-import { capitalise, formatCount, plural, quote, visible } from '../util/format';
+import { capitalise, formatCount, plural, visible } from '../util/format';
 import { decodeText } from '../keys/utf8';
 import { lineOf, type HashPicture, type Playback, type PlaybackStep } from './playback';
 import { Recorder, type Step } from './recorder';
@@ -59,7 +59,7 @@ export function playOperation(model: TableModel, operation: Operation): Playback
   return {
     title: isResize
       ? `Resize to ${formatCount(operation.buckets)}`
-      : `${capitalise(operation.verb)} ${quote(operation.key)}`,
+      : `${capitalise(operation.verb)} ${keyName(model.keys, model.corpus.knownId(operation.key))}`,
     outcome,
     listings: [model.hasher.code.filter(Boolean), code.map(([text]) => text)],
     steps: isResize ? tableSteps : [...hashSteps(model, model.corpus.knownId(operation.key)), ...tableSteps],
@@ -112,7 +112,7 @@ function hashSteps({ hasher, keys, hashes }: TableModel, key: number): PlaybackS
   const hex = hashes.hex(key);
   const lastLine = hasher.code.filter(Boolean).length - 1;
   return [
-    step(0, `Hash ${quote(keys.text(key))}, ${plural(bytes.length, 'byte')}, with ${hasher.label}.`, 0, 0),
+    step(0, `Hash ${keyName(keys, key)}, ${plural(bytes.length, 'byte')}, with ${hasher.label}.`, 0, 0),
     ...taken,
     step(
       lastLine,

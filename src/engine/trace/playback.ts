@@ -81,7 +81,7 @@ export interface TablePicture {
 /** Nodes and arrows, for the structures that are not tables. */
 export interface Diagram {
   kind: 'diagram';
-  layout: 'chain' | 'tree' | 'graph';
+  layout: 'chain' | 'tree' | 'indented' | 'graph';
   nodes: DiagramNode[];
   edges: DiagramEdge[];
 }

@@ -1,7 +1,8 @@
 import type { KeySet } from '../keys/key-set';
 import type { Table } from '../tables/table';
 import { range } from '../util/arrays';
-import { plural, quote } from '../util/format';
+import { keyName } from '../keys/key-list';
+import { plural } from '../util/format';
 import { keyLabel, pictureOf } from './pictures';
 import type { TablePicture, Tone } from './playback';
 import type { StepKind, StepPlace, Tracer } from './tracer';
@@ -60,7 +61,7 @@ export class Recorder implements Tracer {
   ) {}
 
   name(key: number): string {
-    return quote(this.keys.text(key));
+    return keyName(this.keys, key);
   }
 
   passed(other: number, bucket: number, position = 0): void {

@@ -2,7 +2,11 @@ import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 
 /** Loads the view's script. It may run no other script, and reach nothing outside `dist/webview`. */
-export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
+export function loadPage(
+  webview: vscode.Webview,
+  extensionUri: vscode.Uri,
+  place: 'sidebar' | 'panel',
+): void {
   const root = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(root, file)).toString();
   const nonce = randomBytes(16).toString('base64');
@@ -18,6 +22,6 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
     <title>Hashscope</title>
     <link rel="stylesheet" href="${address('main.css')}">
   </head>
-  <body><script nonce="${nonce}" src="${address('main.js')}"></script></body>
+  <body class="${place}"><script nonce="${nonce}" src="${address('main.js')}"></script></body>
 </html>`;
 }

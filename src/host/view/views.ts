@@ -65,7 +65,7 @@ export class Views implements vscode.Disposable {
   }
 
   private attach(container: Container, forget: () => void): void {
-    loadPage(container.webview, this.extensionUri);
+    loadPage(container.webview, this.extensionUri, container === this.panel ? 'panel' : 'sidebar');
     container.webview.onDidReceiveMessage((message: ViewMessage) => void this.receive(container, message));
     container.onDidDispose(() => {
       this.sent.delete(container);

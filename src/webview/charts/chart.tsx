@@ -16,6 +16,7 @@ interface ChartProps {
   height: number;
   mostX: number;
   mostY: number;
+  isLogarithmic?: boolean;
   /** The labels under the plot, given how many there is room for. */
   xTicks?: (room: number) => [value: number, label: string][];
   children: (scales: Scales) => ComponentChildren;
@@ -33,22 +34,50 @@ function roundCeiling(value: number): number {
   return power * ([1, 2, 4, 6, 8, 10].find((step) => step * power >= value) ?? 1);
 }
 
+/** A logarithmic axis starts here, so that a count of 1 stands clear of it. */
+const LOGARITHMIC_FLOOR = 0.3;
+
+interface Axis {
+  ticks: number[];
+  /** From 0 at the bottom to 1 at the top. */
+  shareOf(value: number): number;
+}
+
+function linearAxis(most: number): Axis {
+  const ceiling = roundCeiling(most);
+  return { ticks: [0, ceiling / 2, ceiling], shareOf: (value) => value / ceiling };
+}
+
+function logarithmicAxis(most: number): Axis {
+  const middle = 10 ** Math.ceil(Math.log10(most) / 2);
+  const rise = (value: number): number => Math.log(Math.max(1, value / LOGARITHMIC_FLOOR));
+  return { ticks: [1, middle, middle ** 2], shareOf: (value) => rise(value) / rise(middle ** 2) };
+}
+
 /** Axes from zero, with whatever `children` plots on them. */
-export function Chart({ label, height, mostX, mostY, xTicks, children }: ChartProps): JSX.Element {
+export function Chart({
+  label,
+  height,
+  mostX,
+  mostY,
+  isLogarithmic,
+  xTicks,
+  children,
+}: ChartProps): JSX.Element {
   const [holder, fullWidth] = useWidth();
   const width = fullWidth - MARGINS.left - MARGINS.right;
   const bottom = height - (xTicks ? MARGINS.bottom : MARGINS.top);
-  const ceiling = roundCeiling(mostY);
+  const axis = isLogarithmic ? logarithmicAxis(mostY) : linearAxis(mostY);
   const scales: Scales = {
     width,
     x: (value) => MARGINS.left + (width * value) / (mostX || 1),
-    y: (value) => bottom - ((bottom - MARGINS.top) * value) / ceiling,
+    y: (value) => bottom - (bottom - MARGINS.top) * axis.shareOf(value),
   };
   return (
     <div ref={holder} class="chart" style={{ height: `${height}px` }}>
       {width > 0 && (
         <svg role="img" aria-label={label} width={fullWidth} height={height}>
-          {[0, ceiling / 2, ceiling].map((value) => (
+          {axis.ticks.map((value) => (
             <g key={value}>
               <line
                 class="gridline"

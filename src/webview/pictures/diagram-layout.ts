@@ -6,6 +6,7 @@ import { BOX_HEIGHT, fitted, SMALL, textWidth, type Point } from './shapes';
 const WIDEST_NODE = 130;
 const [LINK, CHAIN_LINE] = [22, 66];
 const [SIBLING_GAP, TREE_LEVEL] = [8, 50];
+const [INDENT, INDENTED_LINE] = [24, 26];
 
 export interface Placed extends Point {
   node: DiagramNode;
@@ -33,6 +34,7 @@ export function layOut(diagram: Diagram, room: number): Layout {
   });
   const nodes = new Map(placed.map((entry) => [entry.node.id, entry]));
   if (diagram.layout === 'graph') return { nodes, routes: layOutGraph(placed, diagram.edges) };
+  if (diagram.layout === 'indented') return { nodes, routes: layOutIndented(nodes, diagram.edges) };
   if (diagram.layout === 'chain') layOutChain(placed, room);
   else layOutTree(nodes, diagram.edges);
   return { nodes };
@@ -46,6 +48,29 @@ function layOutChain(placed: Placed[], room: number): void {
     Object.assign(entry, { x, y });
     x += Math.max(entry.width, 34) + LINK;
   }
+}
+
+/** A line for each node, as in a list of folders. */
+function layOutIndented(nodes: Map<string, Placed>, edges: DiagramEdge[]): Point[][] {
+  const [root] = nodes.values();
+  const pending = [root];
+  for (let y = 0; pending.length > 0; y += INDENTED_LINE) {
+    const entry = pending.pop()!;
+    if (entry.node.pointers?.length) y += INDENTED_LINE / 2;
+    entry.y = y;
+    const children = edges.filter(({ from }) => from === entry.node.id).map(({ to }) => nodes.get(to)!);
+    for (const child of children) child.x = entry.x + INDENT;
+    pending.push(...children.reverse());
+  }
+  return edges.map((edge) => {
+    const [from, to] = [nodes.get(edge.from)!, nodes.get(edge.to)!];
+    const [x, y] = [from.x + BOX_HEIGHT / 2, to.y + BOX_HEIGHT / 2];
+    return [
+      { x, y: from.y + BOX_HEIGHT },
+      { x, y },
+      { x: to.x, y },
+    ];
+  });
 }
 
 /** The left and right edge of a subtree at each depth, relative to the centre of its root. */

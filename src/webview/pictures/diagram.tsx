@@ -1,6 +1,6 @@
 import type { ComponentChild } from 'preact';
 import type { Diagram, DiagramEdge } from '../../engine/trace/playback';
-import { shorten } from '../../engine/util/format';
+import { shorten, visible } from '../../engine/util/format';
 import { keyText } from '../controls/buttons';
 import { layOut, type Placed } from './diagram-layout';
 import {
@@ -41,10 +41,10 @@ export function drawDiagram(diagram: Diagram, options: DrawOptions): Drawing {
       ? { points: routes[index], isBent: true }
       : route(edge, from, to, diagram.layout);
     extent.push(...points);
-    const middle = {
-      x: (points[(points.length - 1) >> 1].x + points[points.length >> 1].x) / 2,
-      y: (points[(points.length - 1) >> 1].y + points[points.length >> 1].y) / 2,
-    };
+    const label =
+      edge.label &&
+      (diagram.layout === 'indented' ? besideNode(edge.label, to) : alongEdge(edge.label, points));
+    if (label) extent.push(label.end);
     return [
       <Arrow
         points={points}
@@ -52,11 +52,7 @@ export function drawDiagram(diagram: Diagram, options: DrawOptions): Drawing {
         hasHead={edge.style !== 'undirected'}
         kind={classes(edge.style, edge.tone)}
       />,
-      edge.label && (
-        <Label {...middle} anchor="middle" kind="edge">
-          {shorten(keyText(edge.label), 16)}
-        </Label>
-      ),
+      label && label.shape,
     ];
   });
 
@@ -119,6 +115,39 @@ export function drawDiagram(diagram: Diagram, options: DrawOptions): Drawing {
         {boxes}
       </g>,
     ],
+  };
+}
+
+interface EdgeLabel {
+  shape: ComponentChild;
+  /** Its right end. */
+  end: Point;
+}
+
+function alongEdge(label: string, points: Point[]): EdgeLabel {
+  const text = shorten(keyText(label), 16);
+  const [before, after] = [points[(points.length - 1) >> 1], points[points.length >> 1]];
+  const [x, y] = [(before.x + after.x) / 2, (before.y + after.y) / 2];
+  return {
+    shape: (
+      <Label x={x} y={y} anchor="middle" kind="edge">
+        {text}
+      </Label>
+    ),
+    end: { x: x + (textWidth(text) * SMALL) / 2, y },
+  };
+}
+
+function besideNode(label: string, node: Placed): EdgeLabel {
+  const text = `“${shorten(visible(label), 20)}”`;
+  const [x, y] = [node.x + node.width + 6, node.y + BOX_HEIGHT / 2];
+  return {
+    shape: (
+      <text x={x} y={y}>
+        {text}
+      </text>
+    ),
+    end: { x: x + textWidth(text), y },
   };
 }
 

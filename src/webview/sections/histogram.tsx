@@ -5,6 +5,9 @@ import type { MapInfo } from '../../protocol/summary';
 import { Chart, ChartLegend, Curve } from '../charts/chart';
 import { Section } from '../controls/section';
 
+/** When half the bars are this many times lower than the tallest, a linear scale would show nothing of them. */
+const WIDEST_LINEAR_RANGE = 100;
+
 export function Histogram({ bars, map }: { bars: HistogramBar[]; map: MapInfo }): JSX.Element {
   const [title, counted] = map.layout === 'chains' ? ['Chain lengths', 'buckets'] : ['Probe lengths', 'keys'];
   const describe = ({ label, count, ideal }: HistogramBar): string =>
@@ -17,13 +20,18 @@ export function Histogram({ bars, map }: { bars: HistogramBar[]; map: MapInfo })
     );
   };
   const tallest = Math.max(2, ...bars.flatMap(({ count, ideal }) => [count, ideal]));
+  const counts = bars.map(({ count }) => count).filter(Boolean);
+  const isLogarithmic =
+    counts.filter((count) => count * WIDEST_LINEAR_RANGE < tallest).length * 2 >= counts.length &&
+    tallest > WIDEST_LINEAR_RANGE;
   return (
-    <Section id="histogram" title={title}>
+    <Section id="histogram" title={title} note={isLogarithmic ? 'log scale' : undefined}>
       <Chart
         label={`${title}. ${bars.map(describe).join('. ')}`}
         height={120}
         mostX={bars.length}
         mostY={tallest}
+        isLogarithmic={isLogarithmic}
         xTicks={ticks}
       >
         {(scales) => {

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { Mixing as Measured } from '../../engine/analysis/mixing';
-import { formatPercent, plural } from '../../engine/util/format';
+import { formatPercent } from '../../engine/util/format';
 import { Chart, Curve } from '../charts/chart';
 import { Section } from '../controls/section';
 import { useQuery, useWidth } from '../hooks';
 
 /** A bit is called biased this far from a half, plus what chance explains in a small sample. */
 const TOLERANCE = 0.05;
-const [LEFT, RIGHT, ROW] = [34, 6, 3];
+const [LEFT, RIGHT, ROW] = [40, 6, 3];
 
 export function Mixing(): JSX.Element {
   return (
@@ -30,14 +30,14 @@ function Pictures(): JSX.Element {
 
 function Bias({ bias, biasSample }: Measured): JSX.Element {
   const isBiased = (share: number): boolean => Math.abs(share - 0.5) > TOLERANCE + 2 / Math.sqrt(biasSample);
-  const biased = `${plural(bias.filter(isBiased).length, 'bit')} of ${bias.length} far from it`;
+  const biased = `A half is ideal. Far from it: ${bias.filter(isBiased).length} of ${bias.length} bits`;
   const ticks = (): [number, string][] =>
     [0, 1, 2, 3].map((quarter) => [(quarter * bias.length) / 4 + 0.5, String((quarter * bias.length) / 4)]);
   return (
     <>
       <h3>Bias per output bit</h3>
       <Chart
-        label={`The share of keys that set each bit; a half is ideal, with ${biased}`}
+        label={`The share of keys that set each bit. ${biased}`}
         height={84}
         mostX={bias.length}
         mostY={1}
@@ -70,7 +70,7 @@ function Bias({ bias, biasSample }: Measured): JSX.Element {
           </>
         )}
       </Chart>
-      <p class="hint">The share of keys that set each bit. A half is ideal, with {biased}.</p>
+      <p class="hint">The share of keys that set each bit. {biased}.</p>
     </>
   );
 }

@@ -107,7 +107,7 @@ function OperationForm({ verbs, usual }: { verbs: VerbInfo[]; usual: string }): 
         aria-label="Key"
         disabled={!current.takes}
         value={text}
-        placeholder={hasButtons ? 'Type a key, or a size to resize to' : current.takes}
+        placeholder={hasButtons ? wantedBy(verbs) : current.takes}
         onInput={({ currentTarget }) => setText(currentTarget.value)}
       />
       <div class={hasButtons ? 'verbs' : undefined}>
@@ -124,6 +124,11 @@ function OperationForm({ verbs, usual }: { verbs: VerbInfo[]; usual: string }): 
       </div>
     </form>
   );
+}
+
+/** "key or size" */
+function wantedBy(verbs: VerbInfo[]): string {
+  return [...new Set(verbs.map(({ takes }) => takes))].filter(Boolean).join(' or ');
 }
 
 function ScriptForm({ verbs }: { verbs: VerbInfo[] }): JSX.Element {

@@ -45,6 +45,7 @@ class SuffixTreeExhibit implements Exhibit {
   ];
 
   private readonly branching: Branching = {
+    hasLongEdges: true,
     root: () => ROOT,
     count: () => this.tree.nodes,
     childrenOf: (node) => this.tree.childrenOf(node),

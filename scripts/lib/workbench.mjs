@@ -98,22 +98,29 @@ export class Workbench {
     return this.page.locator('.quick-input-widget input[type=text]');
   }
 
-  async command(title) {
-    // A key pressed inside a webview reaches the workbench late or not at all; the command centre is always there.
-    await this.page.locator('.command-center-center').click();
-    await this.pick(title, `>${title}`);
+  async command(title, typed = `>${title}`) {
+    for (let attempt = 0; ; attempt++) {
+      // A key pressed inside a webview reaches the workbench late or not at all; the command centre is always there.
+      await this.page.locator('.command-center-center').click();
+      try {
+        return await this.pick(title, typed);
+      } catch (error) {
+        // An editor or a view that takes the focus closes the palette.
+        if (attempt === 3 || (await this.quickInput.isVisible())) throw error;
+      }
+    }
   }
 
   /** Chooses the entry of the open quick pick that has this text. */
   async pick(text, typed = text) {
     const row = this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
     for (let attempt = 0; ; attempt++) {
-      await this.quickInput.fill(typed);
+      await this.quickInput.fill(typed, { timeout: 10_000 });
       try {
         return await row.click({ timeout: 3000 });
       } catch (error) {
         if (attempt === 8) throw error;
-        await this.quickInput.fill(typed.slice(0, 1));
+        await this.quickInput.fill(typed.slice(0, 1), { timeout: 1000 });
       }
     }
   }
@@ -211,8 +218,7 @@ export class Workbench {
   async debug(configuration) {
     this.write('.vscode/launch.json', JSON.stringify({ version: '0.2.0', configurations: [configuration] }));
     await this.command('View: Show Run and Debug');
-    await this.page.locator('.command-center-center').click();
-    await this.pick(configuration.name, `debug ${configuration.name}`);
+    await this.command(configuration.name, `debug ${configuration.name}`);
     await this.page.locator('.debug-call-stack .stack-frame').first().waitFor();
   }
 

@@ -53,7 +53,7 @@ it('a teacher steps through quadratic probing, a delete and a resize', async () 
     await expectText(vs.view.locator('.player h3')).toMatch(new RegExp(`${verb}.*${key}`));
     await vs.view.getByLabel('Step', { exact: true }).press('End');
   };
-  const slots = vs.view.locator('.stage .box');
+  const slots = vs.view.locator('#steps .box');
   for (const key of ['10', '21', '32']) await toEnd('Insert', key);
   await expectText(vs.view.locator('.step-text')).toContain('Put 32 in slot 3');
   await expectCount(vs.view.locator('.stage .hop')).toBe(2);

@@ -152,6 +152,16 @@ describe('findings', () => {
     expect(report.findings[0].fix.miss).toBeLessThan(1.2);
   });
 
+  it('the verdict counts the tombstones that a lookup passes', async () => {
+    const model = await modelOf(['ant', 'ape', 'asp'], {
+      design: 'linear',
+      hash: 'first-letter',
+      buckets: 64,
+    });
+    await perform(model, [['delete', 'ant']]);
+    expect((await analyse(model)).report.summary).toContain('a lookup makes 2.5 probes');
+  });
+
   it('growth-ceiling: a small dhash hint', async () => {
     const report = await reportOf(words(5000), { preset: 'dhash', sizeHint: 10 });
     expect(report.buckets).toBe(16);

@@ -65,11 +65,13 @@ export async function analyse(model: TableModel): Promise<Analysis> {
       ? undefined
       : faults.find((candidate) => candidate.verdict === verdict)!;
   const cost = `A lookup makes ${formatCost(judgement.survey.hit)} ${evidence.units.costs}.`;
+  // The hash is judged without tombstones, but the cost that is quoted is that of the table as it stands.
+  const speedSentence = costSentence(verdict, { ...evidence.clean, survey: judgement.survey });
   const report: Report = {
     tokens: corpus.tokens,
     ...figuresOf(judgement),
     verdict,
-    summary: fault ? `${capitalise(verdict)}: ${fault.text}. ${cost}` : costSentence(verdict, evidence.clean),
+    summary: fault ? `${capitalise(verdict)}: ${fault.text}. ${cost}` : speedSentence,
     findings,
     design: spec.design.id,
     hash: model.hasher.label,

@@ -81,5 +81,8 @@ const examples: Example[] = [
 export const openExample: Command = async (app, { example }) => {
   const pickOne = async (): Promise<Example> =>
     orCancel(await vscode.window.showQuickPick(examples, { title: 'Open an example' }));
-  return (example ? lookUp(examples, example, 'example') : await pickOne()).open(app);
+  const chosen = example ? lookUp(examples, example, 'example') : await pickOne();
+  // The walkthrough ticks a step off by this; by the command alone it would tick them all.
+  void vscode.commands.executeCommand('setContext', 'hashscope.example', chosen.id);
+  return chosen.open(app);
 };

@@ -26,7 +26,7 @@ export async function pickKeyFile(app: App, title: string, integers = false): Pr
     active && active.recipe.sources.length > 0 && !active.recipe.keys.integers === !integers;
   const fileItem = (uri: vscode.Uri): vscode.QuickPickItem & { choice: KeyChoice } => ({
     label: `$(file) ${plainLabel(nameOf(uri))}`,
-    description: plainLabel(vscode.workspace.asRelativePath(vscode.Uri.joinPath(uri, '..'), true)),
+    description: plainLabel(vscode.workspace.asRelativePath(uri).replace(/[\\/]?[^\\/]*$/, '')),
     choice: { sources: referencesTo([uri]) },
   });
   const sample = exampleFile(app, integers ? 'addresses.txt' : 'words.txt');

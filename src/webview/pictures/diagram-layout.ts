@@ -5,7 +5,9 @@ import { BOX_HEIGHT, fitted, SMALL, textWidth, type Point } from './shapes';
 
 const WIDEST_NODE = 130;
 const [LINK, CHAIN_LINE] = [22, 66];
-const [SIBLING_GAP, TREE_LEVEL] = [8, 50];
+const [SIBLING_GAP, TREE_LEVEL, LABELLED_LEVEL] = [8, 50, 64];
+/** How far down a straight edge its label stands: siblings are further apart there than in the middle. */
+export const LABEL_PLACE = 0.62;
 const [INDENT, INDENTED_LINE] = [24, 26];
 
 export interface Placed extends Point {
@@ -120,8 +122,8 @@ function layOutTree(nodes: Map<string, Placed>, edges: DiagramEdge[]): void {
     const below = children.get(id)!;
     // An only child still shows which side it is on.
     const lean = below.length === 1 ? ({ left: -16, right: 16 }[below[0].style as string] ?? 0) : 0;
-    const reach =
-      Math.max(nodes.get(id)!.span, textWidth(shorten(parents.get(id)?.label ?? '', 16)) * SMALL * 1.6) / 2;
+    const labelWidth = textWidth(shorten(parents.get(id)?.label ?? '', 16)) * SMALL;
+    const reach = Math.max(nodes.get(id)!.span, labelWidth / LABEL_PLACE) / 2;
     outlines.set(id, [
       [-reach, reach],
       ...sideBySide(
@@ -131,10 +133,11 @@ function layOutTree(nodes: Map<string, Placed>, edges: DiagramEdge[]): void {
     ]);
   }
   sideBySide(roots);
+  const level = edges.some(({ label }) => label) ? LABELLED_LEVEL : TREE_LEVEL;
   for (const id of topDown) {
     const [entry, parent] = [nodes.get(id)!, nodes.get(parents.get(id)?.from ?? '')];
     entry.x = (parent ? parent.x + parent.width / 2 : 0) + offsets.get(id)! - entry.width / 2;
-    entry.y = parent ? parent.y + TREE_LEVEL : 0;
+    entry.y = parent ? parent.y + level : 0;
   }
 }
 

@@ -2,7 +2,7 @@ import type { ComponentChild } from 'preact';
 import type { Diagram, DiagramEdge } from '../../engine/trace/playback';
 import { shorten, visible } from '../../engine/util/format';
 import { keyText } from '../controls/buttons';
-import { layOut, type Placed } from './diagram-layout';
+import { LABEL_PLACE, layOut, type Placed } from './diagram-layout';
 import {
   Arrow,
   Box,
@@ -127,7 +127,10 @@ interface EdgeLabel {
 function alongEdge(label: string, points: Point[]): EdgeLabel {
   const text = shorten(keyText(label), 16);
   const [before, after] = [points[(points.length - 1) >> 1], points[points.length >> 1]];
-  const [x, y] = [(before.x + after.x) / 2, (before.y + after.y) / 2];
+  const [x, y] = [
+    before.x + (after.x - before.x) * LABEL_PLACE,
+    before.y + (after.y - before.y) * LABEL_PLACE,
+  ];
   return {
     shape: (
       <Label x={x} y={y} anchor="middle" kind="edge">

@@ -75,5 +75,10 @@ const parts = {
 };
 
 export async function run() {
-  writeFileSync(process.env.BENCH_RESULTS, JSON.stringify(await parts[process.env.BENCH_PART]()));
+  try {
+    writeFileSync(process.env.BENCH_RESULTS, JSON.stringify(await parts[process.env.BENCH_PART]()));
+  } catch (error) {
+    console.log(`» ${error.stack}`);
+    throw error;
+  }
 }

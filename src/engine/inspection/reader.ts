@@ -5,7 +5,8 @@ import type { Plan } from './guess';
 import { NodeParts, type Part } from './node-parts';
 import type { Batch, ReadNode } from './snapshot';
 
-const BUCKETS_PER_PAGE = 1024;
+/** The first page of buckets is small, so that the first picture comes soon. */
+const [FIRST_PAGE, PAGE] = [128, 4096];
 /** Nodes that are read at once, singly or fetched ahead: a round trip costs more than its answer. */
 const [SMALL_WAVE, LARGE_WAVE] = [16, 256];
 /** A debugger describes a node by its whole path from the variable, so a long path is started afresh from an address. */
@@ -13,6 +14,8 @@ const LONGEST_PATH = 32;
 
 /** No allocator returns an address that is not a multiple of this. */
 const NODE_ALIGNMENT = 4;
+
+type Page = [start: number, elements: Value[]];
 
 interface Pending {
   value: Value;
@@ -46,18 +49,17 @@ export class Reader {
     const { entry, overview } = this.plan;
     const isTable = overview.shape.kind === 'chains' || overview.shape.kind === 'slots';
     const buckets = entry ? Math.min(isTable ? overview.buckets : 1, MAX_INSPECTED_BUCKETS) : 0;
-    for (let start = 0; start < buckets; start += BUCKETS_PER_PAGE) {
-      const elements = isTable
-        ? await this.debuggee.elements(entry!, start, Math.min(BUCKETS_PER_PAGE, buckets - start))
-        : [entry!];
+    for await (const [start, elements] of isTable
+      ? this.pages(buckets)
+      : entry
+        ? [[0, [entry]] as Page]
+        : []) {
       const firsts = await Promise.all(
         elements.map((element, index) => this.firstNode(element, start + index)),
       );
       this.batch.heads.push(...firsts.map(({ address }) => address!));
       const queue = firsts.filter((value) => !isNull(value)).map((value) => ({ value, hops: 0 }));
       do {
-        const share = isTable ? start / buckets : this.seen.size / MAX_INSPECTED_NODES;
-        if (this.seen.size > MAX_INSPECTED_NODES || !goesOn(share)) return;
         const wave = queue
           .splice(0, this.parts.canFetchAhead ? LARGE_WAVE : SMALL_WAVE)
           .filter(({ value }) => addNew(this.seen, value.address!));
@@ -67,9 +69,27 @@ export class Reader {
         );
         for (const onward of await Promise.all(wave.map((pending) => this.readNode(pending))))
           queue.push(...onward);
+        const share = isTable ? start / buckets : this.seen.size / MAX_INSPECTED_NODES;
+        const isDone = queue.length === 0 && start + elements.length >= buckets;
+        if (!isDone && (this.seen.size > MAX_INSPECTED_NODES || !goesOn(share))) return;
       } while (queue.length > 0);
     }
     this.batch.isComplete = !entry || !isTable || buckets === overview.buckets;
+  }
+
+  /** After the first, each page is asked for while the nodes of the one before are read. */
+  private async *pages(buckets: number): AsyncGenerator<Page> {
+    const request = (start: number, count: number): Promise<Value[]> =>
+      this.debuggee.elements(this.plan.entry!, start, Math.min(count, buckets - start));
+    if (buckets > 0) yield [0, await request(0, FIRST_PAGE)];
+    let ahead: Promise<Value[]> | undefined;
+    for (let start = FIRST_PAGE; start < buckets; start += PAGE) {
+      const page = await (ahead ?? request(start, PAGE));
+      if (start + PAGE < buckets) ahead = request(start + PAGE, PAGE);
+      // Nobody waits for it if the read is cancelled.
+      ahead?.catch(() => undefined);
+      yield [start, page];
+    }
   }
 
   /** A slot that is not a pointer is given a name in place of an address. */

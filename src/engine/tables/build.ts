@@ -34,6 +34,7 @@ export function fill(
     if (!(budget ? budget.add(key) : table.add(key))) unplaced++;
     timeline?.record(table);
   }
+  table.settle?.();
   table.workLeft = Infinity;
   return unplaced;
 }

@@ -133,6 +133,8 @@ export abstract class Table {
   /** Bytes allocated per key, besides its text. */
   abstract nodeBytes(entrySize: number): number;
 
+  /** Does the work that a run of inserts has put off. */
+  settle?(): void;
   /** The costs with an ideal hash, for designs that have a formula. The others are simulated. */
   theory?(): Costs;
   /** What a picture shows for this bucket besides its keys. */

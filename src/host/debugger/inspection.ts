@@ -13,7 +13,7 @@ import { findVariable } from './frames';
 import type { Pauses } from './pauses';
 
 /** The first picture comes this soon, and another at each interval until the read ends. */
-const [FIRST_PICTURE_MS, PICTURE_INTERVAL_MS] = [150, 600];
+const [FIRST_PICTURE_MS, PICTURE_INTERVAL_MS] = [150, 1000];
 /** A step that takes longer than this is reported as a running program. */
 const STEP_MS = 800;
 

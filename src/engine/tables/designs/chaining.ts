@@ -35,15 +35,35 @@ export class ChainedTable extends Table {
   protected readonly insertion: Insertion;
   private readonly keys: KeySet;
   private readonly unsorted = new Set<number>();
+  /**
+   * While keys arrive in order of id, go to the tails, and the table grows by whole multiples, each chain is in
+   * order of id. So a build only counts `lengths`, and `settle` makes the links once, not at every rehash.
+   */
+  private isUnlinked: boolean;
 
   constructor(context: TableContext) {
     super(context);
     this.keys = context.keys;
     this.insertion = context.insertion ?? 'tail';
+    this.isUnlinked = this.insertion === 'tail';
   }
 
   protected get bucketArrays(): Int32Array[] {
-    return [this.heads, this.tails, this.lengths];
+    return this.isUnlinked ? [this.lengths] : [this.heads, this.tails, this.lengths];
+  }
+
+  override settle(): void {
+    if (!this.isUnlinked) return;
+    this.isUnlinked = false;
+    const { heads, tails, size } = this;
+    const next = (this.next = withRoom(this.next, size));
+    heads.fill(END);
+    for (let key = 0; key < size; key++) tails[this.homeOf(key)] = key;
+    for (let key = size - 1; key >= 0; key--) {
+      const bucket = this.homeOf(key);
+      next[key] = heads[bucket];
+      heads[bucket] = key;
+    }
   }
 
   protected search(key: number, _high: number, _low: number, trace?: Tracer): number {
@@ -77,6 +97,11 @@ export class ChainedTable extends Table {
 
   protected place(key: number, trace?: Tracer): number {
     const bucket = this.homeOf(key);
+    if (this.isUnlinked && key === this.size && !trace) {
+      this.cost = this.lengths[bucket]++;
+      return bucket;
+    }
+    this.settle();
     this.next = withRoom(this.next, key + 1);
     const length = this.lengths[bucket];
     const position = this.link(key, bucket, this.insertion);
@@ -97,12 +122,17 @@ export class ChainedTable extends Table {
   }
 
   protected rehash(buckets: number, reason: string, trace?: Tracer): boolean {
+    if (trace || buckets % this.buckets !== 0) this.settle();
     const { heads, lengths, next } = this;
     this.buckets = buckets;
     this.heads = new Int32Array(buckets);
     this.tails = new Int32Array(buckets);
     this.lengths = new Int32Array(buckets);
     this.unsorted.clear();
+    if (this.isUnlinked) {
+      for (let key = 0; key < this.size; key++) this.lengths[this.homeOf(key)]++;
+      return true;
+    }
     trace?.say('resize', `${reason}: rehash into ${plural(buckets, 'bucket')}.`);
     for (let old = 0; old < heads.length; old++) {
       if (old % PREFETCH_STRETCH === 0)
@@ -150,6 +180,7 @@ export class ChainedTable extends Table {
   }
 
   private firstIn(bucket: number): number {
+    this.settle();
     if (this.unsorted.size > 0 && this.unsorted.has(bucket)) {
       const chain = this.takeChain(bucket).sort((first, second) => this.keys.compare(first, second));
       for (const key of chain) this.link(key, bucket, 'tail');

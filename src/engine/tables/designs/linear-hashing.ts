@@ -31,6 +31,7 @@ export class LinearHashingTable extends ChainedTable {
 
   protected override rehash(buckets: number, reason: string, trace?: Tracer): boolean {
     if (buckets < this.segmentSize) return false;
+    this.settle();
     while (this.buckets < buckets) this.split(reason, trace);
     while (this.buckets > buckets) this.contract(reason, trace);
     return true;

@@ -13,6 +13,19 @@ async function timed(work) {
   return performance.now() - started;
 }
 
+/** Does `work`, then hovers over 200 lines. */
+async function hovering(editor, work, isAnswered) {
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  const time = await timed(work);
+  const hovers = [];
+  for (let line = 0; line < 1e6; line += 5000)
+    hovers.push(await timed(async () => assert.equal(Boolean(await hoverAt(editor, line, 2)), isAnswered)));
+  delay.disable();
+  hovers.sort((first, second) => first - second);
+  return { time, median: hovers[100], slow: hovers[190], block: delay.max / 1e6 };
+}
+
 async function tableFigures() {
   const editor = await open('keys.txt', readFileSync(process.env.BENCH_KEYS));
   // VS Code's own extensions start up in the same process.
@@ -21,22 +34,22 @@ async function tableFigures() {
   await command('newTable', { buckets: 1 });
   await sleep(3000);
 
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  delay.enable();
-  const build = await timed(async () => assert.equal((await command('buildFromFile')).keys, 1e6));
-  const hovers = [];
-  for (let line = 0; line < 1e6; line += 5000)
-    hovers.push(await timed(async () => assert.ok(await hoverAt(editor, line, 2))));
-  await command('traceKey', { key: 'absent' });
-  delay.disable();
-  hovers.sort((first, second) => first - second);
+  const without = await hovering(editor, () => sleep(1000), false);
+  const build = async () => {
+    assert.equal((await command('buildFromFile')).keys, 1e6);
+    await command('traceKey', { key: 'absent' });
+  };
+  const own = await hovering(editor, build, true);
   await reset();
   return {
     'Activation, with loading the code': activation,
-    'Build from the open editor': build,
-    'Hover: median of 200': hovers[100],
-    'Hover: 95th percentile': hovers[190],
-    'Longest block of the extension host': delay.max / 1e6,
+    'Build from the open editor, and trace a key': own.time,
+    'Hover: median of 200': own.median,
+    'The same with no table: VS Code’s round trip': without.median,
+    'Hover: 95th percentile': own.slow,
+    'The same with no table': without.slow,
+    'Longest block of the extension host': own.block,
+    'The same with no table and no build': without.block,
   };
 }
 

@@ -13,6 +13,8 @@ const common = {
 };
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
 const runtime = 'src/system/own-hash/runtime';
+/** The host and the view list the structures but build none, so they never load it. */
+const DOT_PARSER = '@ts-graphviz/ast';
 
 await rm('dist', { recursive: true, force: true });
 await mkdir('dist/runtime', { recursive: true });
@@ -21,7 +23,7 @@ const results = await Promise.all([
     ...node,
     entryPoints: ['src/host/extension.ts'],
     outfile: 'dist/extension.js',
-    external: ['vscode'],
+    external: ['vscode', DOT_PARSER],
   }),
   build({ ...node, entryPoints: ['src/worker/main.ts'], outfile: 'dist/worker.js' }),
   build({
@@ -37,8 +39,7 @@ const results = await Promise.all([
     outdir: 'dist/webview',
     target: 'chrome122',
     loader: { '.ttf': 'file' },
-    // The view lists the structures but builds none, so it never loads the DOT parser.
-    external: ['@ts-graphviz/ast'],
+    external: [DOT_PARSER],
   }),
 ]);
 for (const file of [`${runtime}/driver.c`, `${runtime}/runner.py`])

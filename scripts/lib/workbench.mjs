@@ -137,8 +137,16 @@ export class Workbench {
 
   async menuItem(title) {
     // A menu ignores the mouse for a moment after it opens.
-    await this.page.locator('.monaco-menu .action-item', { hasText: title }).hover();
+    await this.page.locator('.monaco-menu .action-item', { hasText: title }).last().hover();
     await this.page.keyboard.press('Enter');
+  }
+
+  /** Right-clicks a word, and chooses from Hashscope's submenu. */
+  async menuOfEditor(word, title) {
+    const { x, y } = await this.pointAt(word);
+    await this.page.mouse.click(x, y, { button: 'right' });
+    await this.page.locator('.monaco-menu .action-item', { hasText: 'Hashscope' }).hover();
+    await this.menuItem(title);
   }
 
   async openFile(name) {

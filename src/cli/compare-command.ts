@@ -16,7 +16,7 @@ export async function compare(files: string[], flags: Flags): Promise<void> {
   const seedless = flags.hash || flags.hashSource ? flags : { ...flags, seed: undefined };
   const { spec, hasher } = await prepare(corpus, seedless, flags);
   const own = hasher.isOwn
-    ? { hasher, hashes: await hasher.hash(corpus.keys, spec.options.buckets ?? 0) }
+    ? { spec, hasher, hashes: await hasher.hash(corpus.keys, spec.options.buckets ?? 0) }
     : undefined;
   const plan = planComparison(corpus, { ...spec.given, seed: flags.seed }, own);
   if (flags.hash) plan.contenders = plan.contenders.filter(({ label }) => label === flags.hash);

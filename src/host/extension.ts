@@ -5,6 +5,8 @@ import { Pauses } from './debugger/pauses';
 import { registerCodeLens } from './editor/code-lens';
 import { PANEL_ID, SIDEBAR_ID } from './view/views';
 
+export { workersEnded as deactivate } from './worker-client';
+
 /** Only registers things: nothing is created until a command or the view is used. */
 export function activate(context: vscode.ExtensionContext): void {
   const pauses = new Pauses();

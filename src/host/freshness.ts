@@ -1,14 +1,18 @@
 import * as vscode from 'vscode';
-import type { TextPosition } from '../engine/keys/source';
+
 import type { SourceReference } from '../protocol/recipe';
 import { explain, ignoreFailure, isCancellation } from './messages';
 import { setting } from './settings';
 import { exclusions } from './sources/folders';
-import { isSame, openDocument, toRange } from './sources/sources';
+import { followEdit } from './sources/selections';
+import { isSame, modifiedAt, openDocument } from './sources/sources';
 import type { Study } from './study';
 import type { Workbench } from './workbench';
 
 const PAUSE_MS = 400;
+const CODE_CHANGED = 'The hash function has changed since this was built.';
+
+const folderOf = (file: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(file, '..');
 
 /** Sees to it that no table shows old figures as current: it follows its sources, or says that it has not. */
 export class Freshness implements vscode.Disposable {
@@ -43,7 +47,7 @@ export class Freshness implements vscode.Disposable {
       const isBehind = study.sources.some(
         ({ document, version }) => document && document.version !== version,
       );
-      if (study.status === 'current' && isBehind) this.outdate(study);
+      if (study.status === 'current' && (isBehind || study.isBehindDisk)) this.outdate(study);
     }
   }
 
@@ -78,15 +82,14 @@ export class Freshness implements vscode.Disposable {
 
   /** Saving the file of a hash under test, or a header beside it, runs it again. */
   private codeSaved(uri: vscode.Uri): void {
-    const folderOf = (file: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(file, '..');
+    this.workbench.forgetFaults(uri);
     for (const study of this.builtStudies) {
       const { codeFile } = study;
       const isHeaderOf = (file: vscode.Uri): boolean =>
         /\.h(h|pp|xx)?$/.test(uri.path) && isSame(folderOf(uri), folderOf(file));
       if (!codeFile || !(isSame(uri, codeFile) || isHeaderOf(codeFile))) continue;
       if (study === this.workbench.active) void this.rerun(study);
-      else if (study.recipe.table === study.ownTable)
-        study.setStatus('stale', 'The hash function has changed since this was built.');
+      else if (study.runsCode) study.setStatus('stale', CODE_CHANGED);
     }
   }
 
@@ -96,6 +99,7 @@ export class Freshness implements vscode.Disposable {
     const before = table === study.recipe.table ? study.shown.summary?.verdict : study.before;
     const hadOldKeys = study.status !== 'current';
     study.setStatus('updating');
+    this.workbench.forgetFaults();
     try {
       if (hadOldKeys) await this.workbench.rebuild(study, { table });
       else
@@ -120,22 +124,28 @@ export class Freshness implements vscode.Disposable {
       const isFolder = !study.sources.some(({ uri }) => isSame(uri, root));
       const pattern = isFolder
         ? new vscode.RelativePattern(root, '**/*')
-        : new vscode.RelativePattern(vscode.Uri.joinPath(root, '..'), '*');
-      const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+        : new vscode.RelativePattern(folderOf(root), '*');
       const isExcluded = exclusions(root);
       const isHidden = (uri: vscode.Uri): boolean =>
-        uri.path.length > root.path.length && (isExcluded(uri) || isHidden(vscode.Uri.joinPath(uri, '..')));
-      const touched = (uri: vscode.Uri): void => {
-        if ((isFolder ? !isHidden(uri) : isSame(uri, root)) && !openDocument(uri)) this.outdate(study);
-      };
-      return vscode.Disposable.from(
-        watcher,
-        watcher.onDidChange(touched),
-        watcher.onDidCreate(touched),
-        watcher.onDidDelete(touched),
-      );
+        uri.path.length > root.path.length && (isExcluded(uri) || isHidden(folderOf(uri)));
+      return onTouch(pattern, (uri) => {
+        if (isFolder ? isHidden(uri) : !isSame(uri, root)) return;
+        const document = openDocument(uri);
+        if (!document || study.sourceIndex(document) < 0) this.outdate(study);
+      });
     });
-    return vscode.Disposable.from(...watchers);
+    return vscode.Disposable.from(...watchers, ...this.watchCode(study));
+  }
+
+  /** Code that changes outside the editor is not run unasked. */
+  private watchCode(study: Study): vscode.Disposable[] {
+    const { codeFile } = study;
+    if (!codeFile) return [];
+    const check = async (uri: vscode.Uri): Promise<void> => {
+      if (!isSame(uri, codeFile) || (await modifiedAt(uri)) === study.codeModifiedAt) return;
+      if (study.runsCode && study.status === 'current') study.setStatus('stale', CODE_CHANGED);
+    };
+    return [onTouch(new vscode.RelativePattern(folderOf(codeFile), '*'), (uri) => void check(uri))];
   }
 
   dispose(): void {
@@ -144,36 +154,12 @@ export class Freshness implements vscode.Disposable {
   }
 }
 
-/** A selection grows with text typed inside it or at its edges, and moves with text typed before it. */
-function followEdit(
-  reference: SourceReference,
-  { range: replaced, text }: vscode.TextDocumentContentChangeEvent,
-): SourceReference {
-  const lines = text.split('\n');
-  const insertedEnd = {
-    line: replaced.start.line + lines.length - 1,
-    character: lines.at(-1)!.length + (lines.length > 1 ? 0 : replaced.start.character),
-  };
-  const shifted = ({ line, character }: vscode.Position): TextPosition => ({
-    line: line + insertedEnd.line - replaced.end.line,
-    character:
-      line === replaced.end.line ? character + insertedEnd.character - replaced.end.character : character,
-  });
-  const plain = ({ line, character }: vscode.Position): TextPosition => ({ line, character });
-  const { start, end } = toRange(reference.range!);
-  return {
-    uri: reference.uri,
-    range: {
-      start: start.isBeforeOrEqual(replaced.start)
-        ? plain(start)
-        : start.isBefore(replaced.end)
-          ? plain(replaced.start)
-          : shifted(start),
-      end: end.isBefore(replaced.start)
-        ? plain(end)
-        : end.isBefore(replaced.end)
-          ? insertedEnd
-          : shifted(end),
-    },
-  };
+function onTouch(pattern: vscode.RelativePattern, listener: (uri: vscode.Uri) => void): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(pattern);
+  return vscode.Disposable.from(
+    watcher,
+    watcher.onDidChange(listener),
+    watcher.onDidCreate(listener),
+    watcher.onDidDelete(listener),
+  );
 }

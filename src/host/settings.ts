@@ -28,8 +28,10 @@ export function setting<Name extends keyof Settings>(name: Name): Settings[Name]
   return vscode.workspace.getConfiguration('hashscope').get<Settings[Name]>(name)!;
 }
 
-export function toolchain(): Toolchain {
+export function toolchain(scratch: string): Toolchain {
   return {
+    scratch,
+    base: vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri.fsPath,
     compiler: setting('compiler') || undefined,
     compilerArguments: setting('compilerArguments'),
     python: setting('python') || undefined,

@@ -11,7 +11,7 @@ let saved: readonly (Recipe | undefined)[] = [];
 export function loadShelf(memento: vscode.Memento): ReturnType<typeof readShelf> {
   const stored = memento.get(SHELF_KEY);
   const shelf = readShelf(stored);
-  if (shelf.problem) void memento.update(UNREAD_KEY, stored);
+  if (shelf.problem && !shelf.isNewer) void memento.update(UNREAD_KEY, stored);
   saved = [shelf.recipes[shelf.active], ...shelf.recipes];
   return shelf;
 }
@@ -21,6 +21,7 @@ export function saveShelf(memento: vscode.Memento, recipes: Recipe[], active?: R
   const current = [active, ...recipes];
   if (current.length === saved.length && current.every((recipe, index) => recipe === saved[index])) return;
   saved = current;
+  if (readShelf(memento.get(SHELF_KEY)).isNewer) return;
   const shelf: Shelf = { version: SHELF_VERSION, recipes, active: Math.max(0, recipes.indexOf(active!)) };
   void memento.update(SHELF_KEY, shelf);
 }

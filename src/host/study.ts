@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { stillCompares } from '../engine/analysis/compare';
 import { parseHashSource } from '../engine/own-hash/code-error';
 import type { TableOptions } from '../engine/tables/options';
 import { InputError } from '../engine/util/errors';
@@ -7,7 +8,15 @@ import type { Blueprint, Recipe } from '../protocol/recipe';
 import type { Comparison, Header, Status, ViewState } from '../protocol/view';
 import type { Opened, Performed, SourceInput, SourceShape } from '../protocol/worker';
 import { requireTrust, toolchain } from './settings';
-import { isSame, nameOf, resolveSources, sendSource, type ResolvedSource } from './sources/sources';
+import {
+  hasChanged,
+  isSame,
+  modifiedAt,
+  nameOf,
+  resolveSources,
+  sendSource,
+  type ResolvedSource,
+} from './sources/sources';
 import { WorkerClient } from './worker-client';
 
 /** What the view shows of one study. */
@@ -29,11 +38,17 @@ export class Study {
   readonly isStorable: boolean = true;
   shown: Shown = {};
   before?: Header['before'];
+  /** A file changed on disk while it was being read. */
+  isBehindDisk = false;
+  /** When the file of the user's hash had last been changed, as it was run. */
+  codeModifiedAt?: number;
+  /** The table is shown as it was after this many keys. */
+  upTo?: number;
   /** Goes up whenever its figures change. */
   revision = 0;
   private client?: WorkerClient;
   private shape?: SourceShape;
-  private upTo?: number;
+  private building?: WorkerClient;
   private setAside?: TableOptions;
   private queue: Promise<unknown> = Promise.resolve();
   protected isClosed = false;
@@ -55,9 +70,18 @@ export class Study {
     return this.client;
   }
 
+  get runsCode(): boolean {
+    return runsCode(this.recipe);
+  }
+
+  /** It is only a recipe, and building it would run the user's code. */
+  get awaitsConsent(): boolean {
+    return this.status === 'unbuilt' && this.runsCode;
+  }
+
   /** The latest options that had the user's own hash, even if a built-in one is being tried now. */
   get ownTable(): TableOptions | undefined {
-    return runsCode(this.recipe) ? this.recipe.table : this.setAside;
+    return this.runsCode ? this.recipe.table : this.setAside;
   }
 
   get codeFile(): vscode.Uri | undefined {
@@ -79,7 +103,7 @@ export class Study {
       shape,
       upTo,
       before,
-      runsCode: runsCode(this.recipe),
+      runsCode: this.runsCode,
       table,
       ownTable: this.ownTable,
       canRebuild: this.isStorable,
@@ -90,7 +114,7 @@ export class Study {
 
   /** The index of a source that the document is, or -1. */
   sourceIndex(document: vscode.TextDocument): number {
-    return this.sources.findIndex(({ uri }) => uri.path === document.uri.path && isSame(uri, document.uri));
+    return this.sources.findIndex(({ uri }) => isSame(uri, document.uri));
   }
 
   show(changes: Shown): void {
@@ -115,18 +139,21 @@ export class Study {
       if (runsCode(recipe)) requireTrust();
       const sources = await resolveSources(recipe.sources, token, recipe.keys.encoding !== undefined);
       const total = sources.reduce((sum, { size }) => sum + size, 0);
-      const client = new WorkerClient();
+      const codeModifiedAt = await this.codeTime();
+      if (this.isClosed) throw new vscode.CancellationError();
+      const client = (this.building = new WorkerClient());
       client.onProgress = (bytes) => onProgress?.(Math.min(1, bytes / total));
       const cancellation = token.onCancellationRequested(() => client.dispose());
       try {
         const inputs: SourceInput[] = [];
         for (const source of sources) inputs.push(await sendSource(client, source));
-        const opened = await client.call('open', inputs, recipe.keys, recipe, toolchain());
+        const opened = await client.call('open', inputs, recipe.keys, recipe, toolchain(client.scratch));
+        const isBehindDisk = (await Promise.all(sources.map(hasChanged))).includes(true);
         if (this.isClosed || token.isCancellationRequested) throw new vscode.CancellationError();
         this.adopt(client);
         // Edits may have moved a selection meanwhile, so the sources are taken from the recipe as it is now.
         this.recipe = { ...recipe, sources: change.sources ?? this.recipe.sources, keys: opened.keys };
-        this.sources = sources;
+        Object.assign(this, { sources, isBehindDisk, codeModifiedAt });
         this.skipped = opened.skipped.map(({ source }) => source);
         this.shape = opened.shape;
         this.replaceFigures(opened.summary, { comparison: undefined });
@@ -140,21 +167,27 @@ export class Study {
     });
   }
 
-  /** Builds again from the keys that were read. */
+  /** Builds again from the keys that were read. A change that depends on the recipe is worked out when its turn comes. */
   configure(
-    change: Partial<Blueprint>,
+    changing: Partial<Blueprint> | ((recipe: Recipe) => Partial<Blueprint>),
     { recompile = false, upTo }: { recompile?: boolean; upTo?: number } = {},
   ): Promise<void> {
     return this.inTurn(async () => {
+      const change = typeof changing === 'function' ? changing(this.recipe) : changing;
       const blueprint = { ...this.recipe, ...change };
       if (runsCode(blueprint)) requireTrust();
+      const codeModifiedAt = recompile ? await this.codeTime() : this.codeModifiedAt;
       const summary = await this.worker.call('configure', blueprint, {
         upTo,
-        recompile: recompile ? toolchain() : undefined,
+        recompile: recompile ? toolchain(this.worker.scratch) : undefined,
       });
       this.setAside = this.ownTable;
       this.recipe = { ...this.recipe, ...change };
-      this.replaceFigures(summary, recompile ? { comparison: undefined } : {}, upTo);
+      this.codeModifiedAt = codeModifiedAt;
+      const rows = this.shown.comparison?.rows ?? [];
+      const keepsComparison =
+        !recompile && (!summary.choices || stillCompares(rows, summary.choices.options));
+      this.replaceFigures(summary, keepsComparison ? {} : { comparison: undefined }, upTo);
     });
   }
 
@@ -186,7 +219,12 @@ export class Study {
 
   dispose(): void {
     this.isClosed = true;
+    this.building?.dispose();
     this.client?.dispose();
+  }
+
+  private async codeTime(): Promise<number | undefined> {
+    return this.codeFile && modifiedAt(this.codeFile);
   }
 
   protected adopt(client: WorkerClient): void {

@@ -5,6 +5,7 @@ import { InputError } from '../engine/util/errors';
 import type { Recipe } from '../protocol/recipe';
 import type { ViewState } from '../protocol/view';
 import { explain, isCancellation, plainNotice } from './messages';
+import { isSame } from './sources/sources';
 import { loadShelf, saveShelf } from './storage';
 import { Study } from './study';
 
@@ -72,18 +73,22 @@ export class Workbench implements vscode.Disposable {
     });
   };
 
-  /** The active table, built if it was only a recipe and runs no code of the user's. */
+  /** The active table, brought up to date. */
   async require(): Promise<Study> {
     const study = this.active;
     if (!study) throw new InputError('There is no table yet. Run “Hashscope: Build Table from File” first.');
-    if (study.status !== 'current' && !(study.ownTable && study.status === 'unbuilt'))
-      await this.rebuild(study);
+    if (study.awaitsConsent)
+      throw new InputError(
+        `Building ${study.name} runs your hash function. Run “Hashscope: Rebuild Table” first.`,
+      );
+    if (study.status !== 'current') await this.rebuild(study);
     return study;
   }
 
   /** Builds a new table and makes it active. It replaces one with the same recipe. */
   async open(recipe: Recipe): Promise<Study> {
     const study = new Study(recipe, this.changed);
+    if (study.runsCode) this.forgetFaults();
     await this.run(`Building ${study.name}`, (token, onProgress) => study.build(token, onProgress));
     const twin = this.studies.find(
       (other) => other.isStorable && JSON.stringify(other.recipe) === JSON.stringify(study.recipe),
@@ -111,13 +116,20 @@ export class Workbench implements vscode.Disposable {
     study.dispose();
     this.list = this.studies.filter((other) => other !== study);
     this.byRecency = this.byRecency.filter((other) => other !== study);
-    this.faults = [];
     this.notice = undefined;
+    if (study.codeFile) this.forgetFaults();
+    this.changed();
+  }
+
+  /** Those in one file, or all. */
+  forgetFaults(file?: vscode.Uri): void {
+    this.faults = this.faults.filter((fault) => file && !isSame(vscode.Uri.file(fault.file), file));
     this.changed();
   }
 
   /** If it fails, the table says why it is not current. */
   async rebuild(study: Study, change?: Partial<Recipe>): Promise<void> {
+    if (study.runsCode) this.forgetFaults();
     try {
       await this.run(`Building ${study.name}`, (token, onProgress) => study.build(token, onProgress, change));
     } catch (error) {
@@ -158,9 +170,7 @@ export class Workbench implements vscode.Disposable {
       });
     }, NOTIFY_AFTER_MS);
     try {
-      const value = await result;
-      this.faults = [];
-      return value;
+      return await result;
     } catch (error) {
       if (error instanceof CodeError) this.faults = error.faults;
       throw error;

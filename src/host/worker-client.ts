@@ -1,5 +1,8 @@
-import { Worker } from 'node:worker_threads';
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import { NotTextError } from '../engine/keys/decoding';
 import { CodeError } from '../engine/own-hash/code-error';
@@ -8,6 +11,13 @@ import type { WorkerApi, WorkerFailure, WorkerMessage, WorkerRequest } from '../
 
 /** Time for a closing worker to stop the user's code before it is ended itself. */
 const CLOSE_GRACE_MS = 250;
+
+const lifetimes = new Set<Promise<void>>();
+
+/** Resolves when every worker has ended and its temporary files are gone. */
+export async function workersEnded(): Promise<void> {
+  await Promise.all(lifetimes);
+}
 
 function errorOf({ kind, message, faults }: WorkerFailure): Error {
   if (kind === 'bug') return new Error(message);
@@ -22,6 +32,8 @@ function errorOf({ kind, message, faults }: WorkerFailure): Error {
 export class WorkerClient {
   onProgress?: (bytes: number) => void;
   onDeath?: (error: Error) => void;
+  /** For its temporary files. It is removed from here, since a worker that is stuck or dead cannot tidy up. */
+  readonly scratch = join(tmpdir(), `hashscope-${randomUUID()}`);
   private readonly worker = new Worker(join(__dirname, 'worker.js'));
   private readonly pending = new Map<
     number,
@@ -40,6 +52,11 @@ export class WorkerClient {
       this.end(error);
       this.onDeath?.(error);
     });
+    const lifetime: Promise<void> = new Promise((resolve) => this.worker.on('exit', resolve))
+      .then(() => rm(this.scratch, { recursive: true, force: true, maxRetries: 3 }))
+      .catch(console.error)
+      .finally(() => lifetimes.delete(lifetime));
+    lifetimes.add(lifetime);
   }
 
   call<Method extends keyof WorkerApi>(

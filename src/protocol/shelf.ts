@@ -40,14 +40,15 @@ function isRecipe(value: unknown): value is Recipe {
 }
 
 /** Every recipe that can be read, and what to tell the user if some cannot. */
-export function readShelf(stored: unknown): Omit<Shelf, 'version'> & { problem?: string } {
+export function readShelf(stored: unknown): Omit<Shelf, 'version'> & { problem?: string; isNewer?: boolean } {
   if (stored === undefined) return { recipes: [], active: 0 };
   if (isObject(stored) && Number(stored.version) > SHELF_VERSION) {
     return {
       recipes: [],
       active: 0,
+      isNewer: true,
       problem:
-        'Your tables were stored by a newer Hashscope. They are kept for it, but cannot be opened here.',
+        'Your tables were stored by a newer Hashscope. They are kept for it, so tables made here will not survive a reload.',
     };
   }
   const all: unknown[] =

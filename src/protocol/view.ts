@@ -63,15 +63,11 @@ export interface ViewState {
 export type SectionId = 'steps' | 'compare' | 'spelling';
 
 export const VIEW_COMMANDS = [
-  'buildFromSelection',
   'buildFromFile',
-  'buildFromFiles',
-  'chooseKeys',
   'newTable',
   'openExample',
   'testHashFunction',
   'compare',
-  'checkSpelling',
   'copyMarkdown',
   'rebuild',
   'undo',
@@ -82,6 +78,8 @@ export type ViewAction =
   | { type: 'command'; command: (typeof VIEW_COMMANDS)[number]; options?: object }
   | { type: 'activate'; id: number }
   | { type: 'configure'; kind: string; table: TableOptions; isFix?: boolean }
+  // As pairs, so that an option to be cleared arrives as null and is not dropped.
+  | { type: 'change'; options: [name: string, value: unknown][] }
   | { type: 'rekey'; keys: KeyOptions }
   | { type: 'perform'; script: string }
   | { type: 'follow'; key: string }

@@ -44,9 +44,10 @@ export function useQuery<Method extends keyof Queries>(
 
 /** What the user has entered in a control, until the host has taken it or refused it. */
 export function useDraft<T>(value: T): [T, (draft: T) => void] {
-  const { notice, summary } = useReceived();
+  const { notice, summary, busy } = useReceived();
   const [draft, setDraft] = useState<T>();
   useEffect(() => setDraft(undefined), [value, notice, summary]);
+  useEffect(() => void (busy || setDraft(undefined)), [busy]);
   return [draft ?? value, setDraft];
 }
 

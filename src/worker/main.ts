@@ -24,4 +24,11 @@ async function answer({ id, method, args }: WorkerRequest): Promise<void> {
   }
 }
 
-parentPort!.on('message', (request: WorkerRequest) => void answer(request));
+/** These may give new keys their ids while they wait for the user's code, so they take turns. */
+const TAKE_TURNS: WorkerRequest['method'][] = ['configure', 'perform', 'lookUp', 'sideBySide', 'spell'];
+let lastTurn = Promise.resolve();
+
+parentPort!.on('message', (request: WorkerRequest) => {
+  if (TAKE_TURNS.includes(request.method)) lastTurn = lastTurn.then(() => answer(request));
+  else void answer(request);
+});

@@ -6,7 +6,7 @@ import { positionsAt, type Source } from '../engine/keys/source';
 import { compareStructure, comparedStructures } from '../engine/structures/build';
 import type { StructureKind } from '../engine/structures/exhibit';
 import { structures } from '../engine/structures/registry';
-import { StructureSubject } from './structure-subject';
+
 import { InputError, lookUp } from '../engine/util/errors';
 import type { Blueprint } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
@@ -17,7 +17,9 @@ import { keyOptionsFor } from '../system/prepare';
 import { describeText, keyAt, marksFor } from './editor-marks';
 import { Inputs, shapeOf } from './inputs';
 import { InspectionSubject } from './inspection/inspection-subject';
+import { SideBySide } from './side-by-side';
 import { SpellCheck } from './spell-check';
+import { StructureSubject } from './structure-subject';
 import type { Subject } from './subject';
 import { TableSubject } from './table-subject';
 
@@ -38,6 +40,9 @@ export class Session implements Api {
   private toolchain: Toolchain = {};
   /** The latest table, whose hashes and compiled code the next one may use again. */
   private table?: TableSubject;
+  /** The latest table with the user's own hash, which stays in the comparison while others are tried. */
+  private own?: TableSubject;
+  private rivals?: SideBySide;
   private comparison?: { tables: Iterator<ComparisonRow>; structures: StructureKind[] };
   private spellCheck?: SpellCheck;
   private inspection?: InspectionSubject;
@@ -99,6 +104,8 @@ export class Session implements Api {
     this.lexer = kind?.namePattern ? await readKeys([], { pattern: kind.namePattern }) : this.reading;
     if (subject instanceof TableSubject) this.table = subject;
     else if (recompile) this.table = undefined;
+    if (recompile || this.table?.model.hasher.isOwn) this.own = this.table;
+    this.rivals = undefined;
     return summary;
   };
 
@@ -143,18 +150,25 @@ export class Session implements Api {
   rows = this.query('rows');
   mixing = this.query('mixing');
   loadCurve = this.query('loadCurve');
-  sideBySide = this.query('sideBySide');
   diagram = this.query('diagram');
+
+  sideBySide: Api['sideBySide'] = async (key, tables) => {
+    if (this.subject !== this.table) throw new InputError('Only hash tables can be traced side by side.');
+    await this.table.model.admit([{ key }]);
+    this.rivals ??= new SideBySide(async (options) => {
+      // The view may only name the function that the user has already asked to run.
+      if (options.hashSource !== undefined && options.hashSource !== this.own?.model.spec.given.hashSource)
+        throw new InputError('Test that function again first.');
+      const earlier = options.hashSource === undefined ? this.table : this.own;
+      return (await TableSubject.create(this.reading.corpus, options, this.toolchain, earlier)).model;
+    });
+    return this.rivals.trace(key, tables);
+  };
 
   startComparison = (): number => {
     if (this.inspection)
       throw new InputError('A comparison needs keys from a file or a selection, not from a paused program.');
-    const model = this.table?.model;
-    const plan = planComparison(
-      this.reading.corpus,
-      model?.spec.given ?? {},
-      model?.hasher.isOwn ? model : undefined,
-    );
+    const plan = planComparison(this.reading.corpus, this.table?.model.spec.given ?? {}, this.own?.model);
     this.comparison = { tables: compareTables(plan), structures: [...comparedStructures] };
     return plan.contenders.length * plan.designs.length + comparedStructures.length;
   };

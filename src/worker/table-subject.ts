@@ -12,7 +12,7 @@ import { designs } from '../engine/tables/registry';
 import type { TimelineData } from '../engine/tables/timeline';
 import { keyLabel } from '../engine/trace/pictures';
 import { playOperation, traceLookup } from '../engine/trace/play';
-import type { Playback } from '../engine/trace/playback';
+
 import { lookUp } from '../engine/util/errors';
 import { plural, shortKey } from '../engine/util/format';
 import type { Selection, Summary, TableChoices } from '../protocol/summary';
@@ -36,14 +36,12 @@ export class TableSubject implements Subject {
   private analysis!: Analysis;
   private view!: BucketView;
   private facts!: TableKeys;
-  /** The other tables last shown side by side, by their options. */
-  private rivals = new Map<string, TableModel>();
 
   private constructor(
     readonly model: TableModel,
     private readonly prepared: Prepared,
     private readonly requested: TableOptions,
-    private readonly toolchain: Toolchain,
+
     /** Of the whole build, even when the table stops short of it. */
     private readonly timeline: TimelineData,
   ) {}
@@ -65,7 +63,7 @@ export class TableSubject implements Subject {
       upTo,
     });
     const { total, points, resizes } = upTo !== undefined && earlier ? earlier.timeline : model.timeline;
-    return new TableSubject(model, prepared, options, toolchain, { total, points, resizes });
+    return new TableSubject(model, prepared, options, { total, points, resizes });
   }
 
   readonly queries: Subject['queries'] = {
@@ -73,7 +71,6 @@ export class TableSubject implements Subject {
     rows: (...args) => this.view.rows(...args),
     mixing: () => measureMixing(this.model),
     loadCurve: (design) => loadCurve(this.model, lookUp(designs, design, 'design')),
-    sideBySide: (key, tables) => this.sideBySide(key, tables),
   };
 
   async summarise(): Promise<Summary> {
@@ -166,26 +163,5 @@ export class TableSubject implements Subject {
       bucketsFrom: this.requested.buckets === undefined ? target.guess.bucketsFrom : undefined,
     };
     return { given: this.requested, options: spec.options, own };
-  }
-
-  private async sideBySide(key: string, tables: TableOptions[]): Promise<Playback[]> {
-    await this.model.admit([{ key }]);
-    const rivals = new Map<string, TableModel>();
-    for (const options of tables) {
-      // The view may only name the function that the user has already asked to run.
-      const allowed = { ...options, hashSource: options.hashSource && this.requested.hashSource };
-      const known = this.rivals.get(JSON.stringify(options));
-      const isCurrent = known?.hashes.size === this.model.keys.size;
-      rivals.set(
-        JSON.stringify(options),
-        isCurrent
-          ? known
-          : (await TableSubject.create(this.model.corpus, allowed, this.toolchain, this)).model,
-      );
-    }
-    this.rivals = rivals;
-    return tables.map((options) =>
-      playOperation(rivals.get(JSON.stringify(options))!, { verb: 'find', key }),
-    );
   }
 }

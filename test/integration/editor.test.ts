@@ -92,6 +92,24 @@ describe('the editor', () => {
     assert.equal((await currentReport()).keys, 3);
   });
 
+  it('takes in a new file of its folder, even one that is open', async () => {
+    const folder = vscode.Uri.joinPath(write('growing/first.txt', 'ant'), '..');
+    await run('buildFromFiles', { uri: folder });
+    const editor = await open('growing/second.txt', '');
+    await eventually(async () => {
+      await insert(editor, 0, 0, 'bee ');
+      await editor.document.save();
+      assert.equal((await currentReport()).keys, 2);
+    });
+  });
+
+  it('undoes two operations when asked twice at once', async () => {
+    await run('newTable', { script: 'insert a' });
+    for (const key of 'bc') await run('runScript', { script: `insert ${key}` });
+    await Promise.all([run('undo'), run('undo')]);
+    assert.equal((await currentReport()).keys, 1);
+  });
+
   it('notices a change on disk to a file that is not open', async () => {
     const uri = write('disk.txt', 'one');
     await run('buildFromFile', { uri });

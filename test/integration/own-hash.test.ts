@@ -1,7 +1,21 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import * as vscode from 'vscode';
-import { codesOf, currentReport, describeIf, eventually, open, range, reset, run, write } from './support';
+import {
+  codesOf,
+  currentReport,
+  describeIf,
+  eventually,
+  open,
+  range,
+  hoverAt,
+  reset,
+  run,
+  withSetting,
+  write,
+} from './support';
 
 const keys = () =>
   write(
@@ -62,8 +76,24 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', 
       ),
     );
     await rewrite(editor, program(DJB2));
-    await run('testHashFunction', options);
     await eventually(() => assert.deepEqual(problems(), []));
+  });
+
+  it('takes paths in the compiler’s arguments from the workspace, and leaves no files behind', async () => {
+    const scratch = () => readdirSync(tmpdir()).filter((name) => /^hashscope-[\da-f-]{36}$/.test(name));
+    const before = scratch();
+    write('lib/size.h', '#define SIZE 7\n');
+    write('included.c', '#include <size.h>\nunsigned hash(const char *s) { return s[3] % SIZE; }');
+    await withSetting('hashscope.compilerArguments', ['-Ilib'], async () =>
+      assert.equal(
+        (await run('testHashFunction', { hashSource: 'included.c:hash', uri: keys() })).usedBuckets,
+        7,
+      ),
+    );
+    const made = () => scratch().filter((name) => !before.includes(name));
+    assert.equal(made().length, 1);
+    await run('clear');
+    await eventually(() => assert.deepEqual(made(), []));
   });
 
   it('shows undefined behaviour at its line', async () => {
@@ -84,6 +114,29 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', 
 
 describe('a hash function in TypeScript', () => {
   afterEach(reset);
+
+  it('is out of date when its file changes on disk', async () => {
+    write('outside.ts', 'export const hash = (key: string): number => key.length;');
+    const editor = await open('pets.txt', 'cat\ngoat\n');
+    await run('testHashFunction', { hashSource: 'outside.ts:hash', uri: editor.document.uri });
+    await eventually(async () => {
+      write('outside.ts', 'export const hash = (key: string): number => key.length + 1000;');
+      assert.match((await hoverAt(editor, 0, 1)).text, /out of date/);
+    });
+    assert.equal(parseInt((await run('traceKey', { key: 'cat' })).hash, 16), 1003);
+  });
+
+  it('hashes a new key once when two calls bring it at the same time', async () => {
+    write('twice.ts', 'export const hash = (key: string): number => key.length;');
+    await run('testHashFunction', { hashSource: 'twice.ts:hash', uri: keys() });
+    const traces = await Promise.all(
+      ['abcdefghij', 'abcdefghij', 'ab'].map((key) => run('traceKey', { key })),
+    );
+    assert.deepEqual(
+      traces.map(({ hash }) => parseInt(hash, 16)),
+      [10, 10, 2],
+    );
+  });
 
   it('stands among the built-in hashes in a comparison', async () => {
     write('length.ts', 'export function hash(key: string): number { return key.length; }');

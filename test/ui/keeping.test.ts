@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it } from 'vitest';
-import { expectText, useWorkbench } from './support';
+import { expectCount, expectText, useWorkbench } from './support';
 
 const vs = useWorkbench({
   files: {
@@ -28,15 +28,44 @@ it('brings tables back after a reload, and says which source is missing', async 
 
 it('runs no code of the user’s after a reload until asked', async () => {
   await vs.openFile('hash.js');
-  await vs.command('Hashscope: Test This Hash Function');
+  await vs.menuOfEditor('length', 'Test This Hash Function');
   await vs.pick('pets.txt');
   await expectText(vs.view.locator('.table-heading .size')).toBe('3 keys');
   rmSync(join(vs.folder, 'ran'));
   await vs.reload();
   await expectText(vs.view.locator('.banner')).toContain('runs only when you ask');
+  await vs.command('Hashscope: Copy Report as Markdown');
+  await expectText(vs.notifications).toContain('runs your hash function');
   expect(() => vs.read('ran')).toThrow('ENOENT');
   await vs.view.getByRole('button', { name: 'Run', exact: true }).click();
   await expect.poll(() => String(vs.read('ran'))).toBe('yes');
+});
+
+it('keeps the user’s hash in a comparison while another is tried, until the size changes', async () => {
+  await vs.openFile('hash.js');
+  await vs.command('Hashscope: Test This Hash Function');
+  await vs.pick('pets.txt');
+  await vs.view.getByRole('button', { name: 'Compare Hashes and Designs' }).click();
+  await vs.choose('Hash', 'djb2');
+  await vs.settled();
+  await vs.view.getByRole('button', { name: 'Compare again' }).click();
+  await vs.settled();
+  await vs.view.getByRole('button', { name: /^Show all/ }).click();
+  for (const design of ['chaining', 'cuckoo'])
+    await vs.view.getByLabel(new RegExp(`^Trace in hash.js:hash.*${design}$`)).check();
+  await vs.view.locator('.pair').getByLabel('Step', { exact: true }).first().press('Home');
+  await expectText(vs.view.locator('.pair .step-text').first()).toContain('hash.js:hash');
+  await vs.choose('Buckets', '101');
+  await expectCount(vs.view.locator('.comparison')).toBe(0);
+});
+
+it('keeps inserted keys when another structure is chosen', async () => {
+  await vs.build('pets.txt');
+  await vs.perform('Insert', 'gnu');
+  await vs.choose('Design', 'Trie');
+  await expectText(vs.view.locator('.table-heading .size')).toBe('3 keys');
+  await vs.view.getByLabel('Table', { exact: true }).selectOption({ index: 0 });
+  await expectText(vs.view.locator('.table-heading .size')).toBe('4 keys');
 });
 
 it('saves the map and a trace as pictures', async () => {

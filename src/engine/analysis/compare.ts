@@ -1,10 +1,11 @@
 import type { HashColumn } from '../hashes/column';
-import { hashAll, type Hasher } from '../hashes/hasher';
+import { hashAll } from '../hashes/hasher';
 import { hashesFor } from '../hashes/registry';
 import type { Corpus } from '../keys/corpus';
 import { createTable, fill } from '../tables/build';
 import type { Design } from '../tables/design';
 import { MemoryLayout } from '../tables/memory';
+import type { TableModel } from '../tables/model';
 import { HASH_OPTIONS, pick, type TableOptions } from '../tables/options';
 import { designs } from '../tables/registry';
 import { resolveSpec } from '../tables/spec';
@@ -15,6 +16,8 @@ import { worstOf, type Verdict } from './report';
 
 /** A comparison builds over a hundred tables, so it gives up on a hopeless one sooner than a single build. */
 const PATIENCE = 0.25;
+/** What every row takes from the current table. */
+const SHARED_OPTIONS = ['buckets', 'entrySize', 'alignment'] as const;
 
 export interface ComparisonRow {
   hash: string;
@@ -49,7 +52,7 @@ export interface ComparisonPlan {
 export function planComparison(
   corpus: Corpus,
   base: TableOptions,
-  own?: { hasher: Hasher; hashes: HashColumn },
+  own?: Pick<TableModel, 'hasher' | 'hashes' | 'spec'>,
 ): ComparisonPlan {
   const contenders = hashesFor(corpus.keys.kind !== 'text').map((definition): Contender => {
     const seed = definition.seeded ? base.seed : undefined;
@@ -59,13 +62,22 @@ export function planComparison(
       hashes: () => hashAll(definition, corpus.keys, seed),
     };
   });
-  if (own)
-    contenders.unshift({
-      label: own.hasher.label,
-      options: pick(base, HASH_OPTIONS),
-      hashes: () => own.hashes,
-    });
+  if (own) {
+    const { hasher, hashes, spec } = own;
+    const isTiedToSize = hasher.needsBuckets || spec.given.asIndex;
+    const options = pick(spec.given, isTiedToSize ? [...HASH_OPTIONS, 'buckets'] : HASH_OPTIONS);
+    contenders.unshift({ label: hasher.label, options, hashes: () => hashes });
+  }
   return { corpus, base, contenders, designs };
+}
+
+/** Whether the rows for this table's hash were made with the options that it has now. */
+export function stillCompares(rows: readonly ComparisonRow[], table: TableOptions): boolean {
+  const compared = rows.find(
+    ({ options }) => options && options.hash === table.hash && options.hashSource === table.hashSource,
+  )?.options;
+  const isSame = (name: keyof TableOptions): boolean => (compared![name] || 0) === (table[name] || 0);
+  return !compared || [...SHARED_OPTIONS, ...HASH_OPTIONS].every(isSame);
 }
 
 /** Builds one table per row, so that the caller can show each as it comes, and stop. */
@@ -75,7 +87,7 @@ export function* compareTables({
   contenders,
   designs,
 }: ComparisonPlan): Generator<ComparisonRow> {
-  const shared = pick(base, ['buckets', 'entrySize', 'alignment']);
+  const shared = pick(base, SHARED_OPTIONS);
   for (const contender of contenders) {
     const hashes = contender.hashes();
     for (const design of designs) {

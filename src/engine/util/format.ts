@@ -36,9 +36,19 @@ export function shorten(text: string, length: number): string {
   return `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
+export function withoutFolder(path: string): string {
+  return path.replace(/^.*[/\\]/, '');
+}
+
+const LONGEST_SENT_KEY = 400;
+
 /** As much of a key as is ever sent to the view. */
 export function shortKey(key: string): string {
-  return shorten(key, 400);
+  return shorten(key, LONGEST_SENT_KEY);
+}
+
+export function isShortenedKey(key: string): boolean {
+  return key.length >= LONGEST_SENT_KEY - 1 && key.endsWith('…');
 }
 
 /** Makes control characters and lone surrogates visible, so that a key cannot break its line. */

@@ -5,7 +5,7 @@ import type { App } from '../app';
 import { orCancel, plainLabel } from '../messages';
 import { filesUnder } from '../sources/folders';
 import { nameOf } from '../sources/sources';
-import { referencesTo } from './build';
+import { referencesTo } from './recipes';
 import { exampleFile } from './examples';
 
 const KEY_FILE = /\.(txt|dic|lst|[ct]sv|jsonl)$|\/dictionar(y|ies)\/[^./]+$/i;

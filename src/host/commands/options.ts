@@ -5,6 +5,8 @@ import type { KeyOptions } from '../../engine/keys/options';
 import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import type { App } from '../app';
+import { activeTabInput, isPanelActive } from '../editor/tabs';
+import { isSame } from '../sources/sources';
 
 type Location = vscode.Uri | string;
 
@@ -12,6 +14,8 @@ type Location = vscode.Uri | string;
 export interface CommandOptions extends KeyOptions, TableOptions {
   uri?: Location;
   uris?: Location[];
+  /** What the editor's menu passes. It says where the click was, not what to read. */
+  editorUri?: vscode.Uri;
   /** `table`, or another structure. */
   structure?: string;
   key?: string;
@@ -35,6 +39,8 @@ export type Command = (app: App, options: CommandOptions) => unknown;
 /** A menu passes the resources that were clicked in place of an options object. */
 export function optionsFrom([first, second]: unknown[]): CommandOptions {
   if (first instanceof vscode.Uri) {
+    const active = vscode.window.activeTextEditor?.document.uri;
+    if (!Array.isArray(second) && active && isSame(first, active)) return { editorUri: first };
     const selected = Array.isArray(second) ? second.filter((item) => item instanceof vscode.Uri) : [];
     return { uris: selected.length > 0 ? selected : [first] };
   }
@@ -57,14 +63,14 @@ export function givenUris({ uri, uris }: CommandOptions): vscode.Uri[] | undefin
 
 /** The editor that the user is working in, even when the focus is in Hashscope's own panel. */
 export function currentEditor(): vscode.TextEditor | undefined {
-  const isPanelActive =
-    vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
-  return vscode.window.activeTextEditor ?? (isPanelActive ? vscode.window.visibleTextEditors[0] : undefined);
+  return (
+    vscode.window.activeTextEditor ?? (isPanelActive() ? vscode.window.visibleTextEditors[0] : undefined)
+  );
 }
 
 /** A file over 50 MB has a tab but, to an extension, no editor. */
 export function currentFile(): vscode.Uri {
-  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const input = activeTabInput();
   const hasFile = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom;
   const uri = hasFile ? input.uri : currentEditor()?.document.uri;
   if (!uri)

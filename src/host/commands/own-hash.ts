@@ -9,7 +9,8 @@ import type { App } from '../app';
 import { orCancel } from '../messages';
 import { requireTrust } from '../settings';
 import { nameOf } from '../sources/sources';
-import { openRecipe, peek, pickKeys, recipeFor, referencesTo } from './build';
+import { peek, pickKeys } from './key-picker';
+import { openRecipe, recipeFor, referencesTo } from './recipes';
 import { pickKeyFile, type KeyChoice } from './key-files';
 import { currentEditor, givenUris, toUri, type Command, type CommandOptions } from './options';
 

@@ -6,11 +6,19 @@ import { structures } from '../../engine/structures/registry';
 import { InputError } from '../../engine/util/errors';
 import { orCancel } from '../messages';
 import type { Study } from '../study';
+import type { Workbench } from '../workbench';
 import { toUri, type Command } from './options';
 
 /** Text that is not in a file goes into the command itself, if it is no longer than this. */
 const LONGEST_PIPED_TEXT = 20_000;
 const CONFIRMATION_MS = 4000;
+
+/** The active table with all its keys, wherever the timeline had been dragged to. */
+async function wholeTable(workbench: Workbench): Promise<Study> {
+  const study = await workbench.require();
+  if (study.upTo !== undefined) await study.configure({});
+  return study;
+}
 
 function shared(study: Study): Shared {
   const { summary, comparison } = study.shown;
@@ -75,7 +83,7 @@ async function copy(text: string, what: string): Promise<string> {
 }
 
 export const copyMarkdown: Command = async ({ workbench }) =>
-  copy(toMarkdown(shared(await workbench.require())), 'the report as Markdown');
+  copy(toMarkdown(shared(await wholeTable(workbench))), 'the report as Markdown');
 
 export const copyCommandLine: Command = async ({ workbench }) =>
   copy(commandLine(invocation(await workbench.require())), 'the command line');
@@ -112,7 +120,7 @@ const FORMATS: Record<string, Format> = {
 };
 
 export const exportReport: Command = async (app, options) => {
-  const study = await app.workbench.require();
+  const study = await wholeTable(app.workbench);
   const offered = Object.entries(FORMATS).filter(([, format]) => format.isOffered?.(study) ?? true);
   const items = [
     { label: '$(copy) Copy as Markdown', description: 'for a pull request', id: '', command: copyMarkdown },

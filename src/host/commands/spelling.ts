@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { DICTIONARY_KEYS } from '../../engine/analysis/speller';
 import { pick, TABLE_OPTIONS } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
-import { openRecipe, recipeFor, referencesTo } from './build';
+import { openRecipe, recipeFor, referencesTo } from './recipes';
 import { pickKeyFile } from './key-files';
 import { currentEditor, givenUris, toUri, type Command } from './options';
 

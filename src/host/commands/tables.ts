@@ -40,8 +40,10 @@ export const runScript: Command = async ({ workbench, views }, options) => {
 
 export const undo: Command = async ({ workbench }) => {
   const study = await workbench.require();
-  if (study.recipe.history.length === 0) throw new InputError('There is no operation to undo.');
-  await study.configure({ history: study.recipe.history.slice(0, -1) });
+  await study.configure(({ history }) => {
+    if (history.length === 0) throw new InputError('There is no operation to undo.');
+    return { history: history.slice(0, -1) };
+  });
   return study.worker.call('report');
 };
 
@@ -71,7 +73,7 @@ export const switchTable: Command = async ({ workbench, views }, { name }) => {
   if (!study) throw new InputError(`There is no table named ${name}.`);
   workbench.activate(study);
   await views.show();
-  return (await workbench.require()).worker.call('report');
+  return study.awaitsConsent ? undefined : (await workbench.require()).worker.call('report');
 };
 
 export const compare: Command = async (app, options) => {
@@ -101,5 +103,9 @@ export const compare: Command = async (app, options) => {
   return rows.toSorted(bestFirst);
 };
 
-export const toggleHeat: Command = () =>
-  vscode.workspace.getConfiguration('hashscope').update('heat', !setting('heat'), true);
+export const toggleHeat: Command = () => {
+  const settings = vscode.workspace.getConfiguration('hashscope');
+  const isSetInWorkspace = settings.inspect('heat')?.workspaceValue !== undefined;
+  const { Workspace, Global } = vscode.ConfigurationTarget;
+  return settings.update('heat', !setting('heat'), isSetInWorkspace ? Workspace : Global);
+};

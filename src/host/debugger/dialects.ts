@@ -82,7 +82,7 @@ const ESCAPES: Partial<Record<string, string>> = {
   e: '\x1b',
 };
 
-export function normalAddress(text?: string): string | undefined {
+function normalAddress(text?: string): string | undefined {
   const digits = /^0x0*([\da-f]+)/i.exec(text ?? '')?.[1];
   return digits && `0x${digits.toLowerCase()}`;
 }

@@ -12,6 +12,16 @@ const RESUMING = [
   'goto',
 ];
 
+const ASSIGNING = ['setVariable', 'setExpression', 'writeMemory'];
+
+/** What matters here of an adapter's event or response. */
+interface AdapterMessage {
+  event?: string;
+  command?: string;
+  success?: boolean;
+  body?: Pause;
+}
+
 /** One stop of a program. A new object is made for each, so anything read during it can tell when it is over. */
 export interface Pause {
   threadId?: number;
@@ -25,16 +35,22 @@ export class Pauses implements vscode.Disposable {
   readonly onDidChange = this.emitter.event;
 
   constructor() {
-    const track = (session: vscode.DebugSession): vscode.DebugAdapterTracker => ({
-      onWillStartSession: () => this.set(session, 'running'),
-      onWillReceiveMessage: ({ command }: { command?: string }) =>
-        RESUMING.includes(command!) && this.set(session, 'running'),
-      onDidSendMessage: ({ event, body }: { event?: string; body?: Pause }) => {
-        if (event === 'stopped') this.set(session, { threadId: body?.threadId });
-        else if (event === 'continued') this.set(session, 'running');
-        else if (event === 'exited' || event === 'terminated') this.set(session, 'ended');
-      },
-    });
+    const track = (session: vscode.DebugSession): vscode.DebugAdapterTracker => {
+      let threadId: number | undefined;
+      return {
+        onWillStartSession: () => this.set(session, 'running'),
+        onWillReceiveMessage: ({ command }: AdapterMessage) =>
+          RESUMING.includes(command!) && this.set(session, 'running'),
+        onDidSendMessage: ({ event, command, success, body }: AdapterMessage) => {
+          if (event === 'stopped') threadId = body?.threadId;
+          // After a refused step or an assignment, the program is paused but has to be read again.
+          const isPaused = event === 'stopped' || (success ? ASSIGNING : RESUMING).includes(command!);
+          if (event === 'exited' || event === 'terminated') this.set(session, 'ended');
+          else if (event === 'continued') this.set(session, 'running');
+          else if (isPaused) this.set(session, { threadId });
+        },
+      };
+    };
     this.subscriptions = [
       vscode.debug.registerDebugAdapterTrackerFactory('*', { createDebugAdapterTracker: track }),
       vscode.debug.onDidTerminateDebugSession((session) => this.set(session, 'ended')),

@@ -41,7 +41,8 @@ async function hoverFor(
   const token = await keyUnder(study, document, position);
   const facts = token && (await study.worker.call('describe', token.key));
   if (!token || !facts) return undefined;
-  const argument = encodeURIComponent(JSON.stringify([{ key: token.key }]))
+  // VS Code decodes a command's arguments twice, so they must hold no percent sign of their own.
+  const argument = encodeURIComponent(JSON.stringify([{ key: token.key }]).replaceAll('%', '\\u0025'))
     .replaceAll('(', '%28')
     .replaceAll(')', '%29');
   const link = token.key.length < 1000 ? `[Trace this key](command:hashscope.traceKey?${argument})` : '';

@@ -17,7 +17,8 @@ export function showStatus(workbench: Workbench): vscode.Disposable {
     const study = workbench.built;
     const summary = study?.shown.summary;
     if (!study || !summary) return item.hide();
-    const { verdict, size } = summary;
+    const { verdict } = summary;
+    const size = study.upTo === undefined ? summary.size : `${summary.size} so far`;
     const texts = {
       current: verdict
         ? `$(${VERDICT_ICONS[verdict.grade]}) ${size} · ${verdict.grade}`

@@ -7,6 +7,7 @@ import { isSame, openDocument, toRange } from '../sources/sources';
 import type { Study } from '../study';
 import type { Workbench } from '../workbench';
 import { keyUnder } from './lines';
+import { isPanelActive } from './tabs';
 
 export function followCursor(workbench: Workbench): vscode.Disposable {
   let [latest, followed] = [0, -1];
@@ -56,11 +57,9 @@ export async function reveal(
   preserveFocus = true,
 ): Promise<void> {
   const showing = vscode.window.visibleTextEditors.find(({ document }) => isSame(document.uri, uri));
-  const isPanelActive =
-    vscode.window.tabGroups.activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
   const options: vscode.TextDocumentShowOptions = {
     selection: toRange({ start, end: { line: start.line, character: start.character + length } }),
-    viewColumn: showing?.viewColumn ?? (isPanelActive ? vscode.ViewColumn.Beside : undefined),
+    viewColumn: showing?.viewColumn ?? (isPanelActive() ? vscode.ViewColumn.Beside : undefined),
     preserveFocus,
   };
   // Unlike `showTextDocument`, this also opens files too large for extensions to see.

@@ -16,6 +16,8 @@ export interface ResolvedSource {
   /** If it is read from an editor. */
   document?: vscode.TextDocument;
   version?: number;
+  /** If it is read from disk. */
+  mtime?: number;
   /** Roughly, in bytes. */
   size: number;
 }
@@ -31,6 +33,15 @@ export function isSame(first: vscode.Uri, second: vscode.Uri): boolean {
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   const wanted = uri.toString();
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === wanted);
+}
+
+/** Undefined if the file is gone. */
+export async function modifiedAt(uri: vscode.Uri): Promise<number | undefined> {
+  return (await vscode.workspace.fs.stat(uri).then(undefined, () => undefined))?.mtime;
+}
+
+export async function hasChanged({ uri, mtime }: ResolvedSource): Promise<boolean> {
+  return mtime !== undefined && mtime !== (await modifiedAt(uri));
 }
 
 export function toRange({ start, end }: TextRange): vscode.Range {
@@ -65,8 +76,8 @@ export async function resolveSources(
     const document = openDocument(uri);
     if (document && !(fromDisk && !document.isDirty && !document.isUntitled)) return documentSource(document);
     if (uri.scheme === 'untitled') throw new InputError(`${nameOf(uri)} has been closed.`);
-    const { type, size } = await reading(uri, vscode.workspace.fs.stat(uri));
-    return type & vscode.FileType.Directory ? undefined : { uri, size };
+    const { type, size, mtime } = await reading(uri, vscode.workspace.fs.stat(uri));
+    return type & vscode.FileType.Directory ? undefined : { uri, size, mtime };
   };
 
   const sources: ResolvedSource[] = [];

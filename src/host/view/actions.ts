@@ -1,5 +1,10 @@
 import * as vscode from 'vscode';
+import { applyChange } from '../../engine/tables/changes';
 import { scriptLine } from '../../engine/tables/operations';
+import type { TableOptions } from '../../engine/tables/options';
+import { InputError } from '../../engine/util/errors';
+import { isShortenedKey } from '../../engine/util/format';
+import type { Blueprint, Recipe } from '../../protocol/recipe';
 import { VIEW_COMMANDS, type ViewAction } from '../../protocol/view';
 import type { App } from '../app';
 import { saveFile } from '../commands/share';
@@ -7,8 +12,7 @@ import { checkExpression } from '../debugger/frames';
 import { Inspection } from '../debugger/inspection';
 import { reveal, revealKey } from '../editor/navigation';
 import type { Study } from '../study';
-
-type Action<Type> = ViewAction & { type: Type };
+import type { Workbench } from '../workbench';
 
 /** Does what the user did in the view. An error is shown there. */
 export async function act(app: App, action: ViewAction): Promise<unknown> {
@@ -39,21 +43,30 @@ export async function act(app: App, action: ViewAction): Promise<unknown> {
 async function actOnStudy({ workbench, speller }: App, study: Study, action: ViewAction): Promise<unknown> {
   switch (action.type) {
     case 'configure':
-      return workbench.run('Building', () => configure(study, action), false);
+      return configure(workbench, study, action.kind, () => action.table, action.isFix);
+    case 'change': {
+      const change = Object.fromEntries(action.options.map(([name, value]) => [name, value ?? undefined]));
+      return configure(workbench, study, 'table', ({ table }) =>
+        applyChange(study.shown.summary?.choices ?? { given: table, options: table }, change),
+      );
+    }
     case 'rekey': {
       // Operations and the hash were chosen for the old kind of key.
       const isSameKind = !action.keys.integers === !study.recipe.keys.integers;
       const { design, buckets } = study.shown.summary?.choices?.options ?? {};
-      return workbench.rebuild(study, {
-        keys: action.keys,
-        ...(isSameKind ? {} : { table: { design, buckets }, history: [] }),
-      });
+      const { keys } = action;
+      const change = isSameKind ? { keys } : { keys, table: { design, buckets }, history: [] };
+      return isSameKind || study.recipe.history.length === 0
+        ? workbench.rebuild(study, change)
+        : workbench.open({ ...study.recipe, ...change });
     }
     case 'perform': {
       const { selection } = await workbench.run('Working', () => study.perform(action.script), false);
       return selection?.substring && revealKey(study, selection.substring);
     }
     case 'follow':
+      if (isShortenedKey(action.key))
+        throw new InputError('That key is too long to show whole. Hover over it in the text to trace it.');
       await study.perform(scriptLine('find', action.key));
       return revealKey(study, action.key);
     case 'select':
@@ -71,16 +84,29 @@ async function actOnStudy({ workbench, speller }: App, study: Study, action: Vie
   }
 }
 
-async function configure(study: Study, { kind, table, isFix }: Action<'configure'>): Promise<void> {
+async function configure(
+  workbench: Workbench,
+  study: Study,
+  kind: string,
+  tableFor: (recipe: Recipe) => TableOptions,
+  isFix = false,
+): Promise<void> {
   const { recipe, shown } = study;
-  // The view may keep or drop the user's own hash, but only a command can name one.
-  const hashSource = table.hashSource && study.ownTable?.hashSource;
-  const isResized = table.buckets !== recipe.table.buckets;
-  const history =
-    kind !== recipe.kind
-      ? []
-      : recipe.history.filter((script) => !(isResized && /^resize \d+$/.test(script)));
-  await study.configure({ kind, table: { ...table, hashSource }, history });
+  const changeOf = (current: Recipe): Blueprint => {
+    const table = tableFor(current);
+    // The view may keep or drop the user's own hash, but only a command can name one.
+    const hashSource = table.hashSource && study.ownTable?.hashSource;
+    const isResized = table.buckets !== current.table.buckets;
+    const isKept = (script: string): boolean =>
+      kind === current.kind && !(isResized && /^resize \d+$/.test(script));
+    return { kind, table: { ...table, hashSource }, history: current.history.filter(isKept) };
+  };
+  // Operations do not carry over to another structure, so the one that has them is kept.
+  if (kind !== recipe.kind && recipe.history.length > 0) {
+    await workbench.open({ ...recipe, ...changeOf(recipe) });
+    return;
+  }
+  await workbench.run('Building', () => study.configure(changeOf), false);
   if (isFix) study.before = shown.summary?.verdict;
   // The same key is traced again, to show what the change did to it.
   const key = shown.playback && shown.selection?.key;

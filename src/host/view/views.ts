@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { withoutFolder } from '../../engine/util/format';
 import type { HostMessage, SectionId, ViewAction, ViewMessage, ViewState } from '../../protocol/view';
 import { QUERIES } from '../../protocol/worker';
 import { explain, ignoreFailure, isCancellation } from '../messages';
@@ -122,7 +123,7 @@ export class Views implements vscode.Disposable {
     if (
       study?.status !== 'unbuilt' ||
       study.remark ||
-      study.recipe.table.hashSource !== undefined ||
+      study.awaitsConsent ||
       !study.isStorable ||
       this.workbench.busy
     )
@@ -156,7 +157,12 @@ export function labelOf(study: Study, all: readonly Study[]): string {
   const { kind, table, keys } = study.recipe;
   const choices =
     kind === 'table'
-      ? [table.preset, table.design, table.hash ?? table.hashSource?.replace(/^.*[/\\]/, ''), table.buckets]
+      ? [
+          table.preset,
+          table.design,
+          table.hash ?? (table.hashSource && withoutFolder(table.hashSource)),
+          table.buckets,
+        ]
       : [kind];
   return `${study.name} (${[keys.column ?? keys.field, ...choices].filter(Boolean).join(', ')})`;
 }

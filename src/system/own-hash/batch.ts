@@ -29,6 +29,13 @@ const SIGNALS: Partial<Record<string, string>> = {
   SIGILL: 'an illegal instruction',
 };
 
+/** Windows ends a crashed program with a status in place of a signal. */
+const WINDOWS_CRASHES: Partial<Record<number, string>> = {
+  0xc0000005: 'SIGSEGV',
+  0xc00000fd: 'SIGSEGV',
+  0xc0000094: 'SIGFPE',
+};
+
 export interface Batch {
   command: Command;
   /** The function and its file, for messages. */
@@ -156,7 +163,7 @@ function failure(
   const where = results.length > 0 ? onKey(first + done) : 'while its file was loading';
   if (exit.ending === 'stalled')
     return new CodeError(`${name} did not return ${where}: it seems to loop for ever.`);
-  if (exit.signal)
-    return new CodeError(`${name} crashed ${where}, with ${SIGNALS[exit.signal] ?? exit.signal}.`);
+  const signal = exit.signal ?? WINDOWS_CRASHES[exit.code!];
+  if (signal) return new CodeError(`${name} crashed ${where}, with ${SIGNALS[signal] ?? signal}.`);
   return new CodeError(`${name} ended the program ${where}, with exit status ${exit.code}.`);
 }

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { CodeFault } from '../../engine/hashes/hasher';
 import { CodeError } from '../../engine/own-hash/code-error';
 import { InputError } from '../../engine/util/errors';
 import { callees, glueSource } from './glue';
-import { run, type Exit } from './process';
+import { programPath, run, type Exit } from './process';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
 import type { Target } from './target';
 
@@ -13,6 +13,9 @@ const COMPILE_MS = 60_000;
 const DEFAULT_COMPILERS = ['cc', 'clang', 'gcc'];
 const DIAGNOSTIC = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)$/;
 const UNDEFINED_SYMBOL = /undefined (?:reference to|symbol:) [`'"]?([^'"]+)|^\s+"_?(.+)", referenced from/;
+
+/** Until Apple's tools are installed, macOS has stand-ins for the compilers, which say this. */
+const APPLE_STAND_IN = /^(xcode-select|xcrun): /;
 
 const INSTALL_ADVICE: Partial<Record<NodeJS.Platform, string>> = {
   darwin: 'Install Apple’s command line tools (xcode-select --install)',
@@ -49,6 +52,11 @@ export class Compiler {
     throw this.explain(lines, glue);
   }
 
+  /** Where the compiler runs, and so what the paths in its messages are relative to. */
+  get base(): string {
+    return this.toolchain.base ?? process.cwd();
+  }
+
   private companions(): string[] {
     const { headers, file } = this.target;
     const sources = headers.flatMap((header) =>
@@ -69,7 +77,8 @@ export class Compiler {
       ...[dirname(file), join(dirname(file), '..', 'include')].flatMap((folder) => ['-idirafter', folder]),
       ...sources,
       join(this.runtimeFolder, 'driver.c'),
-      ...['-x', 'none', '-o', program, '-lm'],
+      ...['-x', 'none', '-o', program],
+      ...(process.platform === 'win32' ? [] : ['-lm']),
       ...(this.toolchain.compilerArguments ?? []),
       ...flags,
     ];
@@ -78,12 +87,13 @@ export class Compiler {
     );
     for (const name of names) {
       const exit = await run(
-        { program: name, args, env: { LC_ALL: 'C' } },
-        { cwd: this.folder, timeoutMs: COMPILE_MS },
+        { program: programPath(name, this.base), args, env: { LC_ALL: 'C' } },
+        { cwd: this.base, timeoutMs: COMPILE_MS },
       );
       if (exit.ending === 'timed-out')
         throw new InputError(`${name} took over a minute on ${basename(file)}, and was stopped.`);
-      if (exit.ending !== 'missing') return exit;
+      const isStandIn = exit.code !== 0 && APPLE_STAND_IN.test(exit.errorLines[0] ?? '');
+      if (exit.ending !== 'missing' && !isStandIn) return exit;
     }
     const advice =
       INSTALL_ADVICE[process.platform] ??
@@ -98,7 +108,14 @@ export class Compiler {
     const faults = lines.flatMap((text): CodeFault[] => {
       const match = DIAGNOSTIC.exec(text);
       return match
-        ? [{ file: match[1], line: Number(match[2]), column: Number(match[3] ?? 1), message: match[4] }]
+        ? [
+            {
+              file: resolve(this.base, match[1]),
+              line: Number(match[2]),
+              column: Number(match[3] ?? 1),
+              message: match[4],
+            },
+          ]
         : [];
     });
     const own = faults.filter((fault) => fault.file !== glue);

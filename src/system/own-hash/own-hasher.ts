@@ -1,5 +1,5 @@
-import { rmSync } from 'node:fs';
-import { mkdtemp } from 'node:fs/promises';
+import { rmSync, statSync } from 'node:fs';
+import { mkdir, mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { CodeFault, Hasher } from '../../engine/hashes/hasher';
@@ -7,7 +7,7 @@ import type { KeyList } from '../../engine/keys/key-list';
 import { InputError } from '../../engine/util/errors';
 import { hashBatch, type Batch } from './batch';
 import { Compiler } from './compiler';
-import { killAll, run, type Command } from './process';
+import { killAll, programPath, run, type Command } from './process';
 import { findFaults } from './sanitizer';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
 import { takesIntegers, type Target } from './target';
@@ -33,9 +33,17 @@ export async function ownHasher(
   toolchain: Toolchain,
 ): Promise<Hasher> {
   checkKeys(target, integers);
-  const folder = await mkdtemp(join(tmpdir(), 'hashscope-'));
+  if (toolchain.scratch) await mkdir(toolchain.scratch, { recursive: true, mode: 0o700 });
+  const folder = await mkdtemp(join(toolchain.scratch ?? tmpdir(), 'hashscope-'));
   folders.add(folder);
   const { func, file, language, signature } = target;
+  const modifiedAt = (): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+  const version = modifiedAt();
+  // A script is read at every run, and one table must not mix the hashes of two versions.
+  const checkVersion = (): void => {
+    if (modifiedAt() !== version)
+      throw new InputError(`${basename(file)} has changed since it was tested. Rebuild the table.`);
+  };
   const batch = (keys: KeyList, buckets: number, first = 0): Omit<Batch, 'command'> => {
     return { name: func.name, file, folder, keys, first, buckets, seed };
   };
@@ -54,11 +62,11 @@ export async function ownHasher(
     const command = await scriptCommand(target, toolchain, folder);
     return {
       ...common,
-      hash: (keys, buckets, first) =>
-        hashBatch({
-          ...batch(keys, buckets, first),
-          command: { ...command, args: [...command.args, keys.kind] },
-        }),
+      async hash(keys, buckets, first) {
+        checkVersion();
+        const args = [...command.args, keys.kind];
+        return hashBatch({ ...batch(keys, buckets, first), command: { ...command, args } });
+      },
     };
   }
 
@@ -108,7 +116,7 @@ async function scriptCommand(
       env: { ELECTRON_RUN_AS_NODE: '1' },
     };
   }
-  const names = toolchain.python ? [toolchain.python] : PYTHONS;
+  const names = toolchain.python ? [programPath(toolchain.python, toolchain.base)] : PYTHONS;
   for (const program of names) {
     const { code } = await run({ program, args: ['--version'] }, { cwd, timeoutMs: 10_000 });
     if (code === 0)

@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
+import { resolve as resolvePath } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 
 const MOST_ERROR_BYTES = 2 ** 28;
@@ -42,6 +43,11 @@ function kill(child: ChildProcess): void {
 
 export function killAll(): void {
   running.forEach(kill);
+}
+
+/** A bare name is left to be looked for on the PATH. */
+export function programPath(name: string, base = '.'): string {
+  return /[/\\]/.test(name) ? resolvePath(base, name) : name;
 }
 
 /** Runs a program without a shell, within limits on time and output. */

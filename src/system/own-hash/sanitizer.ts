@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { CodeFault } from '../../engine/hashes/hasher';
 import { InputError } from '../../engine/util/errors';
 import { attempt, type Batch } from './batch';
@@ -29,7 +30,9 @@ export async function findFaults(compiler: Compiler, batch: Omit<Batch, 'command
     if (!program) continue;
     const command = { program, args: [], env: { ASAN_OPTIONS: 'detect_leaks=0:quarantine_size_mb=8' } };
     const { exit, results } = await attempt({ ...batch, command }, 0, 1024, REPORT_LINE);
-    if (results.length > 0) return parseReports(exit.errorLines, batch.file);
+    if (results.length === 0) continue;
+    const faults = parseReports(exit.errorLines, batch.file);
+    return faults.map((fault) => ({ ...fault, file: resolve(compiler.base, fault.file) }));
   }
   return [];
 }

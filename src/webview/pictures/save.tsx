@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { Button, IconButton } from '../controls/buttons';
 import { send } from '../host';
 
-export const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
+const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
 const PNG_SCALE = 3;
 const LONGEST_PNG_SIDE = 8000;
 const MARGIN = 8;

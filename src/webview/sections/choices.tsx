@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { unitsOf } from '../../engine/analysis/wording';
 import { hashesFor } from '../../engine/hashes/registry';
 import { structures } from '../../engine/structures/registry';
-import { applyChange } from '../../engine/tables/changes';
+
 import { ARGUMENT_ROLES, type ArgumentRole, type TableOptions } from '../../engine/tables/options';
 import { presets } from '../../engine/tables/presets';
 import { designs } from '../../engine/tables/registry';
 import { lookUp } from '../../engine/util/errors';
-import { capitalise } from '../../engine/util/format';
+import { capitalise, withoutFolder } from '../../engine/util/format';
 import type { TableChoices } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { CheckField, NumberField, SelectField, type Choice } from '../controls/fields';
@@ -21,9 +21,7 @@ const OWN = 'own';
 export type Change = (change: TableOptions) => void;
 
 export function Choices({ header, choices }: { header: Header; choices?: TableChoices }): JSX.Element {
-  const spec = choices ?? { given: header.table, options: header.table };
-  const change: Change = (wanted) =>
-    send({ type: 'configure', kind: 'table', table: applyChange(spec, wanted) });
+  const change: Change = (wanted) => send({ type: 'change', options: Object.entries(wanted) });
   const readsKeys = !structures.find(({ id }) => id === header.kind)?.readsText;
   return (
     <div class="choices">
@@ -93,7 +91,7 @@ function HashChoices({
   header: Header;
   change: Change;
 }): JSX.Element {
-  const ownName = ownTable?.hashSource?.replace(/^.*[/\\]/, '');
+  const ownName = ownTable && withoutFolder(ownTable.hashSource!);
   const hashes = [
     ...(ownName ? [{ id: OWN, label: ownName, summary: 'Your own function' }] : []),
     ...hashesFor(keys.integers === true),

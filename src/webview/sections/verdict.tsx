@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Finding } from '../../engine/analysis/report';
-import { capitalise } from '../../engine/util/format';
+import { capitalise, withoutFolder } from '../../engine/util/format';
 import type { Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { Button, Icon, KeyButton, VerdictIcon } from '../controls/buttons';
@@ -68,7 +68,7 @@ function FindingItem({ finding }: { finding: Finding }): JSX.Element {
       {advice && <p>{advice}</p>}
       {location && (
         <Button kind="link" onClick={() => send({ type: 'showCode', location })}>
-          {location.file.replace(/^.*[/\\]/, '')}, line {location.line}
+          {withoutFolder(location.file)}, line {location.line}
         </Button>
       )}
       {bucket !== undefined && (

@@ -1,0 +1,73 @@
+import * as vscode from 'vscode';
+import { NotTextError } from '../../engine/keys/decoding';
+import { KEY_OPTIONS } from '../../engine/keys/options';
+import { parseHashSource } from '../../engine/own-hash/code-error';
+import { pick, TABLE_OPTIONS } from '../../engine/tables/options';
+import type { Recipe, SourceReference } from '../../protocol/recipe';
+import type { App } from '../app';
+import { plainNotice } from '../messages';
+import { withDefaultKeys, withDefaultTable } from '../settings';
+import type { Study } from '../study';
+import { toUri, type CommandOptions } from './options';
+
+const COMMON_ENCODINGS = {
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'utf-16le': 'UTF-16 without a byte-order mark',
+  shift_jis: 'Japanese',
+  gb18030: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+  macintosh: 'Classic Mac OS',
+};
+
+export function referencesTo(uris: readonly vscode.Uri[]): SourceReference[] {
+  return uris.map((uri) => ({ uri: uri.toString() }));
+}
+
+export function recipeFor(sources: SourceReference[], options: CommandOptions): Recipe {
+  const keys = withDefaultKeys(
+    pick(options, KEY_OPTIONS),
+    sources.map(({ uri }) => vscode.Uri.parse(uri)),
+  );
+  const table = withDefaultTable(pick(options, TABLE_OPTIONS), keys.integers);
+  if (table.hashSource !== undefined) {
+    const { file, name } = parseHashSource(table.hashSource);
+    table.hashSource = `${toUri(file).fsPath}:${name}`;
+  }
+  return {
+    kind: options.structure ?? 'table',
+    sources,
+    keys,
+    table,
+    history: options.script ? [options.script] : [],
+  };
+}
+
+/** Builds, shows the view, and says if files were left out. */
+export async function openRecipe(app: App, recipe: Recipe): Promise<Study> {
+  const study = await app.workbench.open(recipe).catch((error: unknown) => {
+    if (!(error instanceof NotTextError)) throw error;
+    void offerEncodings(recipe, error.message);
+    throw new vscode.CancellationError();
+  });
+  if (study.remark) void vscode.window.showInformationMessage(plainNotice(study.remark));
+  await app.views.show();
+  return study;
+}
+
+async function offerEncodings(recipe: Recipe, problem: string): Promise<void> {
+  const message = plainNotice(problem.replace(/, such as --encoding.*/, '.'));
+  if (!(await vscode.window.showErrorMessage(message, 'Choose Encoding…'))) return;
+  const items = Object.entries(COMMON_ENCODINGS).map(([label, description]) => ({ label, description }));
+  const encoding = (await vscode.window.showQuickPick(items, { title: 'The file’s encoding' }))?.label;
+  const options = {
+    ...recipe.keys,
+    ...recipe.table,
+    structure: recipe.kind,
+    encoding,
+    uris: recipe.sources.map(({ uri }) => uri),
+  };
+  if (encoding) await vscode.commands.executeCommand('hashscope.buildFromFiles', options);
+}

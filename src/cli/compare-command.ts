@@ -2,6 +2,7 @@ import { bestFirst, compareTables, planComparison } from '../engine/analysis/com
 import { COMPARISON_COLUMNS } from '../engine/analysis/comparison-columns';
 import { compareStructure, comparedStructures } from '../engine/structures/build';
 import { InputError } from '../engine/util/errors';
+import { plural } from '../engine/util/format';
 import { alignColumns } from '../engine/util/text-table';
 import { prepare } from '../system/prepare';
 import { readCorpus } from './input';
@@ -27,6 +28,8 @@ export async function compare(files: string[], flags: Flags): Promise<void> {
     rows.push(await compareStructure(kind, corpus, spec.given));
   rows.sort(bestFirst);
   if (flags.json) return printJson(rows);
+  if (spec.given.buckets !== undefined)
+    printLines([`Every table has ${plural(spec.given.buckets, 'bucket')}.`, '']);
   const cells = rows.map((row) => COMPARISON_COLUMNS.map((column) => column.text(row)));
   const alignments = COMPARISON_COLUMNS.map(({ isNumber }) => (isNumber ? 'right' : 'left'));
   printLines(alignColumns([COMPARISON_COLUMNS.map(({ label }) => label), ...cells], alignments));

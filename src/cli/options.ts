@@ -36,6 +36,7 @@ export function withKeyOptions(command: Command): Command {
     .option('--pattern <regex>', 'the first group of each match in each line')
     .option('--integers', 'keys are 64-bit integers, decimal or 0x…')
     .option('--ignore-case', 'lower-case every key')
+    .option('--no-ignore-case', 'keep case, even if your own program ignores it')
     .option('--encoding <name>', 'for a file that is not UTF-8 and has no byte-order mark');
 }
 

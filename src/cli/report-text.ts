@@ -34,10 +34,21 @@ export function reportLines(analysis: Analysis, prepared: Prepared): string[] {
 }
 
 /** How the user's function was called, since some of it may have been guessed. */
-function callingRows({ target, spec }: Prepared): string[][] {
+function callingRows({ requested, target, spec }: Prepared): string[][] {
   if (!target) return [];
   const result = spec.options.asIndex ? 'is the index' : 'is taken mod the number of buckets';
-  return [['Called as', `${target.func.name}(${target.signature.roles.join(', ')}); the result ${result}`]];
+  const { func, signature, guess } = target;
+  const values: Record<string, number | undefined> = {
+    size: spec.options.buckets,
+    seed: spec.options.seed ?? 0,
+  };
+  const parameters = signature.roles.map((role) => (role in values ? `${role} = ${values[role]}` : role));
+  const isSizeGuessed = requested.buckets === undefined && spec.options.buckets !== undefined;
+  const origin = guess.bucketsFrom ? `read from ${guess.bucketsFrom} in the code` : 'chosen to suit the keys';
+  return [
+    ['Called as', `${func.name}(${parameters.join(', ')}); the result ${result}`],
+    ...(isSizeGuessed ? [['Buckets', `${origin}; --buckets changes it`]] : []),
+  ];
 }
 
 function histogramLines({ judgement }: Analysis): string[] {

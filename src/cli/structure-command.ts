@@ -9,12 +9,14 @@ import { execute, parseInstructions } from '../engine/structures/script';
 import { flagOf, pick } from '../engine/tables/options';
 import type { Grid } from '../engine/trace/playback';
 import { InputError, lookUp } from '../engine/util/errors';
-import { visible } from '../engine/util/format';
+import { listSome, visible } from '../engine/util/format';
 import { alignColumns } from '../engine/util/text-table';
 import { readScript, sourcesOf } from './input';
 import type { Flags } from './options';
 import { printJson, printLines } from './output';
 import { findingLines } from './report-text';
+
+const MOST_ITEMS = 40;
 
 export async function structure(
   id: string,
@@ -62,11 +64,13 @@ function exhibitLines(exhibit: Exhibit, results: Result[] = []): string[] {
     alignColumns([...(header ? [header] : []), ...rows].map((row) => row.map(visible))).map(
       (line) => `  ${line}`,
     );
+  const { items } = results.length > 0 ? (exhibit.report() as { items?: string[] }) : {};
   const figures = exhibit
     .figures()
     .map(({ label, value, ideal }) => [label, value, ideal ? `(ideal ${ideal})` : '']);
   return [
     ...results.flatMap(({ outcome, details }) => [outcome, ...(details ? gridLines(details) : [])]),
+    ...(results.length > 0 && items ? [`Now: ${listSome(items.map(visible), MOST_ITEMS) || 'empty'}`] : []),
     ...(results.length > 0 ? [''] : []),
     ...alignColumns(figures, ['left', 'right']),
     ...(exhibit.grids?.() ?? []).flatMap((grid) => ['', grid.title, ...gridLines(grid)]),

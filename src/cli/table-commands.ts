@@ -1,10 +1,9 @@
 import { analyse } from '../engine/analysis/analyse';
 import { VERDICTS, type Verdict } from '../engine/analysis/report';
 import { unitsOf } from '../engine/analysis/wording';
-
 import type { Table } from '../engine/tables/table';
-
 import { traceLookup } from '../engine/trace/play';
+import { InputError } from '../engine/util/errors';
 import { formatCount, plural, quote } from '../engine/util/format';
 import { alignColumns } from '../engine/util/text-table';
 import { prepare } from '../system/prepare';
@@ -27,6 +26,8 @@ export async function keys(files: string[], flags: Flags): Promise<void> {
 
 export async function stats(files: string[], flags: Flags): Promise<void> {
   const built = await buildModel(await readCorpus(files, flags), flags);
+  if (flags.failOn && built.model.table.size === 0)
+    throw new InputError('No keys were found, so there is no verdict for --fail-on to test.');
   const analysis = await analyse(built.model);
   if (flags.json) printJson(analysis.report);
   else printLines(reportLines(analysis, built));

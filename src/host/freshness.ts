@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-
+import { mayImport } from '../engine/own-hash/imports';
 import type { SourceReference } from '../protocol/recipe';
 import { explain, ignoreFailure, isCancellation } from './messages';
 import { setting } from './settings';
@@ -24,7 +24,7 @@ export class Freshness implements vscode.Disposable {
     this.subscriptions = [
       workbench.onDidChange(() => this.review()),
       vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
-      vscode.workspace.onDidSaveTextDocument(({ uri }) => this.codeSaved(uri)),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => void this.codeSaved(uri)),
     ];
   }
 
@@ -80,14 +80,12 @@ export class Freshness implements vscode.Disposable {
     );
   }
 
-  /** Saving the file of a hash under test, or a header beside it, runs it again. */
-  private codeSaved(uri: vscode.Uri): void {
+  /** Saving the file of a hash under test, or a file that it uses, runs it again. */
+  private async codeSaved(uri: vscode.Uri): Promise<void> {
     this.workbench.forgetFaults(uri);
     for (const study of this.builtStudies) {
       const { codeFile } = study;
-      const isHeaderOf = (file: vscode.Uri): boolean =>
-        /\.h(h|pp|xx)?$/.test(uri.path) && isSame(folderOf(uri), folderOf(file));
-      if (!codeFile || !(isSame(uri, codeFile) || isHeaderOf(codeFile))) continue;
+      if (!codeFile || !(isSame(uri, codeFile) || (await mayUse(codeFile, uri)))) continue;
       if (study === this.workbench.active) void this.rerun(study);
       else if (study.runsCode) study.setStatus('stale', CODE_CHANGED);
     }
@@ -152,6 +150,13 @@ export class Freshness implements vscode.Disposable {
     this.timers.forEach(clearTimeout);
     vscode.Disposable.from(...this.subscriptions, ...this.watchers.values()).dispose();
   }
+}
+
+async function mayUse(codeFile: vscode.Uri, other: vscode.Uri): Promise<boolean> {
+  // A header beside it may be included by another header.
+  if (/\.h(h|pp|xx)?$/.test(other.path) && isSame(folderOf(other), folderOf(codeFile))) return true;
+  const bytes = await vscode.workspace.fs.readFile(codeFile).then(undefined, () => undefined);
+  return mayImport(new TextDecoder().decode(bytes), other.path);
 }
 
 function onTouch(pattern: vscode.RelativePattern, listener: (uri: vscode.Uri) => void): vscode.Disposable {

@@ -40,7 +40,6 @@ export class TableSubject implements Subject {
   private constructor(
     readonly model: TableModel,
     private readonly prepared: Prepared,
-    private readonly requested: TableOptions,
 
     /** Of the whole build, even when the table stops short of it. */
     private readonly timeline: TimelineData,
@@ -63,7 +62,7 @@ export class TableSubject implements Subject {
       upTo,
     });
     const { total, points, resizes } = upTo !== undefined && earlier ? earlier.timeline : model.timeline;
-    return new TableSubject(model, prepared, options, { total, points, resizes });
+    return new TableSubject(model, prepared, { total, points, resizes });
   }
 
   readonly queries: Subject['queries'] = {
@@ -156,12 +155,12 @@ export class TableSubject implements Subject {
   }
 
   private choices(): TableChoices {
-    const { spec, target } = this.prepared;
+    const { requested, spec, target } = this.prepared;
     const own = target && {
       name: this.model.hasher.label,
       secondArgument: target.signature.roles.find((role) => role !== 'key'),
-      bucketsFrom: this.requested.buckets === undefined ? target.guess.bucketsFrom : undefined,
+      bucketsFrom: requested.buckets === undefined ? target.guess.bucketsFrom : undefined,
     };
-    return { given: this.requested, options: spec.options, own };
+    return { given: requested, options: spec.options, own };
   }
 }

@@ -64,6 +64,19 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', 
     await eventually(async () => assert.equal((await currentReport()).verdict, 'good'));
   });
 
+  it('is run again when the source of a helper is saved', async () => {
+    const helper = (body) => `unsigned mix(const char *s) { return ${body}; }\n`;
+    write('mix.h', 'unsigned mix(const char *s);\n');
+    write('caller.c', '#include "mix.h"\nunsigned hash(const char *s) { return mix(s) % 64; }');
+    const editor = await open('mix.c', helper('s[0]'));
+    assert.equal(
+      (await run('testHashFunction', { hashSource: 'caller.c:hash', uri: keys() })).usedBuckets,
+      1,
+    );
+    await rewrite(editor, helper('s[3]'));
+    await eventually(async () => assert.equal((await currentReport()).usedBuckets, 10));
+  });
+
   it('sends a compile error to Problems, at its line, until it is fixed', async () => {
     const editor = await open('broken.c', program('return missing;'));
     const options = { hashSource: 'broken.c:hash', uri: keys() };

@@ -99,6 +99,7 @@ describe('bad input gives status 2 and one line', () => {
     [['stats', text, '--preset', 'java-hashmap', '--design', 'cuckoo'], 'exact model'],
     [['stats', text, '--size-hint', 5], 'dhash'],
     [['stats', text, '--split', 'lines', '--column', 'a'], 'Choose one'],
+    [['stats', write('wordless', '...\n'), '--fail-on', 'poor'], 'No keys'],
     [['stats', text, '--nonsense'], 'unknown option'],
     [['structure', 'graph', write('edges', 'a b\n-> c\n')], 'line 2'],
     [

@@ -113,6 +113,11 @@ it('follows an undirected edge both ways, and leaves it out of the order', async
   ]);
 });
 
+it('reads a row of two columns as a directed edge', async () => {
+  const { exhibit } = await exhibitOf('graph', 'b,c\na, b');
+  expect(exhibit.report()).toMatchObject({ edges: 2, order: ['a', 'b', 'c'] });
+});
+
 it('names the line of a malformed edge, and changes nothing', async () => {
   await expect(exhibitOf('graph', 'a -> b\n\nb ->')).rejects.toThrow('text, line 3: “b ->” is not an edge');
   await expect(exhibitOf('graph', 'digraph {\na -> ;\n}')).rejects.toThrow('text, line 2');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findFunctions, withoutNoise } from '../../src/engine/own-hash/functions';
-import { guessTable, likelyHashes, signatureOf } from '../../src/engine/own-hash/signature';
+import { likelyHashes, signatureOf } from '../../src/engine/own-hash/signature';
+import { guessTable } from '../../src/engine/own-hash/table-guess';
 import { codesOf, findingOf, words } from '../support/engine';
 import { hashscope, hashscopeJson, lacks, scratch } from '../support/system';
 

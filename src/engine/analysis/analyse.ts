@@ -1,5 +1,5 @@
 import type { TableModel } from '../tables/model';
-import { capitalise, formatCost } from '../util/format';
+import { capitalise, formatCost, plural } from '../util/format';
 import {
   caseMismatch,
   indexOutOfRange,
@@ -67,11 +67,13 @@ export async function analyse(model: TableModel): Promise<Analysis> {
   const cost = `A lookup makes ${formatCost(judgement.survey.hit)} ${evidence.units.costs}.`;
   // The hash is judged without tombstones, but the cost that is quoted is that of the table as it stands.
   const speedSentence = costSentence(verdict, { ...evidence.clean, survey: judgement.survey });
+  const evicted = model.budget?.evictions.reduce((sum, sweep) => sum + sweep.evicted, 0);
+  const losses = evicted ? ` The memory budget has evicted ${plural(evicted, 'key')}.` : '';
   const report: Report = {
     tokens: corpus.tokens,
     ...figuresOf(judgement),
     verdict,
-    summary: fault ? `${capitalise(verdict)}: ${fault.text}. ${cost}` : speedSentence,
+    summary: (fault ? `${capitalise(verdict)}: ${fault.text}. ${cost}` : speedSentence) + losses,
     findings,
     design: spec.design.id,
     hash: model.hasher.label,

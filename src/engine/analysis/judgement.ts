@@ -36,7 +36,10 @@ export function judge(table: Table, design: Design): Judgement {
     return survey[cost] < POOR_RATIO * expected ? 'fair' : 'poor';
   };
   const [hit, miss] = [grade('hit'), grade('miss')];
-  const isSlow = ideal.expected.hit > POOR_COSTS.hit || ideal.expected.miss > POOR_COSTS.miss;
+  // Keys that happen to fit perfectly make a crowded table fast.
+  const isSlow = [ideal.expected, survey].every(
+    ({ hit, miss }) => hit > POOR_COSTS.hit || miss > POOR_COSTS.miss,
+  );
   const load = table.size / table.buckets <= design.crowdedLoad ? 'good' : isSlow ? 'poor' : 'fair';
   const hash = worstOf(hit, miss);
   return { table, survey, ideal, hash, load, worseCost: hash === hit ? 'hit' : 'miss' };

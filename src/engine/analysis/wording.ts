@@ -25,9 +25,11 @@ export function costSentence(
   const cost = isSlowToMiss ? 'miss' : 'hit';
   const measured = `a ${isSlowToMiss ? 'failed ' : ''}lookup makes ${formatCost(survey[cost])} ${unitsOf(table.layout).costs}`;
   const expected = formatCost(ideal.expected[cost]);
-  const comparison =
-    load !== 'good'
-      ? `the table is so crowded that even a good hash would make ${expected}`
-      : `${hash === 'good' ? 'an ideal' : 'a good'} hash would make ${expected}`;
+  const ratio = survey[cost] / ideal.expected[cost];
+  let comparison = `${hash === 'good' ? 'an ideal' : 'a good'} hash would make ${expected}`;
+  if (load !== 'good' && ratio < 0.8)
+    comparison = `these keys happen to fit, but the table is so crowded that others would make ${expected}`;
+  else if (load !== 'good' && ratio < 2)
+    comparison = `the table is so crowded that even a good hash would make ${expected}`;
   return `${capitalise(verdict)}: ${measured}; ${comparison}.`;
 }

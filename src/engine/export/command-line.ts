@@ -16,7 +16,9 @@ function quoted(argument: string): string {
 /** The command, for a POSIX shell, that builds the same structure. */
 export function commandLine({ kind, files, options, input }: Invocation): string {
   const flags = Object.entries(options).flatMap(([name, value]: [string, unknown]): string[] => {
-    if (value === false && name === 'asIndex') return ['--no-as-index'];
+    // These two are guessed from a user's own code unless they are given.
+    if (value === false && options.hashSource && /^(asIndex|ignoreCase)$/.test(name))
+      return [flagOf(name).replace('--', '--no-')];
     if (typeof value === 'string' || typeof value === 'number') return [flagOf(name), String(value)];
     return value ? [flagOf(name)] : [];
   });

@@ -27,8 +27,11 @@ export interface Hasher {
   readonly needsBuckets?: boolean;
   /** The user wrote it, so it is checked for faults that the built-in hashes do not have. */
   readonly isOwn?: boolean;
-  /** Hashes the keys from `first` on. */
-  hash(keys: KeyList, buckets: number, first?: number): Promise<HashColumn>;
+  /** The user's program indexes with a signed remainder of the result. */
+  readonly hasSignedRemainder?: boolean;
+  /** The user's program may change a key's case before it calls the function. */
+  readonly mayGetFoldedKeys?: boolean;
+  hash(keys: KeyList, buckets: number): Promise<HashColumn>;
   states?(keys: KeyList, key: number): HashState[];
   findFaults?(keys: KeyList, buckets: number): Promise<CodeFault[]>;
   /** The hashes on a platform whose plain `char` is, or is not, signed. */
@@ -48,20 +51,20 @@ export function builtInHash(id: string, integers: boolean, seed = 0): HashDefini
   return definition;
 }
 
-export function hashAll(definition: HashDefinition, keys: KeyList, seed = 0, first = 0): HashColumn {
+export function hashAll(definition: HashDefinition, keys: KeyList, seed = 0): HashColumn {
   const hash = (keys.kind === 'text' ? definition.text : definition.integer)!;
   const context: HashContext = { seed, signed: keys.kind === 'signed', watch: undefined };
-  const column = new HashColumn(keys.size - first, definition.bits);
+  const column = new HashColumn(keys.size, definition.bits);
   const { low, high } = column;
   const { offsets, size } = keys;
   const { bytes } = keys.arena;
-  for (let key = first; key < size; key++) {
+  for (let key = 0; key < size; key++) {
     const value = hash(bytes, offsets[key], offsets[key + 1], context);
     if (typeof value === 'number') {
-      low[key - first] = value;
+      low[key] = value;
     } else {
-      low[key - first] = value.low;
-      high[key - first] = value.high;
+      low[key] = value.low;
+      high[key] = value.high;
     }
   }
   return column;
@@ -71,7 +74,7 @@ export function builtInHasher(definition: HashDefinition, seed = 0): Hasher {
   return {
     label: definition.id,
     code: definition.code,
-    hash: (keys, _buckets, first) => Promise.resolve(hashAll(definition, keys, seed, first)),
+    hash: (keys) => Promise.resolve(hashAll(definition, keys, seed)),
     states(keys, key) {
       const states: HashState[] = [];
       const bytes = keyBytes(keys, key);

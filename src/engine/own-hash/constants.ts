@@ -40,7 +40,11 @@ export function evaluateConstant(expression: string, code: string, depth = 0): n
 }
 
 function definitionOf(path: string, code: string): string | undefined {
-  const name = path.split('.').pop()!;
+  const [name, owner] = path.split('.').reverse();
+  if (name === 'length' && owner) {
+    const array = `\\b${owner}\\s*=[^;\\n]*?(?:\\b(?:Array|range)\\(([\\w.]+)\\)|\\]\\s*\\*\\s*([\\w.]+))`;
+    return new RegExp(array).exec(code)?.slice(1).find(Boolean);
+  }
   const macro = new RegExp(`^\\s*#\\s*define\\s+${name}[ \\t]+(.+)`, 'm').exec(code);
   if (macro) return macro[1];
   const assignments = code.matchAll(

@@ -45,7 +45,7 @@ export function findFunctions(text: string, language: Language): SourceFunction[
 
 const KEYWORDS =
   /^(if|for|while|switch|catch|return|sizeof|function|constructor|defined|with|__attribute__)$/;
-const SCOPE = /\b(?:namespace|class|struct)\s+(\w+)[^;{}()]*\{/g;
+const SCOPE = /\b(?:namespace|class|struct)\s+(\w+)\b(?!\s*[>,=])[^;{}()]*\{/g;
 const PARAMETERS = /\(((?:[^(){};]|\([^(){};]*\))*)\)/.source;
 const C_HEAD = new RegExp(
   `(?<![\\w:])((?:\\w+::)*(?:operator\\s*\\(\\s*\\)|\\w+))\\s*${PARAMETERS}\\s*(?:(?:const|noexcept|override)\\s*)*(?:->[^{;]{1,80})?\\{`,

@@ -1,8 +1,6 @@
-// Guesses how a function wants to be called, and how the program uses its result.
+// Guesses how a function wants to be called.
 
-import { MAX_BUCKETS } from '../limits';
 import type { ArgumentRole } from '../tables/options';
-import { evaluateConstant } from './constants';
 import { findFunctions, type Language, type SourceFunction } from './functions';
 
 /** `pointer` and `string` are C's and C++'s text; `bytes`, `bigint` and `any` belong to the scripting languages. */
@@ -12,22 +10,14 @@ export interface Signature {
   keyForm: KeyForm;
   /** One per parameter that is passed. */
   roles: ('key' | ArgumentRole)[];
-}
-
-export interface TableGuess {
-  buckets?: number;
-  /** The expression that the number came from. */
-  bucketsFrom?: string;
-  asIndex: boolean;
+  /** It is a method, and the constructor of its class takes the table's size. */
+  sizesObject?: boolean;
 }
 
 const INTEGER_TYPE =
   /\b(u?int(\d+|ptr|_fast\d+|max)?(_t)?|long|short|unsigned|s?size_t|[ui](8|16|32|64)|number|bigint)\b/i;
 const C_TEXT = /\b(char|void|u?int8_t|u8|byte|uchar)\b.*[*[]/i;
-/** A modulus above this keeps the running value small; it is not a table's size. */
-const LARGEST_GUESSED_SIZE = MAX_BUCKETS / 8;
-const OPERAND = /([\w.]+|\((?:[^()]|\([^()]*\))*\))/.source;
-const CAST = /(?:\((?:unsigned|int|long|size_t|u?int\d+_t|\s)+\)\s*)?/.source;
+export const CAST = /(?:\((?:unsigned|int|long|size_t|u?int\d+_t|\s)+\)\s*)?/.source;
 
 function nameOf(parameter: string, language: Language): string {
   const declared = parameter.split('=')[0];
@@ -88,7 +78,14 @@ function roleOf(name: string, body: string, earlier: Signature['roles']): Argume
     return 'size';
   if (/seed|salt|init|^(h|hash|hval|basis)$/i.test(name)) return 'seed';
   if (/bucket|table|cap|mod|slots|^m$/i.test(name)) return 'size';
-  return earlier.includes('length') ? 'seed' : 'length';
+  const isBound = new RegExp(`[<>]=?\\s*${escaped}\\b|\\b${escaped}\\s*(--|-=|[<>])|--${escaped}\\b`).test(
+    body,
+  );
+  const isMultiplier = new RegExp(`\\*=?\\s*${escaped}\\b|\\b${escaped}\\s*\\*|pow\\(\\s*${escaped}\\b`).test(
+    body,
+  );
+  const isSeed = earlier.includes('length') || (isMultiplier && !isBound && !/len|size|^n$/i.test(name));
+  return isSeed ? 'seed' : 'length';
 }
 
 /** The first argument besides the key takes the role that the user chose. */
@@ -97,44 +94,36 @@ export function withSecondArgument(signature: Signature, role?: ArgumentRole): S
   return role && second >= 0 ? { ...signature, roles: signature.roles.with(second, role) } : signature;
 }
 
-export function shortName(func: SourceFunction): string {
-  return func.name.split(/::|\./).pop()!;
+export function needsSize({ roles, sizesObject = false }: Signature): boolean {
+  return roles.includes('size') || sizesObject;
 }
 
-/** `code` is the file and its local headers, without comments. */
-export function guessTable(func: SourceFunction, signature: Signature, code: string): TableGuess {
-  const sized = (expression: string | undefined, extra = 0): Omit<TableGuess, 'asIndex'> | undefined => {
-    const value = expression === undefined ? undefined : evaluateConstant(expression, code);
-    if (value === undefined || value + extra < 1 || value + extra > LARGEST_GUESSED_SIZE) return undefined;
-    return { buckets: value + extra, bucketsFrom: expression };
-  };
-  const array = sized(/\*\s*\w*(?:table|bucket|map|head|dict|slot)\w*\s*\[([^\]]+)\]/i.exec(code)?.[1]);
-  const named = sized(/\b(\w*(?:TABLE_?SIZE|BUCKETS|CAPACITY)\w*|SIZE)\b/.exec(code)?.[1]);
-  if (signature.roles.includes('size')) return { ...(array ?? named), asIndex: true };
-
-  const name = shortName(func).replace(/[$()]/g, '\\$&');
-  const byCaller = sized(
-    new RegExp(`\\b${name}\\s*\\((?:[^()]|\\([^()]*\\))*\\)\\s*%\\s*${OPERAND}`).exec(code)?.[1],
+/** Whether a method takes a remainder by a field, and its class can only be made from one argument. */
+export function isSizedByConstructor(func: SourceFunction, language: Language, code: string): boolean {
+  const owner = ownerOf(func)?.replaceAll('$', '\\$');
+  const byField = language === 'cpp' ? /%=?\s*[a-z_]/ : /%=?\s*(len\()?(this|self)\./;
+  if (!owner || /\bstatic\b/.test(func.prefix) || !byField.test(func.body)) return false;
+  const constructors =
+    language === 'cpp'
+      ? new RegExp(`(?<!~)\\b${owner}\\s*\\(([^()]*)\\)\\s*[:{=]`, 'g')
+      : new RegExp(
+          `class\\s+${owner}\\b(?:(?!\\bclass\\s)[^])*?(?:constructor\\s*\\(|__init__\\(self,?)([^()]*)\\)`,
+          'g',
+        );
+  const required = [...code.matchAll(constructors)].map(
+    ([, list]) =>
+      list.split(',').filter((parameter) => /\w/.test(parameter) && !parameter.includes('=')).length,
   );
-  if (byCaller) return { ...byCaller, asIndex: false };
+  return required.includes(1) && !required.includes(0);
+}
 
-  const returned = [...func.body.matchAll(/\breturn\b([^;\n]*)/g)].at(-1)?.[1] ?? '';
-  const variable = /^\s*\(?\s*(\w+)\s*\)?\s*$/.exec(returned)?.[1];
-  const lastChange =
-    variable &&
-    [...func.body.matchAll(new RegExp(`\\b${variable}\\s*[-+*^%&|]?=(?!=)[^;\\n]*`, 'g'))].at(-1)?.[0];
-  const reduction = new RegExp(`([%&])=?\\s*${CAST}${OPERAND}[\\s)]*$`).exec(lastChange || returned);
-  const byItself = reduction && sized(reduction[2], reduction[1] === '&' ? 1 : 0);
-  if (byItself) return { ...byItself, asIndex: true };
+/** The class or namespace that a function is in. */
+export function ownerOf(func: SourceFunction): string | undefined {
+  return func.name.split(/::|\./).at(-2);
+}
 
-  // Nothing reduces the result, yet the program has an array for it.
-  const isReducedElsewhere =
-    array &&
-    code
-      .replace(func.body, '')
-      .replace(/\s/g, '')
-      .includes(`%${array.bucketsFrom!.replace(/\s/g, '')}`);
-  return { ...array, asIndex: array !== undefined && !isReducedElsewhere };
+export function shortName(func: SourceFunction): string {
+  return func.name.split(/::|\./).pop()!;
 }
 
 const HASH_NAME = /hash|djb|fnv|sdbm|murmur|crc|jenkins|adler/i;

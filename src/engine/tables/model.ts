@@ -64,6 +64,22 @@ export class TableModel {
     return new TableModel(corpus, spec, hasher, hashes, Math.min(options.upTo ?? Infinity, corpus.size));
   }
 
+  /** The user's program does not bring the hash within the table, as this one does. */
+  get mayStray(): boolean {
+    return Boolean(this.spec.options.asIndex || this.hasher.hasSignedRemainder);
+  }
+
+  /** The index that the user's program would use for a key, if it lies outside the table. */
+  strayIndex(key: number): bigint | undefined {
+    const { hashes, table } = this;
+    const isInside = hashes.highOf(key) === 0 && hashes.low[key] >>> 0 < table.buckets;
+    if (!this.mayStray || isInside) return undefined;
+    const result = BigInt.asIntN(hashes.bits, hashes.value(key));
+    if (this.spec.options.asIndex) return result;
+    const remainder = result % BigInt(table.buckets);
+    return remainder < 0n ? remainder : undefined;
+  }
+
   /** Gives every key an id and a hash. If one is malformed, or crashes the user's function, nothing is kept. */
   async admit(keys: readonly { key: string; line?: number }[]): Promise<void> {
     const newcomers = new Corpus(this.corpus.options);

@@ -74,7 +74,8 @@ function codeFor({ spec, budget }: TableModel, { verb }: Operation): Pseudocode 
   return verb === 'find' ? code.find : [...code.find, ...evict, ...code[verb]];
 }
 
-function hashSteps({ hasher, keys, hashes }: TableModel, key: number): PlaybackStep[] {
+function hashSteps(model: TableModel, key: number): PlaybackStep[] {
+  const { hasher, keys, hashes } = model;
   const bytes = keyBytes(keys, key);
   const isText = keys.kind === 'text';
   const step = (line: number, text: string, from: number, read: number, state?: string): PlaybackStep => {
@@ -110,13 +111,18 @@ function hashSteps({ hasher, keys, hashes }: TableModel, key: number): PlaybackS
   const rest =
     states.length > taken.length ? `After ${plural(states.length - taken.length, 'more step')}, the` : 'The';
   const hex = hashes.hex(key);
+  const stray = model.strayIndex(key);
+  const warning =
+    stray === undefined
+      ? ''
+      : ` The program would use index ${stray}, outside its table; here it is brought inside.`;
   const lastLine = hasher.code.filter(Boolean).length - 1;
   return [
     step(0, `Hash ${keyName(keys, key)}, ${plural(bytes.length, 'byte')}, with ${hasher.label}.`, 0, 0),
     ...taken,
     step(
       lastLine,
-      `${rest} hash is 0x${hex}, which is ${hashes.value(key)}.`,
+      `${rest} hash is 0x${hex}, which is ${hashes.value(key)}.${warning}`,
       bytes.length,
       bytes.length,
       hex,

@@ -14,9 +14,6 @@ import { openRecipe, recipeFor, referencesTo } from './recipes';
 import { pickKeyFile, type KeyChoice } from './key-files';
 import { currentEditor, givenUris, toUri, type Command, type CommandOptions } from './options';
 
-/** A program that compares its keys with one of these treats them as equal in any case. */
-const IGNORES_CASE = /\b(strn?casecmp|_?strn?icmp)\b/;
-
 export const testHashFunction: Command = async (app, options) => {
   requireTrust();
   const { document, name } = options.hashSource ? await named(options.hashSource) : await underCursor();
@@ -32,13 +29,9 @@ export const testHashFunction: Command = async (app, options) => {
   const func = language && findFunctions(text, language).find((candidate) => candidate.name === name);
   const integers = /integer|bigint/.test((func && signatureOf(func, language)?.keyForm) ?? '');
   const { sources, keys } = await keysFor(app, options, integers);
-  const guesses = {
-    ...keys,
-    ...(IGNORES_CASE.test(text) ? { ignoreCase: true } : {}),
-    ...(integers ? { integers } : {}),
-  };
   const recipe = recipeFor(sources, {
-    ...guesses,
+    ...keys,
+    ...(integers ? { integers } : {}),
     ...options,
     hash: undefined,
     hashSource: `${document.uri.fsPath}:${name}`,

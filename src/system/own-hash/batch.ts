@@ -3,6 +3,10 @@
 //
 //   PROGRAM KEYS RESULTS FIRST FLUSH_EVERY BUCKETS SEED SECONDS
 //
+// A script's runner takes FILE NAME KEY_FORM ROLES MODULUS KIND before those. A NAME such as `Table().hash` has its
+// object made with BUCKETS. MODULUS, unless 0, is what the caller divides by: a result that does not fit in 64 bits
+// keeps its remainder by that.
+//
 //   KEYS      int32 count, int32 offsets[count + 1], the keys' bytes
 //   RESULTS   uint32 width in bytes (0 if it depends on the values), then one uint64 per key from FIRST
 //   RESULTS.error   from a script that failed: JSON with message, line and key
@@ -21,10 +25,13 @@ const FLUSH_EVERY = 4096;
 const STALL_MS = 1500;
 const START_MS = 10_000;
 
+/** What a failed `assert` and an uncaught C++ exception print. */
+const ABORT_REASON = /Assertion .*|(?<=what\(\): +)\S.*/;
+
 const SIGNALS: Partial<Record<string, string>> = {
   SIGSEGV: 'a segmentation fault',
   SIGBUS: 'a bus error',
-  SIGFPE: 'an arithmetic error, such as a division by zero',
+  SIGFPE: 'an arithmetic error, such as a division by zero (main is not run, so a size that it sets is 0)',
   SIGABRT: 'an abort',
   SIGILL: 'an illegal instruction',
 };
@@ -43,7 +50,6 @@ export interface Batch {
   file: string;
   folder: string;
   keys: KeyList;
-  first: number;
   buckets: number;
   seed: number;
 }
@@ -62,7 +68,7 @@ export async function attempt(
   batch: Batch,
   first: number,
   flushEvery: number,
-  keep = /^$/,
+  keep = ABORT_REASON,
 ): Promise<Attempt> {
   const { command, folder, keys, buckets, seed } = batch;
   const keysPath = join(folder, `keys-${++batches}`);
@@ -106,22 +112,22 @@ function timeLimitSeconds(keys: number): number {
 }
 
 export async function hashBatch(batch: Batch): Promise<HashColumn> {
-  const { keys, first } = batch;
-  const quick = await attempt(batch, first, FLUSH_EVERY);
+  const { size } = batch.keys;
+  const quick = await attempt(batch, 0, FLUSH_EVERY);
   const isComplete = ({ results, done }: Attempt, from: number): boolean =>
-    results.length > 0 && from + done === keys.size;
-  if (isComplete(quick, first)) return toColumn(quick.results, keys.size - first);
+    results.length > 0 && from + done === size;
+  if (isComplete(quick, 0)) return toColumn(quick.results, size);
   if (quick.error || quick.results.length === 0 || /timed-out|flooded/.test(quick.exit.ending))
-    throw failure(batch, quick, first);
+    throw failure(batch, quick, 0);
 
   // Results were lost with the process. Going on with each one written at once shows which key is to blame.
-  const careful = await attempt(batch, first + quick.done, 1);
-  if (!isComplete(careful, first + quick.done)) throw failure(batch, careful, first + quick.done);
+  const careful = await attempt(batch, quick.done, 1);
+  if (!isComplete(careful, quick.done)) throw failure(batch, careful, quick.done);
   const parts = [
     quick.results.subarray(0, HEADER_BYTES + 8 * quick.done),
     careful.results.subarray(HEADER_BYTES),
   ];
-  return toColumn(Buffer.concat(parts), keys.size - first);
+  return toColumn(Buffer.concat(parts), size);
 }
 
 function toColumn(results: Buffer, count: number): HashColumn {
@@ -148,8 +154,11 @@ function failure(
     const what =
       error.key === undefined ? `${name} could not be loaded` : `${name} failed ${onKey(error.key)}`;
     const { line } = error;
+    const isNumber =
+      error.key !== undefined && keys.kind === 'text' && /^-?\d+$/.test(keyText(keys, error.key));
+    const hint = isNumber ? ' If it takes numbers, read the keys as integers (--integers).' : '';
     return new CodeError(
-      `${what}${line ? `, at line ${line}` : ''}: ${message}.`,
+      `${what}${line ? `, at line ${line}` : ''}: ${message}.${hint}`,
       line ? [{ file, line, column: 1, message }] : [],
     );
   }
@@ -164,6 +173,10 @@ function failure(
   if (exit.ending === 'stalled')
     return new CodeError(`${name} did not return ${where}: it seems to loop for ever.`);
   const signal = exit.signal ?? WINDOWS_CRASHES[exit.code!];
-  if (signal) return new CodeError(`${name} crashed ${where}, with ${SIGNALS[signal] ?? signal}.`);
+  const reason = ABORT_REASON.exec(exit.errorLines.at(-1) ?? '')?.[0].replace(/\.$/, '');
+  if (signal)
+    return new CodeError(
+      `${name} crashed ${where}, with ${SIGNALS[signal] ?? signal}${reason ? `: ${reason}` : ''}.`,
+    );
   return new CodeError(`${name} ended the program ${where}, with exit status ${exit.code}.`);
 }

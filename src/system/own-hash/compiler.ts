@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { CodeFault } from '../../engine/hashes/hasher';
 import { CodeError } from '../../engine/own-hash/code-error';
 import { InputError } from '../../engine/util/errors';
+import { withConstantSizes } from './constant-sizes';
 import { callees, glueSource } from './glue';
 import { programPath, run, type Exit } from './process';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
@@ -25,6 +26,8 @@ const INSTALL_ADVICE: Partial<Record<NodeJS.Platform, string>> = {
 /** Builds the user's file and the driver into programs, one per set of flags. */
 export class Compiler {
   private builds = 0;
+  /** A copy of the user's file, if the compiler could not take it as it is. */
+  private standIn?: string;
 
   constructor(
     private readonly target: Target,
@@ -39,9 +42,10 @@ export class Compiler {
     const program = join(this.folder, `hash-${++this.builds}${process.platform === 'win32' ? '.exe' : ''}`);
     const glue = `${program}-glue.${this.target.language}`;
     let lines: string[] = [];
-    for (const callee of callees(this.target)) {
-      await writeFile(glue, glueSource(this.target, callee, this.integers));
+    for (const callee of callees(this.target, this.integers)) {
+      await writeFile(glue, glueSource(this.target, callee, this.integers, this.standIn));
       let exit = await this.compile([glue], program, flags);
+      if (!this.standIn && (await this.makeStandIn(exit))) return this.build(flags);
       // The function may call helpers that are declared in a local header and defined beside it.
       const companions = exit.errorLines.some((line) => UNDEFINED_SYMBOL.test(line)) ? this.companions() : [];
       if (companions.length > 0)
@@ -55,6 +59,16 @@ export class Compiler {
   /** Where the compiler runs, and so what the paths in its messages are relative to. */
   get base(): string {
     return this.toolchain.base ?? process.cwd();
+  }
+
+  private async makeStandIn({ errorLines }: Exit): Promise<boolean> {
+    const { file } = this.target;
+    const text = await withConstantSizes(file, errorLines);
+    if (text === undefined) return false;
+    const path = join(this.folder, 'stand-in.c');
+    await writeFile(path, [`#line 1 ${JSON.stringify(file)}\n`, Buffer.from(text, 'latin1')]);
+    this.standIn = path;
+    return true;
   }
 
   private companions(): string[] {
@@ -75,6 +89,7 @@ export class Compiler {
       ...['-O0', '-g', '-w', '-ffunction-sections', '-fdata-sections'],
       process.platform === 'darwin' ? '-Wl,-dead_strip' : '-Wl,--gc-sections',
       ...[dirname(file), join(dirname(file), '..', 'include')].flatMap((folder) => ['-idirafter', folder]),
+      ...['-iquote', dirname(file)],
       ...sources,
       join(this.runtimeFolder, 'driver.c'),
       ...['-x', 'none', '-o', program],
@@ -99,7 +114,7 @@ export class Compiler {
       INSTALL_ADVICE[process.platform] ??
       'Install gcc or clang (on Debian or Ubuntu: apt install build-essential)';
     throw new InputError(
-      `No compiler was found (tried ${names.join(', ')}). ${advice}, or name yours in the compiler setting.`,
+      `No compiler was found (tried ${names.join(', ')}). ${advice}, or name yours with the compiler setting or --compiler.`,
     );
   }
 

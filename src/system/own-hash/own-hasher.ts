@@ -4,12 +4,15 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { CodeFault, Hasher } from '../../engine/hashes/hasher';
 import type { KeyList } from '../../engine/keys/key-list';
+import { needsSize } from '../../engine/own-hash/signature';
+import { foldsCaseElsewhere } from '../../engine/own-hash/table-guess';
+import type { Toolchain } from '../../engine/own-hash/toolchain';
 import { InputError } from '../../engine/util/errors';
 import { hashBatch, type Batch } from './batch';
 import { Compiler } from './compiler';
 import { killAll, programPath, run, type Command } from './process';
 import { findFaults } from './sanitizer';
-import type { Toolchain } from '../../engine/own-hash/toolchain';
+import { checkedForSteadiness } from './steadiness';
 import { takesIntegers, type Target } from './target';
 
 /** The build copies the runtime files beside each bundle. */
@@ -36,7 +39,7 @@ export async function ownHasher(
   if (toolchain.scratch) await mkdir(toolchain.scratch, { recursive: true, mode: 0o700 });
   const folder = await mkdtemp(join(toolchain.scratch ?? tmpdir(), 'hashscope-'));
   folders.add(folder);
-  const { func, file, language, signature } = target;
+  const { func, file, language, signature, guess, code } = target;
   const modifiedAt = (): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   const version = modifiedAt();
   // A script is read at every run, and one table must not mix the hashes of two versions.
@@ -44,8 +47,8 @@ export async function ownHasher(
     if (modifiedAt() !== version)
       throw new InputError(`${basename(file)} has changed since it was tested. Rebuild the table.`);
   };
-  const batch = (keys: KeyList, buckets: number, first = 0): Omit<Batch, 'command'> => {
-    return { name: func.name, file, folder, keys, first, buckets, seed };
+  const batch = (keys: KeyList, buckets: number): Omit<Batch, 'command'> => {
+    return { name: func.name, file, folder, keys, buckets, seed };
   };
   const common = {
     label: `${basename(file)}:${func.name}`,
@@ -54,7 +57,9 @@ export async function ownHasher(
       '',
       'take its result as unsigned',
     ] as Hasher['code'],
-    needsBuckets: signature.roles.includes('size'),
+    needsBuckets: needsSize(signature),
+    hasSignedRemainder: guess.remainder === 'signed',
+    mayGetFoldedKeys: foldsCaseElsewhere(func, code),
     isOwn: true,
   };
 
@@ -62,11 +67,11 @@ export async function ownHasher(
     const command = await scriptCommand(target, toolchain, folder);
     return {
       ...common,
-      async hash(keys, buckets, first) {
+      hash: checkedForSteadiness(func.name, (keys, buckets) => {
         checkVersion();
         const args = [...command.args, keys.kind];
-        return hashBatch({ ...batch(keys, buckets, first), command: { ...command, args } });
-      },
+        return hashBatch({ ...batch(keys, buckets), command: { ...command, args } });
+      }),
     };
   }
 
@@ -77,17 +82,18 @@ export async function ownHasher(
     return hashBatch({ ...input, command: { program: await programs.get(flag)!, args: [] } });
   };
   const faults = new Map<number, Promise<CodeFault[]>>();
+  const faultsOf: Hasher['findFaults'] = (keys, buckets) => {
+    const size = common.needsBuckets ? buckets : 0;
+    if (!faults.has(size)) faults.set(size, findFaults(compiler, batch(keys, buckets)));
+    return faults.get(size)!;
+  };
   return {
     ...common,
-    hash: (keys, buckets, first) => hashWith('', batch(keys, buckets, first)),
+    hash: checkedForSteadiness(func.name, (keys, buckets) => hashWith('', batch(keys, buckets)), faultsOf),
     hashWithChar: integers
       ? undefined
       : (sign, keys, buckets) => hashWith(`-f${sign}-char`, batch(keys, buckets)),
-    findFaults(keys, buckets) {
-      const size = common.needsBuckets ? buckets : 0;
-      if (!faults.has(size)) faults.set(size, findFaults(compiler, batch(keys, buckets)));
-      return faults.get(size)!;
-    },
+    findFaults: faultsOf,
   };
 }
 
@@ -103,12 +109,13 @@ function checkKeys(target: Target, integers: boolean): void {
 }
 
 async function scriptCommand(
-  { file, func, language, signature }: Target,
+  { file, func, language, signature, guess }: Target,
   toolchain: Toolchain,
   cwd: string,
 ): Promise<Command> {
   const keyForm = signature.keyForm === 'any' && /\b\d+n\b/.test(func.body) ? 'bigint' : signature.keyForm;
-  const args = [file, func.name, keyForm, signature.roles.join(',')];
+  const name = signature.sizesObject ? func.name.replace('.', '().') : func.name;
+  const args = [file, name, keyForm, signature.roles.join(','), String(guess.remainder ? guess.buckets : 0)];
   if (language === 'javascript') {
     return {
       program: process.execPath,
@@ -127,6 +134,6 @@ async function scriptCommand(
       };
   }
   throw new InputError(
-    `No Python was found (tried ${names.join(', ')}). Install Python 3, or name yours in the python setting.`,
+    `No Python was found (tried ${names.join(', ')}). Install Python 3, or name yours with the python setting or --python.`,
   );
 }

@@ -9,13 +9,13 @@ import {
   type SourceFunction,
 } from '../../engine/own-hash/functions';
 import {
-  guessTable,
+  isSizedByConstructor,
   shortName,
   signatureOf,
   withSecondArgument,
   type Signature,
-  type TableGuess,
 } from '../../engine/own-hash/signature';
+import { guessTable, type TableGuess } from '../../engine/own-hash/table-guess';
 import type { ArgumentRole } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import { listSome } from '../../engine/util/format';
@@ -28,6 +28,8 @@ export interface Target {
   func: SourceFunction;
   signature: Signature;
   guess: TableGuess;
+  /** The file and its local headers, without comments and strings. */
+  code: string;
   /** The headers that the file includes with quotes. */
   headers: string[];
 }
@@ -63,15 +65,10 @@ export async function findTarget(hashSource: string, secondArgument?: ArgumentRo
         'and at most a length, a table size and a seed, and returns an integer.',
     );
   }
-  const signature = withSecondArgument(guessed, secondArgument);
-  return {
-    file,
-    language,
-    func,
-    signature,
-    headers,
-    guess: guessTable(func, signature, withoutNoise(whole, language)),
-  };
+  const code = withoutNoise(whole, language);
+  const sizesObject = isSizedByConstructor(func, language, code);
+  const signature = { ...withSecondArgument(guessed, secondArgument), sizesObject };
+  return { file, language, func, signature, code, headers, guess: guessTable(func, signature, code) };
 }
 
 export function takesIntegers({ signature }: Target): boolean {

@@ -11,13 +11,12 @@ import { unlessRefused, type Detector } from './evidence';
 const CASE_SAMPLE = 2000;
 
 export const indexOutOfRange: Detector = (evidence) => {
-  const { hashes, table, spec, keys } = evidence.model;
-  if (!spec.options.asIndex) return undefined;
-  const isOutside = (key: number): boolean =>
-    hashes.highOf(key) !== 0 || hashes.low[key] >>> 0 >= table.buckets;
-  const outside = evidence.keysWhere(isOutside, Infinity);
+  const { table, keys } = evidence.model;
+  const outside = evidence.model.mayStray
+    ? evidence.keysWhere((key) => evidence.model.strayIndex(key) !== undefined, Infinity)
+    : [];
   if (outside.length === 0) return undefined;
-  const index = BigInt.asIntN(hashes.bits, hashes.value(outside[0]));
+  const index = evidence.model.strayIndex(outside[0])!;
   return {
     code: 'index-out-of-range',
     message:
@@ -79,7 +78,8 @@ export const platformDependent: Detector = async (evidence) => {
 /** The table holds lower-cased keys, but the user's program hands its function each word as it is written. */
 export const caseMismatch: Detector = async (evidence) => {
   const { hasher, hashes, keys, table, corpus } = evidence.model;
-  if (!hasher.isOwn || !corpus.options.ignoreCase || keys.kind !== 'text') return undefined;
+  if (!hasher.isOwn || hasher.mayGetFoldedKeys || !corpus.options.ignoreCase || keys.kind !== 'text')
+    return undefined;
   const sample = spreadSample(evidence.storedKeys, CASE_SAMPLE).filter(
     (key) => keyBytes(keys, key).length < 1000,
   );

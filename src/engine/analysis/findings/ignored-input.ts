@@ -96,6 +96,10 @@ function describePositions(probes: readonly Probe[]): string {
 
   const longest = probes.reduce((best, probe) => (probe.fromEnd > best.fromEnd ? probe : best));
   const positions = read.filter(({ key }) => key === longest.key).map(({ position }) => String(position));
+  const which =
+    positions.length > 0
+      ? `only those at positions ${listSome(positions, 6)} do`
+      : 'none does. That happens when a floating-point hash passes 2⁵³ and loses its low bits';
   const share = formatPercent(1 - read.length / probes.length);
-  return `${share} of the bytes never reach the index: of a ${longest.fromEnd + 1}-byte key, only those at positions ${listSome(positions, 6)} do.`;
+  return `${share} of the bytes never reach the index: of a ${longest.fromEnd + 1}-byte key, ${which}.`;
 }

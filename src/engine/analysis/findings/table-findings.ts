@@ -81,9 +81,10 @@ export const clustering: Detector = async (evidence, earlier) => {
   const doubleHashing = { label: 'double hashing', change: { design: 'double' } };
   return {
     code: 'clustering',
-    message: runsAreToBlame
-      ? `Keys pile up in unbroken runs, the longest of ${plural(run, 'slot')}. A lookup that starts in a run has to walk along it.`
-      : `The hash crowds similar keys together: ${formatCount(evidence.homeCounts[busiest])} start at ${place} ${busiest}, and a lookup makes up to ${plural(survey.histogram.length - 1, evidence.units.cost)}.`,
+    message:
+      runsAreToBlame || (run > 1 && evidence.homeCounts[busiest] === 1)
+        ? `Keys pile up in unbroken runs, the longest of ${plural(run, 'slot')}. A lookup that starts in a run has to walk along it.`
+        : `The hash crowds similar keys together: ${formatCount(evidence.homeCounts[busiest])} start at ${place} ${busiest}, and a lookup makes up to ${plural(survey.histogram.length - 1, evidence.units.cost)}.`,
     keys: evidence.names(costliestKeys(evidence)),
     advice: evidence.isHashWeak
       ? 'Use a hash that sends similar keys far apart.'

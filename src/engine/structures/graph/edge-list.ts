@@ -12,6 +12,8 @@ const MOST_INSTANCES = 1000;
 /** A name ends at a space, a quote or an arrow, or at a colon or semicolon before a space. */
 const BARE_NAME = String.raw`(?:(?!->|--|<-|[:;](?:\s|$))[^\s"])+`;
 const TOKEN = new RegExp(String.raw`"(?:[^"\\]|\\.)*"|->|--|#.*|${BARE_NAME}|\S`, 'g');
+/** A row of a two-column CSV file. */
+const COMMA_PAIR = new RegExp(String.raw`^\s*(?!#)(${BARE_NAME})\s*,\s*(${BARE_NAME})\s*$`);
 const SYMBOL = /^(->|--|[:;=<>"-]|=>)$/;
 
 export function setInstances(graph: Graph, type: string, count: string): void {
@@ -23,7 +25,8 @@ export function setInstances(graph: Graph, type: string, count: string): void {
 
 /** Returns the nodes that the line names. A malformed line changes nothing. */
 export function readLine(graph: Graph, line: string): string[] {
-  const tokens = (line.match(TOKEN) ?? []).filter((token) => !token.startsWith('#'));
+  const pair = COMMA_PAIR.exec(line);
+  const tokens = (pair?.slice(1) ?? line.match(TOKEN) ?? []).filter((token) => !token.startsWith('#'));
   const form = tokens
     .map((token) => (SYMBOL.test(token) ? token : 'n'))
     .join('')

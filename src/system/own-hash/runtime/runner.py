@@ -12,8 +12,10 @@ import sys
 import traceback
 import types
 
-path, name, key_form, roles, kind, keys_path, results_path = sys.argv[1:8]
-first, flush_every, size, seed, seconds = map(int, sys.argv[8:13])
+path, name, key_form, roles, modulus, kind, keys_path, results_path = sys.argv[1:9]
+first, flush_every, size, seed, seconds = map(int, sys.argv[9:14])
+# The largest multiple of the modulus that fits.
+WRAP = 2**64 - 2**64 % (int(modulus) or 1)
 
 
 def fail(error, key=None):
@@ -43,14 +45,15 @@ def load():
             exec(code, vars(module))
         except BaseException as error:
             errors.append(error)
-    owner, _, member = name.rpartition(".")
+    owner, _, member = name.replace("()", "").rpartition(".")
     if not hasattr(module, owner or member) and errors:
         raise errors[0]
     if not owner:
         return getattr(module, member), errors
     owner = getattr(module, owner)
     needs_object = inspect.isfunction(inspect.getattr_static(owner, member))
-    return getattr(owner() if needs_object else owner, member), errors
+    sizes = [size] if "()" in name else []
+    return getattr(owner(*sizes) if needs_object else owner, member), errors
 
 
 def convert(raw):
@@ -59,6 +62,15 @@ def convert(raw):
     if kind == "text":
         return raw.decode("utf-8", "surrogatepass")
     return int.from_bytes(raw, "little", signed=kind == "signed")
+
+
+def to_bits(value):
+    if not hasattr(value, "__index__"):
+        raise TypeError(f"it returned {value!r:.40}, which is not an integer")
+    value = operator.index(value)
+    if 0 <= value < 2**64:
+        return value
+    return value % 2**32 if modulus == "0" and -(2**31) <= value < 0 else value % WRAP
 
 
 def main():
@@ -81,11 +93,11 @@ def main():
             key = convert(arena[offsets[index] : offsets[index + 1]])
             values = {"key": key, "length": 8 if isinstance(key, int) else len(key), "size": size, "seed": seed}
             try:
-                value = operator.index(function(*[values[role] for role in role_names]))
+                bits = to_bits(function(*[values[role] for role in role_names]))
             except BaseException as error:
                 # A missing name is most likely the result of an import that failed.
                 fail(load_errors[0] if load_errors and isinstance(error, NameError) else error, index)
-            results.write(struct.pack("<Q", value % 2**32 if -(2**31) <= value < 0 else value % 2**64))
+            results.write(struct.pack("<Q", bits))
             if index % flush_every == 0:
                 results.flush()
     os._exit(0)

@@ -12,7 +12,7 @@ import { messageOf } from '../../../engine/util/errors';
 type Callable = (...args: unknown[]) => unknown;
 type Members = Record<string, Callable | undefined>;
 
-const [path, name, keyForm, roles, kind, keysPath, resultsPath, ...numbers] = process.argv.splice(2);
+const [path, name, keyForm, roles, modulus, kind, keysPath, resultsPath, ...numbers] = process.argv.splice(2);
 const [first, flushEvery, size, seed, seconds] = numbers.map(Number);
 const exit = process.exit.bind(process);
 
@@ -64,7 +64,7 @@ function localRequire(from: string): (specifier: string) => unknown {
 }
 
 async function load(): Promise<Callable> {
-  const [outer, member] = name.split('.');
+  const [outer, member] = name.split(/(?:\(\))?\./);
   const module = { exports: {} as Members, find: (): unknown => undefined };
   // A script's own main program often fails or exits without its input; its hash can still be called.
   process.exit = () => {
@@ -80,7 +80,8 @@ async function load(): Promise<Callable> {
     if (typeof found !== 'function')
       throw new Error(`${outer} is not a function at the top level of its file`);
     if (!member) return found as Callable;
-    const owner = member in found ? found : new (found as new () => unknown)();
+    const sizes = name.includes('()') ? [size] : [];
+    const owner = member in found ? found : new (found as new (...sizes: number[]) => unknown)(...sizes);
     return (owner as Members)[member]!.bind(owner);
   } catch (error) {
     throw loadError instanceof Error ? loadError : error;
@@ -94,11 +95,15 @@ function convert(bytes: Buffer): unknown {
   return keyForm === 'bigint' || !Number.isSafeInteger(Number(value)) ? value : Number(value);
 }
 
+/** The largest multiple of the modulus that fits. */
+const WRAP = 2n ** 64n - (2n ** 64n % BigInt(Number(modulus) || 1));
+const wrapped = (value: bigint): bigint => BigInt.asUintN(64, value >= 2n ** 64n ? value % WRAP : value);
+
 function toBits(value: unknown): bigint {
-  if (typeof value === 'bigint') return BigInt.asUintN(64, value);
+  if (typeof value === 'bigint') return wrapped(value);
   if (typeof value !== 'number' || !Number.isInteger(value))
     throw new Error(`it returned ${String(value)}, which is not an integer`);
-  return value >= -(2 ** 31) && value < 0 ? BigInt(value >>> 0) : BigInt.asUintN(64, BigInt(value));
+  return value >= -(2 ** 31) && value < 0 ? BigInt(value >>> 0) : wrapped(BigInt(value));
 }
 
 function hashKeys(hash: Callable): void {

@@ -23,7 +23,7 @@ if (desktop) {
   const password = randomBytes(12).toString('hex');
   const server = await startServer({ home: join(CACHE, 'start'), vsixes: [VSIX], password });
   console.log(
-    `\nAddress:  ${server.urlOf(folder, [['openFile', remote(example)]])}\nPassword: ${password}\n\n${nextStep} Ctrl+C here stops the server.`,
+    `\nAddress:  ${server.urlOf(folder, [['openFile', remote(example, server.host)]])}\nPassword: ${password}\n\n${nextStep} Ctrl+C here stops the server.`,
   );
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
 }

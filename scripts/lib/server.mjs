@@ -97,9 +97,10 @@ export async function startServer({ home, vsixes, password, settings = {}, args 
   });
   return {
     stop,
+    host: `localhost:${port}`,
     urlOf: (folder, payload = []) =>
       `http://localhost:${port}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(JSON.stringify(payload))}`,
   };
 }
 
-export const remote = (path) => `vscode-remote://remote${path}`;
+export const remote = (path, host = 'remote') => `vscode-remote://${host}${path}`;

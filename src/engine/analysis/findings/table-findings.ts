@@ -78,13 +78,16 @@ export const clustering: Detector = async (evidence, earlier) => {
 
   const [busiest] = topIndexes(evidence.homeCounts, 1);
   const { place } = evidence.units;
+  const [crowd, worst] = [evidence.homeCounts[busiest], survey.histogram.length - 1];
+  // A few keys that share a home do not explain a much longer probe.
+  const runsSayMore = probesInRuns ? worst > 2 * crowd : run > 1 && crowd === 1;
   const doubleHashing = { label: 'double hashing', change: { design: 'double' } };
   return {
     code: 'clustering',
     message:
-      runsAreToBlame || (run > 1 && evidence.homeCounts[busiest] === 1)
+      runsAreToBlame || runsSayMore
         ? `Keys pile up in unbroken runs, the longest of ${plural(run, 'slot')}. A lookup that starts in a run has to walk along it.`
-        : `The hash crowds similar keys together: ${formatCount(evidence.homeCounts[busiest])} start at ${place} ${busiest}, and a lookup makes up to ${plural(survey.histogram.length - 1, evidence.units.cost)}.`,
+        : `The hash crowds similar keys together: ${formatCount(crowd)} start at ${place} ${busiest}, and a lookup makes up to ${plural(worst, evidence.units.cost)}.`,
     keys: evidence.names(costliestKeys(evidence)),
     advice: evidence.isHashWeak
       ? 'Use a hash that sends similar keys far apart.'

@@ -48,7 +48,7 @@ export function judge(table: Table, design: Design): Judgement {
 export function figuresOf({ table, survey, ideal }: Judgement): Figures {
   const { heights, histogram, hit, miss } = survey;
   let usedBuckets = 0;
-  for (let bucket = 0; bucket < heights.length; bucket++) if (heights[bucket] > 0) usedBuckets++;
+  for (let bucket = 0; bucket < heights.length; bucket++) usedBuckets += Number(heights[bucket] > 0);
   return {
     keys: table.size,
     buckets: table.buckets,

@@ -1,8 +1,7 @@
 import { ABSENT } from '../keys/key-set';
 import type { Tracer } from '../trace/tracer';
-import { largest } from '../util/arrays';
 import { plural } from '../util/format';
-import { greatestCommonDivisor, seededRandom } from '../util/numbers';
+import { greatestCommonDivisor, isPowerOfTwo, seededRandom } from '../util/numbers';
 import type { BucketRow } from '../trace/playback';
 import { prefetch, PREFETCH_STRETCH } from '../util/prefetch';
 import { Table, TOMBSTONE_HEIGHT, type Survey } from './table';
@@ -40,12 +39,9 @@ export abstract class SlotTable extends Table {
   /** The keys in the order that a rehash takes them, and the slot of each. */
   protected contents(): { keys: Int32Array; slots: Int32Array } {
     const keys = new Int32Array(this.size);
-    const slots = new Int32Array(this.size);
-    for (let slot = 0, count = 0; slot < this.buckets; slot++) {
-      if (this.slots[slot] < 0) continue;
-      keys[count] = this.slots[slot];
-      slots[count++] = slot;
-    }
+    const slots = new Int32Array(this.size + 1);
+    const count = this.listTaken(0, this.buckets, slots);
+    for (let at = 0; at < count; at++) keys[at] = this.slots[slots[at]];
     return { keys, slots };
   }
 
@@ -55,7 +51,11 @@ export abstract class SlotTable extends Table {
     const restore = this.clear(buckets);
     trace?.say('resize', `${reason}: rehash into ${plural(buckets, 'slot')}.`);
     for (this.size = 0; this.size < keys.length; this.size++) {
-      if (this.size % PREFETCH_STRETCH === 0) prefetch(this.hashes.low, keys, this.size, PREFETCH_STRETCH);
+      if (this.size % PREFETCH_STRETCH === 0) {
+        prefetch(this.hashes.low, keys, this.size, PREFETCH_STRETCH);
+        // Between powers of two, keys arrive in the order of their new homes.
+        if (!isPowerOfTwo(buckets)) this.prefetchHomes(this.size, keys);
+      }
       const slot = this.place(keys[this.size]);
       if (slot === ABSENT) {
         this.size = keys.length;
@@ -87,18 +87,37 @@ export abstract class SlotTable extends Table {
 
   survey(): Survey {
     const heights = new Int32Array(this.buckets);
-    for (let slot = 0; slot < heights.length; slot++) {
-      const key = this.keyAt(slot);
-      heights[slot] = key >= 0 ? this.costOf(key, slot) : key === TOMBSTONE ? TOMBSTONE_HEIGHT : 0;
-    }
-    const counts = new Int32Array(largest(heights) + 1);
+    const [slots, keys] = [new Int32Array(PREFETCH_STRETCH), new Int32Array(PREFETCH_STRETCH)];
+    const histogram = [0];
     let hits = 0;
-    for (let slot = 0; slot < heights.length; slot++) {
-      if (heights[slot] <= 0) continue;
-      counts[heights[slot]]++;
-      hits += heights[slot];
+    for (let first = 0; first < heights.length; first += PREFETCH_STRETCH) {
+      const count = this.listTaken(first, Math.min(first + PREFETCH_STRETCH, heights.length), slots);
+      for (let at = 0; at < count; at++) keys[at] = this.keyAt(slots[at]);
+      prefetch(this.hashes.low, keys, 0, count);
+      for (let at = 0; at < count; at++) {
+        const cost = (heights[slots[at]] = this.costOf(keys[at], slots[at]));
+        while (histogram.length <= cost) histogram.push(0);
+        histogram[cost]++;
+        hits += cost;
+      }
     }
-    return { heights, histogram: Array.from(counts), hit: hits / (this.size || 1), miss: this.meanMiss() };
+    for (let slot = 0; this.tombstones > 0 && slot < heights.length; slot++)
+      if (this.slots[slot] === TOMBSTONE) heights[slot] = TOMBSTONE_HEIGHT;
+    return { heights, histogram, hit: hits / (this.size || 1), miss: this.meanMiss() };
+  }
+
+  /**
+   * Lists and counts the slots that hold a key. A branch would often be mispredicted, so it writes every slot and
+   * keeps only those: `list` needs room for one more.
+   */
+  private listTaken(first: number, end: number, list: Int32Array): number {
+    const { slots } = this;
+    let count = 0;
+    for (let slot = first; slot < end; slot++) {
+      list[count] = slot;
+      count += ~slots[slot] >>> 31;
+    }
+    return count;
   }
 
   /** The cost of finding the key that is in `slot`. */

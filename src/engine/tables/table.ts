@@ -5,7 +5,6 @@ import type { Tracer } from '../trace/tracer';
 import { withRoom } from '../util/arrays';
 import { InputError } from '../util/errors';
 import { plural } from '../util/format';
-import { isPowerOfTwo } from '../util/numbers';
 import { prefetch, PREFETCH_STRETCH } from '../util/prefetch';
 import type { GrowthPolicy, Resize } from './growth/policy';
 
@@ -32,6 +31,8 @@ export interface Survey extends Costs {
   /** By height: how many buckets (chains) or keys (slots) have it. */
   histogram: number[];
 }
+
+const homes = new Int32Array(PREFETCH_STRETCH);
 
 export class WorkLimitError extends InputError {}
 
@@ -117,11 +118,11 @@ export abstract class Table {
     return this.hashes.index(key, this.buckets);
   }
 
-  /** Loads the buckets of the keys from `first` on, ahead of adding them. It changes nothing but the speed. */
-  prefetchHomes(first: number): void {
-    if (!isPowerOfTwo(this.buckets)) return;
-    for (const array of this.bucketArrays)
-      prefetch(array, this.hashes.low, first, PREFETCH_STRETCH, this.buckets - 1);
+  /** Loads the buckets of the keys from `first` on, by id or in `order`, ahead of placing them. It only saves time. */
+  prefetchHomes(first: number, order?: Int32Array): void {
+    const count = Math.min(PREFETCH_STRETCH, (order?.length ?? this.hashes.size) - first);
+    for (let at = 0; at < count; at++) homes[at] = this.homeOf(order ? order[first + at] : first + at);
+    for (const array of this.bucketArrays) prefetch(array, homes, 0, count);
   }
 
   /** Up to `most` keys of a bucket, in the order a search meets them, starting at position `first`. */

@@ -1,4 +1,4 @@
-import { analyse } from '../engine/analysis/analyse';
+import { findWrongAnswers } from '../engine/analysis/analyse';
 import { checkSpelling, DICTIONARY_KEYS, tableDictionary } from '../engine/analysis/speller';
 import { checkKeyOptions, KEY_OPTIONS, KEY_SELECTORS } from '../engine/keys/options';
 import { readKeys } from '../engine/keys/read';
@@ -23,10 +23,8 @@ export async function spell(
   });
   const model = flags.trie ? undefined : (await buildModel(corpus, flags)).model;
   const dictionary = model ? tableDictionary(model) : (await buildExhibit(trie, corpus, [])).dictionary!();
-  // With these faults, the user's own program would not print what follows.
-  for (const { code, message } of model?.hasher.isOwn ? (await analyse(model)).report.findings : [])
-    if (code === 'case-mismatch' || code === 'index-out-of-range')
-      console.error(`hashscope: warning: ${message}`);
+  if (model?.hasher.isOwn)
+    for (const { message } of await findWrongAnswers(model)) console.error(`hashscope: warning: ${message}`);
   const spelling = await checkSpelling(dictionary, sourcesOf(text ? [text] : [])[0], textOptions);
   const misspelled = spelling.misspellings.map(({ word }) => word);
   if (flags.json) return printJson({ ...spelling, misspellings: misspelled });

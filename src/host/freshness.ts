@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { languageOf } from '../engine/own-hash/functions';
 import { mayImport } from '../engine/own-hash/imports';
 import type { SourceReference } from '../protocol/recipe';
 import { explain, ignoreFailure, isCancellation } from './messages';
@@ -153,6 +154,8 @@ export class Freshness implements vscode.Disposable {
 }
 
 async function mayUse(codeFile: vscode.Uri, other: vscode.Uri): Promise<boolean> {
+  // Most saves are not of code, and need no read.
+  if (!languageOf(other.path)) return false;
   // A header beside it may be included by another header.
   if (/\.h(h|pp|xx)?$/.test(other.path) && isSame(folderOf(other), folderOf(codeFile))) return true;
   const bytes = await vscode.workspace.fs.readFile(codeFile).then(undefined, () => undefined);

@@ -15,10 +15,12 @@ import { figuresOf, judge, type Judgement } from './judgement';
 import { worstOf, type Finding, type Report, type Verdict } from './report';
 import { costSentence } from './wording';
 
-/** Faults that break a program come first, then those that slow it. Later detectors see the earlier findings. */
+/** With one of these faults, the user's program gives other answers than this table does. */
+const WRONG_ANSWERS: readonly Detector[] = [indexOutOfRange, caseMismatch];
+
+/** Faults that break a program come first, then those that slow it. */
 const DETECTORS: readonly Detector[] = [
-  indexOutOfRange,
-  caseMismatch,
+  ...WRONG_ANSWERS,
   undefinedBehaviour,
   platformDependent,
   growthCeiling,
@@ -45,15 +47,25 @@ export interface Analysis {
   judgement: Judgement;
 }
 
+/** Later detectors see the earlier findings. */
+async function detect(detectors: readonly Detector[], evidence: Evidence): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const detector of detectors) {
+    const finding = await detector(evidence, findings);
+    if (finding) findings.push(finding);
+  }
+  return findings;
+}
+
+export function findWrongAnswers(model: TableModel): Promise<Finding[]> {
+  return detect(WRONG_ANSWERS, new Evidence(model, judge(model.table, model.spec.design)));
+}
+
 export async function analyse(model: TableModel): Promise<Analysis> {
   const { table, spec, corpus, unplaced } = model;
   const judgement = judge(table, spec.design);
   const evidence = new Evidence(model, judgement);
-  const findings: Finding[] = [];
-  for (const detector of DETECTORS) {
-    const finding = await detector(evidence, findings);
-    if (finding) findings.push(finding);
-  }
+  const findings = await detect(DETECTORS, evidence);
 
   const speed = worstOf(evidence.clean.hash, evidence.clean.load);
   const faults = findings.flatMap(({ code }) => FAULTS[code] ?? []);

@@ -70,7 +70,7 @@ function exhibitLines(exhibit: Exhibit, results: Result[] = []): string[] {
     .map(({ label, value, ideal }) => [label, value, ideal ? `(ideal ${ideal})` : '']);
   return [
     ...results.flatMap(({ outcome, details }) => [outcome, ...(details ? gridLines(details) : [])]),
-    ...(results.length > 0 && items ? [`Now: ${listSome(items.map(visible), MOST_ITEMS) || 'empty'}`] : []),
+    ...(items ? [`Now: ${listSome(items.map(visible), MOST_ITEMS) || 'empty'}`] : []),
     ...(results.length > 0 ? [''] : []),
     ...alignColumns(figures, ['left', 'right']),
     ...(exhibit.grids?.() ?? []).flatMap((grid) => ['', grid.title, ...gridLines(grid)]),

@@ -6,7 +6,6 @@ import { positionsAt, type Source } from '../engine/keys/source';
 import { compareStructure, comparedStructures } from '../engine/structures/build';
 import type { StructureKind } from '../engine/structures/exhibit';
 import { structures } from '../engine/structures/registry';
-
 import { InputError, lookUp } from '../engine/util/errors';
 import type { Blueprint } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';

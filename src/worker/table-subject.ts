@@ -12,7 +12,6 @@ import { designs } from '../engine/tables/registry';
 import type { TimelineData } from '../engine/tables/timeline';
 import { keyLabel } from '../engine/trace/pictures';
 import { playOperation, traceLookup } from '../engine/trace/play';
-
 import { lookUp } from '../engine/util/errors';
 import { plural, shortKey } from '../engine/util/format';
 import type { Selection, Summary, TableChoices } from '../protocol/summary';
@@ -40,7 +39,6 @@ export class TableSubject implements Subject {
   private constructor(
     readonly model: TableModel,
     private readonly prepared: Prepared,
-
     /** Of the whole build, even when the table stops short of it. */
     private readonly timeline: TimelineData,
   ) {}

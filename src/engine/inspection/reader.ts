@@ -49,11 +49,7 @@ export class Reader {
     const { entry, overview } = this.plan;
     const isTable = overview.shape.kind === 'chains' || overview.shape.kind === 'slots';
     const buckets = entry ? Math.min(isTable ? overview.buckets : 1, MAX_INSPECTED_BUCKETS) : 0;
-    for await (const [start, elements] of isTable
-      ? this.pages(buckets)
-      : entry
-        ? [[0, [entry]] as Page]
-        : []) {
+    for await (const [start, elements] of this.pages(buckets, isTable)) {
       const firsts = await Promise.all(
         elements.map((element, index) => this.firstNode(element, start + index)),
       );
@@ -78,10 +74,11 @@ export class Reader {
   }
 
   /** After the first, each page is asked for while the nodes of the one before are read. */
-  private async *pages(buckets: number): AsyncGenerator<Page> {
+  private async *pages(buckets: number, isTable: boolean): AsyncGenerator<Page> {
+    const entry = this.plan.entry!;
     const request = (start: number, count: number): Promise<Value[]> =>
-      this.debuggee.elements(this.plan.entry!, start, Math.min(count, buckets - start));
-    if (buckets > 0) yield [0, await request(0, FIRST_PAGE)];
+      this.debuggee.elements(entry, start, Math.min(count, buckets - start));
+    if (buckets > 0) yield [0, isTable ? await request(0, FIRST_PAGE) : [entry]];
     let ahead: Promise<Value[]> | undefined;
     for (let start = FIRST_PAGE; start < buckets; start += PAGE) {
       const page = await (ahead ?? request(start, PAGE));

@@ -19,6 +19,9 @@ const INTEGER_TYPE =
 const C_TEXT = /\b(char|void|u?int8_t|u8|byte|uchar)\b.*[*[]/i;
 export const CAST = /(?:\((?:unsigned|int|long|size_t|u?int\d+_t|\s)+\)\s*)?/.source;
 
+/** A name as it stands in a regular expression. */
+export const escapeName = (name: string): string => name.replace(/[$()]/g, '\\$&');
+
 function nameOf(parameter: string, language: Language): string {
   const declared = parameter.split('=')[0];
   const pattern = language === 'c' || language === 'cpp' ? /(\w+)\s*(?:\[.*\])?\s*$/ : /([\w$]+)/;
@@ -73,7 +76,7 @@ function scriptForm(key: string, body: string, language: Language): KeyForm {
 }
 
 function roleOf(name: string, body: string, earlier: Signature['roles']): ArgumentRole {
-  const escaped = name.replaceAll('$', '\\$');
+  const escaped = escapeName(name);
   if (new RegExp(`%=?\\s*${CAST}\\(?\\s*${escaped}\\b|&=?\\s*\\(\\s*${escaped}\\s*-\\s*1`).test(body))
     return 'size';
   if (/seed|salt|init|^(h|hash|hval|basis)$/i.test(name)) return 'seed';
@@ -100,7 +103,7 @@ export function needsSize({ roles, sizesObject = false }: Signature): boolean {
 
 /** Whether a method takes a remainder by a field, and its class can only be made from one argument. */
 export function isSizedByConstructor(func: SourceFunction, language: Language, code: string): boolean {
-  const owner = ownerOf(func)?.replaceAll('$', '\\$');
+  const owner = escapeName(ownerOf(func) ?? '');
   const byField = language === 'cpp' ? /%=?\s*[a-z_]/ : /%=?\s*(len\()?(this|self)\./;
   if (!owner || /\bstatic\b/.test(func.prefix) || !byField.test(func.body)) return false;
   const constructors =

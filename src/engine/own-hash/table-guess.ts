@@ -3,7 +3,7 @@
 import { MAX_BUCKETS } from '../limits';
 import { evaluateConstant } from './constants';
 import type { SourceFunction } from './functions';
-import { CAST, ownerOf, shortName, type Signature } from './signature';
+import { CAST, escapeName, needsSize, ownerOf, shortName, type Signature } from './signature';
 
 export interface TableGuess {
   buckets?: number;
@@ -22,8 +22,6 @@ const LARGEST_GUESSED_SIZE = MAX_BUCKETS / 8;
 const OPERAND = /([\w.]+|\((?:[^()]|\([^()]*\))*\))/.source;
 const ARGUMENTS = /\(((?:[^()]|\([^()]*\))*)\)/.source;
 
-const escaped = (name: string): string => name.replace(/[$()]/g, '\\$&');
-
 /** `code` is the file and its local headers, without comments. */
 export function guessTable(func: SourceFunction, signature: Signature, code: string): TableGuess {
   const [seed] = passedAs('seed', func, signature, code).flatMap(
@@ -39,7 +37,7 @@ function guessSize(func: SourceFunction, signature: Signature, code: string): Ta
     return { buckets: value + extra, bucketsFrom: expression!.trim() };
   };
   const array = sized(/\*\s*\w*(?:table|bucket|map|head|dict|slot)\w*\s*\[([^\]]+)\]/i.exec(code)?.[1]);
-  if (signature.roles.includes('size') || signature.sizesObject) {
+  if (needsSize(signature)) {
     const passed = signature.sizesObject
       ? constructorArguments(func, code)
       : passedAs('size', func, signature, code);
@@ -48,7 +46,7 @@ function guessSize(func: SourceFunction, signature: Signature, code: string): Ta
   }
 
   const byCall = new RegExp(
-    `(\\[\\s*)?\\b${escaped(shortName(func))}\\s*${ARGUMENTS}\\s*%\\s*${OPERAND}(\\s*\\])?`,
+    `(\\[\\s*)?\\b${escapeName(shortName(func))}\\s*${ARGUMENTS}\\s*%\\s*${OPERAND}(\\s*\\])?`,
   );
   const [, opening, , modulus, closing] = byCall.exec(code) ?? [];
   const byCaller = sized(modulus);
@@ -85,7 +83,7 @@ function finalReduction(func: SourceFunction): RegExpExecArray | null {
 function passedAs(role: 'size' | 'seed', func: SourceFunction, { roles }: Signature, code: string): string[] {
   const position = roles.indexOf(role);
   if (position < 0) return [];
-  const calls = [...code.matchAll(new RegExp(`\\b${escaped(shortName(func))}\\s*${ARGUMENTS}`, 'g'))];
+  const calls = [...code.matchAll(new RegExp(`\\b${escapeName(shortName(func))}\\s*${ARGUMENTS}`, 'g'))];
   const passed = calls
     .filter(({ index }) => index < func.start || index > func.end)
     .map(([, list]) => list.split(',').at(position));
@@ -95,7 +93,7 @@ function passedAs(role: 'size' | 'seed', func: SourceFunction, { roles }: Signat
 /** As in `new Table(50)` or `Table<int> table(50)`. */
 function constructorArguments(func: SourceFunction, code: string): string[] {
   const construction = new RegExp(
-    `\\b${escaped(ownerOf(func)!)}(?:<[^()]*>)?(?:\\s+\\w+)?\\s*${ARGUMENTS}`,
+    `\\b${escapeName(ownerOf(func)!)}(?:<[^()]*>)?(?:\\s+\\w+)?\\s*${ARGUMENTS}`,
     'g',
   );
   return [...code.matchAll(construction)].map(([, list]) => list);
@@ -104,7 +102,7 @@ function constructorArguments(func: SourceFunction, code: string): string[] {
 function hasSignedRemainder({ prefix }: SourceFunction, modulus: string, code: string): boolean {
   const isResultSigned = /\b(int|long|int\d+_t)$/.test(prefix) && !/\bunsigned\b/.test(prefix);
   const isInt = new RegExp(
-    `#\\s*define\\s+${escaped(modulus)}\\s+\\d+\\b|(?<!unsigned\\s+)\\bint\\s+${escaped(modulus)}\\s*=`,
+    `#\\s*define\\s+${escapeName(modulus)}\\s+\\d+\\b|(?<!unsigned\\s+)\\bint\\s+${escapeName(modulus)}\\s*=`,
   );
   return isResultSigned && (/^\d+$/.test(modulus) || (/^\w+$/.test(modulus) && isInt.test(code)));
 }

@@ -63,7 +63,7 @@ export class Compiler {
 
   private async makeStandIn({ errorLines }: Exit): Promise<boolean> {
     const { file } = this.target;
-    const text = await withConstantSizes(file, errorLines);
+    const text = await withConstantSizes(file, this.faultsIn(errorLines));
     if (text === undefined) return false;
     const path = join(this.folder, 'stand-in.c');
     await writeFile(path, [`#line 1 ${JSON.stringify(file)}\n`, Buffer.from(text, 'latin1')]);
@@ -118,21 +118,18 @@ export class Compiler {
     );
   }
 
-  private explain(lines: string[], glue: string): CodeError {
-    const { file, func } = this.target;
-    const faults = lines.flatMap((text): CodeFault[] => {
-      const match = DIAGNOSTIC.exec(text);
-      return match
-        ? [
-            {
-              file: resolve(this.base, match[1]),
-              line: Number(match[2]),
-              column: Number(match[3] ?? 1),
-              message: match[4],
-            },
-          ]
+  private faultsIn(lines: string[]): CodeFault[] {
+    return lines.flatMap((text) => {
+      const [, file, line, column = 1, message] = DIAGNOSTIC.exec(text) ?? [];
+      return file
+        ? [{ file: resolve(this.base, file), line: Number(line), column: Number(column), message }]
         : [];
     });
+  }
+
+  private explain(lines: string[], glue: string): CodeError {
+    const { file, func } = this.target;
+    const faults = this.faultsIn(lines);
     const own = faults.filter((fault) => fault.file !== glue);
     if (own.length > 0) {
       return new CodeError(

@@ -2,7 +2,6 @@ import type { JSX } from 'preact';
 import { unitsOf } from '../../engine/analysis/wording';
 import { hashesFor } from '../../engine/hashes/registry';
 import { structures } from '../../engine/structures/registry';
-
 import { ARGUMENT_ROLES, type ArgumentRole, type TableOptions } from '../../engine/tables/options';
 import { presets } from '../../engine/tables/presets';
 import { designs } from '../../engine/tables/registry';

@@ -4,7 +4,6 @@ import type { HashColumn } from '../../hashes/column';
 import { keyBytes, keyListOf } from '../../keys/key-list';
 import { encodeText } from '../../keys/utf8';
 import { spreadSample } from '../../util/arrays';
-
 import { capitalise, formatCount, plural, quote } from '../../util/format';
 import { unlessRefused, type Detector } from './evidence';
 

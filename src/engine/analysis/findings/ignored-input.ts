@@ -2,7 +2,6 @@
 
 import { keyBytes, keyListOf } from '../../keys/key-list';
 import { spreadSample } from '../../util/arrays';
-
 import { formatPercent, listSome } from '../../util/format';
 import { flippedBit, isFlippable } from '../mutation';
 import { unlessRefused, type Detector, type Evidence } from './evidence';

@@ -29,7 +29,7 @@ const scenes = {
   },
   async speller() {
     await vs.openFile('speller.c');
-    await vs.editor.getByText('Test this hash function').click();
+    await vs.editor.getByRole('button', { name: 'Test this hash function' }).click();
     await vs.pick('words.txt');
     await vs.view.locator('.verdict.poor').waitFor();
   },

@@ -18,7 +18,8 @@ afterEach(() => vs.reset());
 
 it.skipIf(lacks('cc'))('a student finds out why their speller is slow, and fixes it', async () => {
   await vs.openFile('speller.c');
-  await vs.editor.getByText('Test this hash function').click();
+  // While it starts, VS Code may redraw the lens for a moment as plain text, which takes no click.
+  await vs.editor.getByRole('button', { name: 'Test this hash function' }).click();
   await vs.pick('words.txt');
   await expectText(vs.view.locator('.verdict')).toMatch(/^Poor/);
   await expectText(vs.view.locator('[data-code=ignored-input]')).toContain('Only the first byte');

@@ -1,7 +1,7 @@
 // The worker reads a paused program; the host only passes its requests on to the debug adapter.
 
-import type { Shape } from '../engine/inspection/snapshot';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import type { Shape } from '../engine/shape/snapshot';
 import type { Summary } from './summary';
 
 /** The only requests that are passed on. None of them runs or changes the program. */

@@ -1,11 +1,11 @@
 // A paused program made by hand: C's types, a heap laid out as glibc's, a stack and globals. No debugger is involved.
 
+import { Memory, PAGE } from '../../src/engine/graph/memory';
+import { makeType } from '../../src/engine/graph/types';
 import type { Debuggee } from '../../src/engine/inspection/debuggee';
 import { guessShape } from '../../src/engine/inspection/guess';
 import { checkLifetimes } from '../../src/engine/inspection/lifetimes';
-import { Memory, PAGE } from '../../src/engine/inspection/memory';
-import { Reader } from '../../src/engine/inspection/reader';
-import { makeType } from '../../src/engine/inspection/types';
+import { Reader } from '../../src/engine/shape/reader';
 import { roundUp } from '../../src/engine/util/numbers';
 import { InspectionPresenter } from '../../src/worker/inspection/inspection-presenter';
 
@@ -136,7 +136,7 @@ export class Image implements Debuggee {
   async inspect(name = 'it', { shape = {}, crash, homes } = {}) {
     this.memory = new Memory({ word: 8, read: async (address, length) => this.read(address, length) });
     const plan = await guessShape(this, await this.place(name), shape);
-    const reader = new Reader(this.memory, plan);
+    const reader = new Reader(this.memory, plan.layout);
     await reader.read(() => true);
     await checkLifetimes(this, plan, reader.snapshot, () => {});
     const presenter = new InspectionPresenter(reader.snapshot, undefined, crash);

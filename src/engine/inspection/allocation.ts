@@ -1,8 +1,8 @@
 // glibc's malloc keeps the size of each block in the word before it. This reads that word alone, which is enough to
 // choose between guesses. Findings rest on heap.ts, which walks the whole heap.
 
+import { PAGE, type Memory } from '../graph/memory';
 import { roundUp } from '../util/numbers';
-import { PAGE, type Memory } from './memory';
 
 export const [WORD, CHUNK_ALIGNMENT, LEAST_CHUNK] = [8, 16, 32];
 const IS_MAPPED = 2;

@@ -1,5 +1,7 @@
 // The parts of a guess that only a table has: how many buckets, and which of its slots are in use.
 
+import type { Place } from '../graph/types';
+import { DEAD } from '../shape/slots';
 import { InputError } from '../util/errors';
 import { formatCount, plural, quote } from '../util/format';
 import { contradiction, type BucketCount, type Integer } from './bucket-count';
@@ -7,8 +9,6 @@ import type { Choices } from './choices';
 import type { Debuggee } from './debuggee';
 import type { Located } from './locate';
 import { flagArrays, isNamedAsFlags, readFlags } from './slot-flags';
-import { DEAD } from './slots';
-import type { Place } from './types';
 
 export class ArrayGuess {
   constructor(

@@ -1,10 +1,10 @@
 // A pointer has no length. It is taken from a neighbouring integer, checked where possible against the allocation.
 
+import { lastName, type Type } from '../graph/types';
+import { isPlainlyCount } from '../shape/count';
 import { isPowerOfTwo, primeAtLeast } from '../util/numbers';
 import { arrayAt } from './allocation';
-import { isPlainlyCount } from './count';
 import type { Debuggee } from './debuggee';
-import { lastName, type Type } from './types';
 
 const CAPACITY_NAME = /cap|bucket|slot|bins|alloc|t(a|ab|able|bl)_?(size|len)|width|^m$/i;
 const SIZE_NAME = /size|len/i;

@@ -1,4 +1,4 @@
-import type { Overview, Role, Shape } from './snapshot';
+import type { Overview, Role, Shape } from '../shape/snapshot';
 
 /** Records each part of a guess, with what else it could be. What the user has `fixed` is never in doubt. */
 export class Choices {

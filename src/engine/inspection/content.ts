@@ -1,12 +1,12 @@
 // What one variable or field leads to: buckets of chains, an array of slots, or the first of some nodes.
 
+import type { Memory } from '../graph/memory';
+import { lastName, membersOf, type Field, type Place, type Type } from '../graph/types';
+import { STATE_NAME } from '../shape/slots';
 import { range } from '../util/arrays';
 import { bucketCounts, type BucketCount, type Integer } from './bucket-count';
 import type { Debuggee } from './debuggee';
-import type { Memory } from './memory';
 import { NodeTypes, type NodeType } from './node-type';
-import { STATE_NAME } from './slots';
-import { lastName, membersOf, type Field, type Place, type Type } from './types';
 
 /** So many buckets are searched for some that are in use. */
 const SAMPLED_BUCKETS = 4096;

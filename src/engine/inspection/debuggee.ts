@@ -1,5 +1,5 @@
-import type { Memory } from './memory';
-import type { Place, Type } from './types';
+import type { Memory } from '../graph/memory';
+import type { Place, Type } from '../graph/types';
 
 export interface Variable {
   name: string;

@@ -3,12 +3,12 @@
 //   items[2]    → "cat"
 //   overflow[2] → { item → "act" } → { item → "tac" } → NULL
 
+import type { Memory } from '../graph/memory';
+import { isSameStruct, membersOf, type Field, type Type } from '../graph/types';
 import { range } from '../util/arrays';
 import type { Start } from './content';
 import type { KeyField } from './key-fields';
 import type { Located } from './locate';
-import type { Memory } from './memory';
-import { isSameStruct, membersOf, type Field, type Type } from './types';
 
 const SAMPLED_BUCKETS = 256;
 

@@ -1,41 +1,31 @@
 // Works out, from types and a few values, how to read a variable.
 
+import { NULL } from '../graph/memory';
+import { isScalar, membersOf, type Field, type Place, type Type } from '../graph/types';
+import { isText } from '../shape/keys';
+import type { Layout } from '../shape/layout';
+import type { Overview, Shape } from '../shape/snapshot';
 import { quote } from '../util/format';
 import { ArrayGuess } from './array-guess';
 import { Choices } from './choices';
 import { firstNode, type Start } from './content';
 import type { Debuggee } from './debuggee';
 import { findFirstEntries } from './first-entries';
-import { isNamedAsKey, isText, type KeyField } from './key-fields';
+import { isNamedAsKey, type KeyField } from './key-fields';
 import { rolesOfLinks } from './link-roles';
 import { startOfList } from './list-start';
 import { locate, type Located } from './locate';
-import { NULL } from './memory';
-import type { Overview, Shape } from './snapshot';
-import { isScalar, membersOf, type Field, type Place } from './types';
+import { pointersOf } from './node-type';
 
 const CIRCULAR_NAME = /circ|(?<![a-z])ring/i;
 
-/** All that the reader needs, as offsets. */
-export interface Plan {
-  overview: Overview;
-  /** The buckets that can be read. A list or a tree is one, which is its variable. */
-  array: { address: number; stride: number; length: number; isIndirect: boolean; pointsBefore?: boolean };
-  /** An array of pointers to the entries that come before each bucket's chain. */
-  firstEntries?: number;
-  start: Start;
-  /** The links that lead onwards. */
-  links: Field[];
-  back?: Field;
-  /** It stands for NULL: a ring may pass through its header, as CIRCLEQ's does. */
-  end?: number;
-  key?: KeyField;
-  /** A slot's other small fields. */
-  states: Field[];
+export interface Guessed {
+  layout: Layout;
+  nodeType: Type;
 }
 
 /** The parts of `fixed` that apply are taken as they are. */
-export async function guessShape(debuggee: Debuggee, variable: Place, fixed: Shape): Promise<Plan> {
+export async function guessShape(debuggee: Debuggee, variable: Place, fixed: Shape): Promise<Guessed> {
   const [content, ...others] = await locate(debuggee, variable, fixed);
   return new Guess(debuggee, variable, fixed, content, others).plan();
 }
@@ -72,7 +62,7 @@ class Guess {
     this.choices = new Choices(this.overview, fixed);
   }
 
-  async plan(): Promise<Plan> {
+  async plan(): Promise<Guessed> {
     const { overview, content, others } = this;
     const { memory } = this.debuggee;
     const { holds, header, place, starts, array } = content;
@@ -119,7 +109,8 @@ class Guess {
         }),
     );
     const isWrapped = holds === 'chains' && (start.name !== '' || start.form === 'sentinel');
-    return {
+    const members = holds === 'slots' ? await membersOf(node.type) : [];
+    const layout: Layout = {
       overview,
       array: {
         address: array?.address ?? place.address,
@@ -129,16 +120,24 @@ class Guess {
         pointsBefore: place.type.pointsBefore,
       },
       firstEntries: firsts?.address,
-      start,
-      links,
-      back,
+      start: { offset: start.offset, form: start.form, shift: start.shift },
+      node: { size: node.type.size, anchor: node.anchor },
+      links: links.flatMap((link) => pointersOf(link, memory.word)),
+      back: back && { name: back.name, offset: back.offset },
       end,
       key,
-      states:
-        holds === 'slots'
-          ? (await membersOf(node.type)).filter(({ name, type }) => isScalar(type) && name !== key?.path)
-          : [],
+      states: members
+        .filter(({ name, type }) => isScalar(type) && name !== key?.path)
+        .map(({ name, offset, type: { size, isSigned, kind, print } }) => ({
+          name,
+          offset,
+          size,
+          isSigned,
+          isFlag: kind !== 'integer',
+          print,
+        })),
     };
+    return { layout, nodeType: node.type };
   }
 
   private chooseKey(keys: KeyField[]): KeyField | undefined {
@@ -157,7 +156,7 @@ class Guess {
     return key;
   }
 
-  private async chooseLinks({ node, firsts }: Start): Promise<Pick<Plan, 'links' | 'back'>> {
+  private async chooseLinks({ node, firsts }: Start): Promise<{ links: Field[]; back?: Field }> {
     if (node.links.length === 0) return { links: [] };
     const { memory } = this.debuggee;
     const { holds } = this.content;

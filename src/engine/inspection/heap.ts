@@ -6,10 +6,10 @@
 // Each size leads to the next. A free block is told by a flag in the next size, or, if it is small, by being in a
 // list of the thread's cache or of the arena's fast bins.
 
+import { PAGE, type Memory } from '../graph/memory';
 import { roundUp } from '../util/numbers';
 import { CHUNK_ALIGNMENT, LEAST_CHUNK, WORD } from './allocation';
 import type { Debuggee } from './debuggee';
-import { PAGE, type Memory } from './memory';
 
 const HEADER = 2 * WORD;
 /** By the size of the cache, which is the first block: where its lists begin. */

@@ -1,39 +1,24 @@
 // Which field of a node is its key, and how to read it.
 
-import { hex, NULL, type Memory } from './memory';
-import type { ReadNode } from './snapshot';
-import { lastName, membersOf, type Field, type Type } from './types';
+import type { Memory } from '../graph/memory';
+import { lastName, membersOf, type Field, type Type } from '../graph/types';
+import { readKey, type KeyLayout } from '../shape/keys';
 
-const LONGEST_KEY = 1024;
 const KEY_NAME = /key|^(first|word|name|id)$/i;
 const ID_NAME = /[a-z](ID|Id|_id)$/;
 const NOT_KEY_NAME =
   /hash|count|freq|val|len|size|flag|state|status|used|dist|psl|occupied|deleted|colou?r|height|^second$/i;
 const LENGTH_NAME = /^(k|key_?)(len|length|size|sz)$|^(n_?key|len_?key)$/i;
 const VAGUE_LENGTH_NAME = /^(len|length|size|sz|n)$/i;
-const decoder = new TextDecoder();
 
-export interface KeyField {
+export interface KeyField extends KeyLayout {
   path: string;
-  /** The offset of the pointer to the struct that holds it, if the node itself does not. */
-  via?: number;
-  offset: number;
-  size: number;
-  /** `chars` are in place, `text` is behind a pointer, and nothing is known of what an `opaque` pointer points at. */
-  form: 'chars' | 'text' | 'string' | 'integer' | 'char' | 'bool' | 'opaque';
-  isSigned?: boolean;
-  /** The field beside it that holds its length. */
-  length?: Field;
-  /** One that may hold it, if memory agrees. */
-  vagueLength?: Field;
+  /** A field that may hold its length, if memory agrees. */
+  vagueLength?: KeyLayout['length'];
   isVoid?: boolean;
   score: number;
 }
 
-export type ReadKey = Pick<ReadNode, 'key' | 'keyKind' | 'keyAddress' | 'keyFault'>;
-
-export const isText = ({ form }: KeyField): boolean =>
-  form === 'chars' || form === 'text' || form === 'string';
 export const isNamedAsKey = ({ path }: KeyField): boolean => KEY_NAME.test(lastName(path));
 export const isPrintable = (text?: string): boolean =>
   Boolean(text) && !/[^\P{Cc}\t\n\r]|\ufffd/u.test(text!);
@@ -80,11 +65,14 @@ async function asKey({ name, offset, type }: Field, siblings: Field[]): Promise<
     : NOT_KEY_NAME.test(last)
       ? -2.5
       : Number(KEY_NAME.test(last) || ID_NAME.test(last));
-  const lengthNamed = (pattern: RegExp): Field | undefined =>
-    target &&
-    siblings.find(
-      (sibling) => /integer|char/.test(sibling.type.kind) && pattern.test(lastName(sibling.name)),
-    );
+  const lengthNamed = (pattern: RegExp): KeyLayout['length'] => {
+    const field =
+      target &&
+      siblings.find(
+        (sibling) => /integer|char/.test(sibling.type.kind) && pattern.test(lastName(sibling.name)),
+      );
+    return field && { offset: field.offset, size: field.type.size };
+  };
   return {
     path: name,
     offset,
@@ -138,63 +126,4 @@ function withLength(memory: Memory, key: KeyField, nodes: readonly number[]): Ke
   return isWithin && fitting.length > 0 && 3 * fitting.length >= open.filter(Boolean).length
     ? { ...key, length: key.vagueLength }
     : key;
-}
-
-export function readKey(memory: Memory, node: number, key: KeyField): ReadKey {
-  const holder = key.via === undefined ? node : memory.unsigned(node + key.via);
-  if (!holder) return {};
-  const at = holder + key.offset;
-  if (!memory.isReadable(at))
-    return {
-      keyAddress: key.via === undefined ? undefined : memory.pointer(node + key.via),
-      keyFault: 'unreadable',
-    };
-  const read = readAt(
-    memory,
-    at,
-    key,
-    key.length && memory.unsigned(holder + key.length.offset, key.length.type.size),
-  );
-  if (key.via !== undefined) read.keyAddress ??= memory.pointer(node + key.via);
-  return read;
-}
-
-function readAt(memory: Memory, at: number, { form, size, isSigned }: KeyField, length?: number): ReadKey {
-  const textAt = (address: number, most = LONGEST_KEY): Uint8Array | undefined =>
-    length === undefined ? memory.string(address, most) : memory.bytes(address, Math.min(length, most));
-  switch (form) {
-    case 'integer':
-      return { key: memory.integer(at, size, isSigned), keyKind: 'integer' };
-    case 'bool':
-      return { key: String(memory.unsigned(at, size) !== 0), keyKind: 'flag' };
-    case 'char': {
-      const code = memory.unsigned(at, 1)!;
-      return {
-        key: code >= 32 && code < 127 ? `'${String.fromCharCode(code)}'` : String(code),
-        keyKind: 'integer',
-      };
-    }
-    case 'chars':
-      return decoded(textAt(at, size > 1 ? Math.min(size, LONGEST_KEY) : LONGEST_KEY));
-    case 'string': {
-      const [data, count] = [memory.unsigned(at), memory.unsigned(at + memory.word)];
-      const bytes = data && count! < 2 ** 32 ? memory.bytes(data, Math.min(count!, LONGEST_KEY)) : undefined;
-      return bytes ? decoded(bytes) : { keyAddress: memory.pointer(at), keyFault: 'unreadable' };
-    }
-    default: {
-      const keyAddress = memory.pointer(at);
-      if (keyAddress === NULL) return {};
-      if (form === 'opaque') return { key: hex(keyAddress!), keyKind: 'pointer' };
-      const read = decoded(textAt(Number(keyAddress)));
-      read.keyAddress = keyAddress;
-      return read;
-    }
-  }
-}
-
-function decoded(bytes?: Uint8Array): ReadKey {
-  if (!bytes) return { keyFault: 'unreadable' };
-  // A stored length may count the final zero.
-  const key = decoder.decode(bytes.at(-1) === 0 ? bytes.subarray(0, -1) : bytes);
-  return { key, keyKind: bytes.length >= LONGEST_KEY || key.includes('\ufffd') ? 'cut' : 'text' };
 }

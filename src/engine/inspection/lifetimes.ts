@@ -1,11 +1,11 @@
 // Finds out which of the memory that was read is no longer, or never was, the program's to use.
 
+import type { Address } from '../graph/memory';
+import type { Block, Snapshot } from '../shape/snapshot';
 import { plural } from '../util/format';
 import type { Debuggee } from './debuggee';
-import type { Plan } from './guess';
+import type { Guessed } from './guess';
 import { readHeap, type Heap } from './heap';
-import type { Address } from './memory';
-import type { Block, Snapshot } from './snapshot';
 import { findStrays } from './strays';
 
 /** Every system keeps at least this much below the stack pointer for the stack alone. */
@@ -17,7 +17,7 @@ const LARGEST_STACK = 2 ** 23;
 /** Marks the snapshot's nodes and blocks. `checkpoint` is called now and then, and may throw. */
 export async function checkLifetimes(
   debuggee: Debuggee,
-  plan: Plan,
+  guessed: Guessed,
   snapshot: Snapshot,
   checkpoint: () => void,
 ): Promise<void> {
@@ -46,7 +46,8 @@ export async function checkLifetimes(
   for (const block of snapshot.blocks) Object.assign(block, claim(block.address, block.size));
   const { size, anchor } = snapshot.node;
   const inPlace = new Set(snapshot.isEmbedded ? snapshot.heads : []);
-  const isTerminated = plan.key?.form === 'text' && !plan.key.length;
+  const { key, links } = guessed.layout;
+  const isTerminated = key?.form === 'text' && !key.length;
   for (const node of nodes) {
     const address = Number(node.address);
     if (!inPlace.has(address)) {
@@ -61,8 +62,8 @@ export async function checkLifetimes(
     if (node.fault || node.keyFault) node.key = undefined;
   }
 
-  if (heap?.isWhole && snapshot.isComplete && size > 0 && plan.links.length > 0)
-    snapshot.strays = await findStrays(debuggee, heap, claimed, plan, snapshot);
+  if (heap?.isWhole && snapshot.isComplete && size > 0 && links.length > 0)
+    snapshot.strays = await findStrays(debuggee, heap, claimed, guessed, snapshot);
   const isAllOnStack = !heap && stack > 0 && nodes.length > 0 && elsewhere === 0;
   snapshot.unchecked = isAllOnStack ? [] : uncheckedIn(found, elsewhere);
 }

@@ -1,6 +1,6 @@
-import type { Memory } from './memory';
+import type { Memory } from '../graph/memory';
+import { lastName } from '../graph/types';
 import { sampleNodes, type NodeType } from './node-type';
-import { lastName } from './types';
 
 const FORWARD_NAME = /next|nxt|succ|f(or)?wd|forward|flink/i;
 const BACK_NAME = /pre?v|pred|back|blink|parent|^up$/i;

@@ -1,9 +1,9 @@
 // A pointer into a doubly linked list need not point at its first node.
 
+import type { Memory } from '../graph/memory';
+import type { Field } from '../graph/types';
 import { START_NAME, type Start } from './content';
 import type { Located } from './locate';
-import type { Memory } from './memory';
-import type { Field } from './types';
 
 const MOST_STEPS_BACK = 100_000;
 

@@ -1,13 +1,13 @@
 // Finds the structure in a variable: the variable itself, one of its fields, or a field of a struct that it leads to.
 
+import { hex } from '../graph/memory';
+import { isSameStruct, lastName, membersOf, type Place } from '../graph/types';
+import type { Block, Shape } from '../shape/snapshot';
 import { InputError } from '../util/errors';
 import { quote } from '../util/format';
 import type { Integer } from './bucket-count';
 import { Contents, END_NAME, START_NAME, TABLE_NAME, type Content } from './content';
 import type { Debuggee } from './debuggee';
-import { hex } from './memory';
-import type { Block, Shape } from './snapshot';
-import { isSameStruct, lastName, membersOf, type Place } from './types';
 
 /** Pointers that are followed from a variable to the struct that holds the buckets. */
 const MOST_HOPS = 2;

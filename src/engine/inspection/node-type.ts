@@ -5,12 +5,14 @@
 //
 // Names of fields only ever break ties.
 
+import type { Memory } from '../graph/memory';
+import { isSameStruct, membersOf, type Field, type Type } from '../graph/types';
+import { isText, readKey } from '../shape/keys';
+import type { Link } from '../shape/layout';
 import { range } from '../util/arrays';
 import { allocationAt } from './allocation';
 import type { Debuggee } from './debuggee';
-import { isPrintable, isText, keyFieldsOf, readKey, resolveKeys, type KeyField } from './key-fields';
-import type { Memory } from './memory';
-import { isSameStruct, membersOf, type Field, type Type } from './types';
+import { isPrintable, keyFieldsOf, resolveKeys, type KeyField } from './key-fields';
 
 const SAMPLED_NODES = 24;
 const MOST_CHILDREN = 256;
@@ -26,12 +28,12 @@ export interface NodeType {
 }
 
 /** The offset of each pointer in a link, by the name that it is shown under. */
-export function pointersOf({ name, offset, type }: Field, word: number): [name: string, offset: number][] {
-  if (type.kind !== 'array') return [[name, offset]];
-  return range(0, Math.min(type.length!, MOST_CHILDREN)).map((index) => [
-    `[${index}]`,
-    offset + index * word,
-  ]);
+export function pointersOf({ name, offset, type }: Field, word: number): Link[] {
+  if (type.kind !== 'array') return [{ name, offset }];
+  return range(0, Math.min(type.length!, MOST_CHILDREN)).map((index) => ({
+    name: `[${index}]`,
+    offset: offset + index * word,
+  }));
 }
 
 /** Some readable nodes near `starts`, those first. */
@@ -40,7 +42,7 @@ export function sampleNodes(
   { anchor, links }: NodeType,
   starts: readonly number[],
 ): number[] {
-  const offsets = links.flatMap((link) => pointersOf(link, memory.word).map(([, offset]) => offset - anchor));
+  const offsets = links.flatMap((link) => pointersOf(link, memory.word).map(({ offset }) => offset - anchor));
   const [queue, sample] = [new Set(starts.slice(0, SAMPLED_NODES / 2)), [] as number[]];
   let failures = 0;
   for (const node of queue) {

@@ -1,9 +1,9 @@
 // Whatever a pointer leads to from the globals, the stack or a register is in use, as a leak checker has it.
 
+import { PAGE } from '../graph/memory';
 import { allocationAt, WORD } from './allocation';
 import type { Debuggee } from './debuggee';
 import type { Heap } from './heap';
-import { PAGE } from './memory';
 
 /** Of the globals, of the stack, and of any one block. */
 const MOST_SCANNED_BYTES = 2 ** 24;

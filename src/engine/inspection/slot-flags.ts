@@ -1,11 +1,11 @@
 // Some tables keep which slots are in use in an array of its own, beside the keys.
 
+import type { Memory } from '../graph/memory';
+import { isScalar, lastName, type Place } from '../graph/types';
 import { MAX_INSPECTED_NODES } from '../limits';
+import { DEAD, STATE_NAME, VACANT } from '../shape/slots';
+import type { Use } from '../shape/snapshot';
 import type { Integer } from './bucket-count';
-import type { Memory } from './memory';
-import { DEAD, STATE_NAME, VACANT } from './slots';
-import type { Use } from './snapshot';
-import { isScalar, lastName, type Place } from './types';
 
 const FLAGS_NAME = /ctrl|control|meta|bitmap|bits|tags|info|present|exist|mark/i;
 const MOST_STATES = 4;

@@ -1,14 +1,15 @@
 // Blocks on the heap that look like nodes but are not in the structure. Those that nothing points at are lost.
 
+import type { Memory } from '../graph/memory';
+import { membersOf, type Field } from '../graph/types';
+import { isText, readKey, type KeyLayout } from '../shape/keys';
+import { isBlank, isDamaged, type Snapshot, type Strays } from '../shape/snapshot';
 import { chunkFor, WORD } from './allocation';
 import type { Debuggee } from './debuggee';
-import type { Plan } from './guess';
+import type { Guessed } from './guess';
 import type { Heap } from './heap';
-import { isPrintable, isText, readKey, type KeyField } from './key-fields';
-import type { Memory } from './memory';
+import { isPrintable } from './key-fields';
 import { reachableBlocks } from './reachable';
-import { isBlank, isDamaged, type Snapshot, type Strays } from './snapshot';
-import { membersOf, type Field } from './types';
 
 const KEYS_KEPT = 6;
 const SAMPLED_NODES = 32;
@@ -18,11 +19,11 @@ export async function findStrays(
   debuggee: Debuggee,
   heap: Heap,
   claimed: Uint8Array,
-  plan: Plan,
+  guessed: Guessed,
   snapshot: Snapshot,
 ): Promise<Strays | undefined> {
   const { memory } = debuggee;
-  const strays = await lookalikes(memory, heap, claimed, plan, snapshot);
+  const strays = await lookalikes(memory, heap, claimed, guessed, snapshot);
   if (strays.size === 0) return undefined;
   const reached = await reachableBlocks(debuggee, heap);
   const lost = reached ? [...strays].filter(([address]) => !reached.has(address)) : [];
@@ -44,10 +45,10 @@ async function lookalikes(
   memory: Memory,
   heap: Heap,
   claimed: Uint8Array,
-  plan: Plan,
+  { layout, nodeType: type }: Guessed,
   { nodes }: Snapshot,
 ): Promise<Map<number, string>> {
-  const { type, anchor } = plan.start.node;
+  const { anchor } = layout.node;
   const usable = chunkFor(type.size) - WORD;
   const candidates: number[] = [];
   for (let index = 1; index < heap.addresses.length - 1; index++) {
@@ -56,13 +57,13 @@ async function lookalikes(
     if (size === usable && !isFree) candidates.push(address);
   }
   const strays = new Map<number, string>();
-  if (candidates.length === 0 || !plan.key) return strays;
+  if (candidates.length === 0 || !layout.key) return strays;
 
   const pointers = (await membersOf(type)).filter(
     (field) =>
       field.type.kind === 'pointer' &&
-      !plan.links.some(({ name }) => name === field.name) &&
-      field.name !== plan.back?.name,
+      !layout.links.some(({ name }) => name === field.name) &&
+      field.name !== layout.back?.name,
   );
   const sample = sampleOf(nodes, anchor);
   const targetsOf = ({ offset }: Field): number[] =>
@@ -76,9 +77,9 @@ async function lookalikes(
     return target === 0 || nodes.has(target) || heap.blockAt(target)?.size === usable;
   };
   const keyAsNode = (address: number): string | undefined =>
-    plan.links.every(({ offset }) => isLink(address + offset)) &&
+    layout.links.every(({ offset }) => isLink(address + offset)) &&
     alwaysSet.every(({ offset }) => memory.unsigned(address + offset))
-      ? plausibleKey(memory, address, plan.key!)
+      ? plausibleKey(memory, address, layout.key!)
       : undefined;
   // If the nodes' own values pass for nodes, so would a value that has merely leaked.
   const isMimic = (address: number): boolean => {
@@ -114,7 +115,7 @@ function sampleOf(nodes: Snapshot['nodes'], anchor: number): number[] {
   return sample;
 }
 
-function plausibleKey(memory: Memory, block: number, field: KeyField): string | undefined {
+function plausibleKey(memory: Memory, block: number, field: KeyLayout): string | undefined {
   const pointerAt =
     field.via ?? (field.form === 'text' || field.form === 'string' ? field.offset : undefined);
   // A short string is no pointer, and is not worth a request to find that out.

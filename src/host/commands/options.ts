@@ -1,8 +1,8 @@
 import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
 import type { ComparedPart } from '../../engine/comparison/plan';
-import type { Shape } from '../../engine/inspection/snapshot';
 import type { KeyOptions } from '../../engine/keys/options';
+import type { Shape } from '../../engine/shape/snapshot';
 import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import type { App } from '../app';

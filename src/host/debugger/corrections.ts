@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { Shape } from '../../engine/inspection/snapshot';
+import type { Shape } from '../../engine/shape/snapshot';
 
 const KEY = 'shapes';
 const VERSION = 1;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { checkExpression } from '../../engine/inspection/expression';
-import type { Shape } from '../../engine/inspection/snapshot';
+import type { Shape } from '../../engine/shape/snapshot';
 import { ignoreFailure } from '../messages';
 import { OpenTable } from '../open-table';
 import type { OpenTables } from '../open-tables';

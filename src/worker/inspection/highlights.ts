@@ -1,6 +1,6 @@
-import { NULL } from '../../engine/inspection/memory';
-import type { Faults } from '../../engine/inspection/faults';
-import type { ReadNode, Snapshot } from '../../engine/inspection/snapshot';
+import { NULL } from '../../engine/graph/memory';
+import type { Faults } from '../../engine/shape/faults';
+import type { ReadNode, Snapshot } from '../../engine/shape/snapshot';
 import type { Tone } from '../../engine/trace/playback';
 
 /** What is at fault, and what has changed since the last stop. */

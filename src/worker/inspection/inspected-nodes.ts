@@ -1,10 +1,10 @@
 // Draws a program's list or tree with the pictures of Hashscope's own.
 
-import type { Branch } from '../../engine/inspection/branches';
-import type { Chain } from '../../engine/inspection/chains';
-import { hex, NULL } from '../../engine/inspection/memory';
-import { isDamaged, labelOf, type ReadNode, type Snapshot } from '../../engine/inspection/snapshot';
+import { hex, NULL } from '../../engine/graph/memory';
 import { Corpus } from '../../engine/keys/corpus';
+import type { Branch } from '../../engine/shape/branches';
+import type { Chain } from '../../engine/shape/chains';
+import { isDamaged, labelOf, type ReadNode, type Snapshot } from '../../engine/shape/snapshot';
 import { LinkedList } from '../../engine/structures/list/linked-list';
 import { ListPicture } from '../../engine/structures/list/list-picture';
 import { ListNodes } from '../../engine/structures/list/nodes';

@@ -1,9 +1,9 @@
 import type { Finding, Report } from '../../engine/analysis/report';
-import { describeKind, describeShape, ROLE_LABELS } from '../../engine/inspection/description';
-import { examine, type Examination } from '../../engine/inspection/examine';
-import { checkHomes } from '../../engine/inspection/misplaced';
-import { ROLES, type Placed, type Role, type Shape, type Snapshot } from '../../engine/inspection/snapshot';
 import { verdictOf, type Crash, type PausedVerdict } from '../../engine/inspection/verdict';
+import { describeKind, describeShape, ROLE_LABELS } from '../../engine/shape/description';
+import { examine, type Examination } from '../../engine/shape/examine';
+import { checkHomes } from '../../engine/shape/misplaced';
+import { ROLES, type Placed, type Role, type Shape, type Snapshot } from '../../engine/shape/snapshot';
 import { countFigure } from '../../engine/structures/figures';
 import { parseScript } from '../../engine/tables/operations';
 import type { Diagram } from '../../engine/trace/playback';

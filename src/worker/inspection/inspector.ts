@@ -1,11 +1,11 @@
-import { describeKind } from '../../engine/inspection/description';
-import { guessShape, type Plan } from '../../engine/inspection/guess';
+import { hex, type Memory } from '../../engine/graph/memory';
+import type { Place } from '../../engine/graph/types';
+import { guessShape, type Guessed } from '../../engine/inspection/guess';
 import { checkLifetimes } from '../../engine/inspection/lifetimes';
-import { hex, type Memory } from '../../engine/inspection/memory';
-import { Reader } from '../../engine/inspection/reader';
-import type { Shape } from '../../engine/inspection/snapshot';
-import type { Place } from '../../engine/inspection/types';
 import type { Crash } from '../../engine/inspection/verdict';
+import { describeKind } from '../../engine/shape/description';
+import { Reader } from '../../engine/shape/reader';
+import type { Shape } from '../../engine/shape/snapshot';
 import { explainError, InputError, unlessRefused } from '../../engine/util/errors';
 import { quote } from '../../engine/util/format';
 import type { DapRequest, LikelyVariable, ReadOptions, ReadProgress, Stop } from '../../protocol/debugger';
@@ -25,7 +25,7 @@ const KINDS = ['chains', 'slots', 'tree', 'list'];
 /** One read of the variable, at one stop. */
 interface Read {
   reader: Reader;
-  plan: Plan;
+  guessed: Guessed;
   presenter: InspectionPresenter;
   /** The checks that follow the last node, once they have begun. */
   checks?: Promise<void>;
@@ -84,10 +84,12 @@ export class Inspector {
     const { debuggee, variable, crash } = this.found;
     if (!isNewStop) this.confirmed = {};
     if (hash?.hashSource !== this.hash?.request.hashSource) this.hash = hash && new LiveHash(hash);
-    const plan = await this.orForget(() => guessShape(debuggee, variable, { ...this.confirmed, ...shape }));
-    const reader = new Reader(debuggee.memory, plan);
+    const guessed = await this.orForget(() =>
+      guessShape(debuggee, variable, { ...this.confirmed, ...shape }),
+    );
+    const reader = new Reader(debuggee.memory, guessed.layout);
     const earlier = isNewStop ? this.presenter?.snapshot : this.presenter?.earlier;
-    this.read = { reader, plan, presenter: new InspectionPresenter(reader.snapshot, earlier, crash) };
+    this.read = { reader, guessed, presenter: new InspectionPresenter(reader.snapshot, earlier, crash) };
   }
 
   /** Reads for about so long, and shows what there is. */
@@ -138,9 +140,9 @@ export class Inspector {
         if (isPlain || !isCompound || tried.has(name) || tried.size >= MOST_VARIABLES_TRIED) continue;
         tried.add(name);
         const variable = await debuggee.place(name);
-        const plan = variable && (await unlessRefused(() => guessShape(debuggee, variable, {})));
-        if (!plan) continue;
-        const { shape, buckets, hasHeader } = plan.overview;
+        const guessed = variable && (await unlessRefused(() => guessShape(debuggee, variable, {})));
+        if (!guessed) continue;
+        const { shape, buckets, hasHeader } = guessed.layout.overview;
         // Any array could be slots, so one that has no struct around it comes last.
         const rank = shape.kind === 'slots' && !hasHeader ? KINDS.length : KINDS.indexOf(shape.kind!);
         likely.push({ name, type, description: describeKind(shape, buckets), rank });
@@ -167,11 +169,11 @@ export class Inspector {
   }
 
   private async check(read: Read): Promise<void> {
-    const { plan, reader, presenter } = read;
+    const { guessed, reader, presenter } = read;
     const checkpoint = (): void => {
       if (read.isOver) throw new InputError('The read was cancelled.');
     };
-    await this.orForget(() => checkLifetimes(this.found.debuggee, plan, reader.snapshot, checkpoint));
+    await this.orForget(() => checkLifetimes(this.found.debuggee, guessed, reader.snapshot, checkpoint));
     if (this.hash) await presenter.checkWith(this.hash);
   }
 

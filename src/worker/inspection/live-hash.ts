@@ -2,9 +2,9 @@
 
 import { analyse } from '../../engine/analysis/analyse';
 import type { Report } from '../../engine/analysis/report';
-import type { Homes } from '../../engine/inspection/misplaced';
 import { Corpus } from '../../engine/keys/corpus';
 import { mod } from '../../engine/reductions/mod';
+import type { Homes } from '../../engine/shape/misplaced';
 import { TableModel } from '../../engine/tables/model';
 import type { TableOptions } from '../../engine/tables/options';
 import type { ReadOptions } from '../../protocol/debugger';

@@ -1,6 +1,6 @@
+import { Memory, PAGE } from '../../../engine/graph/memory';
+import type { Place, Type } from '../../../engine/graph/types';
 import type { Debuggee, Variable } from '../../../engine/inspection/debuggee';
-import { Memory, PAGE } from '../../../engine/inspection/memory';
-import type { Place, Type } from '../../../engine/inspection/types';
 import { range } from '../../../engine/util/arrays';
 import { numberIn, type DapVariable, type Frame } from './frame';
 import { Layouts } from './layouts';

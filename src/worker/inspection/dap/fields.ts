@@ -1,7 +1,7 @@
 // Where each member of a struct lies.
 
-import { hex } from '../../../engine/inspection/memory';
-import { makeType, type Field, type Type } from '../../../engine/inspection/types';
+import { hex } from '../../../engine/graph/memory';
+import { makeType, type Field, type Type } from '../../../engine/graph/types';
 import type { DapVariable } from './frame';
 import { membersAt } from './members';
 import type { Scratch } from './scratch';

@@ -1,7 +1,7 @@
 // Learns the layouts of types through expressions that every debugger understands.
 
-import { hex } from '../../../engine/inspection/memory';
-import { makeType, UNKNOWN, type Type } from '../../../engine/inspection/types';
+import { hex } from '../../../engine/graph/memory';
+import { makeType, UNKNOWN, type Type } from '../../../engine/graph/types';
 import { fieldsOf } from './fields';
 import type { DapVariable } from './frame';
 import { LIBRARY_TYPES, pointerTo, STRING, struct, type Parts } from './library-types';

@@ -1,7 +1,7 @@
 // libstdc++'s containers. Debuggers show them through printers that hide their fields, so each is recognised by a
 // member, and then described by the layout that the library's ABI fixes.
 
-import { makeType, type Field, type Type } from '../../../engine/inspection/types';
+import { makeType, type Field, type Type } from '../../../engine/graph/types';
 
 /** What a description may ask for. */
 export interface Parts {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hex, PAGE, type MemorySource } from '../../../engine/inspection/memory';
+import { hex, PAGE, type MemorySource } from '../../../engine/graph/memory';
 import { roundUp } from '../../../engine/util/numbers';
 import type { Stop } from '../../../protocol/debugger';
 import { numberIn, type Frame } from './frame';

@@ -2,7 +2,7 @@
 // `((__typeof__(table[0]))@)->next`. So a NULL or wild pointer tells as much as a sound one. `@` stands for the
 // address of that memory, which is found anew at each stop.
 
-import { hex } from '../../../engine/inspection/memory';
+import { hex } from '../../../engine/graph/memory';
 import type { DapVariable, Frame } from './frame';
 import { targetName } from './type-names';
 

@@ -1,6 +1,6 @@
 // What the spelling of a type says about it.
 
-import type { Type } from '../../../engine/inspection/types';
+import type { Type } from '../../../engine/graph/types';
 
 export const unqualified = (name: string): string =>
   name

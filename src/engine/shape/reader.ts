@@ -1,11 +1,9 @@
+import { NULL, type Address, type Memory } from '../graph/memory';
 import { MAX_INSPECTED_BUCKETS, MAX_INSPECTED_NODES } from '../limits';
 import { formatCount } from '../util/format';
-import type { Plan } from './guess';
-import { readKey } from './key-fields';
-import { NULL, type Address, type Memory } from './memory';
-import { pointersOf } from './node-type';
+import { readKey } from './keys';
+import type { Layout, StateField } from './layout';
 import type { ReadNode, Snapshot, State } from './snapshot';
-import type { Field } from './types';
 
 /** Heads are read this many at a time, so that a first picture has buckets as well as nodes. */
 const HEADS_AT_ONCE = 4096;
@@ -15,7 +13,7 @@ const MOST_FAILURES = 40;
 /** A field with more values than this is no state. */
 const MOST_STATES = 16;
 
-/** Follows a plan through memory, and reads each node once, however often it is pointed at. */
+/** Follows a layout through memory, and reads each node once, however often it is pointed at. */
 export class Reader {
   readonly snapshot: Snapshot;
   /** Why it ended before the structure did. */
@@ -31,19 +29,18 @@ export class Reader {
   private readonly chainAfter = new Map<Address, Address>();
   private readonly sentinels = new Set<Address>();
   private readonly states: Map<string, State>[];
-  private readonly unnamed: [State, Field, address: number][] = [];
+  private readonly unnamed: [State, StateField, address: number][] = [];
 
   constructor(
     private readonly memory: Memory,
-    private readonly plan: Plan,
+    private readonly layout: Layout,
   ) {
-    const pointers = plan.links.flatMap((link) => pointersOf(link, memory.word));
-    this.linkOffsets = pointers.map(([, offset]) => offset);
-    this.buckets = Math.min(plan.array.length, MAX_INSPECTED_BUCKETS);
+    this.linkOffsets = layout.links.map(({ offset }) => offset);
+    this.buckets = Math.min(layout.array.length, MAX_INSPECTED_BUCKETS);
     this.failuresBefore = memory.failures;
-    this.states = plan.states.map(() => new Map<string, State>());
-    const linkNames = pointers.map(([name]) => name);
-    this.snapshot = { ...plan.overview, heads: [], nodes: new Map(), linkNames, isComplete: false };
+    this.states = layout.states.map(() => new Map<string, State>());
+    const linkNames = layout.links.map(({ name }) => name);
+    this.snapshot = { ...layout.overview, heads: [], nodes: new Map(), linkNames, isComplete: false };
   }
 
   get isDone(): boolean {
@@ -64,22 +61,22 @@ export class Reader {
       while (!this.isDone && (this.snapshot.nodes.size === 0 || goesOn()))
         for (let step = 0; step < STEPS_BETWEEN_CHECKS && !this.isDone; step++) this.step();
     });
-    for (const [state, { type }, address] of this.unnamed.splice(0)) {
-      state[1] = (await type.print!(address)) ?? state[1];
+    for (const [state, { print }, address] of this.unnamed.splice(0)) {
+      state[1] = (await print!(address)) ?? state[1];
       state[2] ||= !/^-?\d+$/.test(state[1]);
     }
   }
 
   /** It changes nothing until all that it needs has been fetched. */
   private step(): void {
-    const { snapshot, pending, plan } = this;
+    const { snapshot, pending, layout } = this;
     const address = pending.at(-1);
     if (this.memory.failures - this.failuresBefore > MOST_FAILURES) {
       this.limit = 'too many of its pointers lead nowhere';
     } else if (address === undefined) {
       if (snapshot.heads.length < this.buckets) this.readHeads();
       else if (this.buckets >= snapshot.buckets || snapshot.unreadableArray) snapshot.isComplete = true;
-      else if (this.buckets < plan.array.length)
+      else if (this.buckets < layout.array.length)
         this.limit = `reading stops at ${formatCount(MAX_INSPECTED_BUCKETS)} buckets`;
       else this.limit = 'the bucket array is shorter than its size says';
     } else if (snapshot.nodes.has(address)) {
@@ -96,8 +93,8 @@ export class Reader {
 
   private readHeads(): void {
     const { snapshot, memory } = this;
-    const { address, stride, pointsBefore } = this.plan.array;
-    const { firstEntries } = this.plan;
+    const { address, stride, pointsBefore } = this.layout.array;
+    const { firstEntries } = this.layout;
     // Where one bucket of an `unordered_map` ends is only told by the others.
     const end = pointsBefore ? this.buckets : Math.min(this.buckets, snapshot.heads.length + HEADS_AT_ONCE);
     const heads: Address[] = [];
@@ -118,7 +115,7 @@ export class Reader {
 
   private headAt(bucket: number): Address {
     const { memory } = this;
-    const { array, start } = this.plan;
+    const { array, start } = this.layout;
     let holder = bucket;
     if (array.isIndirect || array.pointsBefore) {
       holder = memory.unsigned(bucket)!;
@@ -135,56 +132,56 @@ export class Reader {
     if (start.form === 'vector') {
       const end = memory.unsigned(at + memory.word) ?? 0;
       if (end <= first) return NULL;
-      this.lasts.add(end - start.node.type.size);
+      this.lasts.add(end - this.layout.node.size);
     }
     return first && start.shift ? first + start.shift : (this.linkAt(at) ?? NULL);
   }
 
   private readNode(address: Address): ReadNode {
-    const { memory, plan } = this;
-    const { type, anchor } = plan.start.node;
+    const { memory, layout } = this;
+    const { size, anchor } = layout.node;
     const at = Number(address);
     const start = at - anchor;
     const isLast = this.lasts.has(at);
-    const isInPlace = plan.overview.isEmbedded || plan.start.form === 'vector';
+    const isInPlace = layout.overview.isEmbedded || layout.start.form === 'vector';
     // No allocator returns an odd address.
     const isSound = (isInPlace || at % 4 === 0) && memory.isReadable(at);
-    const chain = isSound && plan.firstEntries ? this.chainAfter.get(address) : undefined;
+    const chain = isSound && layout.firstEntries ? this.chainAfter.get(address) : undefined;
     if (chain !== undefined) {
-      const key = plan.key && readKey(memory, at, { ...plan.key, via: undefined });
+      const key = layout.key && readKey(memory, at, { ...layout.key, via: undefined });
       return { address, ...key, links: [chain], isApart: true };
     }
     const links = isSound
       ? this.linkOffsets.map((offset) => (isLast ? NULL : this.linkAt(start + offset)))
       : [undefined];
     if (links.includes(undefined)) return { address, isUnreadable: true, links: [] };
-    if (plan.start.form === 'vector') links.push(isLast ? NULL : at + type.size);
+    if (layout.start.form === 'vector') links.push(isLast ? NULL : at + size);
 
-    const back = plan.back && this.linkAt(start + plan.back.offset);
+    const back = layout.back && this.linkAt(start + layout.back.offset);
     if (this.sentinels.has(address)) return { address, links: links as Address[], back, isSentinel: true };
-    const { key, keyKind, keyAddress, keyFault } = plan.key
-      ? readKey(memory, start, plan.key)
+    const { key, keyKind, keyAddress, keyFault } = layout.key
+      ? readKey(memory, start, layout.key)
       : ({} as Partial<ReadNode>);
     const states =
-      plan.states.length > 0 ? plan.states.map((_, column) => this.stateAt(start, column)) : undefined;
+      layout.states.length > 0 ? layout.states.map((_, column) => this.stateAt(start, column)) : undefined;
     return { address, key, keyKind, keyAddress, keyFault, links: links as Address[], back, states };
   }
 
   private linkAt(address: number): Address | undefined {
     const target = this.memory.pointer(address);
-    return target !== undefined && target === this.plan.end ? NULL : target;
+    return target !== undefined && target === this.layout.end ? NULL : target;
   }
 
   private stateAt(slot: number, column: number): State {
-    const [field, known] = [this.plan.states[column], this.states[column]];
-    const { size, isSigned, kind } = field.type;
+    const [field, known] = [this.layout.states[column], this.states[column]];
+    const { size, isSigned, isFlag } = field;
     const value = this.memory.integer(slot + field.offset, size, isSigned) ?? '0';
     let state = known.get(value);
     if (state) return state;
-    state = [field.name, value, kind !== 'integer'];
+    state = [field.name, value, isFlag];
     if (known.size < MOST_STATES) {
       known.set(value, state);
-      if (field.type.print) this.unnamed.push([state, field, slot + field.offset]);
+      if (field.print) this.unnamed.push([state, field, slot + field.offset]);
     }
     return state;
   }

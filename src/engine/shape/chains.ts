@@ -1,4 +1,4 @@
-import { hex, NULL, type Address } from './memory';
+import { hex, NULL, type Address } from '../graph/memory';
 import { nameOf, pointerText, type Faults } from './faults';
 import { isBlank, isDamaged, type ReadNode, type Snapshot } from './snapshot';
 

@@ -1,9 +1,9 @@
 // Which slots of an open-addressing array hold keys. Programs mark this in many ways, so it is read from the
 // values: a missing key, a state field, or a pointer or a number that stands in many slots.
 
+import { hex, NULL, type Address } from '../graph/memory';
 import { addNew } from '../util/arrays';
 import { EMPTY_CHAIN, type Chain } from './chains';
-import { hex, NULL, type Address } from './memory';
 import type { Faults } from './faults';
 import { isBlank, isDamaged, type ReadNode, type Snapshot, type Use } from './snapshot';
 

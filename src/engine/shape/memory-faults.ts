@@ -1,9 +1,9 @@
 // The findings about where nodes and keys lie, as opposed to how they are linked.
 
+import { hex } from '../graph/memory';
 import { formatCount, listSome, plural, quote } from '../util/format';
 import { isPlainlyCount } from './count';
 import { nameOf, type Faults } from './faults';
-import { hex } from './memory';
 import type { Placed, Snapshot } from './snapshot';
 
 const CODES = { freed: 'use-after-free', 'dead-stack': 'dead-stack', unreadable: 'bad-pointer' } as const;

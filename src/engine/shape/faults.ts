@@ -1,6 +1,6 @@
 import type { Finding } from '../analysis/report';
+import { hex, NULL, type Address } from '../graph/memory';
 import { plural, quote } from '../util/format';
-import { hex, NULL, type Address } from './memory';
 import { labelOf, type ReadNode, type Role } from './snapshot';
 
 const KEYS_SHOWN = 6;

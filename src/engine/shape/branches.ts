@@ -1,5 +1,5 @@
+import { hex, NULL, type Address } from '../graph/memory';
 import { terminatorOf } from './chains';
-import { hex, NULL, type Address } from './memory';
 import { nameOf, pointerText, type Faults } from './faults';
 import type { ReadNode, Snapshot } from './snapshot';
 

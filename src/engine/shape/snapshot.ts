@@ -1,6 +1,6 @@
 // What was read from a paused program.
 
-import { hex, type Address } from './memory';
+import { hex, type Address } from '../graph/memory';
 
 export const ROLES = [
   'kind',

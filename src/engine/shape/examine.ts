@@ -1,11 +1,11 @@
 // Says what is broken in a snapshot. It claims only what the memory that was read can show.
 
+import { hex, NULL } from '../graph/memory';
 import { formatCount, plural, quote } from '../util/format';
 import { followBranches, type Branch } from './branches';
 import { checkChain, dropDummies, EMPTY_CHAIN, followChains, isCircular, type Chain } from './chains';
 import { guessCount, isNamedAsCount, treeCounts } from './count';
 import { Faults, nameOf, pointerText } from './faults';
-import { hex, NULL } from './memory';
 import { checkBlocks, checkLost, checkNodes } from './memory-faults';
 import { readSlots } from './slots';
 import type { Overview, Placed, Shape, Snapshot } from './snapshot';

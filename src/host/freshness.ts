@@ -7,7 +7,7 @@ import type { RecipeTable } from './recipe-table';
 import { setting } from './settings';
 import { exclusions } from './sources/folders';
 import { followEdit } from './sources/selections';
-import { isSame, modifiedAt, openDocument } from './sources/sources';
+import { hasChanged, isSame, modifiedAt, openDocument } from './sources/sources';
 
 const PAUSE_MS = 400;
 
@@ -73,10 +73,27 @@ export class Freshness implements vscode.Disposable {
     if (size > setting('liveUpdateLimit') * 2 ** 20)
       return table.setStatus('stale', 'The source has changed since this was built.');
     table.setStatus('updating');
+    const changedAt = performance.now();
     this.timers.set(
       table,
-      setTimeout(() => void this.tables.rebuild(table).catch(ignoreFailure), PAUSE_MS),
+      setTimeout(() => void this.catchUp(table, changedAt).catch(ignoreFailure), PAUSE_MS),
     );
+  }
+
+  /** A command may have rebuilt the table during the pause. */
+  private async catchUp(table: RecipeTable, changedAt: number): Promise<void> {
+    await table.settled();
+    if (table.readAt <= changedAt && this.watchers.has(table)) await this.tables.rebuild(table);
+  }
+
+  /** A watcher may report a write long after it, when the table has already been built from what was written. */
+  private async touched(table: RecipeTable, uri: vscode.Uri): Promise<void> {
+    const document = openDocument(uri);
+    if (document && table.sourceIndex(document) >= 0) return;
+    const read = table.sources.filter((source) => `${source.uri.path}/`.startsWith(`${uri.path}/`));
+    const wasOnDisk = read.length > 0 && read.every(({ mtime }) => mtime !== undefined);
+    const isAsRead = wasOnDisk && !(await Promise.all(read.map(hasChanged))).includes(true);
+    if (!isAsRead && this.watchers.has(table)) this.outdate(table);
   }
 
   /** An open document reports its own changes; this is for files that change on disk. */
@@ -94,8 +111,7 @@ export class Freshness implements vscode.Disposable {
         uri.path.length > root.path.length && (isExcluded(uri) || isHidden(folderOf(uri)));
       return onTouch(pattern, (uri) => {
         if (isFolder ? isHidden(uri) : !isSame(uri, root)) return;
-        const document = openDocument(uri);
-        if (!document || table.sourceIndex(document) < 0) this.outdate(table);
+        void this.touched(table, uri);
       });
     });
     return vscode.Disposable.from(...watchers, ...this.watchCode(table));

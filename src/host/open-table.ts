@@ -2,7 +2,7 @@ import type * as vscode from 'vscode';
 import { InputError } from '../engine/util/errors';
 import { listSome, plural } from '../engine/util/format';
 import type { Header, Status, ViewState } from '../protocol/view';
-import type { Performed } from '../protocol/worker';
+import type { Performed, WorkerApi } from '../protocol/worker';
 import { isSame, type ResolvedSource } from './sources/sources';
 import type { WorkerClient } from './worker-client';
 
@@ -42,6 +42,31 @@ export abstract class OpenTable {
   get worker(): WorkerClient {
     if (!this.client) throw new InputError(`${this.name} is not built. Rebuild it first.`);
     return this.client;
+  }
+
+  /** Work that is cut off because a rebuild has replaced the worker starts again in the new one. */
+  async withWorker<T>(work: (worker: WorkerClient) => Promise<T>): Promise<T> {
+    for (;;) {
+      const { worker } = this;
+      try {
+        return await work(worker);
+      } catch (error) {
+        if (!this.client || this.client === worker) throw error;
+      }
+    }
+  }
+
+  /** One call whose answer the user is waiting for, so it must outlive a rebuild. */
+  call<Method extends keyof WorkerApi>(
+    method: Method,
+    ...args: Parameters<WorkerApi[Method]>
+  ): Promise<ReturnType<WorkerApi[Method]>> {
+    return this.withWorker((worker) => worker.call(method, ...args));
+  }
+
+  /** Resolves when the changes that have been asked for so far are over. */
+  async settled(): Promise<void> {
+    await this.queue;
   }
 
   /** Building it runs the user's code. */

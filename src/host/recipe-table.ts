@@ -23,6 +23,8 @@ export class RecipeTable extends OpenTable {
   before?: Header['before'];
   /** A file changed on disk while it was being read. */
   isBehindDisk = false;
+  /** When the last build that succeeded began to read, by `performance.now()`. */
+  readAt = 0;
   /** When the file of the user's hash had last been changed, as it was run. */
   codeModifiedAt?: number;
   /** The table is shown as it was after this many keys. */
@@ -124,6 +126,7 @@ export class RecipeTable extends OpenTable {
     return this.inTurn(async () => {
       const recipe = { ...this.realRecipe, ...change };
       if (runsCode(recipe)) requireTrust();
+      const readAt = performance.now();
       const sources = await resolveSources(recipe.sources, token, recipe.keys.encoding !== undefined);
       const total = sources.reduce((sum, { size }) => sum + size, 0);
       const codeModifiedAt = await this.codeTime();
@@ -146,7 +149,7 @@ export class RecipeTable extends OpenTable {
         this.recognition = change.keys ? undefined : (opened.recognition ?? this.recognition);
         this.asWritten = undefined;
         this.keysAsRead = opened.keys;
-        Object.assign(this, { sources, isBehindDisk, codeModifiedAt });
+        Object.assign(this, { sources, readAt, isBehindDisk, codeModifiedAt });
         this.skipped = opened.skipped.map(({ source }) => source);
         this.shape = opened.shape;
         this.replaceFigures(opened.summary, { comparison: undefined });

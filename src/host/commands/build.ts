@@ -16,7 +16,7 @@ import { currentEditor, currentFile, givenUris, type Command, type CommandOption
 import { openRecipe, recipeFor, referencesTo } from './recipes';
 
 async function build(app: App, sources: SourceReference[], options: CommandOptions): Promise<object> {
-  return (await openRecipe(app, recipeFor(sources, options))).worker.call('report');
+  return (await openRecipe(app, recipeFor(sources, options))).call('report');
 }
 
 export const buildFromSelection: Command = (app, options) => {

@@ -14,10 +14,10 @@ import type { RecipeTable } from '../recipe-table';
 import { requireTrust, toolchain } from '../settings';
 import { nameOf } from '../sources/sources';
 import { WorkerClient } from '../worker-client';
-import { peek, pickFields } from './key-picker';
-import { openRecipe, recipeFor, referencesTo } from './recipes';
 import { pickKeyFile, type KeyChoice } from './key-files';
+import { peek, pickFields } from './key-picker';
 import { currentEditor, givenUris, toUri, type Command, type CommandOptions } from './options';
+import { openRecipe, recipeFor, referencesTo } from './recipes';
 
 export const testHashFunction: Command = async (app, options) => {
   requireTrust();
@@ -32,7 +32,7 @@ export const testHashFunction: Command = async (app, options) => {
   const hashSource = `${document.uri.fsPath}:${name}`;
   const { sources, keys } = await keysFor(app, { ...options, hashSource });
   const recipe = recipeFor(sources, { ...keys, ...options, hash: undefined, hashSource });
-  return (await openAsking(app, recipe)).worker.call('report');
+  return (await openAsking(app, recipe)).call('report');
 };
 
 /** Asks for what neither the code nor the file settles: the columns of a record, and the size of the table. */

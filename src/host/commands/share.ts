@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { commandLine, type Invocation } from '../../engine/export/command-line';
 import { comparisonCsv, toCsv, toMarkdown, type Shared } from '../../engine/export/report-export';
-import { parseHashSource } from '../../engine/own-hash/code-error';
 import { kindOf } from '../../engine/keys/kinds/registry';
+import { parseHashSource } from '../../engine/own-hash/code-error';
 import { structures } from '../../engine/structures/registry';
 import { InputError } from '../../engine/util/errors';
 import type { CheckJob } from '../../protocol/check';
@@ -119,7 +119,7 @@ const FORMATS: Record<string, Format> = {
     label: 'JSON',
     extension: 'json',
     write: async (table) =>
-      `${JSON.stringify({ ...(await table.worker.call('report')), comparison: table.shown.comparison?.rows }, undefined, 2)}\n`,
+      `${JSON.stringify({ ...(await table.call('report')), comparison: table.shown.comparison?.rows }, undefined, 2)}\n`,
   },
   // The byte-order mark is how Excel knows UTF-8.
   csv: { label: 'CSV', extension: 'csv', write: (table) => `\ufeff${toCsv(shared(table))}` },
@@ -133,7 +133,7 @@ const FORMATS: Record<string, Format> = {
     label: 'DOT',
     extension: 'dot',
     isOffered: (table) => table.kind === 'graph',
-    write: async (table) => ((await table.worker.call('report')) as { dot: string }).dot,
+    write: async (table) => ((await table.call('report')) as { dot: string }).dot,
   },
 };
 

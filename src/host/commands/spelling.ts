@@ -25,7 +25,9 @@ export const checkSpelling: Command = async (app, options) => {
     await app.tables.rebuildWith(table, { keys: { encoding: table.recipe.keys.encoding, ...keys } });
   else table = await openRecipe(app, recipeFor(sources, { ...keys, ...choices }));
 
-  await app.speller.check(table, document, { split: options.split ?? 'cs50' });
-  await app.views.show('spelling');
-  return table.worker.call('spellingReport');
+  return table.withWorker(async (worker) => {
+    await app.speller.check(table, document, { split: options.split ?? 'cs50' });
+    await app.views.show('spelling');
+    return worker.call('spellingReport');
+  });
 };

@@ -17,7 +17,7 @@ export const traceKey: Command = async ({ tables, views }, options) => {
   const table = await tables.require();
   await table.perform(scriptLine('find', key));
   await views.show('steps');
-  return table.worker.call('lookUp', key);
+  return table.call('lookUp', key);
 };
 
 async function askForKey(table: OpenTable): Promise<string> {
@@ -36,7 +36,7 @@ export const runScript: Command = async ({ tables, views }, options) => {
     throw new InputError('Open a file with one operation per line, such as “insert cat”.');
   const { outcomes } = await table.perform(script);
   await views.show('steps');
-  return { results: outcomes, report: await table.worker.call('report') };
+  return { results: outcomes, report: await table.call('report') };
 };
 
 export const undo: Command = async ({ tables }) => {
@@ -47,13 +47,13 @@ export const undo: Command = async ({ tables }) => {
     if (history.length === 0) throw nothingToUndo;
     return { history: history.slice(0, -1) };
   });
-  return table.worker.call('report');
+  return table.call('report');
 };
 
 export const rebuild: Command = async ({ tables }) => {
   const table = tables.active ?? (await tables.require());
   await tables.rebuild(table);
-  return table.worker.call('report');
+  return table.call('report');
 };
 
 export const clear: Command = ({ tables }, { all }) => {
@@ -77,7 +77,7 @@ export const switchTable: Command = async ({ tables, views }, { name }) => {
   if (!tables.all.includes(table)) throw new InputError(`${table.name} has been closed.`);
   tables.activate(table);
   await views.show();
-  return table.awaitsConsent ? undefined : (await tables.require()).worker.call('report');
+  return table.awaitsConsent ? undefined : (await tables.require()).call('report');
 };
 
 export const toggleHeat: Command = () => {

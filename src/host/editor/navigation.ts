@@ -39,7 +39,7 @@ export function followCursor(tables: OpenTables): vscode.Disposable {
 
 /** Shows a key's first occurrence, if it has one. */
 export async function revealKey(table: OpenTable, key: string): Promise<void> {
-  const place = table.status === 'current' ? await table.worker.call('locate', key) : undefined;
+  const place = table.status === 'current' ? await table.call('locate', key) : undefined;
   if (!place) return;
   const { uri, range } = table.sources[place.source];
   const { line, character } = place.position;

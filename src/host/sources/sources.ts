@@ -35,13 +35,19 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === wanted);
 }
 
+const statOf = (uri: vscode.Uri): Thenable<vscode.FileStat | undefined> =>
+  vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
+
 /** Undefined if the file is gone. */
 export async function modifiedAt(uri: vscode.Uri): Promise<number | undefined> {
-  return (await vscode.workspace.fs.stat(uri).then(undefined, () => undefined))?.mtime;
+  return (await statOf(uri))?.mtime;
 }
 
-export async function hasChanged({ uri, mtime }: ResolvedSource): Promise<boolean> {
-  return mtime !== undefined && mtime !== (await modifiedAt(uri));
+/** Of a source that was read from disk. The size tells apart two writes that the clock does not. */
+export async function hasChanged({ uri, mtime, size }: ResolvedSource): Promise<boolean> {
+  if (mtime === undefined) return false;
+  const now = await statOf(uri);
+  return now?.mtime !== mtime || now.size !== size;
 }
 
 export function toRange({ start, end }: TextRange): vscode.Range {

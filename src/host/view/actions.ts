@@ -64,7 +64,7 @@ async function actOnTable(app: App, table: OpenTable, action: ViewAction): Promi
       await views.show('steps');
       return revealKey(table, action.key);
     case 'select':
-      return table.show({ selection: await table.worker.call('select', { bucket: action.bucket }) });
+      return table.show({ selection: await table.call('select', { bucket: action.bucket }) });
     case 'correct':
       checkExpression(action.role === 'size' ? action.value : '0');
       return table instanceof Inspection && table.correct({ [action.role]: action.value });

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { VERDICTS } from '../engine/analysis/report';
+import { parsePicks } from '../engine/binding/binding';
 import type { CheckFinding, CheckReport } from '../engine/check/report';
+import { describeTable } from '../engine/shape/placed-table';
 import { KEY_OPTIONS } from '../engine/keys/options';
 import { CodeError } from '../engine/own-hash/code-error';
 import { pick } from '../engine/tables/options';
@@ -25,7 +27,7 @@ const HOW_TO_GIVE = {
 /** `words` are the files, and then whatever followed `--`. */
 export async function check(
   words: string[],
-  flags: Flags & { keys?: string; program?: boolean },
+  flags: Flags & { keys?: string; program?: boolean; bind?: string },
 ): Promise<void> {
   const dashes = process.argv.indexOf('--');
   const args = dashes < 0 ? [] : process.argv.slice(dashes + 1);
@@ -35,7 +37,8 @@ export async function check(
     flags.keys === undefined
       ? undefined
       : keyTexts(await readCorpus(sourcesOf([flags.keys]), pick(flags, KEY_OPTIONS)));
-  const report = await runCheck({ files, keys, arguments: args, input: readStandardInput }, flags).catch(
+  const picks = flags.bind === undefined ? undefined : parsePicks(flags.bind);
+  const { report } = await runCheck({ files, keys, picks, arguments: args, input: readStandardInput }, flags).catch(
     (error: unknown) => {
       const needs = error instanceof CodeError && error.next && 'needs' in error.next && error.next.needs;
       throw needs === 'arguments' || needs === 'input'
@@ -46,7 +49,8 @@ export async function check(
   if (flags.json) printJson(report);
   else if (flags.program) printLines([programOf(report).trimEnd()]);
   else printLines(checkLines(report));
-  if (flags.failOn && VERDICTS.indexOf(report.verdict) >= VERDICTS.indexOf(flags.failOn))
+  // A run that was cut short has shown nothing good.
+  if (flags.failOn && VERDICTS.indexOf(report.verdict ?? 'poor') >= VERDICTS.indexOf(flags.failOn))
     process.exitCode = 1;
 }
 
@@ -84,6 +88,8 @@ function checkLines({
   findings,
   adapter,
   needs,
+  table,
+  binding,
 }: CheckReport): string[] {
   const labelled = (label: string, texts: string[]): string[][] =>
     texts.map((text, at) => [at === 0 ? label : '', visible(text)]);
@@ -92,8 +98,10 @@ function checkLines({
       'Called as',
       calls.map(({ text, location }) => `${text}  (${basename(location.file)}:${location.line})`),
     ),
+    ...labelled('Your table', table ? [describeTable(table)] : []),
     ...labelled('By design', promises),
     ...labelled('Not checked', [...unchecked, ...(needs ? [HOW_TO_GIVE[needs]] : [])]),
+    ...labelled('Question', binding.flatMap(({ verb, suspects }) => (suspects ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=none.` : []))),
   ];
   const columns = [...(tenth ? [tenth] : []), ...(keys ? [{ keys, steps }] : [])];
   const work = (['insert', 'find', 'miss'] as const)

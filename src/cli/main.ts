@@ -63,6 +63,7 @@ function createProgram(): Command {
         .usage('FILE… [options] [-- ARGUMENTS]')
         .description('run your own table, in C or C++, and show the shortest way to break it')
         .option('--keys <file>', 'one to a line (default: sample words or numbers)')
+        .option('--bind <choices>', 'correct which function is which, as in find=lookup,delete=none')
         .option('--program', 'print a program that repeats the failure')
         .option('--compiler <program>', 'default: cc, clang or gcc')
         .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>

@@ -37,7 +37,7 @@ export class CheckPresenter implements Presenter {
           });
     const given = keys && (await readKeyFile(keys.file, keys.options));
     const request = { files, keys: given, arguments: job.arguments, input: readInput };
-    return new CheckPresenter(job, await check(request, toolchain));
+    return new CheckPresenter(job, (await check(request, toolchain)).report);
   }
 
   summarise(): Summary {
@@ -46,7 +46,7 @@ export class CheckPresenter implements Presenter {
     const failing = findings.find(({ replay }) => replay?.length);
     return {
       size: calls.length > 0 ? plural(operations, 'operation') : 'one run of main',
-      verdict: { grade: verdict, text: summary },
+      verdict: { grade: verdict ?? 'fair', text: summary },
       // There is no table of Hashscope's to trace their keys in.
       findings: findings.map(({ code, message, advice, location, related }) => ({
         code,

@@ -1,5 +1,4 @@
-import { checkable } from '../engine/check/offer';
-import { entryOf } from '../engine/check/reading/entry';
+import { checkable, entryOf } from '../engine/check/offer';
 import { likelyHashes, signatureOf } from '../engine/program/signature';
 import type { ListedFunction } from '../protocol/code';
 import { locator } from '../system/languages/parser';

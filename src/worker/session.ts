@@ -6,7 +6,7 @@ import { shortKey } from '../engine/util/format';
 import type { BuildOptions } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
 import type { Eventually, Queries, WorkerApi, WorkerMessage } from '../protocol/worker';
-import { buildFailure } from '../system/check/debug';
+import { buildFailure } from '../system/languages/c/target/debug';
 import { cleanUp } from '../system/own-hash/scratch';
 import { planKeys } from '../system/prepare';
 import type { BuildContext } from './build-context';

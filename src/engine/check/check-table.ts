@@ -1,195 +1,131 @@
-// Checks a table through its functions: confirm the reading, learn its promises, look for faults, count its work.
+// Checks a table through its functions: bind them, try them against a map, explain a failure, and count their work.
 
-import { likelyHashes } from '../program/signature';
-import { formatCount } from '../util/format';
-import { adapterFor } from './adapter';
-import { callText } from './c-calls';
-import { MAIN, nameOf } from './code';
-import { confirm, confirmOthers, takesIntegers, type Doubt } from './confirm';
-import { finding } from './faults/finding';
+import { isLoader } from '../binding/bench';
+import { bind, type Reading } from '../binding/bind';
+import { VERBS, type Binding, type Picks } from '../binding/binding';
+import { givenStyles, isInteger } from '../binding/key-styles';
+import { rolesFor, type Context } from '../binding/roles';
+import { explain } from '../contract/map/explain';
+import { Samples } from '../contract/map/keys';
+import { isSpeller } from '../contract/map/promises';
+import { firstLeak, shortest, type Conviction } from '../contract/map/search';
+import { leakSequences } from '../contract/map/sequences';
+import { Tally } from '../contract/map/subject';
+import { tryBinding, type Court, type Tried } from '../contract/map/trial';
+import { measureWork, type Workload } from '../contract/map/work';
+import { suggests } from '../names';
+import { realFigures } from '../shape/placed-table';
+import type { Target } from '../target/target';
+import { InputError } from '../util/errors';
+import { listSome, quote } from '../util/format';
 import { explainRemarks } from './faults/survived';
-import type { Keys } from './keys';
-import { faultInOtherLookups, notRun } from './lookups';
-import { findMates, findPrefixPair } from './mates';
-import { learnPromises } from './promises';
-import { keysInRange } from './range';
-import { fillOf, type TableInterface } from './reading/interface';
-import { templateArguments } from './reading/templates';
-import type { Traits } from './reading/traits';
-import { VERBS } from './reading/verbs';
-import type { CheckFinding, CheckReport, Doubtful, Part } from './report';
-import { explain, firstFault, type Search } from './search';
-import { leakSequences, sequencesFor } from './sequences';
-import { Subject } from './subject';
-import type { Runner } from './trial';
-import { measureWork } from './work';
+import { gapsIn, hashSourceOf, rolesOf, shownCalls } from './grounds';
+import { judgeAll } from './pairing';
+import type { Part } from './report';
 
-/** Faults of the table's own memory, which no way of calling it would excuse. */
-const PLAIN_FAULTS = ['short-allocation', 'uninitialised', 'use-after-free'];
+const ADAPTED = 'adapted_';
 
-/** A table that is printed for each lookup would take too long with more keys. */
-const MOST_LISTED = 40;
-
-export interface TableCheck extends Omit<Search, 'subject'> {
-  table: TableInterface;
-  traits: Traits;
-  keys: Keys;
-  runner: Runner;
+export interface TableRequest {
+  /** The user's own keys, and words to use without them. */
+  keys?: readonly string[];
+  words: readonly string[];
+  picks?: Picks;
 }
 
-/** Another size or other keys than Hashscope chose might have done. */
-const isExcusable = ({ findings, doubt }: Doubtful): boolean =>
-  doubt !== undefined || findings.some(({ code }) => /-key$|^wrong|^crash$|^endless|^short/.test(code));
+export const isAdapter = ({ code }: Target): boolean => code.units.some(({ program }) => program.named(`${ADAPTED}insert`).length > 0);
 
-export async function checkTable(check: TableCheck): Promise<Doubtful> {
-  const { table, traits, runner, keys } = check;
-  const [size, ...others] = traits.sizes;
-  const first = await checkWithSize(check, size);
-  // From a very small size, a sound rule for growing may never come into play.
-  const isSlow = ({ findings }: Doubtful): boolean =>
-    traits.mayGrow && findings.some(({ code }) => code === 'slow-lookup');
-  if (!isExcusable(first) && !isSlow(first)) return first;
-  for (const other of others) {
-    const second = await checkWithSize(check, other);
-    const excuse = `a size of ${size}, with which it fails; it may need one like ${other}`;
-    if (!isExcusable(second) && !(isSlow(first) && isSlow(second)))
-      return { ...second, unchecked: [...second.unchecked, excuse] };
-  }
-  const fair =
-    isExcusable(first) &&
-    !keys.areGiven &&
-    takesIntegers(check) &&
-    (await keysInRange(new Subject(table, traits, runner, {}, size), keys.list));
-  if (!fair) return first;
-  const within = await checkWithSize({ ...check, keys: { ...keys, list: fair.list } }, size);
-  const large = `keys from ${formatCount(fair.bound)} up`;
-  return {
-    ...within,
-    caveats: [...(within.caveats ?? []), large],
-    unchecked: [
-      ...within.unchecked,
-      `${large}, for which it has no room; if it is meant for those, give it your own keys`,
-    ],
-  };
+/** An adapter's names are the user's word on what its functions do. */
+function contextFor(target: Target, samples: Samples, given: Picks = {}): Context {
+  const keysFor: Context['keysFor'] = (opening) => samples.for(opening);
+  const names = target.functions.map(({ name }) => name);
+  const unknown = Object.values(given).find((name) => name && name !== 'main' && !names.includes(name));
+  if (unknown) throw new InputError(`There is no function ${quote(unknown)} that can be called. Choose from: ${listSome([...new Set(names)], 20)}.`);
+  if (!isAdapter(target)) return { target, functions: target.functions, picks: given, keysFor };
+  if (!names.includes(`${ADAPTED}insert`)) throw new InputError(`The adapter is not finished: ${ADAPTED}insert calls nothing yet.`);
+  const picks = Object.fromEntries(VERBS.map((verb) => [verb, names.includes(ADAPTED + verb) ? ADAPTED + verb : '']));
+  return { target, functions: target.functions.filter(({ name }) => name.startsWith(ADAPTED)), picks, keysFor };
 }
 
-async function checkWithSize(check: TableCheck, size: number): Promise<Doubtful> {
-  const { table, traits, keys, runner, code } = check;
-  const subject = new Subject(table, traits, runner, {}, size);
-  const search = { ...check, subject };
-  const described = (): Partial<Part> => ({ ...subject.tally, calls: shownCalls(search, keys.list[0]) });
+/** Nothing, for a program with no sign of a hash table. */
+export async function checkTable(target: Target, { keys, words, picks }: TableRequest): Promise<Part | undefined> {
+  const samples = new Samples(target, words, keys);
+  const context = contextFor(target, samples, picks);
+  const reading = await bind(context, givenStyles(keys ?? []), keys?.every(isInteger) ? ['integer', 'text'] : ['text', 'integer']);
+  const functions = [...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name))];
+  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
 
-  const doubt = await confirm(subject, keys);
-  if (doubt && (doubt.failure || !(doubt.isInexcusable || table.contract === 'adapter'))) {
-    const fault = await faultDespite(search, doubt);
-    if (fault)
-      return { ...described(), findings: [fault], unchecked: ['anything else, until this is mended'] };
-    const tried = described().calls!.map(({ text }) => text);
-    const adapter = adapterFor(check.includes, check.isCpp, subject);
-    return {
-      findings: [],
-      unchecked: [],
-      adapter,
-      doubt: `${doubt.reason}. It was called as: ${tried.join('; ')}`,
-    };
-  }
-  const listing = subject.calls.find?.isListing && nameOf(subject.calls.find.func!);
-  const list = listing ? keys.list.slice(0, MOST_LISTED) : keys.list;
-  const unchecked = await confirmOthers(subject, list);
-  const promises = await learnPromises(subject, list);
-  const mates = await findMates(subject, list);
-  const prefixPair = listing ? undefined : await findPrefixPair(subject, keys);
-  let fault: CheckFinding | undefined;
-  for (const round of sequencesFor(subject, list, mates, prefixPair))
-    fault ??= await firstFault(search, round);
-  // The last round is about size, which the first lookup has shown.
-  fault ??= await faultInOtherLookups(search, list, (other) =>
-    sequencesFor(other, list, mates, prefixPair).slice(0, -1).flat(),
-  );
-  const isGlobal =
-    !table.handle && !table.owner && table.contract !== 'adapter' && !subject.calls.create!.setUp;
-  // In C++, what a global still holds may be for its destructor to free.
-  const leakOptions = {
-    seeksLeaks: runner.findsLeaks,
-    freesAll: traits.freesAll && isGlobal && !check.isCpp,
-  };
-  const {
-    failure,
-    leak: largeLeak,
-    ...work
-  }: Awaited<ReturnType<typeof measureWork>> = fault || listing
-    ? { findings: [], unchecked: [] }
-    : await measureWork(subject, code, keys, leakOptions);
-  if (failure) fault = await explain(search, failure, { isPatient: failure.kind === 'endless-loop' });
-  // A key that is lost is also leaked, which would say nothing new.
-  const leak =
-    !fault &&
-    runner.findsLeaks &&
-    ((await firstFault(search, leakSequences(subject, list, mates), leakOptions)) ??
-      (largeLeak && (await explain(search, largeLeak, leakOptions))));
-  const used = table.program.reachedFrom(fillOf(table).func!);
-  const hash = likelyHashes(table.program).find((func) => used.has(func));
-  const caveats = [
-    !subject.calls.find && 'its answers',
-    listing && `lookups, as it has none; ${listing} shows only that no key is lost`,
-    !fault && notRun(subject),
-    !fault && subject.isUnsteady && 'a failure that did not happen again when it was repeated',
-    !fault && subject.isOutOfTime && 'some sequences, for lack of time',
-  ].filter((text) => typeof text === 'string');
-  const remarks = explainRemarks([...subject.remarks].join('\n'), code);
-  return {
-    ...work,
-    ...described(),
-    promises,
-    caveats,
-    hashSource: hash && `${code.placeOf(hash.node).file}:${hash.name}`,
-    findings: [fault, leak, ...work.findings, ...remarks].filter((found) => typeof found === 'object'),
-    unchecked: [
-      ...unchecked,
-      ...caveats.slice(subject.calls.find ? 0 : 1),
-      ...work.unchecked,
-      ...(fault ? ['leaks and speed, until this is mended'] : []),
-    ],
-  };
-}
-
-function shownCalls({ subject, code }: Search, firstKey: string): CheckReport['calls'] {
-  const { table, calls, otherLookups } = subject;
-  return VERBS.flatMap((verb) => [calls[verb] ?? [], verb === 'find' ? otherLookups : []].flat()).flatMap(
-    (call) => {
-      const { verb, setUp } = call;
-      // The types that a template was given are shown, even if it has no constructor.
-      const func = setUp
-        ? table.program.named(MAIN)[0]
-        : (call.func ?? (templateArguments(table) ? fillOf(table).func : undefined));
-      const key = verb === 'load' ? 'words.txt' : firstKey;
-      if (!func) return [];
-      const text = setUp ? 'the start of main' : callText(subject, { verb, key, value: 41 }, call);
-      return [{ verb, text, location: code.placeOf(func.node) }];
+  const court: Court = {
+    target,
+    samples,
+    tally: new Tally(),
+    async *variantsOf(binding) {
+      for await (const opening of reading.variantsOf(binding)) {
+        const { binding: other } = await rolesFor(opening, context);
+        if (VERBS.every((verb) => verb === 'create' || other[verb]?.func === binding[verb]?.func)) yield other;
+      }
     },
-  );
+  };
+  const { passed, failed } = await judgeAll(court, reading.tables);
+  const main = failed ?? passed[0];
+  const { subject, aims, structure } = main;
+  let work = await measureWork(subject, main.keys, aims, structure, failed !== undefined);
+  if (work.slow && !main.keys.areGiven) work = (await withRoomierTable(court, context, reading, main)) ?? work;
+  const conviction = failed?.conviction ?? work.conviction;
+  // A key that is lost is also leaked, which would say nothing new.
+  const told: Conviction | undefined = conviction ?? (await firstLeak(subject, leakSequences(subject, aims)));
+  const faults = told ? await explain(subject, structure, await shortest(subject, told, main.keys.list)) : [];
+
+  const bindings = [main, ...passed].map((tried) => tried.subject.binding);
+  const binding = rolesOf(subject.binding, reading.tables, context.picks);
+  const gaps = conviction ? [] : [...gapsIn(bindings, reading.tables, binding), ...caseQuestion(main)];
+  const { leftOut } = main.keys;
+  const { sequences, operations, remarks, cuts } = court.tally;
+  return {
+    ...{ structure: 'hash-table', binding, functions, sequences, operations, complete: gaps.length === 0 },
+    ...figuresOf(work),
+    calls: shownCalls(target, bindings, main.keys.list[0]),
+    promises: [...subject.promises.texts.values()],
+    hashSource: hashSourceOf(target, subject.binding),
+    findings: [...faults, ...(work.slow ? [work.slow] : []), ...explainRemarks(remarks.values(), target.code)],
+    caveats: [...gaps.map((gap) => gap.split(', ')[0]), ...(leftOut ? [leftOut.what] : [])],
+    cuts: [...cuts],
+    unchecked: [
+      ...gaps,
+      ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []),
+      ...cuts,
+      ...work.unchecked,
+      ...(conviction ? ['leaks and speed, until this is mended'] : []),
+    ],
+  };
 }
 
-async function faultDespite(
-  search: Search,
-  { failure, comparesAddresses, isInexcusable }: Doubt,
-): Promise<CheckFinding | undefined> {
-  const { subject, code } = search;
-  const found = failure && (await explain(search, failure, { keepsTable: true }));
-  if (!found) return undefined;
-  if (comparesAddresses) {
-    const message = `${found.script!.replace('\n', ', ')}: not found. It is found only if it is the very same string, at the same address.`;
-    return {
-      ...found,
-      ...finding(
-        'lost-key',
-        code.placeOf(subject.calls.find!.func!.node),
-        message,
-        '== compares addresses. Compare strings with strcmp(a, b) == 0.',
-      ),
-    };
-  }
-  const isPlain = PLAIN_FAULTS.includes(found.code) && found.related !== undefined;
-  const needsNoSetUp = subject.traits.isSetUpKnown || found.code === 'short-allocation';
-  return subject.table.contract || isInexcusable || (isPlain && needsNoSetUp) ? found : undefined;
+function figuresOf({ all, tenth, real }: Workload): Partial<Part> {
+  return { steps: all?.steps, keys: all?.keys, tenth: tenth && { keys: tenth.keys, steps: tenth.steps }, real, table: real && realFigures(real) };
+}
+
+/** Only its course says that a speller must ignore case. */
+function caseQuestion({ subject }: Tried): string[] {
+  const isOpen = isLoader(subject.binding) && !subject.promises.ignoresCase && !isSpeller(subject);
+  return isOpen ? ['words in capitals, which it does not find; a speller should'] : [];
+}
+
+/** `main` may have chosen a size for a few keys of its own, and not for our thousands. */
+async function withRoomierTable(court: Court, context: Context, reading: Reading, { subject }: Tried): Promise<Workload | undefined> {
+  const opening = subject.binding.setUp.origin === 'main' && subject.binding.setUp.size === undefined && (await reading.sized(subject.binding));
+  if (!opening) return undefined;
+  const binding: Binding = (await rolesFor(opening, context)).binding;
+  const tried = await tryBinding(court, binding, 2);
+  if (tried.conviction) return undefined;
+  const work = await measureWork(tried.subject, tried.keys, tried.aims, tried.structure, false);
+  return work.conviction || !work.all ? undefined : work;
+}
+
+function doubtAbout({ writer }: Target, { misses }: Reading, functions: string[]): Part | undefined {
+  const miss = misses.find(({ insert, outcome }) => outcome !== 'stored' && suggests(insert.func.name, 'insert'));
+  const isStored = misses.some(({ insert, outcome }) => outcome === 'stored' && insert.func === miss?.insert.func);
+  if (!miss || isStored) return undefined;
+  const { setUp, insert, style, outcome } = miss;
+  const call = writer.call({ action: { do: 'call', call: insert }, key: style.keys[0], value: 41 });
+  const effect = outcome === 'failed' ? 'crashed or did not return' : 'put the key nowhere that a hash table would';
+  return { findings: [], unchecked: [], functions, doubt: `${call} ${effect}`, adapter: writer.adapter(setUp.actions, { insert }) };
 }

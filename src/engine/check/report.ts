@@ -1,6 +1,8 @@
-import type { Finding, Verdict } from '../analysis/report';
+import type { Figures, Finding, Verdict } from '../analysis/report';
+import type { Verb } from '../binding/binding';
 import type { Adapter } from '../own-hash/code-error';
 import type { Location } from '../program/program';
+import type { RealTable } from '../shape/placed-table';
 
 /** What a table answered to one operation, and the keys that could be found in it afterwards. */
 export interface Side {
@@ -23,7 +25,7 @@ export interface CheckFinding extends Finding {
   replay?: ReplayStep[];
   /** The source of a program that performs the script. */
   program?: string;
-  programLanguage?: 'c' | 'cpp';
+  programLanguage?: string;
 }
 
 /** Mean basic blocks per operation. */
@@ -35,9 +37,29 @@ export interface Work {
 
 export type Need = 'arguments' | 'input';
 
+/** Which function was taken for an operation. */
+export interface Role {
+  verb: Verb;
+  /** Empty for none. */
+  name: string;
+  /** How that is known: it was seen, its name says so, or the user does. */
+  from: 'effect' | 'name' | 'given';
+  /** The functions that might be meant for it, if none was seen to perform it. The user is asked. */
+  suspects?: string[];
+}
+
 export interface CheckReport {
-  verdict: Verdict;
+  /** Absent if a run was cut short before it had shown anything. */
+  verdict?: Verdict;
   summary: string;
+  /** Every function that changes the structure was run, and its answers were checked. */
+  complete: boolean;
+  structure?: 'hash-table';
+  /** Of the user's real table, with the keys of `steps` in it. */
+  table?: Figures & { design: string };
+  binding: Role[];
+  /** Any of these may be picked for an operation. */
+  functions: string[];
   findings: CheckFinding[];
   /** With `keys` keys in the table. */
   steps: Work;
@@ -68,9 +90,15 @@ export interface Part extends Partial<CheckReport> {
   unchecked: string[];
   /** What was left unchecked that a good verdict must not be taken to cover. */
   caveats?: string[];
-  /** The size that the table was made with for `steps`, where that is not the one in `calls`. */
-  size?: number;
+  /** What was stopped at a limit. */
+  cuts?: string[];
+  real?: RealTable;
+  /** With this, it could not be run as it is meant to be, and proves nothing. */
+  doubt?: string;
 }
 
-/** With a `doubt`, it could not be run as it is meant to be, and proves nothing. */
-export type Doubtful = Part & { doubt?: string };
+export interface Checked {
+  report: CheckReport;
+  /** The user's table itself, to draw or to judge a hash by. */
+  real?: RealTable;
+}

@@ -1,20 +1,32 @@
-// Cuts a failing script down to the fewest operations that fail in the same way.
+// Cuts a failing script down to the fewest operations that fail in the same way. It knows no contract.
 
-import { range } from '../util/arrays';
-import { failureOf, type Failure } from './model';
-import { keysOf, withValues, type Script } from './script';
-import type { RunOptions, Subject } from './subject';
+import { addNew, range } from '../util/arrays';
 
 /** A failure that needs thousands of keys cannot be shrunk much, and would take long to try. */
 const [MOST_OPERATIONS, MOST_RUNS, MOST_MS] = [500_000, 500, 15_000];
 /** Candidates are run in batches, since starting the program costs more than a short script. */
 const BATCH = 8;
-const SHORT = 10;
+const [SHORT, LONG] = [10, 100];
 
-const cut = ({ outcome, length }: Failure): Script => outcome.script.slice(0, length);
+export interface Failure<Operation> {
+  kind: string;
+  /** It ends with the operation that fails. */
+  script: readonly Operation[];
+}
 
-/** The result's script ends with the operation that fails. */
-export async function shrink(subject: Subject, failure: Failure, options: RunOptions = {}): Promise<Failure> {
+export interface Tester<Operation, Found> {
+  /** Without the operations that would not be valid. */
+  allowed(script: readonly Operation[]): readonly Operation[];
+  /** It changes nothing, so a failure seldom needs it. */
+  isQuestion(operation: Operation): boolean;
+  failuresOf(scripts: readonly (readonly Operation[])[]): Promise<(Found | undefined)[]>;
+}
+
+export async function shrink<Operation extends { key: string }, Found extends Failure<Operation>>(
+  tester: Tester<Operation, Found>,
+  failure: Found,
+): Promise<Found> {
+  type Script = readonly Operation[];
   let best = failure;
   const deadline = Date.now() + MOST_MS;
   let [operations, runs] = [0, 0];
@@ -26,16 +38,15 @@ export async function shrink(subject: Subject, failure: Failure, options: RunOpt
     for (let at = 0; at < candidates.length && hasBudget(); at += BATCH) {
       const scripts = candidates
         .slice(at, at + BATCH)
-        .map((make) => subject.allowed(make()))
-        .filter((script) => script.length < best.length && (script.length > 0 || !subject.calls.load))
-        .filter((script) => script.length > 100 || tried.size < tried.add(JSON.stringify(script)).size);
+        .map((make) => tester.allowed(make()))
+        .filter(({ length }) => length < best.script.length)
+        .filter((script) => script.length > LONG || addNew(tried, JSON.stringify(script)));
       runs += scripts.length;
       operations += scripts.reduce((sum, { length }) => sum + length, 0);
-      const [shortest] = (await subject.run(scripts, options))
-        .flatMap((outcome) => failureOf(subject, outcome) ?? [])
-        .filter(({ kind }) => kind === failure.kind)
-        .sort((first, second) => first.length - second.length);
-      if (shortest) return Boolean((best = shortest));
+      const alike = (await tester.failuresOf(scripts)).filter((other) => other?.kind === failure.kind) as Found[];
+      if (alike.length === 0) continue;
+      [best] = alike.sort((first, second) => first.script.length - second.script.length);
+      return true;
     }
     return false;
   };
@@ -45,26 +56,21 @@ export async function shrink(subject: Subject, failure: Failure, options: RunOpt
     partsOf: (script: Script) => Part[],
     without: (script: Script, gone: Set<Part>) => Script,
   ): Promise<void> => {
-    for (let pieces = 2; hasBudget();) {
-      const script = cut(best);
+    for (let pieces = 2; hasBudget(); ) {
+      const { script } = best;
       const parts = partsOf(script);
       pieces = Math.min(pieces, parts.length);
       const edge = (piece: number): number => Math.floor((piece * parts.length) / pieces);
-      const candidates = range(0, pieces).map(
-        (piece) => () => without(script, new Set(parts.slice(edge(piece), edge(piece + 1)))),
-      );
+      const candidates = range(0, pieces).map((piece) => () => without(script, new Set(parts.slice(edge(piece), edge(piece + 1)))));
       if (await improve(candidates)) pieces = Math.max(2, pieces - 1);
       else if (pieces >= parts.length) return;
       else pieces *= 2;
     }
   };
 
-  const whole = cut(best);
-  await improve([
-    () => whole.filter(({ verb }, at) => verb === 'insert' || verb === 'delete' || at === whole.length - 1),
-  ]);
+  await improve([() => failure.script.filter((operation, at, { length }) => !tester.isQuestion(operation) || at === length - 1)]);
   await removeParts(
-    (script) => keysOf(script).filter((key) => failure.kind === 'leak' || key !== script.at(-1)!.key),
+    (script) => [...new Set(script.map(({ key }) => key))],
     (script, gone) => script.filter(({ key }) => !gone.has(key)),
   );
   await removeParts(
@@ -74,12 +80,8 @@ export async function shrink(subject: Subject, failure: Failure, options: RunOpt
   // An insert and its delete may only go together.
   const withoutPairs = (script: Script): (() => Script)[] =>
     range(0, script.length).flatMap((first) =>
-      range(first + 1, script.length).map(
-        (second) => () => script.filter((_, at) => at !== first && at !== second),
-      ),
+      range(first + 1, script.length).map((second) => () => script.filter((_, at) => at !== first && at !== second)),
     );
-  while (best.length > 4 && best.length <= SHORT && (await improve(withoutPairs(cut(best)))));
-
-  const tidy = failureOf(subject, await subject.runOne(withValues(cut(best)), options));
-  return tidy?.kind === failure.kind ? tidy : { ...best, outcome: { ...best.outcome, script: cut(best) } };
+  while (best.script.length > 4 && best.script.length <= SHORT && (await improve(withoutPairs(best.script))));
+  return best;
 }

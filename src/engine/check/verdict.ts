@@ -36,32 +36,47 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
   const findings = all
     .filter((found, at) => all.findIndex((other) => isSame(other, found)) === at)
     .sort((first, second) => Number(isMild(first)) - Number(isMild(second)));
-  const verdict = findings.length === 0 ? 'good' : findings.every(isMild) ? 'fair' : 'poor';
+  const cuts = parts.flatMap((part) => part.cuts ?? []);
+  const worst = findings.every(isMild) ? 'fair' : 'poor';
+  const verdict = findings.length > 0 ? worst : cuts.length > 0 ? undefined : 'good';
   const { calls = [], sequences = 0, operations = 0, main } = merged;
   const ran = [
     calls.length > 0 && `${plural(operations, 'operation')} on ${areKeysGiven ? 'your' : 'sample'} keys`,
     main && 'one run of main',
   ].filter(Boolean);
-  const faults = [...new Set(findings.map(({ code }) => HEADLINES[code]))].slice(0, 2).join(', and ');
+  const faults = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))].slice(0, 2).join(', and ');
   const assumed =
     findings.some(({ code }) => code.startsWith('slow-')) && !areKeysGiven
       ? ` Assumed: ${formatCount(merged.keys!)} sample keys.`
       : '';
   const caveats = parts.flatMap((part) => part.caveats ?? []);
-  const sized = merged.size
-    ? ` Assumed: a size of ${formatCount(merged.size)} for ${plural(merged.keys!, 'key')}, since it does not grow by itself.`
-    : '';
+  const { real, binding = [], functions = [], structure, table } = merged;
+  const sized =
+    real?.isSizeAssumed && real.buckets === real.firstBuckets
+      ? ` Assumed: a size of ${formatCount(real.buckets)} for ${plural(real.given, 'key')}, since it does not grow by itself.`
+      : '';
+  const named = binding.filter(({ from }) => from === 'name').map(({ name, verb }) => `${name} is the ${verb}`);
+  const presumed = named.length > 0 ? ` Assumed from its name: ${named.join('; ')}.` : '';
   const isOfTable = parts.some((part) => part.calls && part.findings.includes(findings[0]));
-  const summary =
-    verdict === 'good'
-      ? `Good: no fault showed in ${ran.join(', or in ')}.${caveats.length > 0 ? ` Not checked: ${caveats.join('; ')}.` : ''}${sized}`
-      : `${verdict === 'fair' ? 'Fair' : 'Poor'}: the ${isOfTable ? 'table' : 'program'} ${faults}.${assumed}`;
+  const complete = cuts.length === 0 && parts.some((part) => part.complete) && parts.every((part) => part.complete !== false);
+  const passed = `no fault showed in ${ran.join(', or in ')}.${caveats.length > 0 ? ` Not checked: ${caveats.join('; ')}.` : ''}${sized}`;
+  const summary = {
+    none: `No verdict: the check was cut short. Not checked: ${cuts.join('; ')}.`,
+    good: `Good${complete ? '' : ' so far'}: ${passed}`,
+    fair: `Fair: the ${isOfTable ? 'table' : 'program'} ${faults}.${assumed}`,
+    poor: `Poor: the ${isOfTable ? 'table' : 'program'} ${faults}.${assumed}${presumed}`,
+  }[verdict ?? 'none'];
   const unchecked = parts.flatMap((part) => part.unchecked);
   const { keys, tenth, adapter, needs, hashSource, promises = [] } = merged;
   return {
     verdict,
     summary,
+    complete,
+    structure,
     findings,
+    table,
+    binding,
+    functions,
     steps,
     keys,
     tenth,

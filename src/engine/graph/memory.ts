@@ -1,4 +1,4 @@
-// A paused program's memory, fetched in pages and kept for one stop.
+// A program's memory at one moment: an image of it, or pages that are fetched from a debugger.
 //
 // Reads are synchronous, so that following a million pointers costs no promises. One that needs a page which has not
 // been fetched throws; `settle` then fetches the page and runs the reading code again.
@@ -27,6 +27,12 @@ export interface MemorySource {
   read(address: number, length: number): Promise<Uint8Array | undefined>;
 }
 
+/** Memory that is all at hand, so that no read has to wait. */
+export interface MemoryImage {
+  readonly word: number;
+  page(number: number): Uint8Array | undefined;
+}
+
 const isPossible = (address: number): boolean => address >= PAGE && address < ADDRESS_LIMIT;
 
 export const hex = (address: Address): string => `0x${address.toString(16)}`;
@@ -47,7 +53,7 @@ export class Memory {
   private missing = 0;
   private pinned = ADDRESS_LIMIT;
 
-  constructor(private readonly source: MemorySource) {
+  constructor(private readonly source: MemorySource | MemoryImage) {
     this.word = source.word;
   }
 
@@ -141,18 +147,10 @@ export class Memory {
     return this.bytes(address, Math.min(length, most));
   }
 
-  private get isSmall(): boolean {
-    return this.requests.size < SMALL_REQUESTS;
-  }
-
-  private exact(address: number, size: number): bigint {
-    return this.bytes(address, size)!.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
-  }
-
-  private pageAt(address: number): Uint8Array | undefined {
+  pageAt(address: number): Uint8Array | undefined {
     const number = Math.floor(address / PAGE);
     if (number === this.lastNumber) return this.lastPage;
-    const page = this.pages.get(number);
+    const page = 'page' in this.source ? (this.source.page(number) ?? null) : this.pages.get(number);
     if (this.isSmall) this.used.add(number);
     if (page) {
       this.lastNumber = number;
@@ -161,6 +159,14 @@ export class Memory {
     if (page !== undefined || !isPossible(address)) return page ?? undefined;
     this.missing = address;
     throw MISS;
+  }
+
+  private get isSmall(): boolean {
+    return this.requests.size < SMALL_REQUESTS;
+  }
+
+  private exact(address: number, size: number): bigint {
+    return this.bytes(address, size)!.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
   }
 
   private async fetch(address: number): Promise<void> {
@@ -172,7 +178,7 @@ export class Memory {
   /** Whether its page can be read. A block may fail where the page alone does not. */
   private async load(address: number): Promise<boolean> {
     const block = this.isSmall ? SMALL_BLOCK : BLOCK;
-    for (const size of this.source.readsSinglePages ? [PAGE] : [block, PAGE]) {
+    for (const size of (this.source as MemorySource).readsSinglePages ? [PAGE] : [block, PAGE]) {
       const request = this.request(address, size);
       if (size === BLOCK && this.bytesFetched >= LARGE_READ) this.requestAround(address);
       await request;
@@ -195,7 +201,7 @@ export class Memory {
   }
 
   private async fetchBlock(start: number, size: number): Promise<void> {
-    const bytes = (await this.source.read(start, size)) ?? new Uint8Array();
+    const bytes = (await (this.source as MemorySource).read(start, size)) ?? new Uint8Array();
     this.bytesFetched += bytes.length;
     for (let offset = 0; offset + PAGE <= bytes.length; offset += PAGE)
       this.pages.set((start + offset) / PAGE, bytes.subarray(offset, offset + PAGE));

@@ -16,6 +16,8 @@ export interface Homes {
   at(key: string, buckets: number): number | undefined;
   /** Nothing about the index was assumed. */
   isFromCode: boolean;
+  /** The program's own lookup was seen to go there. */
+  isSeen?: boolean;
   isLinear: boolean;
 }
 
@@ -44,6 +46,7 @@ export function checkHomes(
   const atHome = placed.filter(({ node, bucket }) => homes.of(node.key!).includes(bucket!)).length;
   const oldSize = isSlots ? undefined : earlierSize(placed, buckets, homes);
   const isTheHash =
+    homes.isSeen ||
     chanceOfAgreeing(atHome, placed.length, buckets) < CHANCE ||
     (homes.isFromCode && 2 * atHome >= placed.length);
   if (!isTheHash && oldSize === undefined) return false;

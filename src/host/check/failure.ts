@@ -2,7 +2,6 @@
 
 import { dirname, relative } from 'node:path';
 import * as vscode from 'vscode';
-import { withIncludesFrom } from '../../engine/check/programs';
 import { InputError } from '../../engine/util/errors';
 import type { Debuggable } from '../../protocol/check';
 import { orCancel } from '../messages';
@@ -33,7 +32,8 @@ export async function saveFailure(table: CheckedTable): Promise<void> {
   const uri = orCancel(await vscode.window.showSaveDialog({ defaultUri, title: 'Save the failing program' }));
   if (table.shown.summary?.check?.files.includes(uri.fsPath))
     throw new InputError('That is the code being checked. Save the failing program under another name.');
-  const saved = withIncludesFrom(text, (file) => relative(dirname(uri.fsPath), file));
+  const fromSaved = (file: string): string => relative(dirname(uri.fsPath), file).replaceAll('\\', '/');
+  const saved = text.replace(/(?<=^#include ").*(?="$)/gm, fromSaved);
   await vscode.workspace.fs.writeFile(uri, Buffer.from(saved)).then(undefined, (error: Error) => {
     throw new InputError(`Cannot write ${uri.fsPath}: ${error.message}`);
   });

@@ -3,6 +3,7 @@ import type { KeyKind } from '../../engine/keys/kinds/kind';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
 import type { Harness, OwnFunction } from '../../engine/program/harness';
 import type { Program, SourceFunction, Variable } from '../../engine/program/program';
+import type { Target } from '../../engine/target/target';
 import type { Batch } from '../own-hash/batch';
 import type { Command } from '../own-hash/process';
 
@@ -17,6 +18,15 @@ export interface Language {
   open(request: Request): Promise<Project>;
   /** A function for the user to finish, which calls one that Hashscope cannot. */
   adapter(file: string, func: SourceFunction): { editorLanguage: string; text: string };
+  /** Builds a program for a check. Absent where only a hash can be tested. */
+  target?(request: TargetRequest, toolchain: Toolchain): Promise<Target>;
+}
+
+export interface TargetRequest {
+  files: readonly string[];
+  /** For `main`. `input` is only asked for if the program reads any. */
+  arguments?: readonly string[];
+  input?(): Promise<string | Uint8Array>;
 }
 
 export interface Request {

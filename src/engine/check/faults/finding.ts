@@ -1,6 +1,6 @@
 import { type Location } from '../../program/program';
 import { calledName, oneLine } from '../../program/syntax';
-import { nameOf, type Code } from '../code';
+import { nameOf, type Code } from '../../target/code';
 import type { CheckFinding } from '../report';
 
 export const INDEX_ADVICE =

@@ -3,18 +3,14 @@
 import { isWhole, type Location } from '../../program/program';
 import { oneLine } from '../../program/syntax';
 import { plural, shorten } from '../../util/format';
-import { lineName, nameOf, type Code } from '../code';
+import { lineName, nameOf, type Code } from '../../target/code';
+import type { Fault } from '../../target/target';
 import type { CheckFinding } from '../report';
 import { allocationAt, finding, INDEX_ADVICE, who } from './finding';
-import { type MemoryReport } from './log';
 
-export function useAfterFree(
-  { kind, freed: [freed], allocated: [allocated] }: MemoryReport,
-  code: Code,
-  found: Location,
-  verb: string,
-): CheckFinding {
-  const what = kind === 'double-free' ? 'frees' : verb;
+export function useAfterFree({ kind, isWrite, block }: Fault, code: Code, found: Location): CheckFinding {
+  const { freedAt: freed, madeAt: allocated } = block ?? {};
+  const what = kind === 'double-free' ? 'frees' : isWrite ? 'writes' : 'reads';
   const from = allocated ? ` It was allocated on ${lineName(allocated, found)}.` : '';
   const by = freed ? `${who(code, freed)} had freed on ${lineName(freed, found)}` : 'had been freed';
   const freer = freed && code.functionAt(freed);
@@ -46,16 +42,10 @@ export function useAfterFree(
   );
 }
 
-export function overflow(
-  { text, allocated: [allocated] }: MemoryReport,
-  code: Code,
-  at: Location,
-  verb: string,
-): CheckFinding {
-  const [, side, bytes] =
-    /bytes (to the left of|before|to the right of|after|inside of) (\d+)-byte region/.exec(text) ?? [];
-  const start = `${who(code, at)} ${verb} on ${lineName(at)}`;
-  if (!allocated && !/ located [0-7] bytes/.test(text))
+export function overflow({ isWrite, block }: Fault, code: Code, at: Location): CheckFinding {
+  const { offset, size: bytes, madeAt: allocated, isLent } = block!;
+  const start = `${who(code, at)} ${isWrite ? 'writes' : 'reads'} on ${lineName(at)}`;
+  if (!allocated && !(isLent && offset >= -8 && offset < bytes + 8))
     return finding('crash', at, `${start} far outside an array.`, INDEX_ADVICE);
   if (!allocated)
     return finding(
@@ -65,16 +55,16 @@ export function overflow(
       'A string ends at its first zero byte, and may be shorter than the code expects.',
     );
   const { text: written = '', isArray } = allocationAt(code, allocated) ?? {};
-  const isBefore = /left|before/.test(side);
-  const message = `${start} ${isBefore ? 'outside' : 'past the end of'} the ${plural(Number(bytes), 'byte')} from ${shorten(written, 60) || 'the allocation'} on ${lineName(allocated, at)}.`;
+  const isBefore = offset < 0;
+  const message = `${start} ${isBefore ? 'outside' : 'past the end of'} the ${plural(bytes, 'byte')} from ${shorten(written, 60) || 'the allocation'} on ${lineName(allocated, at)}.`;
   const isAtOnce =
     code.functionAt(at) === code.functionAt(allocated) &&
     !code.loopAround([at])?.part('condition')?.text.includes('<=');
   if (isArray && (isBefore || !isAtOnce))
     return finding('crash', at, message, INDEX_ADVICE, { Allocated: allocated });
-  const advice = /strlen/.test(written)
+  const advice = written.includes('strlen')
     ? 'A string needs strlen + 1 bytes, for the zero that ends it.'
-    : Number(bytes) === 8 && /sizeof/.test(written)
+    : bytes === 8 && written.includes('sizeof')
       ? 'That is the size of a pointer, not of what it points at. Write p = malloc(sizeof *p).'
       : 'Ask for the number of elements times the size of one: p = malloc(count * sizeof *p).';
   return finding('short-allocation', at, message, advice, { Allocated: allocated });

@@ -1,14 +1,13 @@
 import type { Location } from '../../program/program';
 import type { Syntax } from '../../program/syntax';
-import { lineName, type Code } from '../code';
+import { lineName, type Code } from '../../target/code';
+import type { Run } from '../../target/target';
 import type { CheckFinding } from '../report';
-import type { Run } from '../trial';
 import { finding, who } from './finding';
-import { placesIn } from './log';
 
 /** The loop that a stopped program never left while it was watched. */
-export function loopOf({ log }: Run, code: Code): Syntax | undefined {
-  return code.loopAround(placesIn(log, 'place', code).map(({ location }) => location));
+export function loopOf({ places }: Run, code: Code): Syntax | undefined {
+  return code.loopAround(places.map(({ location }) => location));
 }
 
 export function explainLoop(run: Run, code: Code, fallback: Location): CheckFinding {
@@ -20,8 +19,7 @@ export function explainLoop(run: Run, code: Code, fallback: Location): CheckFind
   const message = loop
     ? `${who(code, at)} never leaves the loop on ${lineName(at)}: it was ${doing} when it was stopped.`
     : `${who(code, at)} does not return: it was ${doing} when it was stopped.`;
-  const advice = /next|link/i.test(loop?.text ?? '')
-    ? 'Either the pointer does not move on in every round, or a node points back at itself or at an earlier one.'
-    : 'Each round must move on, and the loop must end even if it never meets what it looks for, such as an empty slot.';
+  const advice =
+    'Each round must move on, and the loop must end even if it never meets what it looks for: an empty slot, or the end of a chain that leads back into itself.';
   return finding('endless-loop', at, message, advice);
 }

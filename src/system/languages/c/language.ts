@@ -4,6 +4,7 @@ import type { Language } from '../language';
 import { parserFor } from '../parser';
 import { CProject } from './project';
 import { flavourOf, readAsCompiled, readAsWritten } from './reading';
+import { openTarget } from './target/target';
 import { toolsFor } from './tools';
 
 export const c: Language = {
@@ -22,6 +23,8 @@ export const c: Language = {
     ]);
     return new CProject(request, compiler, await readAsCompiled(request, text, compiler), driver);
   },
+
+  target: openTarget,
 
   adapter(file, { name, owner, isStatic, shortName, parameters }) {
     const isCpp = !/\.[ch]$/.test(file) || name.includes('::');

@@ -21,6 +21,7 @@ export class TranslationUnit {
   readonly text: string;
   /** The user's files that went into it. */
   readonly files: string[];
+  readonly isClang: boolean;
   private readonly folded: string[] = [];
   private readonly origins: { file: string; line: number }[] = [];
   private readonly macros = new Map<string, Macro>();
@@ -64,6 +65,7 @@ export class TranslationUnit {
     fold();
     this.text = lines.join('\n');
     this.files = [...own];
+    this.isClang = output.includes('#define __clang__ ');
     this.lineOf = locator('', this.text);
   }
 
@@ -94,6 +96,12 @@ export class TranslationUnit {
       text.replace(FOLDED, (_, index: string) => this.folded[Number(index)]),
       'latin1',
     );
+  }
+
+  /** The macros that are defined as just this number. */
+  macrosOf(value: number): { name: string; location: Location }[] {
+    const macros = [...this.macros].filter(([, { body }]) => parseInt(body.replace(/^\(/, '')) === value);
+    return macros.map(([name, { location }]) => ({ name, location }));
   }
 
   /** The macro on a node's line, or in one that is, that became the node. */

@@ -6,7 +6,11 @@ __attribute__((weak)) char *get_string(const char *prompt, ...) {
   fputs(prompt ? prompt : "", stdout);
   if (!fgets(line, sizeof line, stdin)) return NULL;
   line[strcspn(line, "\r\n")] = 0;
-  return hashscope_copy(line);
+  /* The library frees its strings itself, so they are no leak. */
+  is_inside = 0;
+  char *copy = duplicate(line, strlen(line));
+  is_inside = 1;
+  return copy;
 }
 
 __attribute__((weak)) int get_int(const char *prompt, ...) {

@@ -1,0 +1,132 @@
+// Reads the user's table out of a look, with the layout that our keys have shown.
+
+import { isLoader, watching } from '../../binding/bench';
+import { blockAt, type ObjectGraph } from '../../graph/object-graph';
+import type { SeenArray } from '../../graph/walk';
+import { examine, type Examination } from '../../shape/examine';
+import { findLayout, hasChains, readShape, type FoundLayout } from '../../shape/found-layout';
+import type { RealTable } from '../../shape/placed-table';
+import { arraysIn, Sight } from '../../shape/sight';
+import type { Answer } from '../../target/target';
+import { filling } from './fullness';
+import { find, type Script } from './script';
+import type { Aims } from './sequences';
+import type { Subject } from './subject';
+
+const CROWD = 40;
+const MOST_MISSES = 2000;
+
+export class Structure {
+  private constructor(
+    private readonly subject: Subject,
+    private readonly layout: FoundLayout,
+    private readonly aims: Aims,
+    /** The integers that stay the same as keys are added. One of them may say how many of the buckets are in use. */
+    private readonly constants: ReadonlySet<number>,
+  ) {}
+
+  /** Nothing, for a table that the reader has no layout for. */
+  static async of(subject: Subject, aims: Aims): Promise<Structure | undefined> {
+    const { binding } = subject;
+    const groups = [aims.mates.slice(0, 3), aims.keys.slice(0, CROWD), aims.keys.slice(0, 1)].filter(({ length }) => length > 0);
+    const outcomes = await subject.run(groups.map((keys) => subject.allowed(filling(keys))), { ...binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER });
+    const sights = outcomes.map(({ graph }) => graph && new Sight(graph));
+    const numbers = sights.flatMap((sight) => (sight ? [sight.leaves.flatMap(({ form, trail, value }) => (form === 'integer' && !trail.element ? Number(value) : []))] : []));
+    const constants = new Set([...(numbers.at(0) ?? []).filter((number) => numbers.every((others) => others.includes(number))), ...(binding.setUp.size ? [binding.setUp.size] : [])]);
+    let slots: FoundLayout | undefined;
+    for (const [at, sight] of sights.entries()) {
+      const buckets = sight?.arrays.find(({ id }) => id === binding.arrays[0]);
+      const layout = buckets && (await findLayout(sight!, buckets, groups[at]));
+      if (layout && hasChains(layout)) return new Structure(subject, layout, aims, constants);
+      slots ??= layout;
+    }
+    return slots && new Structure(subject, slots, aims, constants);
+  }
+
+  get hasChains(): boolean {
+    return hasChains(this.layout);
+  }
+
+  bucketsIn(graph: ObjectGraph): SeenArray | undefined {
+    return arraysIn(graph, this.subject.binding.arrays.slice(0, 1)).at(0);
+  }
+
+  /** `isHeld` tells the keys that the table should have, since a deleted one may stay in its slot. */
+  async examine(graph: ObjectGraph, isHeld: (key: string) => boolean): Promise<Examination | undefined> {
+    const buckets = this.bucketsIn(graph);
+    if (!buckets) return undefined;
+    const snapshot = await readShape(graph, this.layout, buckets);
+    if (!this.hasChains) snapshot.uses = snapshot.heads.map((head) => (isHeld(snapshot.nodes.get(head)?.key ?? '') ? 'live' : 'empty'));
+    return examine(snapshot);
+  }
+
+  /** The table after a script of inserts, from a look at its end. `subject` may have another size than ours. */
+  async real(subject: Subject, inserts: Script, graph: ObjectGraph): Promise<RealTable | undefined> {
+    const given = new Map(inserts.map(({ key }) => [key, key]));
+    const keyOf = (stored = ''): string | undefined => given.get(stored) ?? given.get(stored.toLowerCase());
+    const [buckets, examination] = [this.bucketsIn(graph), await this.examine(graph, (key) => keyOf(key) !== undefined)];
+    if (!buckets || !examination) return undefined;
+    const entries: RealTable['entries'] = examination.chains.flatMap(({ all }, bucket) =>
+      all.flatMap(({ key }) => (keyOf(key) === undefined ? [] : { key: keyOf(key)!, bucket, home: bucket })),
+    );
+    const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
+    const searches = this.hasChains ? new Map<string, Answer>() : await this.searches(subject, inserts, graph, absent);
+    for (const entry of this.hasChains ? [] : entries)
+      Object.assign(entry, { home: searches.get(entry.key)?.touches.at(0), probes: searches.get(entry.key)?.touchCount || undefined });
+    const misses = absent.flatMap((key) => searches.get(key)?.touchCount || []);
+    const used = entries.reduce((most, { bucket }) => Math.max(most, bucket + 1), this.aims.lastHome + 1);
+    const count = this.bucketCount(buckets, used, subject.binding.setUp.size);
+    return {
+      buckets: count,
+      design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
+      firstBuckets: buckets.length === this.aims.buckets || subject.binding.setUp.size !== this.subject.binding.setUp.size ? count : this.aims.buckets,
+      isSizeAssumed: subject.binding.setUp.size !== undefined || subject.binding.setUp.origin === 'room',
+      sizeAt: this.sizeAt(graph, buckets, count),
+      entries,
+      given: given.size,
+      miss: misses.length > 0 ? misses.reduce((sum, probes) => sum + probes, 0) / misses.length : undefined,
+    };
+  }
+
+  /** The slots that a search for each key touches: by its lookup, or else as it is inserted. */
+  private async searches(subject: Subject, inserts: Script, graph: ObjectGraph, absent: readonly string[]): Promise<Map<string, Answer>> {
+    const { binding, promises } = subject;
+    const sought = binding.find ? [...inserts.map(({ key }) => key), ...(promises.needsPresence.includes('find') ? [] : absent)] : [];
+    const from = binding.find || isLoader(binding) ? inserts.length : 0;
+    const { script, replies } = await subject.runOne([...inserts, ...sought.map(find)], {
+      ...binding.conditions,
+      keepsTable: true,
+      watch: { from, action: watching(graph, binding.arrays).action },
+    });
+    return new Map(replies.slice(from).map(({ answer }, at) => [script[from + at].key, answer]));
+  }
+
+  /** From how far each try is from the first. */
+  private async probing(searches: readonly Answer[], buckets: number): Promise<RealTable['design']> {
+    const { subject, aims } = this;
+    const crowd = subject.allowed(filling(aims.mates));
+    const { graph } = await subject.runOne(crowd, { ...subject.binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER });
+    const isSameSize = graph !== undefined && this.bucketsIn(graph)?.length === buckets;
+    const all = [...searches, ...(isSameSize ? (await this.searches(subject, crowd, graph, [])).values() : [])];
+    const tries = all.map(({ touches }) => touches.slice(1, 3).map((slot) => (slot - touches[0] + buckets) % buckets)).filter(({ length }) => length > 0);
+    const mostly = (test: (distances: number[]) => boolean): boolean => 2 * tries.filter(test).length > tries.length;
+    if (tries.length === 0) return 'none';
+    if (!mostly(([first]) => first === tries[0][0])) return 'double';
+    const long = tries.filter(({ length }) => length === 2);
+    return 2 * long.filter(([first, second]) => second === (2 * first) % buckets).length >= long.length ? 'linear' : 'quadratic';
+  }
+
+  /** An array may be longer than the table that is kept in it. */
+  private bucketCount({ length }: SeenArray, used: number, size?: number): number {
+    const stated = [...this.constants, size ?? 0].filter((number) => number >= used && number <= 1.1 * used && number < length);
+    if (stated.length > 0 && 1.1 * used < length) return Math.min(...stated);
+    return this.subject.binding.setUp.origin === 'room' && length > 2 * used ? used : length;
+  }
+
+  private sizeAt(graph: ObjectGraph, buckets: SeenArray, count: number): RealTable['sizeAt'] {
+    const constants = this.subject.target.code.units.flatMap((unit) => unit.constantsOf(count));
+    const location = blockAt(graph, buckets.address)?.madeAt?.() ?? buckets.root.location;
+    const isOne = constants.every(({ name }) => name === constants[0].name);
+    return (isOne ? constants.at(0) : undefined) ?? (location && { location });
+  }
+}

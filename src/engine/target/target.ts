@@ -1,0 +1,174 @@
+// A target builds a copy of a user's program and runs trials of it. There is one for each language.
+
+import type { LastingAddress, ObjectGraph } from '../graph/object-graph';
+import type { Adapter } from '../own-hash/code-error';
+import type { Location } from '../program/program';
+import type { Code } from './code';
+import type { Argument, Call, Callable, Held } from './functions';
+
+export type Action =
+  | { do: 'call'; call: Call }
+  /** Makes room for a table, or for so many of its buckets, with every byte set to `fill`. */
+  | { do: 'hold'; held: Held; count: number; fill: number }
+  /** Runs `main`. With `until`, the later steps run where it first calls that function, and its arguments are held. */
+  | { do: 'main'; until?: Callable; typed?: Argument[] }
+  /** Adds the key to a file, for a function that loads one. */
+  | { do: 'write' }
+  | { do: 'look'; held: Held[] }
+  /** From now on, each answer tells which elements of these arrays were touched. */
+  | { do: 'watch'; arrays: { address: LastingAddress; stride: number; length: number }[] };
+
+export interface Step {
+  action: Action;
+  /** An integer is in decimal. */
+  key?: string;
+  value?: number;
+  /** The most basic blocks that it may take. */
+  limit: number;
+  /** Count how often each line runs. */
+  isProfiled?: boolean;
+  /** What it returns may be the caller's to free. */
+  keepsResult?: boolean;
+}
+
+/** What may be changed about a run, to see whether a failure depends on it. */
+export interface Conditions {
+  /** Zero what is allocated at this site, or at all. */
+  zeroed?: number | 'all';
+  /** Equal keys are passed at the same address. */
+  sharesKeys?: boolean;
+}
+
+/** Steps in a new process. */
+export interface Trial extends Conditions {
+  steps: Step[];
+  /** It is given up after this many basic blocks in all. */
+  budget?: number;
+  /** It is a whole run of `main`, on the user's input, with a look as it ends. */
+  isMain?: boolean;
+  /** Stop a program that has read to the end of its input: its result would mean nothing. */
+  lacksInput?: boolean;
+}
+
+export interface Answer {
+  /** The result first, and then what it and any room for an answer hold. `null` where that cannot be read. */
+  facts: (number | null)[];
+  /** Equal for calls that printed the same words; 0 for none. */
+  said: number;
+  threw: boolean;
+  /** Where it ended without the result that it should give. */
+  noResult?: Location;
+  /** How many lines of what was typed it has read, and whether it wanted more. */
+  linesRead: number;
+  wantedInput: boolean;
+  steps: number;
+  /** How many watched elements it touched, and the first few. */
+  touchCount: number;
+  touches: number[];
+  /** Of a look, unless the memory is too large for one. */
+  graph?: ObjectGraph;
+  /** Of `main`: the arguments of the awaited call, as they are written. */
+  passed?: string[];
+}
+
+export interface Fault {
+  kind:
+    | 'freed'
+    | 'double-free'
+    | 'bad-free'
+    | 'mismatch'
+    | 'outside'
+    | 'index'
+    | 'dead-local'
+    | 'null'
+    | 'unset-local'
+    | 'wild'
+    | 'huge'
+    | 'recursion'
+    | 'division'
+    | 'no-result'
+    | 'assertion'
+    | 'abort'
+    | 'overflow'
+    | 'shift'
+    | 'flag';
+  /** The user's lines that were running, the innermost first. */
+  at: Location[];
+  isWrite?: boolean;
+  /** The library function that made the access. */
+  through?: string;
+  /** The variable that was overrun or is gone; the test that failed; the exception that was thrown. */
+  text?: string;
+  /** Of an index outside its array. */
+  index?: { value: number; length?: number };
+  /** The nearest block, and the offset of the access from its start. */
+  block?: { offset: number; size: number; madeAt?: Location; freedAt?: Location; isLent: boolean };
+}
+
+/** A `tired` run reached a limit on time or memory, and a `starved` one ran out of input. */
+export type Ending =
+  | 'done'
+  | 'exited'
+  | 'crashed'
+  | 'looping'
+  | 'flooding'
+  | 'hoarding'
+  | 'tired'
+  | 'waiting'
+  | 'starved';
+
+export interface Run {
+  /** One for each step that returned. */
+  answers: Answer[];
+  ending: Ending;
+  /** What ended it, if it crashed. */
+  fault?: Fault;
+  /** Undefined behaviour that it went on after. */
+  remarks: Fault[];
+  status: number;
+  wantedInput: boolean;
+  /** The step that it ended in had freed something. */
+  hadFreed: boolean;
+  /** How often each line ran: in a profiled step, or in the loop that it was stopped in. */
+  places: { location: Location; count: number }[];
+  /** Where each site that allocates is, by its number from 1. */
+  sites(): (Location | undefined)[];
+  /** Of `main`: the end of what it printed, and of its errors; and its memory as it ended. */
+  output?: string;
+  errors?: string;
+  graph?: ObjectGraph;
+}
+
+/** Writes calls as the user would. */
+export interface Writer {
+  readonly extension: string;
+  call(step: Pick<Step, 'action' | 'key' | 'value'>): string;
+  /** A program that takes these steps, and prints the answers of those that are `shown`. */
+  program(steps: readonly (Step & { shown?: string })[], remark?: string): string | undefined;
+  /** Code for the user to finish, from whichever calls are known. */
+  adapter(setUp?: readonly Action[], calls?: Partial<Record<string, Call>>): Adapter;
+}
+
+export interface Target {
+  functions: Callable[];
+  /** With the functions that it may call, and whether its source reads any input. */
+  main?: { location: Location; reaches: ReadonlySet<number>; readsInput: boolean; hasInput: boolean };
+  code: Code;
+  writer: Writer;
+  /** The most bytes of text that every one of its buffers can take. */
+  longestText?: number;
+  /** Every load and store is checked. */
+  checksMemory: boolean;
+  /** What the program lacked here and was given, such as a header. */
+  supplied: string[];
+  /** The functions that were left out because they need one that is defined nowhere. */
+  unlinked?: { names: string[]; symbol: string };
+  run(trials: readonly Trial[]): Promise<Run[]>;
+}
+
+export const isOverrun = ({ ending }: Run): boolean =>
+  ending === 'looping' || ending === 'flooding' || ending === 'hoarding';
+
+/** It ended the program on purpose: by `exit`, `abort` or an assertion. */
+export const hasDeclined = ({ ending, fault }: Run): boolean =>
+  ending === 'exited' || fault?.kind === 'assertion' || fault?.kind === 'abort';

@@ -1,0 +1,160 @@
+// Builds a user's program twice: once to ask the compiler what its functions are, and then with a way to call each.
+
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { SourceFunction } from '../../../../engine/program/program';
+import { MAIN } from '../../../../engine/target/code';
+import { InputError } from '../../../../engine/util/errors';
+import { runtimeFile } from '../../runtime-folder';
+import { undefinedSymbols, type Compiler } from '../compiler';
+import { DebugInfo } from '../debug-info/debug-info';
+import { CallGraph } from './call-graph';
+import { callablesOf, idsReachedFrom, type CCallable } from './callables';
+import { compile, link, linkError, type Compiled } from './compile';
+import { copyOf, mainName } from './copy';
+import { Executable } from './executable';
+import { callersOf, glueAround } from './glue';
+import { isCpp, type Source } from './sources';
+import { FUNCTORS, instancesFor } from './templates';
+
+/** Where the shadow of an address is, as runtime/check/shadow.c says. It must be free, and within the address space. */
+const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual: '0x100000000000' };
+const COUNTING = ['-fsanitize-coverage=trace-pc', '-fno-omit-frame-pointer', '-ffunction-sections', '-fdata-sections'];
+const UNDEFINED = 'signed-integer-overflow,shift,integer-divide-by-zero,bool,return';
+/** Older compilers have not got it. */
+const FILLED_LOCALS = '-ftrivial-auto-var-init=pattern';
+
+export interface Main {
+  source: Source;
+  func: SourceFunction;
+  reaches: Set<number>;
+}
+
+export interface Built {
+  executable: Executable;
+  callables: CCallable[];
+  main?: Main;
+  /** What was left out because it needs a function that is defined nowhere, and the name of that. */
+  unlinked?: { names: string[]; symbol: string };
+  checksMemory: boolean;
+}
+
+function hookFlags(isClang: boolean, shadow: string): string[] {
+  const gcc = ['instrumentation-with-call-threshold=0', 'stack=1', 'globals=1', 'use-after-return=1', 'instrument-allocas=1'];
+  const clang = [
+    ...['instrumentation-with-call-threshold=0', 'guard-against-version-mismatch=0', 'globals-live-support=0'],
+    ...['force-dynamic-shadow=0', `mapping-offset=${shadow}`],
+  ];
+  return isClang
+    ? [`-fsanitize=address,array-bounds,${UNDEFINED}`, ...clang.flatMap((option) => ['-mllvm', `-asan-${option}`])]
+    : [
+        ...[`-fsanitize=kernel-address,bounds,${UNDEFINED}`, `-fasan-shadow-offset=${shadow}`],
+        ...['-fsanitize-address-use-after-scope', ...gcc.map((option) => `--param=asan-${option}`)],
+      ];
+}
+
+/** A compiler leaves out the members of a class that it expects another file to describe. */
+function wholeTypeFlags({ reading }: Source, hasInstances: boolean): string[] {
+  if (reading.unit.isClang) return ['-fstandalone-debug'];
+  return hasInstances ? ['-femit-class-debug-always'] : [];
+}
+
+/** By compiler. A save finds them ready. */
+const runtimes = new Map<string, string>();
+
+/** If it does not compile, the link fails, and says why. */
+async function runtimeFor(compiler: Compiler, folder: string): Promise<string> {
+  const known = runtimes.get(JSON.stringify(compiler));
+  if (known && existsSync(known)) return known;
+  const object = join(folder, 'runtime.o');
+  const offsets = Object.entries({ NARROW_SHADOW: shadowOffset(4), WIDE_SHADOW: shadowOffset(8) });
+  const flags = ['-c', '-O1', '-fno-omit-frame-pointer', ...offsets.map(([name, offset]) => `-D${name}=${offset}`)];
+  const { code } = await compiler.run([...flags, runtimeFile('check.c'), '-o', object]);
+  if (code === 0) runtimes.set(JSON.stringify(compiler), object);
+  return object;
+}
+
+function shadowOffset(word: number): string {
+  if (word === 4) return SHADOW_OFFSETS.narrow;
+  return process.platform === 'linux' && process.arch === 'arm64' ? SHADOW_OFFSETS.smallSpace : SHADOW_OFFSETS.usual;
+}
+
+async function describe(sources: readonly Source[], files: readonly string[]): Promise<DebugInfo> {
+  const objects = sources.map(async (source, index) => {
+    const copy = copyOf(source, index, { keepsAll: true });
+    const instances = isCpp(source) ? instancesFor(source) : [];
+    const frame = (text: string): string => (isCpp(source) ? FUNCTORS + text : text);
+    const compiled = await compile(source, copy, wholeTypeFlags(source, instances.length > 0), instances, frame);
+    if (!compiled) throw new InputError('The compiler cannot describe the program (-gdwarf-4). Use gcc or clang.');
+    return readFile(compiled.object);
+  });
+  return new DebugInfo(await Promise.all(objects), files, sources[0].compiler.base);
+}
+
+/** `paths` are to be put in place of some that the code names. */
+export async function build(sources: readonly Source[], folder: string, paths: ReadonlyMap<string, string>): Promise<Built> {
+  const runtime = runtimeFor((sources.find(isCpp) ?? sources[0]).compiler, folder);
+  runtime.catch(() => undefined);
+  const files = [...new Set(sources.flatMap((source) => source.files))];
+  const [info, graph] = [await describe(sources, files), new CallGraph(sources)];
+  let callables = callablesOf(sources, info, graph);
+  const source = sources.find(({ program, isCompanion }) => !isCompanion && program.named(MAIN).length > 0);
+  const func = source?.program.named(MAIN)[0];
+  let main = func && { source: source!, func, reaches: idsReachedFrom(func, callables, graph) };
+  let unlinked: Built['unlinked'];
+
+  const hooks = hookFlags(sources[0].reading.unit.isClang, shadowOffset(info.units[0].word));
+  const choices = [[...hooks, FILLED_LOCALS], hooks, []];
+  const path = join(folder, 'check.exe');
+  while (choices.length > 0) {
+    const compiled = await compileWithGlue(sources, callables, main, paths, [...COUNTING, ...choices[0]]);
+    const exit = compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
+    if (compiled && exit?.code === 0) {
+      callables = callables.filter(({ id }) => compiled.every(({ dropped }) => !dropped.has(id)));
+      const executable = await Executable.read(path, files, sources[0].compiler.base);
+      info.types.completeFrom(executable.info.types);
+      return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0 };
+    }
+    const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
+    if (symbols.length === 0 && (choices.length > 1 || !exit)) {
+      choices.shift();
+      continue;
+    }
+    const needy = callables.filter(({ parsed }) => parsed && graph.mentions(parsed, symbols));
+    const isMainNeedy = main !== undefined && graph.mentions(main.func, symbols);
+    if (unlinked || (needy.length === 0 && !isMainNeedy)) throw linkError(exit!, sources[0]);
+    unlinked = { names: [...needy.map(({ name }) => name), ...(isMainNeedy ? ['main'] : [])], symbol: symbols[0] };
+    callables = callables.filter((callable) => !needy.includes(callable));
+    if (isMainNeedy) main = undefined;
+  }
+  throw new InputError('The compiler cannot count basic blocks (-fsanitize-coverage=trace-pc). Use gcc 6 or later, or clang.');
+}
+
+async function compileWithGlue(
+  sources: readonly Source[],
+  callables: readonly CCallable[],
+  main: Main | undefined,
+  paths: ReadonlyMap<string, string>,
+  flags: readonly string[],
+): Promise<Compiled[] | undefined> {
+  const defined = new Set(
+    sources.flatMap((source) => (isCpp(source) ? [] : source.program.functions.map(({ name }) => name))),
+  );
+  const awaitable = callables.filter(({ id, kind }) => main?.reaches.has(id) && !kind.endsWith('structor'));
+  const hasThis = new Map(awaitable.map(({ parsed, kind }) => [parsed!.node.text, kind !== 'function']));
+  const withStrings = sources.find((source) => isCpp(source) && source.reading.unit.library.includes('class basic_string'));
+  const compiled = await Promise.all(
+    sources.map((source, index) => {
+      const announced = new Map(
+        source.program.functions.flatMap((func) => (hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [])),
+      );
+      const copy = copyOf(source, index, { hooks: { defined, announced, paths } });
+      const own = callables.filter((callable) => callable.source === source);
+      const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
+      const glue = glueAround(source, [index, sources.length], ownMain, main !== undefined);
+      return compile(source, copy, [...flags, ...wholeTypeFlags(source, false)], callersOf(own, source, source === withStrings), glue);
+    }),
+  );
+  return compiled.every((each) => each !== undefined) ? compiled : undefined;
+}

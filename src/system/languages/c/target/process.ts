@@ -1,0 +1,232 @@
+// Runs trials through runtime/check.c. They meet in the files of one folder:
+//   keys     texts, each ended by a zero byte
+//   trials   doubles: the globals, the recipes, and then each Trial followed by its Steps
+//   events   JSON values: an array for each answer, and an object for a look, a fault, an ending and a status
+//   looks    memory, as image.ts reads it
+//   input, output, errors   the standard streams of main
+
+import { open, readFile, writeFile } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import type { ObjectGraph } from '../../../../engine/graph/object-graph';
+import type { Location } from '../../../../engine/program/program';
+import type { Argument, Callable, Held } from '../../../../engine/target/functions';
+import type { Action, Answer, Ending, Run, Step, Trial } from '../../../../engine/target/target';
+import { InputError } from '../../../../engine/util/errors';
+import { run } from '../../../own-hash/process';
+import type { Executable } from './executable';
+import { faultOf, type FaultEvent } from './faults';
+import { readImage } from './image';
+import { recipeFor, typeOf } from './recipe';
+
+const BATCH_MS = 120_000;
+const OUTPUT_KEPT = 2000;
+
+type AnswerEvent = [
+  steps: number,
+  said: number,
+  bytesRead: number,
+  threw: number,
+  fellOff: number,
+  touchCount: number,
+  touches: number[],
+  ...facts: (number | null)[],
+];
+interface LookEvent {
+  look: [from: number, to: number] | null;
+  /** The arena, the anchor and the top of the stack. */
+  bases: number[];
+  slots: number[];
+  openFiles: number[];
+}
+interface EndingEvent {
+  ending: Ending;
+  wantedInput: number;
+  freed: number;
+  places: [number, number][];
+  sites: number[][];
+}
+type Event = AnswerEvent | LookEvent | FaultEvent | EndingEvent | { status: number };
+
+export interface Launch {
+  folder: string;
+  /** Where the user's code runs, and what `main` is given. */
+  cwd: string;
+  args: string[];
+}
+
+export class Process {
+  /** For each function that `main` was stopped at, the lines that led there. */
+  readonly callers = new Map<Callable, Location[]>();
+
+  constructor(
+    private readonly executable: Executable,
+    private readonly launch: Launch,
+    /** The arguments of a call, as they are written on a line. */
+    private readonly passedTo: (func: Callable, line: Location) => string[] | undefined,
+  ) {}
+
+  async run(trials: readonly Trial[]): Promise<Run[]> {
+    const runs: Run[] = [];
+    while (runs.length < trials.length) runs.push(...(await this.start(trials.slice(runs.length))));
+    return runs;
+  }
+
+  /** Without `fork`, the program runs only the first. */
+  private async start(trials: readonly Trial[]): Promise<Run[]> {
+    const { folder, cwd, args } = this.launch;
+    const path = (name: string): string => join(folder, name);
+    const { keys, numbers } = this.encode(process.platform === 'win32' ? trials.slice(0, 1) : trials);
+    await Promise.all([writeFile(path('keys'), keys), writeFile(path('trials'), numbers), writeFile(path('events'), '')]);
+    // Windows' C library cannot open a path with letters from outside its code page.
+    const env = { HASHSCOPE_FOLDER: relative(cwd, folder) };
+    const T0 = Date.now();
+    const exit = await run({ program: this.executable.path, args, env }, { cwd, timeoutMs: BATCH_MS });
+    if (exit.ending !== 'exited')
+      throw new InputError('The program took over two minutes, or printed without end, and was stopped.');
+    const text = await readFile(path('events'), 'latin1');
+    if (text === '') throw new InputError('The program stopped before any of its functions could be run.');
+    const looks = await readFile(path('looks'));
+    if (process.env.DBG) console.error('DBG', Math.round(performance.now()), trials.length, trials.reduce((s, t) => s + t.steps.length, 0), Date.now() - T0, looks.length, new Error().stack!.split('\n').slice(3, 7).map((l) => l.trim().split(' ').at(-2)).join(' '));
+    const events = JSON.parse(`[${text}{"status":${exit.code ?? 1}}]`) as Event[];
+    const runs: Run[] = [];
+    for (let [from, at] = [0, 0]; at < events.length && runs.length < trials.length; at++) {
+      const isLeftOver = at === events.length - 1 && from === at && runs.length > 0;
+      if (!('status' in events[at]) || isLeftOver) continue;
+      runs.push(this.decode(trials[runs.length], events.slice(from, at + 1), looks));
+      from = at + 1;
+    }
+    if (!trials[0].isMain) return runs;
+    const [output, errors] = [await endOf(path('output')), await endOf(path('errors'))];
+    // Only C++'s library knows what was thrown, and it says so there.
+    if (runs[0].fault?.kind === 'abort') runs[0].fault.text = /throwing an instance of '(.*)'/.exec(errors)?.[1];
+    return [{ ...runs[0], output, errors }];
+  }
+
+  private encode(trials: readonly Trial[]): { keys: Buffer; numbers: Float64Array } {
+    const { globals, anchor, textRoom } = this.executable;
+    const [recipes, starts] = [[] as number[], new Map<Action, number>()];
+    const [texts, offsets] = [[] as string[], new Map<string, number>()];
+    const body: number[] = [];
+    let length = 0;
+    for (const { steps, budget = Infinity, zeroed = 0, sharesKeys, isMain, lacksInput } of trials) {
+      const flags = [sharesKeys, isMain, lacksInput].map((flag) => Number(flag ?? false));
+      body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags);
+      for (const { action, key = '', value = 0, limit, isProfiled = false, keepsResult = false } of steps) {
+        if (!starts.has(action)) {
+          starts.set(action, recipes.length);
+          recipes.push(...recipeFor(action, this.executable));
+        }
+        if (!offsets.has(key)) {
+          offsets.set(key, length);
+          texts.push(key);
+          length += Buffer.byteLength(key) + 1;
+        }
+        body.push(starts.get(action)!, offsets.get(key)!, value, limit, Number(isProfiled), Number(keepsResult));
+      }
+    }
+    const extents = globals.flatMap(({ address, type }) => [address - anchor, type.size]);
+    const numbers = Float64Array.from([globals.length, ...extents, recipes.length].concat(recipes, body));
+    return { keys: Buffer.from(`${texts.join('\0')}\0`), numbers };
+  }
+
+  private decode({ steps }: Trial, events: readonly Event[], looks: Buffer): Run {
+    const { placeAt } = this.executable;
+    const end = events.findLast((event) => 'ending' in event);
+    const placeOfSite = (site: number): Location | undefined => end?.sites[site - 1]?.map(placeAt).find(Boolean);
+    const result: Run = {
+      answers: [],
+      ending: end?.ending ?? 'crashed',
+      remarks: [],
+      status: (events.at(-1) as { status: number }).status,
+      wantedInput: Boolean(end?.wantedInput),
+      hadFreed: Boolean(end?.freed),
+      places: (end?.places ?? []).flatMap(([offset, count]) => {
+        const location = placeAt(offset);
+        return location ? { location, count } : [];
+      }),
+      sites: () => (end?.sites ?? []).map((_, at) => placeOfSite(at + 1)),
+    };
+    let more: Partial<Answer> = {};
+    for (const event of events) {
+      const step = steps[result.answers.length];
+      if (Array.isArray(event)) {
+        result.answers.push(Object.assign(this.answerOf(event, step), more));
+        more = {};
+      } else if ('look' in event) {
+        more.graph = this.graphOf(event, looks, step?.action.do === 'look' ? step.action.held : [], placeOfSite);
+      } else if ('fault' in event) {
+        const fault = faultOf(event, placeAt, placeOfSite);
+        if (event.fault === 'entered') more.passed = this.entered(step.action, fault.at.slice(1));
+        else if (event.isFatal) result.fault ??= fault;
+        else result.remarks.push(fault);
+      }
+    }
+    return { ...result, graph: more.graph };
+  }
+
+  private entered(action: Action, callers: Location[]): string[] {
+    const func = (action as Action & { do: 'main' }).until!;
+    this.callers.set(func, callers);
+    return (callers.length > 0 && this.passedTo(func, callers[0])) || func.parameters.map(({ name }) => name);
+  }
+
+  private answerOf([steps, said, bytesRead, threw, fellOff, touchCount, touches, ...facts]: AnswerEvent, step: Step): Answer {
+    const { action } = step;
+    const answer: Answer = { facts, said, threw: threw !== 0, linesRead: 0, wantedInput: bytesRead < 0, steps, touchCount, touches };
+    if (action.do !== 'call' && action.do !== 'main') return answer;
+    const typed = action.do === 'call' ? action.call.typed : action.typed;
+    if (typed) answer.linesRead = linesWithin(typed, step, bytesRead < 0 ? Infinity : bytesRead);
+    if (fellOff && action.do === 'call' && this.executable.isInside(fellOff, action.call.func))
+      answer.noResult = this.executable.placeAt(fellOff);
+    return answer;
+  }
+
+  private graphOf(
+    { look, bases, slots, openFiles }: LookEvent,
+    looks: Buffer,
+    held: readonly Held[],
+    placeOfSite: (site: number) => Location | undefined,
+  ): ObjectGraph | undefined {
+    if (!look) return undefined;
+    const { globals, anchor, word, recordsOfSize } = this.executable;
+    const slide = bases[1] - anchor;
+    return {
+      ...readImage(looks.subarray(...look), word, placeOfSite),
+      roots: [
+        ...globals.filter(({ location }) => location).map((global) => ({ ...global, address: global.address + slide })),
+        ...held.map((each) => ({ name: each.name, address: slots[each.slot], type: typeOf(each) })),
+      ],
+      openFiles: openFiles.flatMap((site) => placeOfSite(site) ?? []),
+      recordsOfSize,
+      lasting(address) {
+        const distances = bases.map((base) => Math.abs(address - base));
+        const base = distances.indexOf(Math.min(...distances));
+        return [base, address - bases[base]];
+      },
+    };
+  }
+}
+
+/** How many of the lines were begun. */
+function linesWithin(typed: readonly Argument[], { key = '', value = 0 }: Step, bytes: number): number {
+  let [lines, start] = [0, 0];
+  for (; lines < typed.length && start < bytes; lines++)
+    start += Buffer.byteLength(typedText(typed[lines], key, value)) + 1;
+  return lines;
+}
+
+export function typedText(line: Argument, key: string, value: number): string {
+  if (line.give === 'number') return String(line.value);
+  return { key, value: String(value) }[line.give as 'key'] ?? '';
+}
+
+async function endOf(path: string): Promise<string> {
+  const file = await open(path, 'a+');
+  try {
+    const start = Math.max(0, (await file.stat()).size - OUTPUT_KEPT);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(OUTPUT_KEPT), 0, OUTPUT_KEPT, start);
+    return buffer.toString('utf8', 0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}

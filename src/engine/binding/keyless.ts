@@ -1,7 +1,7 @@
 // What a function that takes only the table does with it: count its keys, empty it, free it, or none of these.
 
 import type { ObjectGraph } from '../graph/object-graph';
-import { gives, type Call, type Callable } from '../target/functions';
+import { gives, type Argument, type Call, type Callable } from '../target/functions';
 import { callWithoutKey } from './arguments';
 import { calling, inserting, isLoader, looking, tableOf, type Move, type Probe } from './bench';
 import type { Binding, Counter } from './binding';
@@ -22,14 +22,20 @@ type Known = Pick<Binding, 'find' | 'delete' | 'mates'>;
 
 const liveIn = ({ blocks }: ObjectGraph): number => blocks.filter(({ state }) => state === 'allocated').length;
 
+/** It may take the table's size too, if the insert does, and a flag or a callback for how to free things. */
+function needsOnlyTable(call: Call, insert: Call): boolean {
+  const isHarmless = ({ give }: Argument, at: number): boolean => {
+    const { holds } = call.func.parameters[at];
+    return give === 'held' || holds === 'flag' || holds === 'callback' || (give === 'number' && gives(insert, 'number'));
+  };
+  return call.arguments.every(isHarmless) && (gives(call, 'held') || !gives(insert, 'held') || call.arguments.length === 0);
+}
+
 export async function tryWithoutKey(keyed: Keyed, functions: readonly Callable[], known: Known): Promise<Keyless[]> {
   const { opening } = keyed;
   const { setUp, style, insert } = opening;
   const around = { functions, setUp, kind: style.kind, stores: false, model: insert };
-  const isSized = gives(insert, 'number');
-  const calls = functions
-    .flatMap((func) => (func.kind === 'constructor' ? [] : (callWithoutKey(func, around) ?? [])))
-    .filter((call) => (isSized || !gives(call, 'number') || call.func.parameters.every(({ holds }) => holds !== 'integer' && holds !== 'text')) && (gives(call, 'held') || !gives(insert, 'held') || call.arguments.length === 0));
+  const calls = functions.flatMap((func) => (func.kind === 'constructor' ? [] : (callWithoutKey(func, around) ?? []))).filter((call) => needsOnlyTable(call, insert));
   const [keys, fresh] = [style.keys.slice(0, 3), style.keys[3]];
   const reuse = isLoader(opening) ? [] : [...inserting(opening, [fresh]), keyed.asking(known.find, fresh, 'fresh')];
   const probes = await keyed.probe(

@@ -7,7 +7,7 @@ import { gives, IS_TABLE, type Call, type Callable, type Parameter } from '../ta
 import { isOverrun, type Conditions, type Target } from '../target/target';
 import { callsWithKey, callWithoutKey, fits, keyParameter, keyPlaces, mayBeTable, typedCalls, withLinesRead } from './arguments';
 import { calling, inserting, looking, probe, settingUp, tableOf, VALUES, type Probe } from './bench';
-import type { KeyStyle, Opening, SetUp } from './binding';
+import { withSize, type KeyStyle, type Opening, type SetUp } from './binding';
 import { fitted } from './key-styles';
 import type { SetUps } from './set-ups';
 
@@ -48,7 +48,9 @@ export async function* openingsOf(func: Callable, search: Search, misses: Miss[]
       looking(setUp, 'after'),
     ]);
     for (const [at, tried] of (await probe(target, experiments, conditions)).entries()) {
+      if (process.env.DBG2) console.error('TRY', search.target.writer.call({action:{do:'call',call:batch[at].insert},key:batch[at].style.keys[0],value:41}), batch[at].setUp.origin, batch[at].setUp.actions.map((action) => search.target.writer.call({action})).join(), tried.run.ending, tried.run.fault?.kind, tried.run.fault?.at[0]?.line, tried.sight('after')?.leaves.slice(0,8).map((l) => `${l.trail.name}:${l.form}:${l.value}`).join(' '));
       const result = isUnderArray(tried) ? await confirm(batch[at], tried, search) : outcomeOf(batch[at], tried);
+      if (process.env.DBG2) console.error('  =>', typeof result === 'string' ? result : 'OPEN');
       if (typeof result === 'string') misses.push({ ...batch[at], outcome: result, tried });
       else yield result;
     }
@@ -143,7 +145,19 @@ async function confirm(attempt: Attempt, first: Probe, { target, conditions }: S
   const isTrie = sights[0].leaves.some(({ trail }) => elementsOn(trail).length >= Math.min(3, keys[0].length) && trail.depth >= 3 && !storesKeys);
   const addsOthers = style.kind === 'integer' && style.id !== 'small numbers' && sights[0].holds(String(Number(keys[0]) - 1)) && storesKeys;
   if (!isByKeyAlone || isTrie || addsOthers || onlyMade.sight('after')?.holds(keys[0])) return storesKeys ? 'stored' : 'changed';
-  return { ...attempt, insert: settled(attempt, first), arrays, storesKeys, conditions };
+  const opening = { ...attempt, insert: settled(attempt, first), arrays, storesKeys, conditions };
+  return (await isSized(target, opening, sights, survivors)) ? opening : { ...opening, setUp: { ...setUp, size: undefined } };
+}
+
+/** The number that we took for a size may have been a seed, or a choice in a menu. */
+async function isSized(target: Target, opening: Opening, sights: readonly Sight[], keys: readonly string[]): Promise<boolean> {
+  const { setUp, arrays, conditions } = opening;
+  if (setUp.size === undefined) return false;
+  const larger = withSize(opening, 8 * setUp.size + 3);
+  const probes = await probe(target, keys.map((key) => [...tableOf(larger, [key], VALUES), looking(setUp, 'after')]), conditions);
+  const placing = (sight: Sight | undefined, key: string): string =>
+    JSON.stringify([sight?.usage(key).get(arrays[0]), sight?.arrays.find(({ id }) => id === arrays[0])?.length]);
+  return keys.some((key, at) => placing(probes[at].sight('after'), key) !== placing(sights[at], key));
 }
 
 /** Keys that all hang from one element of an array are in a hash table whose hash is of no use. */

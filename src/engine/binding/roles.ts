@@ -185,7 +185,7 @@ class Casting {
     const count = counter && asCounter(counter);
     const freeing = allowed('free', (each) => this.mayFree(each) && !this.isHelper(each.call.func, taken));
     const outermost = freeing.filter(({ call }) => !this.isHelper(call.func, freeing.map((each) => each.call)));
-    const merit = ({ call, effect, freed }: Keyless): number => (call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed);
+    const merit = ({ call, effect, freed }: Keyless): number => (call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed + Number(effect === 'frees'));
     const free = outermost.sort((first, second) => merit(second) - merit(first) || 0).at(0)?.call;
     const clear = allowed('clear', ({ effect, call }) => effect === 'empties' && !call.func.isHidden).at(0)?.call;
     return { count, free, clear: clear && (await this.resetsCount(clear, count)) ? clear : undefined };

@@ -25,7 +25,10 @@ export async function judgeAll(court: Court, tables: readonly Roles[]): Promise<
   const all = tables.flatMap((table) => pairingsOf(table, tables.length > 1));
   for (const func of new Set(all.flatMap(functionsOf))) {
     if (judged.passed.some(({ subject }) => functionsOf(subject.binding).includes(func))) continue;
-    const own = all.filter((binding) => functionsOf(binding).includes(func));
+    const having = all.filter((binding) => functionsOf(binding).includes(func));
+    // Looking shows less than a lookup does, so it can clear only an insert.
+    const asked = having.filter(({ insert, find }) => find ?? insert.func === func);
+    const own = asked.length > 0 ? asked : having;
     // With one insert, there is no doubt about what the others are meant for.
     const tried = tables.length > 1 ? [...own.slice(0, MOST_PARTNERS - 1), own.at(-1)!] : own.slice(0, 1);
     for (const binding of tried) {

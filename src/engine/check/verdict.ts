@@ -28,11 +28,12 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     (first.code === 'leak' ||
       (first.related?.[0] ?? first).location.line === (second.related?.[0] ?? second).location.line);
   const steps = merged.steps ?? {};
+  const isMeantForSoMany = areKeysGiven || merged.calls?.some(({ verb }) => verb === 'load');
   const isMild = ({ code }: CheckFinding): boolean =>
     code === 'leak' ||
     code === 'undefined-behaviour' ||
     code === 'slow-insert' ||
-    (code === 'slow-lookup' && steps.find! < HOPELESS_STEPS);
+    (code === 'slow-lookup' && (!isMeantForSoMany || steps.find! < HOPELESS_STEPS));
   const findings = all
     .filter((found, at) => all.findIndex((other) => isSame(other, found)) === at)
     .sort((first, second) => Number(isMild(first)) - Number(isMild(second)));

@@ -7,13 +7,11 @@
 
 import { addNew } from '../util/arrays';
 import { beginsWith, type DataType } from './data-type';
-import { PAGE } from './memory';
+import { occupiedElements } from './occupied';
 import { blockAt, NEVER_SET, type Block, type ObjectGraph, type Root } from './object-graph';
 
 const MOST_VISITS = 4_000_000;
 const LONGEST_TEXT = 1024;
-/** In an array this long, the elements that equal most others are taken to be vacant, and are passed over. */
-const LONG_ARRAY = 64;
 /** A shallow walk enters only arrays as short as a pair of tables, and follows only a few pointers. */
 const [SHORT_ARRAY, SHALLOW_DEPTH] = [2, 4];
 const decoder = new TextDecoder();
@@ -164,40 +162,12 @@ class Walker {
     const array: SeenArray = { id: trail.kind, name: trail.name, root: trail.root, address, length, stride };
     this.found.arrays.push(array);
     if (this.isShallow && length > SHORT_ARRAY) return;
-    const isVacant = this.vacancyTest(array);
     const kind = mix(trail.kind, '[]');
-    for (let index = 0; index < length && this.found.isWhole; index++) {
-      const at = address + index * stride;
-      const vacancies = isVacant(at);
-      if (vacancies > 0) index += vacancies - 1;
-      else {
-        const element = { array, index, before: trail.element };
-        this.visit(at, type, { ...trail, hash: mix(trail.hash, index), kind, element });
-      }
+    for (const index of occupiedElements(memory, array)) {
+      if (!this.found.isWhole) return;
+      const element = { array, index, before: trail.element };
+      this.visit(address + index * stride, type, { ...trail, hash: mix(trail.hash, index), kind, element });
     }
-  }
-
-  /** Gives a function that tells how many elements from an address on are vacant. */
-  private vacancyTest({ address, length, stride }: SeenArray): (at: number) => number {
-    const { memory } = this.graph;
-    const holds = (at: number, bytes: Uint8Array): boolean => {
-      const other = memory.bytes(at, stride)!;
-      for (let byte = 0; byte < stride; byte++) if (other[byte] !== bytes[byte]) return false;
-      return true;
-    };
-    const samples = [1, 3, 5, 7, 9].map((tenth) => address + Math.floor((length * tenth) / 10) * stride);
-    const usual = samples
-      .map((at) => memory.bytes(at, stride)!)
-      .find((bytes) => samples.filter((at) => holds(at, bytes)).length > 2);
-    if (length < LONG_ARRAY || !usual) return () => 0;
-    // A page that repeats one word stands in every place that has it.
-    let vacantPage: Uint8Array | undefined;
-    return (at) => {
-      if (!holds(at, usual)) return 0;
-      const [page, inPage] = [memory.pageAt(at), Math.floor((PAGE - (at % PAGE)) / stride)];
-      if (page !== vacantPage && at % PAGE < stride && isUniform(page!, Math.min(stride, 8))) vacantPage = page;
-      return page === vacantPage ? Math.max(1, inPage) : 1;
-    };
   }
 
   private follow(address: number, type: DataType, trail: Trail): void {
@@ -281,10 +251,6 @@ function withField(trail: Trail, name: string): Trail {
 
 function withHop(trail: Trail, address: number): Trail {
   return { ...withField(trail, '*'), name: trail.name, depth: trail.depth + 1, hop: { address, before: trail.hop } };
-}
-
-function isUniform(page: Uint8Array, period: number): boolean {
-  return page.every((byte, at) => at < period || byte === page[at - period]);
 }
 
 function realIn(bytes: Uint8Array): string {

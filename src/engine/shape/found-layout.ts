@@ -30,14 +30,16 @@ export async function findLayout(sight: Sight, buckets: SeenArray, keys: readonl
   }
   const [index, leaves] = [...groups].sort((first, second) => second[1].length - first[1].length).at(0) ?? [0, []];
   const bucket = { ...buckets, address: buckets.address + index * buckets.stride, length: 1 };
+  let withDummies: FoundLayout | undefined;
   for (const layout of leaves.length > 0 ? possibleLayouts(sight.graph, bucket, leaves) : []) {
     const { nodes } = await readShape(sight.graph, layout, bucket);
     const read = [...nodes.values()].filter(({ isSentinel }) => !isSentinel);
+    if (read.some(({ isUnreadable }) => isUnreadable) || !leaves.every(({ value }) => read.some(({ key }) => key === value))) continue;
+    if (read.length === leaves.length) return layout;
     // There may be a dummy node at either end.
-    const isWhole = read.length <= leaves.length + 2 && read.every(({ isUnreadable }) => !isUnreadable);
-    if (isWhole && leaves.every(({ value }) => read.some(({ key }) => key === value))) return layout;
+    if (read.length <= leaves.length + 2) withDummies ??= layout;
   }
-  return undefined;
+  return withDummies;
 }
 
 function* possibleLayouts(graph: ObjectGraph, bucket: SeenArray, leaves: readonly Leaf[]): Generator<FoundLayout> {
@@ -58,7 +60,7 @@ function* possibleLayouts(graph: ObjectGraph, bucket: SeenArray, leaves: readonl
   ];
   const startsOf = (forms: Start['form'][]): Pick<FoundLayout, 'start' | 'isIndirect'>[] =>
     [false, true].flatMap((isIndirect) =>
-      range(0, isIndirect ? MOST_HEAD_WORDS : Math.min(MOST_HEAD_WORDS, bucket.stride / word)).flatMap((at) =>
+      range(0, isIndirect ? MOST_HEAD_WORDS : Math.min(MOST_HEAD_WORDS, Math.ceil(bucket.stride / word))).flatMap((at) =>
         forms.map((form) => ({ isIndirect, start: { offset: at * word, form, shift: 0 } })),
       ),
     );

@@ -4,6 +4,8 @@ import { keyParameter } from '../../binding/arguments';
 import { isLoader, looking, probe, tableOf } from '../../binding/bench';
 import type { Opening } from '../../binding/binding';
 import { capitalised, isInteger } from '../../binding/key-styles';
+import { LEAST_VALUE } from '../../binding/meaning';
+import { SIZES } from '../../binding/set-ups';
 import { blockAt } from '../../graph/object-graph';
 import { encodeText } from '../../keys/utf8';
 import { argumentsIn } from '../../target/functions';
@@ -46,6 +48,12 @@ function shuffled<T>(items: readonly T[]): T[] {
   return order;
 }
 
+/** A few short ones, so that a failure reads well, and then any. None is a value that we store, or a size that we give. */
+function sampleNumbers(): number[] {
+  const short = [...shuffled(range(2, LEAST_VALUE)), ...shuffled(range(100, 1000)).slice(0, 50)];
+  return [...new Set([...short, ...shuffled(range(100, NUMBER_BOUND))])].filter((number) => !SIZES.includes(number));
+}
+
 /** Sample keys in any style, made once. */
 export class Samples {
   private readonly made = new Map<string, string[]>();
@@ -78,8 +86,7 @@ export class Samples {
     if (id === 'given') return kind === 'text' ? [...this.given!] : this.given!.filter(isInteger).map((key) => String(BigInt(key)));
     if (id === 'digits') return shuffled(range(1000, NUMBER_BOUND)).map(String);
     if (id === 'small numbers') return shuffled(range(2, 40)).map(String);
-    // These are not the values that we store.
-    if (kind === 'integer') return [range(2, 41), range(100, 1000), range(1000, NUMBER_BOUND)].flatMap(shuffled).map(String);
+    if (kind === 'integer') return sampleNumbers().map(String);
     const rest = shuffled(this.words.filter(({ length }) => length >= 3));
     const words = [...new Set([...FIRST_WORDS, ...rest.filter(({ length }) => length <= 4).slice(0, 300), ...rest])];
     return id === 'names' ? words.map(capitalised) : words;

@@ -5,8 +5,8 @@ import type { Entry, Unit } from './entries';
 
 const [BOOLEAN, FLOAT, SIGNED, SIGNED_CHAR] = [2, 4, 5, 6];
 const VOID: DataType = { kind: 'void', name: 'void', size: 0, members: [] };
-/** The standard containers keep each element in raw bytes, whose first template argument is its type. */
-const RAW_ELEMENT = /^__aligned_(mem)?buf/;
+/** libstdc++'s nodes keep their element in raw bytes, and only the function that gives it knows its type. */
+const RAW_ELEMENT = '__aligned_';
 
 export const isRecord = (entry?: Entry): boolean => ['struct', 'class', 'union'].includes(entry?.tag ?? '');
 const isAlias = (entry?: Entry): boolean => ['typedef', 'const', 'qualifier'].includes(entry?.tag ?? '');
@@ -144,15 +144,14 @@ export class DataTypes {
 
   private describeRecord(entry: Entry, type: DataType): Partial<DataType> {
     const kind = standardKind(type.name);
-    const [argument] = entry.all('typeArgument');
     type.kind = kind ?? 'record';
     if (kind === 'string') return { name: 'std::string' };
-    if (kind === 'vector') return { target: this.of(argument?.type) };
-    if (argument && RAW_ELEMENT.test(entry.name ?? ''))
-      return { members: [{ name: '', offset: 0, type: this.of(argument.type) }] };
+    const accessor = entry.name?.startsWith(RAW_ELEMENT) && entry.all('function').find(({ name }) => name === '_M_ptr');
+    if (accessor) return { members: [{ name: '', offset: 0, type: this.of(plain(accessor.type)!.type) }] };
     const isField = ({ tag, values }: Entry): boolean =>
       (tag === 'member' || tag === 'inheritance') && !values.isDeclaration && !values.isArtificial && !values.bits;
-    return { members: this.members(entry.children.filter(isField)) };
+    const members = this.members(entry.children.filter(isField));
+    return kind === 'vector' ? { target: firstPointerIn(members)?.target ?? VOID } : { members };
   }
 
   private members(entries: Entry[]): Member[] {
@@ -162,6 +161,10 @@ export class DataTypes {
       type: this.of(entry.type),
     }));
   }
+}
+
+function firstPointerIn(members: readonly Member[]): DataType | undefined {
+  return members.map(({ type }) => (type.kind === 'pointer' ? type : firstPointerIn(type.members))).find(Boolean);
 }
 
 function arrayOf(target: DataType, length: number): DataType {

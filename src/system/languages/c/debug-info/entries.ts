@@ -22,7 +22,6 @@ const TAGS = {
   0x24: 'base',
   0x26: 'const',
   0x2e: 'function',
-  0x2f: 'typeArgument',
   0x34: 'variable',
   0x35: 'qualifier',
   0x37: 'qualifier',

@@ -33,12 +33,24 @@ extern "C" {
 #include "check/recipes.c"
 #include "check/cs50.c"
 
+/* A table's function that neither moves on nor uses the processor is waiting for a lock that it holds itself. */
+static void on_tick(void) {
+  static int ticks, idle_ticks;
+  static unsigned places_before;
+  static clock_t used_before;
+  int is_idle = is_inside && !trial->is_main && recent_count == places_before && clock() - used_before < CLOCKS_PER_SEC / 1000;
+  idle_ticks = is_idle ? idle_ticks + 1 : 0;
+  places_before = recent_count;
+  used_before = clock();
+  if (idle_ticks == 2 || ++ticks == WALL_SECONDS * TICKS_PER_SECOND) end_trial("waiting");
+}
+
 static void on_signal(int number) {
 #ifndef _WIN32
   if (number == SIGXFSZ) return stop_soon("flooding");
   if (number == SIGPROF && !overrun) return stop_soon("tired");
   if (number == SIGPROF) end_trial(overrun);
-  if (number == SIGALRM) end_trial("waiting");
+  if (number == SIGALRM) return on_tick();
 #endif
   if (number == SIGABRT) fail("abort", NULL);
   if (number == SIGFPE) fail("division", NULL);

@@ -1,6 +1,6 @@
 /* All that differs between Windows and the other systems. */
 
-enum { FRAMES = 12, CPU_SECONDS = 10, WALL_SECONDS = 30, OUR_FAILURE = 70, STACK_BYTES = 1 << 23 };
+enum { FRAMES = 12, CPU_SECONDS = 10, WALL_SECONDS = 30, TICKS_PER_SECOND = 5, OUR_FAILURE = 70, STACK_BYTES = 1 << 23 };
 static uintptr_t stack_low, stack_high;
 
 #ifdef _WIN32
@@ -80,7 +80,8 @@ static void set_limits(size_t output) {
   setrlimit(RLIMIT_CORE, &none);
   const struct itimerval processor = {{2, 0}, {CPU_SECONDS, 0}};
   setitimer(ITIMER_PROF, &processor, NULL);
-  alarm(WALL_SECONDS);
+  const struct itimerval wall = {{0, 1000000 / TICKS_PER_SECOND}, {0, 1000000 / TICKS_PER_SECOND}};
+  setitimer(ITIMER_REAL, &wall, NULL);
 }
 
 static void catch_signals(void (*handler)(int)) {

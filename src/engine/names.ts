@@ -4,3 +4,72 @@
 export function wordsOf(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase());
 }
+
+/** What a name suggests. A word of three letters also stands for those that begin with it, and a longer one for those that hold it. */
+export interface Hint {
+  /** The likeliest first. */
+  likely: readonly string[];
+  /** One of these outweighs any of those, as in `key_length`. */
+  unlikely: readonly string[];
+}
+
+const hint = (likely: string, unlikely = ''): Hint => ({
+  likely: wordsOf(likely),
+  unlikely: wordsOf(unlikely),
+});
+
+// A paused program's variables and fields.
+export const TABLE = hint('tab bucket hash slot bins entries');
+export const ENTRY = hint(
+  'head first front root top start key',
+  'tail last rear end cur iter free nil old val',
+);
+export const TAIL = hint('tail last rear back end', 'cur iter free nil sentinel');
+export const RING = hint('circ ring', 'string');
+export const CAPACITY = hint('cap bucket slot bins mask log alloc m size len', 'base init min old key val');
+export const MASK = hint('mask');
+export const EXPONENT = hint('log lg exp pow bits');
+export const COUNT = hint(
+  'count cnt items entries elem size len used n',
+  'cap bucket slot max min mask seed load thresh base init',
+);
+export const KEY = hint('key name word id first', 'val hash count len keylen size state used second');
+export const LENGTH = hint('keylen klen nkey len size n', 'val');
+export const OWN_KEY = hint('key', 'count num n len size');
+export const KEY_LENGTH = hint('key klen nkey');
+export const BACK = hint('prev pred back parent up', 'next succ forward');
+export const NEXT = hint('next succ forward');
+export const CHAIN = hint('hash chain bucket next');
+export const CHILD = hint('left right child kid sib l r');
+export const STATE = hint('stat flag used occ valid active full ctrl', 'value vals count');
+export const DEAD = hint('del tomb dead remov');
+export const VACANT = hint('empty free unused vacant unocc');
+
+function matches(word: string, stem: string): boolean {
+  if (stem.length < 3) return word === stem;
+  return stem.length === 3 ? word.startsWith(stem) : word.includes(stem);
+}
+
+/** Its place among the likely words. A name with no known word comes after those, and an unlikely one last. */
+function placeOf(path: string, { likely, unlikely }: Hint): number {
+  for (const name of path.split('.').reverse()) {
+    const words = wordsOf(name);
+    const has = (stem: string): boolean => words.some((word) => matches(word, stem));
+    if (unlikely.some(has)) return likely.length + 1;
+    if (likely.some(has)) return likely.findIndex(has);
+  }
+  return likely.length;
+}
+
+export const isLikely = (name: string, hint: Hint): boolean => placeOf(name, hint) < hint.likely.length;
+export const isUnlikely = (name: string, hint: Hint): boolean => placeOf(name, hint) > hint.likely.length;
+
+/** The likeliest first. Those that their names do not tell apart keep their order. */
+export function byName<T>(items: readonly T[], hint: Hint, nameOf: (item: T) => string = String): T[] {
+  return items.toSorted((one, other) => placeOf(nameOf(one), hint) - placeOf(nameOf(other), hint));
+}
+
+/** Whether `name` is likelier than every other of `names`. */
+export function standsOut(name: string, names: readonly string[], hint: Hint): boolean {
+  return names.every((other) => other === name || placeOf(name, hint) < placeOf(other, hint));
+}

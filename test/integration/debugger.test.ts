@@ -56,10 +56,11 @@ describeIn('lldb-dap', 'a variable', () => {
       types: 'typedef struct n { char *a; int b; struct n *c; } N; N *it[2];',
       body: 'EACH(2) { it[i] = calloc(1, sizeof(N)); it[i]->a = strdup("same"); it[i]->b = 7 + i; } it[0]->c = calloc(1, sizeof(N)); it[0]->c->a = strdup("same"); it[0]->c->b = 9;',
     });
-    assert.deepEqual(
-      codesOf(await run('inspectVariable', { variable: { name: 'it', evaluateName: 'it' } })),
-      ['duplicate-key'],
-    );
+    assertIncludes(await run('inspectVariable', { variable: { name: 'it', evaluateName: 'it' } }), {
+      findings: [],
+      question: 'Is “a” the whole key?',
+    });
+    assert.deepEqual(codesOf(await inspect('it', { key: 'a' })), ['duplicate-key']);
     assertIncludes(await inspect('it', { key: 'b' }), { keys: 3, findings: [] });
     assert.equal((await run('traceKey', { key: '9' })).found, true);
   });

@@ -1,4 +1,5 @@
 // Programs with one fault each, in a variable named `it`. The first word of a name is the finding.
+// Where only a name says what a field is for, the finding follows a `question` and its `answer`.
 
 export const TABLE = `
   typedef struct node { char *key; struct node *next; } node;
@@ -74,13 +75,25 @@ export const faults = {
     'put(it, "twin", 1); put(it, "twin", 1);',
     /“twin” is stored twice/,
   ),
-  'wrong-count of a table': inTable('it->count--;', /count says 7, but 8 nodes/),
-  'wrong-count of a list': inList('it.length = 40;', /length says 40, but 4 nodes/),
+  'wrong-count of a table': {
+    ...inTable('it->count--;', /count says 7, but 8 nodes/),
+    question: 'Does “count” count the keys?',
+    answer: { count: 'count' },
+  },
+  'wrong-count of a list': {
+    ...inList('it.length = 40;', /length says 40, but 4 nodes/),
+    question: 'Does “length” count the keys?',
+    answer: { count: 'length' },
+  },
   'broken-back-link in a list': inList(
     'it.tail->prev = it.head;',
     /prev pointer of “13” leads to “10”, not to “12”/,
   ),
-  'wrong-tail of a list': inList('it.tail = it.tail->prev;', /tail leads to “12”, but the last node is “13”/),
+  'wrong-tail of a list': {
+    ...inList('it.tail = it.tail->prev;', /tail leads to “12”, but the last node is “13”/),
+    question: 'Is “tail” meant to lead to the last node?',
+    answer: { tail: 'tail' },
+  },
   'bad-pointer in a key': inTable('it->buckets[1]->next->key = (char *) 0x30;', /after “w5” points at 0x30/),
   'cycle of a head': {
     types: TABLE,
@@ -103,10 +116,11 @@ export const faults = {
     body: spelling('sizeof(node *)', 5),
     message: /takes 56 bytes, but the allocation of “w0” has 24/,
   },
-  'short-allocation of the buckets': inTable(
-    'it->capacity = 2000000000;',
-    /2,000,000,000 buckets, but its allocation has 40/,
-  ),
+  'short-allocation of the buckets': {
+    ...inTable('it->capacity = 2000000000;', /2,000,000,000 buckets, but its allocation has 40/),
+    question: 'Does it have 4 buckets, although “capacity” says 2,000,000,000?',
+    answer: { size: 'capacity' },
+  },
   'lost-nodes that the count misses': inTable(
     'EACH(4) it->buckets[i]->next = 0;',
     /count says 8, but 4 nodes.*4 lost/,

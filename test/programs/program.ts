@@ -10,10 +10,13 @@ const PRELUDE = `#include <stdbool.h>
 static char buffer[16];
 #define WORD(i) (snprintf(buffer, sizeof buffer, "w%d", i), buffer)`;
 
+export const textOf = ({ types, body }) =>
+  `${PRELUDE}\n${types}\nint main(void)\n{\n${body}\n*(volatile int *) 0 = 1; // the end\n}\n`;
+
 /** Compiles a program that ends in a segmentation fault, unless the debugger stops it on `stopLine`, just before. */
-export function compile(folder, name, { types, body, isCpp }, flags = ['-g']) {
+export function compile(folder, name, { types, body, isCpp, rename = (text) => text }, flags = ['-g']) {
   const source = join(folder, `${name}.${isCpp ? 'cpp' : 'c'}`);
-  const text = `${PRELUDE}\n${types}\nint main(void)\n{\n${body}\n*(volatile int *) 0 = 1; // the end\n}\n`;
+  const text = rename(textOf({ types, body }));
   writeFileSync(source, text);
   execFileSync(isCpp ? 'g++' : 'cc', [...flags, '-O0', '-w', source, '-o', join(folder, name)]);
   const lineOf = (marker) => text.split('\n').findIndex((line) => line.includes(marker));

@@ -1,13 +1,16 @@
 // A paused program made by hand: C's types, a heap laid out as glibc's, a stack and globals. No debugger is involved.
 
+import { expect } from 'vitest';
 import { Memory, PAGE } from '../../src/engine/graph/memory';
 import { makeType } from '../../src/engine/graph/types';
 import type { Debuggee } from '../../src/engine/inspection/debuggee';
 import { guessShape } from '../../src/engine/inspection/guess';
 import { checkLifetimes } from '../../src/engine/inspection/lifetimes';
 import { Reader } from '../../src/engine/shape/reader';
+import { unlessRefused } from '../../src/engine/util/errors';
 import { roundUp } from '../../src/engine/util/numbers';
 import { InspectionPresenter } from '../../src/worker/inspection/inspection-presenter';
+import { judgementOf, randomNames } from '../programs/rename';
 
 const later = (type) => async () => (typeof type === 'function' ? type() : type);
 const alignmentOf = (type) => type.alignment ?? Math.min(type.size, 8);
@@ -54,6 +57,25 @@ const [GLOBALS, HEAP, LIBRARY, STACK] = [
 const [CACHE_BLOCK, CACHE_LISTS, TOP_POINTER] = [0x290, HEAP + 16 + 128, LIBRARY + 0x200];
 const STACK_SIZE = 4 * PAGE;
 
+/** The same program, with other names for its variables and fields. */
+function renamedIn(image, rename) {
+  const types = new Map();
+  const typeOf = (type) => {
+    const fields = async () => (await type.fields()).map(named);
+    if (!types.has(type))
+      types.set(type, { ...type, fields, target: async () => typeOf(await type.target()) });
+    return types.get(type);
+  };
+  const named = (part) => ({ ...part, name: rename(part.name), type: typeOf(part.type) });
+  return {
+    ...image,
+    place: async (name) => image.places.map(named).find((place) => place.name === name),
+    variables: async () =>
+      (await image.variables()).map((variable) => ({ ...variable, name: rename(variable.name) })),
+    structs: async () => (await image.structs()).map(typeOf),
+  };
+}
+
 export class Image implements Debuggee {
   memory;
   /** Set it to hide the symbols by which the allocator is recognised. */
@@ -61,7 +83,7 @@ export class Image implements Debuggee {
   threadCount = 1;
   requests = 0;
   readonly regions;
-  private readonly places = [];
+  readonly places = [];
   private readonly next = { global: GLOBALS, heap: HEAP + CACHE_BLOCK, stack: STACK + STACK_SIZE - 64 };
 
   /** `knownStructs` are those that its source would define. */
@@ -132,13 +154,34 @@ export class Image implements Debuggee {
     return this.write(type, STACK + PAGE, value);
   }
 
-  /** `homes` stand for the program's own hash. */
-  async inspect(name = 'it', { shape = {}, crash, homes } = {}) {
+  /**
+   * `homes` stand for the program's own hash. Every image is also read with random names for its variables and fields,
+   * which may bring a question but no other verdict.
+   */
+  async inspect(name = 'it', options = {}) {
+    const report = await this.readAs((same) => same, name, options);
+    const { requests } = this;
+    for (const seed of [1, 2]) {
+      const renamed = await unlessRefused(() => this.readAs(randomNames(seed), name, options));
+      const allowed = [judgementOf(report), 'uncertain'];
+      if (report.condition !== 'uncertain')
+        expect(allowed, 'with random names').toContain(renamed && judgementOf(renamed));
+    }
+    this.requests = requests;
+    return report;
+  }
+
+  private async readAs(rename, name, { shape = {}, crash, homes }) {
     this.memory = new Memory({ word: 8, read: async (address, length) => this.read(address, length) });
-    const plan = await guessShape(this, await this.place(name), shape);
+    const debuggee = renamedIn(this, rename);
+    const fixed = Object.entries(shape).map(([role, value]) => [
+      role,
+      ['kind', 'dummy', 'circular'].includes(role) ? value : value.replace(/[a-z_]\w*/gi, rename),
+    ]);
+    const plan = await guessShape(debuggee, await debuggee.place(rename(name)), Object.fromEntries(fixed));
     const reader = new Reader(this.memory, plan.layout);
     await reader.read(() => true);
-    await checkLifetimes(this, plan, reader.snapshot, () => {});
+    await checkLifetimes(debuggee, plan, reader.snapshot, () => {});
     const presenter = new InspectionPresenter(reader.snapshot, undefined, crash);
     const report = { verdict: 'good', summary: 'Good: as measured.', findings: [], hash: 'hash' };
     if (homes) await presenter.checkWith({ check: async () => ({ homes, report }) });

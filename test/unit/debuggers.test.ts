@@ -8,7 +8,8 @@ import { Corrections } from '../../src/host/debugger/corrections';
 import { faults, TABLE } from '../programs/faults';
 import { largeShapes } from '../programs/large-shapes';
 import { cppProgram, libraryShapes } from '../programs/library-shapes';
-import { compile } from '../programs/program';
+import { compile, textOf } from '../programs/program';
+import { judgementOf, renamer } from '../programs/rename';
 import { shapes } from '../programs/shapes';
 import { DEBUGGERS, Paused } from '../support/paused';
 import { lacksHeader, scratch } from '../support/system';
@@ -22,6 +23,15 @@ async function pause(adapter, definition, { crashes, flags, breakAt } = {}) {
   const built = compile(folder, `program${programs++}`, definition, flags);
   const lines = crashes ? [] : [built.stopLine, ...(breakAt ? [built.lineOf(breakAt) + 1] : [])];
   return Object.assign((paused = await Paused.launch(adapter, built, lines)), built);
+}
+
+/** The same program with random identifiers gets the same verdict, or a question. */
+async function expectSameIfRenamed(adapter, definition, report) {
+  const rename = renamer(textOf(definition), programs);
+  await paused.client.close();
+  await pause(adapter, { ...definition, rename });
+  const renamed = await paused.inspect(rename(definition.expression ?? 'it'));
+  expect([judgementOf(report), 'uncertain']).toContain(judgementOf(renamed.report));
 }
 
 afterEach(async () => {
@@ -49,14 +59,34 @@ describe.each(ADAPTERS)('in %s', (adapter) => {
         shape: definition.shape ?? {},
       });
       if (definition.holds) expect(keys).toContain(definition.holds);
+      await expectSameIfRenamed(adapter, definition, report);
     },
   );
 
   test.for(share(faults))('%s is found', async ([name, definition]) => {
-    const { report } = await (await pause(adapter, definition)).inspect();
+    const { question, answer } = definition;
+    const { report: first } = await (await pause(adapter, definition)).inspect();
+    if (question) expect(first).toMatchObject({ condition: 'uncertain', findings: [], question });
+    const { report } = question ? await paused.inspect('it', { shape: answer }) : { report: first };
     expect(codesOf(report)).toEqual([name.split(' ')[0]]);
     expect(report.findings[0].message).toMatch(definition.message);
     expect(report.verdict).toBe('poor');
+    if (!question) await expectSameIfRenamed(adapter, definition, report);
+  });
+
+  test.for([
+    ['it.count++;', 40, ['wrong-count']],
+    ['it.tail = it.head;', 40, ['wrong-tail']],
+    ['it.num_lookups++;', 40, []],
+    ['it.num_lookups++;', 2, []],
+  ])('“%s” after a stop with %i lookups gives %j', async ([step, lookups, codes]) => {
+    const types = `${TABLE} struct { node *head, *tail; int num_lookups, count; } it;`;
+    const body = `node b = {"bee"}, a = {"ant", &b}; it.head = &a; it.tail = &b; it.count = 2; it.num_lookups = ${lookups};\n${step} // here`;
+    const inspector = (await pause(adapter, { types, body }, { breakAt: '// here' })).inspector();
+    expect((await paused.inspect('it', { inspector })).report.condition).toBe('sound');
+    await paused.client.resume();
+    const { report } = await paused.inspect('it', { inspector });
+    expect([codesOf(report), report.question]).toEqual([codes, undefined]);
   });
 
   test('the containers of C++ are read, and none of their operators is called', async () => {

@@ -43,7 +43,6 @@ describe('a fault', () => {
       ({ image, nodes: [[, bee]] }) => image.write(node, bee, { key: 'ant' }),
       /“ant” is stored twice/,
     ],
-    'wrong-count': [({ image, address }) => image.write(table, address, { count: 7 }), /says 7, but 6 nodes/],
     'use-after-free of a node': [
       ({ image, nodes: [[, bee]] }) => image.free(bee),
       /after “ant”.* has been freed/,
@@ -74,10 +73,6 @@ describe('a fault', () => {
         image.write(node, ant, { key: image.make(array(char, 25), 'x'.repeat(24), 24) }),
       /do not fit the 24 bytes/,
     ],
-    'short-allocation of the buckets': [
-      ({ image, address }) => image.write(table, address, { capacity: 2e9 }),
-      /2,000,000,000 buckets, but its allocation has 56/,
-    ],
     'lost-nodes': [
       ({ image, nodes: [[ant]] }) => image.write(node, ant, { next: 0 }),
       /count says 6, but 4 nodes can be reached: 2 lost/,
@@ -93,6 +88,34 @@ describe('a fault', () => {
       verdict: 'poor',
       findings: [{ message: expect.stringMatching(message) }],
     });
+  });
+
+  it.each([
+    [{ count: 7 }, 'Does “count” count the keys?', { count: 'count' }, 'wrong-count', /says 7, but 6 nodes/],
+    [
+      { capacity: 2e9 },
+      'Does it have 6 buckets, although “capacity” says 2,000,000,000?',
+      { size: 'capacity' },
+      'short-allocation',
+      /2,000,000,000 buckets, but its allocation has 56/,
+    ],
+  ])(
+    'of %j, which only a name suggests, is found after a question',
+    async (header, question, shape, code, message) => {
+      const { image } = chained(BUCKETS, header);
+      expect(await image.inspect()).toMatchObject({ condition: 'uncertain', findings: [], question });
+      expect(await image.inspect('it', { shape })).toMatchObject({
+        verdict: 'poor',
+        findings: [{ code, message: expect.stringMatching(message) }],
+      });
+    },
+  );
+
+  it('of buckets that were given a byte each is borne out by their allocation', async () => {
+    const image = new Image();
+    const buckets = image.make(array(pointer(node), 100), [chain(image, ['ant'])[0]], 100);
+    image.local('it', table, { buckets, capacity: 100, count: 1 });
+    expect(codesOf(await image.inspect())).toEqual(['short-allocation']);
   });
 
   it('of a node’s allocation is found although the nodes overlap', async () => {
@@ -113,9 +136,40 @@ describe('a fault', () => {
     const { image, nodes } = chained(BUCKETS);
     image.hasOtherAllocator = true;
     image.write(node, nodes[0][0], { next: 0 });
-    const report = await image.inspect();
+    const report = await image.inspect('it', { shape: { count: 'count' } });
     expect(codesOf(report)).toEqual(['wrong-count']);
     expect(report.unchecked[0]).toMatch(/^freed, short and lost blocks/);
+  });
+});
+
+describe('another integer in the header', () => {
+  const inspectWith = (integers, shape) => {
+    const { image, heads } = chained([...BUCKETS, [], []]);
+    const fields = Object.fromEntries(Object.keys(integers).map((name) => [name, int]));
+    const header = struct({ buckets: pointer(pointer(node)), capacity: int, ...fields });
+    image.local('map', header, { buckets: heads, capacity: 8, ...integers });
+    return image.inspect('map', { shape });
+  };
+
+  it.each([
+    { num_lookups: 40, size: 6 },
+    { size: 6, lookup_count: 7 },
+    { num_lookups: 5, x: 6 },
+    { seed: 99 },
+  ])('leaves a table with %j sound', async (integers) => {
+    expect(await inspectWith(integers)).toMatchObject({ condition: 'sound', findings: [] });
+  });
+
+  it('is asked about if no integer agrees with the nodes, and can be dismissed', async () => {
+    expect(await inspectWith({ num_lookups: 40 })).toMatchObject({
+      findings: [],
+      question: 'Does “num_lookups” count the keys?',
+    });
+    expect((await inspectWith({ num_lookups: 40 }, { count: '' })).condition).toBe('sound');
+  });
+
+  it('does not hide a wrong count by chancing to agree', async () => {
+    expect((await inspectWith({ num_lookups: 6, count: 7 })).question).toBe('Does “count” count the keys?');
   });
 });
 
@@ -155,18 +209,18 @@ describe('blocks that look like nodes', () => {
 
   describe('beside values that have leaked', () => {
     const item = struct({ key: int, value: text, next: pointer(() => item) });
-    const leaking = async (values, lostKeys = []) => {
+    const leaking = async (values, lostKeys = [], shape = {}) => {
       const image = new Image();
       const linked = (next, key) => image.make(item, { key, value: values[key % 2], next });
       image.global('it', array(pointer(item), 4), [[1, 2].reduce(linked, 0)]);
       for (const leaked of ['x', 'y', 'z']) image.make(array(char, 2), leaked);
       lostKeys.reduce(linked, 0);
-      return (await image.inspect()).findings.map(({ code, keys }) => [code, keys]);
+      return (await image.inspect('it', { shape })).findings.map(({ code, keys }) => [code, keys]);
     };
 
     it('are not those values, which lack what every node has', async () => {
       expect(await leaking(['v', 'w'])).toEqual([]);
-      expect(await leaking(['v', 'w'], [7, 8])).toEqual([['lost-nodes', ['7', '8']]]);
+      expect(await leaking(['v', 'w'], [7, 8], { key: 'key' })).toEqual([['lost-nodes', ['7', '8']]]);
     });
 
     it('are not reported if a value in use would pass for one too', async () => {
@@ -240,7 +294,10 @@ describe('the verdict', () => {
     [[[], [], [], []], {}, /The structure is empty/],
     [BUCKETS, { count: 1 }, /broken \(wrong count\), which may be why/],
   ])('begins with a crash and its line, and is never green (%#)', async (buckets, header, explanation) => {
-    const { summary, isGreen } = await chained(buckets, header).image.inspect('it', { crash: CRASH });
+    const { summary, isGreen } = await chained(buckets, header).image.inspect('it', {
+      crash: CRASH,
+      shape: { count: 'count' },
+    });
     expect(summary).toMatch(
       /^Crashed: the program stopped with a segmentation fault on line 12 of main\.c\./,
     );
@@ -253,7 +310,9 @@ describe('bad input', () => {
     const image = new Image();
     const buckets = image.global('heads', array(pointer(node), 4), [chain(image, ['ant'])[0]]);
     image.local('it', table, { buckets, capacity: 2e9, count: 1 });
-    const report = await image.inspect();
+    expect((await image.inspect()).question).toBe('Does it have 2,000,000,000 buckets?');
+    image.requests = 0;
+    const report = await image.inspect('it', { shape: { size: 'capacity' } });
     expect(report).toMatchObject({
       partial: true,
       findings: [{ message: expect.stringMatching(/memory ends before that/) }],

@@ -100,7 +100,65 @@ describe('slots', () => {
       capacity: 16,
       entries,
     });
-    expect(codesOf(await image.inspect())).toEqual(codes);
+    expect((await image.inspect()).condition).toBe(codes.length > 0 ? 'uncertain' : 'sound');
+    expect(codesOf(await image.inspect('it', { shape: { count: 'count' } }))).toEqual(codes);
+  });
+
+  describe('with a flag in each', () => {
+    const inspectWith = (flag, slots, shape) => {
+      const image = new Image();
+      const entries = slots.map(([key, value]) => ({ key, [flag]: value }));
+      image.local('it', array(struct({ key: int, [flag]: int }), slots.length), entries);
+      return image.inspect('it', { shape });
+    };
+    const TWINS = [
+      [7, 1],
+      [0, 0],
+      [7, 1],
+      [0, 0],
+    ];
+
+    it.each([
+      [
+        'occupied',
+        [
+          [0, 1],
+          [0, 0],
+          [0, 0],
+          [9, 0],
+        ],
+        ['0'],
+      ],
+      [
+        'is_empty',
+        [
+          [0, 0],
+          [0, 1],
+          [0, 1],
+          [9, 0],
+        ],
+        ['0', '9'],
+      ],
+      [
+        'deleted',
+        [
+          [7, 1],
+          [7, 0],
+          [0, 0],
+          [0, 0],
+        ],
+        ['7'],
+      ],
+    ])('read “%s” as its name says', async (flag, slots, held) => {
+      expectSound(await inspectWith(flag, slots), { held });
+    });
+
+    it('have a fault at once only if the flag’s name agrees with its values', async () => {
+      expect(codesOf(await inspectWith('used', TWINS))).toEqual(['duplicate-key']);
+      expect((await inspectWith('x', TWINS)).question).toBe('Does “x” say which slots are in use?');
+      for (const state of ['x', ''])
+        expect(codesOf(await inspectWith('x', TWINS, { state }))).toEqual(['duplicate-key']);
+    });
   });
 
   it('may be linked in their order of insertion', async () => {
@@ -172,7 +230,8 @@ describe('a list', () => {
       image.local(name, pointer(node), image.write(node, plain, { next: plain }));
     image.local('both', pointer(double), image.write(double, linked, { next: linked, prev: linked }));
     expect(codesOf(await image.inspect())).toEqual(['cycle']);
-    for (const name of ['ring', 'both']) expect((await image.inspect(name)).condition).toBe('sound');
+    expect((await image.inspect('both')).condition).toBe('sound');
+    expect((await image.inspect('ring')).question).toBe('Is the last node meant to lead back to the first?');
   });
 });
 
@@ -196,6 +255,15 @@ describe('an uncertain shape is asked about', () => {
     expect(await image.inspect()).toMatchObject({ question: 'Is “x” the whole key?', findings: [] });
     expect(codesOf(await image.inspect('it', { shape: { key: 'x' } }))).toEqual(['duplicate-key']);
     expect((await image.inspect('it', { shape: { key: 'y' } })).condition).toBe('sound');
+  });
+
+  it('if a back link was never set, which a tree that leans to one side would explain too', async () => {
+    const double = struct({ key: text, next: pointer(() => double), prev: pointer(() => double) });
+    const image = new Image();
+    image.local('it', pointer(double), chain(image, KEYS, double)[0]);
+    expect((await image.inspect()).question).toBe('Is it a list, and not a tree?');
+    const shape = { kind: 'list', link: 'next', back: 'prev' };
+    expect(codesOf(await image.inspect('it', { shape }))).toEqual(['broken-back-link']);
   });
 
   it('if the allocation bears out one field, and the name another', async () => {
@@ -272,7 +340,7 @@ describe.each(['typed', 'void'])('entries beside chains of %s pointers', (form) 
     size: int,
     count: int,
   });
-  const inspectWith = (count, arrange) => {
+  const inspectWith = (count, arrange, shape) => {
     const image = new Image();
     const entries = KEYS.map((key) => image.make(entry, { key, value: 'some' }));
     const { items, overflow } = arrange(entries, (item) => image.make(link, { item }));
@@ -282,7 +350,7 @@ describe.each(['typed', 'void'])('entries beside chains of %s pointers', (form) 
       size: 10,
       count,
     });
-    return image.inspect();
+    return image.inspect('it', { shape });
   };
   const colliding = ([ant, bee, cat], linked) => ({ items: [ant, 0, bee], overflow: [0, 0, linked(cat)] });
 
@@ -294,7 +362,7 @@ describe.each(['typed', 'void'])('entries beside chains of %s pointers', (form) 
   });
 
   it('have a wrong count if it is neither', async () => {
-    expect(codesOf(await inspectWith(5, colliding))).toEqual(['wrong-count']);
+    expect(codesOf(await inspectWith(5, colliding, { count: 'count' }))).toEqual(['wrong-count']);
   });
 
   it('are read before any keys have collided', async () => {

@@ -2,51 +2,62 @@
 
 import type { Memory } from '../graph/memory';
 import { lastName, membersOf, type Field, type Place, type Type } from '../graph/types';
-import { STATE_NAME } from '../shape/slots';
+import { ENTRY, isLikely, OWN_KEY, TABLE } from '../names';
+import { isText } from '../shape/keys';
+import type { Start as Way } from '../shape/layout';
+import type { Integer } from '../shape/snapshot';
 import { range } from '../util/arrays';
-import { bucketCounts, type BucketCount, type Integer } from './bucket-count';
-import type { Debuggee } from './debuggee';
-import { NodeTypes, type NodeType } from './node-type';
+import { sizeOf, type Neighbours, type Sizing } from './bucket-count';
+import { integersInScope, type Debuggee } from './debuggee';
+import { NodeTypes, TRAILING_KEY, type NodeType } from './node-type';
 
 /** So many buckets are searched for some that are in use. */
 const SAMPLED_BUCKETS = 4096;
-export const TABLE_NAME = /tab|bucket|hash|slot|bins|entries/i;
-export const START_NAME = /head|first|front|root|top|start|list/i;
-export const END_NAME = /tail|last|rear|back|end|cur|iter|free|nil/i;
+const SAMPLED_ENTRIES = 16;
 
-/** The way from a bucket, or from a variable, to its first node. */
-export interface Start {
+/**
+ * Of several fields, the structure is the one that comes first here. A `link` is read as buckets, but may as well be
+ * the address of one link, as the tail of a queue is. The last three are slots, by what is in them.
+ */
+export const SORTS = ['table', 'nodes', 'link', 'entries', 'pointers', 'integers'] as const;
+const SORTS_OF_SLOTS: Partial<Record<Type['kind'], Content['sort']>> = {
+  struct: 'entries',
+  integer: 'integers',
+};
+
+/** With the field that it goes through, and what it leads to. */
+export interface Start extends Way {
   name: string;
-  offset: number;
-  /** An `embedded` node is in place. So is a `sentinel`, which is only links. A `vector` holds all of a bucket's nodes. */
-  form: 'pointer' | 'embedded' | 'sentinel' | 'vector';
-  /** From where it points to the node's anchor. */
-  shift: number;
   node: NodeType;
   /** Some first nodes, to learn from. */
   firsts: number[];
 }
 
-/** Of several fields, the one with the highest rank is the structure. */
 export interface Content {
   holds: 'chains' | 'nodes' | 'slots';
-  rank: number;
+  sort: (typeof SORTS)[number];
   place: Place;
-  /** The likeliest first. */
   starts: Start[];
-  /** Its `length` is absent if only `counts` tell it. */
-  array?: { address: number; element: Type; length?: number; counts: BucketCount[] };
+  /** It has a `length` if its type gives one, and otherwise a `sizing`. */
+  array?: { address: number; element: Type; length?: number; sizing?: Sizing };
 }
 
+type Buckets = NonNullable<Content['array']>;
+
+export const lengthOf = (array?: Buckets): number | undefined =>
+  array?.length ?? array?.sizing?.counts.at(0)?.buckets;
+
 /** The address of the first node, or 0. */
-export function firstNode(
-  memory: Memory,
-  holder: number,
-  { form, offset, shift }: Omit<Start, 'node' | 'firsts'>,
-): number {
+export function firstNode(memory: Memory, holder: number, { form, offset, shift }: Way): number {
   const address =
     form === 'pointer' || form === 'vector' ? (memory.unsigned(holder + offset) ?? 0) : holder + offset;
   return address && address + shift;
+}
+
+/** A struct that ends in a flexible member is larger than its type, and is never an element. */
+async function isOpenEnded(type: Type): Promise<boolean> {
+  const last = (await type.fields()).at(-1)?.type;
+  return last?.kind === 'array' && last.length! <= 1;
 }
 
 export class Contents {
@@ -61,55 +72,83 @@ export class Contents {
     this.nodeTypes = new NodeTypes(debuggee, link);
   }
 
-  /** `integers` may hold its length. With `isArray`, the user has given one. */
-  async of(place: Place, integers: () => Promise<Integer[]>, isArray = false): Promise<Content | undefined> {
+  /** `fields` are the integers of its header, if it has one. With `isArray`, the user has given a length. */
+  async of(place: Place, fields: Integer[] | undefined, isArray: boolean): Promise<Content | undefined> {
     const { memory } = this;
-    const { type, address, name } = place;
-    if (type.kind === 'array' && type.length! > 0) return this.inArray(place, address, type.length);
+    const { type, address } = place;
+    const element = await type.target();
+    if (type.kind === 'array' && type.length! > 0)
+      return this.inArray(place, { address, element, length: type.length });
     if (type.kind === 'vector') {
       const [start, end] = await memory.settle(() => this.ends(address));
-      return this.inArray(place, start, Math.max(0, Math.floor((end - start) / (await type.target()).size)));
+      const length = Math.max(0, Math.floor((end - start) / element.size));
+      return this.inArray(place, { address: start, element, length });
     }
     const start = await this.startAt({ name: '', offset: 0, type }, [address]);
-    const asNodes: Content | undefined = start && { holds: 'nodes', rank: 3, place, starts: [start] };
-    const element = await type.target();
-    if ((type.kind !== 'pointer' && type.kind !== 'array') || element.size === 0) return asNodes;
-    if (element.kind === 'char' || element.kind === 'void') return undefined;
+    const asNodes: Content | undefined = start && { holds: 'nodes', sort: 'nodes', place, starts: [start] };
+    const array = await this.behind(place, element, fields);
+    if (!array) return asNodes;
+    if (isArray) return this.inArray(place, array);
+    if (start) return (await this.isArrayOfHeads(place, start, array)) ? this.inArray(place, array) : asNodes;
+    return this.ifArray(place, array);
+  }
 
+  /** The array that a pointer or a flexible member would be. */
+  private async behind(
+    { name, address, type }: Place,
+    element: Type,
+    fields?: Integer[],
+  ): Promise<Buckets | undefined> {
+    const { debuggee, memory } = this;
+    const isSized = element.size > 0 && element.kind !== 'char' && element.kind !== 'void';
+    if (!isSized || (type.kind !== 'pointer' && type.kind !== 'array')) return undefined;
     const first =
       type.kind === 'array' ? address : ((await memory.settle(() => memory.unsigned(address))) ?? 0);
-    const counts = await bucketCounts(this.debuggee, first, element, await integers());
-    const best = counts.at(0);
-    const isNamedTable = TABLE_NAME.test(lastName(name));
-    // A pointer to a node is an array of dummy heads only if memory, or its name, says so.
+    // Most fields that point at a struct point at one, which is not worth a list of all variables.
+    const isOne = element.kind === 'struct' && !isLikely(lastName(name), TABLE);
+    const neighbours: Neighbours =
+      fields && (fields.length > 0 || isOne)
+        ? { integers: fields, areOwn: true }
+        : { integers: await integersInScope(debuggee), areOwn: false };
+    return { address: first, element, sizing: await sizeOf(debuggee, first, element, neighbours) };
+  }
+
+  /** A pointer to a node may be an array of dummy heads. Where the allocation does not settle that, faults are asked about. */
+  private async isArrayOfHeads({ name }: Place, start: Start, array: Buckets): Promise<boolean> {
+    const { evidence, certainty, room = Infinity } = array.sizing!;
+    const isNamed = evidence !== undefined && room > 1 && isLikely(lastName(name), TABLE);
     const isMany =
-      best?.evidence === 'allocation'
-        ? !START_NAME.test(lastName(name)) || isNamedTable
-        : best?.evidence && isNamedTable && (best.room ?? Infinity) > 1;
-    if (start && !isArray && (!isMany || (await this.isPool(start, best!.buckets * element.size))))
-      return asNodes;
-    const content = await this.inArray(place, first, undefined, counts);
-    const isBorneOut =
-      (best?.evidence === 'name' || counts.some(({ isTooFew }) => isTooFew)) && (best!.room ?? Infinity) > 1;
-    if (isArray || isNamedTable || best?.evidence === 'allocation') return content;
-    // It may as well be the address of one link, as the tail of a queue is.
-    if (content?.holds === 'chains')
-      return best?.evidence === 'measured' ? content : { ...content, rank: 2.5 };
-    return isBorneOut ? content : undefined;
+      evidence === 'allocation' || (evidence === 'measured' && certainty === 'settled') || isNamed;
+    if (!isMany || start.node.keys.at(0)?.path === TRAILING_KEY || (await isOpenEnded(array.element)))
+      return false;
+    const { address, element } = array;
+    const length = lengthOf(array)!;
+    const linksOf = (index: number): number[] =>
+      start.node.links.map(
+        ({ offset }) => this.memory.unsigned(address + index * element.size + offset) ?? 0,
+      );
+    return this.memory.settle(() => {
+      // Nodes that point into their own allocation are a pool.
+      if (linksOf(0).some((target) => target > address && target < address + length * element.size))
+        return false;
+      // A list's first node may have been given the room of many, which then lead nowhere.
+      const others = range(1, Math.min(length, SAMPLED_BUCKETS));
+      const hasChain = (index: number): boolean =>
+        linksOf(index).some((target) => this.memory.isReadable(target));
+      return isNamed || !isLikely(lastName(name), ENTRY) || others.some(hasChain);
+    });
+  }
+
+  private async ifArray(place: Place, array: Buckets): Promise<Content | undefined> {
+    const { evidence, room = Infinity } = array.sizing!;
+    const content = await this.inArray(place, array);
+    if (evidence === 'allocation' || isLikely(lastName(place.name), TABLE)) return content;
+    if (content?.holds === 'chains') return evidence === 'measured' ? content : { ...content, sort: 'link' };
+    return evidence && room > 1 && !(await isOpenEnded(array.element)) ? content : undefined;
   }
 
   private ends(vector: number): [number, number] {
     return [this.memory.unsigned(vector) ?? 0, this.memory.unsigned(vector + this.memory.word) ?? 0];
-  }
-
-  /** Nodes that point into their own allocation are a pool, not buckets. */
-  private isPool({ node, firsts: [first] }: Start, bytes: number): Promise<boolean> {
-    return this.memory.settle(() =>
-      node.links.some(({ offset }) => {
-        const distance = (this.memory.unsigned(first - node.anchor + offset) ?? 0) - first;
-        return distance > 0 && distance < bytes;
-      }),
-    );
   }
 
   /** Entries that are linked to each other, as in their order of insertion, are slots and not the heads of chains. */
@@ -146,7 +185,8 @@ export class Contents {
     if (!node) return undefined;
     const isWhole = node.type === struct && type.kind !== 'list';
     const shift = isWhole ? node.anchor : 0;
-    const form = isPointer ? 'pointer' : isWhole ? 'embedded' : 'sentinel';
+    const inPlace = isWhole ? 'embedded' : 'sentinel';
+    const form = isPointer ? 'pointer' : inPlace;
     return { name, offset, form, shift, node, firsts: addresses.map((address) => address + shift) };
   }
 
@@ -157,64 +197,63 @@ export class Contents {
     return { name: field.name, offset: field.offset, form: 'vector', shift: 0, node, firsts };
   }
 
-  private async inArray(
-    place: Place,
-    address: number,
-    length?: number,
-    counts: BucketCount[] = [],
-  ): Promise<Content | undefined> {
-    const element = await place.type.target();
+  private async inArray(place: Place, array: Buckets): Promise<Content | undefined> {
+    const { address, element, sizing } = array;
     if (element.size === 0 || element.kind === 'char' || element.kind === 'flag') return undefined;
-    const sampled = Math.min(
-      length ?? counts.at(0)?.buckets ?? 1,
-      counts.at(0)?.room ?? Infinity,
-      SAMPLED_BUCKETS,
-    );
-    const buckets = address === 0 ? [] : range(0, sampled).map((index) => address + index * element.size);
-    const content = (holds: Content['holds'], rank: number, starts: Start[]): Content => ({
-      holds,
-      rank,
-      place,
-      starts,
-      array: { address, element, length, counts },
-    });
+    const length = lengthOf(array) ?? 1;
+    const sampled = address === 0 ? 0 : Math.min(length, sizing?.room ?? Infinity, SAMPLED_BUCKETS);
+    const buckets = range(0, sampled).map((index) => address + index * element.size);
     const whole: Field = { name: '', offset: 0, type: element };
     const direct = (await this.startAt(whole, buckets)) ?? (await this.vectorAt(whole, buckets));
-    const bytes = (length ?? counts.at(0)?.buckets ?? 1) * element.size;
-    if (direct?.form === 'embedded' && (await this.linksStayInside(direct, address, bytes)))
-      return content('slots', 4, [{ ...direct, shift: 0, node: { ...direct.node, links: [], anchor: 0 } }]);
-    if (direct) return content('chains', 4, [direct]);
+    if (!direct) {
+      const found = await this.inElements(whole, buckets);
+      return found && { ...found, place, array };
+    }
+    if (direct.form !== 'embedded' || !(await this.linksStayInside(direct, address, length * element.size)))
+      return { holds: 'chains', sort: 'table', place, starts: [direct], array };
+    const slot = { ...direct, shift: 0, node: { ...direct.node, links: [], anchor: 0 } };
+    return { holds: 'slots', sort: 'table', place, starts: [slot], array };
+  }
 
-    const target = await element.target();
-    const isIndirect = element.kind === 'pointer' && (target.kind === 'struct' || target.kind === 'list');
-    const [entry, entries] = isIndirect ? [target, await this.pointees(whole, buckets)] : [element, buckets];
-    const some = entries.slice(0, isIndirect ? 16 : undefined);
-    const members = entry.kind === 'list' ? [{ ...whole, type: entry }] : await membersOf(entry);
-    const node = await this.nodeTypes.entry(entry, await this.inUse(some, entry));
+  /** Elements that are no nodes either wrap the head of a chain, or are slots. */
+  private async inElements(element: Field, buckets: number[]): Promise<Omit<Content, 'place'> | undefined> {
+    const target = await element.type.target();
+    const isIndirect =
+      element.type.kind === 'pointer' && (target.kind === 'struct' || target.kind === 'list');
+    const entry = isIndirect ? target : element.type;
+    const entries = isIndirect ? (await this.pointees(element, buckets)).slice(0, SAMPLED_ENTRIES) : buckets;
+    const node = await this.nodeTypes.entry(entry, await this.inUse(entries, entry));
+    const heads = await this.headsIn(entry, entries);
+    const keys = node.keys.filter(
+      ({ path }) => !heads.some(({ name }) => name === '' || path.startsWith(`${name}.`)),
+    );
+    // An entry with a key of its own may have a list as its value.
+    const hasOwnKey = keys.some(
+      (key) => (isText(key) && key.via === undefined) || isLikely(key.path, OWN_KEY),
+    );
+    if (heads.length > 0 && !hasOwnKey) return { holds: 'chains', sort: 'table', starts: heads };
+    if (keys.length === 0) return undefined;
+    const form = isIndirect ? 'pointer' : 'embedded';
+    const sort = SORTS_OF_SLOTS[entry.kind] ?? 'pointers';
+    return {
+      holds: 'slots',
+      sort,
+      starts: [{ name: '', offset: 0, form, shift: 0, node: { ...node, keys }, firsts: [] }],
+    };
+  }
+
+  private async headsIn(bucket: Type, buckets: number[]): Promise<Start[]> {
+    const members =
+      bucket.kind === 'list' ? [{ name: '', offset: 0, type: bucket }] : await membersOf(bucket);
     const heads: Start[] = [];
     for (const field of members) {
       if (heads.some(({ name }) => field.name.startsWith(`${name}.`))) continue;
       const head =
-        (await this.startAt(field, some)) ?? (members.length <= 2 && (await this.vectorAt(field, some)));
+        (await this.startAt(field, buckets)) ??
+        (members.length <= 2 && (await this.vectorAt(field, buckets)));
       if (head) heads.push(head);
     }
-    // An entry with a key of its own may have a list as its value.
-    const hasOwnKey = node.keys.some(
-      ({ path, score }) => score > 5 && !heads.some(({ name }) => path.startsWith(name)),
-    );
-    if (heads.length > 0 && !hasOwnKey)
-      return content(
-        'chains',
-        4,
-        heads.sort((one, other) => Number(END_NAME.test(one.name)) - Number(END_NAME.test(other.name))),
-      );
-
-    if (node.keys.length === 0) return undefined;
-    const name = lastName(place.name);
-    const byName = /key/i.test(name) ? 0.4 : STATE_NAME.test(name) || /val|hash/i.test(name) ? -0.6 : 0;
-    const rank = entry.kind === 'struct' ? 2 : entry.kind === 'integer' ? 1 : 1.5;
-    const form = isIndirect ? 'pointer' : 'embedded';
-    return content('slots', rank + 3 * byName, [{ name: '', offset: 0, form, shift: 0, node, firsts: [] }]);
+    return heads;
   }
 
   private inUse(entries: readonly number[], { size }: Type): Promise<number[]> {

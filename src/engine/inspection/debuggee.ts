@@ -1,5 +1,6 @@
 import type { Memory } from '../graph/memory';
 import type { Place, Type } from '../graph/types';
+import type { Integer } from '../shape/snapshot';
 
 export interface Variable {
   name: string;
@@ -28,4 +29,9 @@ export interface Debuggee {
   /** The values of the innermost frame's general registers. */
   registers(): Promise<number[]>;
   threads(): Promise<number>;
+}
+
+export async function integersInScope(debuggee: Debuggee): Promise<Integer[]> {
+  const variables = await debuggee.variables();
+  return variables.flatMap(({ name, value }): Integer[] => (value === undefined ? [] : [[name, value]]));
 }

@@ -6,7 +6,7 @@
 import type { Memory } from '../graph/memory';
 import { isSameStruct, membersOf, type Field, type Type } from '../graph/types';
 import { range } from '../util/arrays';
-import type { Start } from './content';
+import { lengthOf, type Start } from './content';
 import type { KeyField } from './key-fields';
 import type { Located } from './locate';
 
@@ -27,7 +27,7 @@ export async function findFirstEntries(
   start: Start,
   others: readonly Located[],
 ): Promise<FirstEntries | undefined> {
-  const buckets = lengthOf(chains);
+  const buckets = lengthOf(chains.array);
   if (
     chains.holds !== 'chains' ||
     start.form !== 'pointer' ||
@@ -42,7 +42,7 @@ export async function findFirstEntries(
       other.holds !== 'slots' ||
       form !== 'pointer' ||
       other.header !== chains.header ||
-      lengthOf(other) !== buckets
+      lengthOf(other.array) !== buckets
     )
       continue;
     const pointer = await pointerTo(entry.type, start.node.type);
@@ -59,8 +59,6 @@ export async function findFirstEntries(
   }
   return undefined;
 }
-
-const lengthOf = ({ array }: Located): number | undefined => array?.length ?? array?.counts.at(0)?.buckets;
 
 /** A chain's node holds nothing but its link and this. */
 async function pointerTo(entry: Type, node: Type): Promise<Field | undefined> {

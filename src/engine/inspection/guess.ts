@@ -1,9 +1,10 @@
-// Works out, from types and a few values, how to read a variable.
+// Works out, from types and a few values, how to read a variable. What they leave open is recorded as a doubt.
 
 import { NULL } from '../graph/memory';
 import { isScalar, membersOf, type Field, type Place, type Type } from '../graph/types';
+import { CHILD, ENTRY, isLikely, isUnlikely, KEY, RING } from '../names';
 import { isText } from '../shape/keys';
-import type { Layout } from '../shape/layout';
+import type { Layout, StateField } from '../shape/layout';
 import type { Overview, Shape } from '../shape/snapshot';
 import { quote } from '../util/format';
 import { ArrayGuess } from './array-guess';
@@ -11,13 +12,11 @@ import { Choices } from './choices';
 import { firstNode, type Start } from './content';
 import type { Debuggee } from './debuggee';
 import { findFirstEntries } from './first-entries';
-import { isNamedAsKey, type KeyField } from './key-fields';
-import { rolesOfLinks } from './link-roles';
+import type { KeyField } from './key-fields';
+import { LinkSample, type LinkRoles } from './link-roles';
 import { startOfList } from './list-start';
 import { locate, type Located } from './locate';
 import { pointersOf } from './node-type';
-
-const CIRCULAR_NAME = /circ|(?<![a-z])ring/i;
 
 export interface Guessed {
   layout: Layout;
@@ -26,155 +25,209 @@ export interface Guessed {
 
 /** The parts of `fixed` that apply are taken as they are. */
 export async function guessShape(debuggee: Debuggee, variable: Place, fixed: Shape): Promise<Guessed> {
-  const [content, ...others] = await locate(debuggee, variable, fixed);
-  return new Guess(debuggee, variable, fixed, content, others).plan();
+  const { dummy, circular, count, tail, state } = fixed;
+  const overview: Overview = {
+    expression: variable.name,
+    shape: { dummy, circular, count, tail, state },
+    choices: {},
+    doubts: {},
+    buckets: 1,
+    isEmbedded: false,
+    hasHeader: false,
+    isNamedCircular: isLikely(variable.name, RING) || isLikely(variable.type.name, RING),
+    integers: [],
+    pointers: [],
+    blocks: [],
+    node: { size: 0, anchor: 0 },
+  };
+  const choices = new Choices(overview, fixed);
+  const found = await locate(debuggee, variable, fixed);
+  const content = chooseEntry(found, choices);
+  const { holds, header, place } = content;
+  overview.shape.kind = holds;
+  overview.hasHeader = header !== undefined || holds === 'chains';
+  overview.repeatsKeys = place.type.repeatsKeys;
+  overview.integers = header?.integers ?? [];
+  overview.blocks = header ? [header.block] : [];
+  return new Guess(
+    debuggee,
+    choices,
+    content,
+    found.filter((other) => other !== content),
+  ).layOut();
+}
+
+function chooseEntry(found: Located[], choices: Choices): Located {
+  const [first] = found;
+  if (!first.header) return first;
+  const isRival = ({ header, holds, sort }: Located): boolean =>
+    header === first.header && holds === first.holds && (holds === 'slots' || sort === first.sort);
+  const [rivals, all] = [found.filter(isRival), found].map((some) => some.map(({ place }) => place.name));
+  const entry = choices.pick(
+    'entry',
+    rivals,
+    all,
+    ENTRY,
+    (name) => `Does the structure start at ${quote(name)}?`,
+  );
+  return found[all.indexOf(entry)];
 }
 
 class Guess {
   private readonly overview: Overview;
-  private readonly choices: Choices;
 
   constructor(
     private readonly debuggee: Debuggee,
-    variable: Place,
-    fixed: Shape,
+    private readonly choices: Choices,
     private readonly content: Located,
     private readonly others: Located[],
   ) {
-    const { dummy, circular, count, tail } = fixed;
-    const { holds, header, place } = content;
-    const isNamedCircular = CIRCULAR_NAME.test(`${variable.name} ${variable.type.name}`);
-    this.overview = {
-      expression: variable.name,
-      shape: { dummy, circular, count, tail, kind: holds },
-      choices: {},
-      doubts: {},
-      buckets: 1,
-      isEmbedded: false,
-      hasHeader: header !== undefined || holds === 'chains',
-      isNamedCircular,
-      repeatsKeys: place.type.repeatsKeys,
-      integers: header?.integers ?? [],
-      pointers: [],
-      blocks: header ? [header.block] : [],
-      node: { size: 0, anchor: 0 },
-    };
-    this.choices = new Choices(this.overview, fixed);
+    this.overview = choices.overview;
   }
 
-  async plan(): Promise<Guessed> {
-    const { overview, content, others } = this;
+  async layOut(): Promise<Guessed> {
+    const { overview, content, choices } = this;
     const { memory } = this.debuggee;
-    const { holds, header, place, starts, array } = content;
-    if (header)
-      this.choices.choose(
-        'entry',
-        [content, ...others].map((other) => other.place.name),
-      );
-    const head =
-      starts[0].name &&
-      this.choices.choose(
-        'head',
-        starts.map(({ name }) => name),
-      );
-    let start = starts.find(({ name }) => name === head)!;
+    let start = this.chooseHead();
     const { node } = start;
-    const found = await findFirstEntries(memory, content, start, others);
-    const firsts = found && this.choices.choose('first', [found.name, '']) ? found : undefined;
+    const found = await findFirstEntries(memory, content, start, this.others);
+    const firsts = found && choices.choose('first', [found.name, '']) ? found : undefined;
     const key = this.chooseKey(firsts?.keys ?? node.keys);
     const { links, back } = await this.chooseLinks(start);
-    const arrayGuess = new ArrayGuess(this.debuggee, content, this.choices);
-    const length = array ? await arrayGuess.chooseSize(array) : 1;
-    if (holds === 'slots') await arrayGuess.chooseFlags(length);
+    const array = await this.chooseArray(start);
+    const isDoublyLinked = overview.shape.kind === 'list' && start.form === 'pointer' && back;
+    if (isDoublyLinked) start = await startOfList(memory, content, start, links[0], back, choices);
+    const end = isDoublyLinked && content.header ? content.place.address : undefined;
 
-    const isDoublyLinked =
-      holds === 'nodes' && start.form === 'pointer' && overview.shape.kind === 'list' && back;
-    if (isDoublyLinked) start = await startOfList(memory, this.content, start, links[0], back);
-    const end = isDoublyLinked && header ? place.address : undefined;
-    overview.isEmbedded = start.form === 'embedded' || start.form === 'sentinel';
+    const { offset, form, shift } = start;
     const size = Math.min(node.type.size, firsts?.entrySize ?? Infinity);
-    overview.node = { size: start.form === 'vector' ? 0 : size, anchor: node.anchor };
-    overview.pointers = await memory.settle(() =>
-      others
-        .filter(
-          (other) =>
-            other.holds === 'nodes' &&
-            other.header === header &&
-            other.starts[0].form === 'pointer' &&
-            other.starts[0].node.type.size === node.type.size,
-        )
-        .map((other) => {
-          const first = firstNode(memory, other.place.address, other.starts[0]);
-          return [other.place.name, first === end ? NULL : first];
-        }),
-    );
-    const isWrapped = holds === 'chains' && (start.name !== '' || start.form === 'sentinel');
-    const members = holds === 'slots' ? await membersOf(node.type) : [];
+    overview.isEmbedded = form === 'embedded' || form === 'sentinel';
+    overview.node = { size: form === 'vector' ? 0 : size, anchor: node.anchor };
+    overview.pointers = await this.otherPointers(node.type, end);
     const layout: Layout = {
       overview,
-      array: {
-        address: array?.address ?? place.address,
-        stride: array?.element.size ?? 0,
-        length,
-        isIndirect: isWrapped && array!.element.kind === 'pointer',
-        pointsBefore: place.type.pointsBefore,
-      },
+      array,
       firstEntries: firsts?.address,
-      start: { offset: start.offset, form: start.form, shift: start.shift },
+      start: { offset, form, shift },
       node: { size: node.type.size, anchor: node.anchor },
       links: links.flatMap((link) => pointersOf(link, memory.word)),
       back: back && { name: back.name, offset: back.offset },
       end,
       key,
-      states: members
-        .filter(({ name, type }) => isScalar(type) && name !== key?.path)
-        .map(({ name, offset, type: { size, isSigned, kind, print } }) => ({
-          name,
-          offset,
-          size,
-          isSigned,
-          isFlag: kind !== 'integer',
-          print,
-        })),
+      states: content.holds === 'slots' ? await statesOf(node.type, key) : [],
     };
     return { layout, nodeType: node.type };
   }
 
+  private chooseHead(): Start {
+    const { starts } = this.content;
+    const names = starts.map(({ name }) => name);
+    if (!names[0]) return starts[0];
+    const head = this.choices.pick(
+      'head',
+      names,
+      [],
+      ENTRY,
+      (name) => `Does a chain start at ${quote(name)}?`,
+    );
+    return starts[names.indexOf(head)];
+  }
+
+  private async chooseArray(start: Start): Promise<Layout['array']> {
+    const { holds, place, array } = this.content;
+    if (!array) return { address: place.address, stride: 0, length: 1, isIndirect: false };
+    const guess = new ArrayGuess(this.debuggee, this.content, this.choices);
+    const length = await guess.chooseSize(array);
+    if (holds === 'slots') await guess.chooseFlags(length);
+    const isWrapped = holds === 'chains' && (start.name !== '' || start.form === 'sentinel');
+    const isIndirect = isWrapped && array.element.kind === 'pointer';
+    return {
+      address: array.address,
+      stride: array.element.size,
+      length,
+      isIndirect,
+      pointsBefore: place.type.pointsBefore,
+    };
+  }
+
   private chooseKey(keys: KeyField[]): KeyField | undefined {
-    const path = this.choices.choose('key', [...new Set([...keys.map((key) => key.path), ''])]);
+    const { choices } = this;
+    const groups = [keys.filter((key) => key.isPointedAt), keys.filter((key) => !key.isFlag), keys];
+    const rivals = groups.find((group) => group.length > 0)?.map(({ path }) => path) ?? [''];
+    const question = (name: string): string => `Is ${quote(name)} the whole key?`;
+    const path = choices.pick('key', rivals, [...keys.map((key) => key.path), ''], KEY, question);
     const key = keys.find((candidate) => candidate.path === path);
-    const hasRival = keys.some((other) => other !== key && key !== undefined && other.score > key.score - 1);
-    if (
-      key &&
-      (hasRival || key.isVoid || key.score < 0 || (!isText(key) && !isNamedAsKey(key) && keys.length > 1))
-    )
-      this.choices.doubt(
-        'key',
-        `Is ${quote(path)} the whole key?`,
-        key.score < 0 && this.content.holds === 'slots',
-      );
+    if (!key) return undefined;
+    // A slot's key also says whether it is in use, so without a likely one nothing can be said.
+    const isWeak =
+      key.isFlag || key.form === 'opaque' ? !isLikely(path, KEY) : !isText(key) && isUnlikely(path, KEY);
+    if (isWeak) choices.doubt('key', question(path), { isAlwaysAsked: this.content.holds === 'slots' });
+    else if (key.isVoid && !this.overview.doubts.key)
+      choices.doubt('key', question(path), { isOfExtent: true });
     return key;
   }
 
   private async chooseLinks({ node, firsts }: Start): Promise<{ links: Field[]; back?: Field }> {
     if (node.links.length === 0) return { links: [] };
+    const { choices } = this;
     const { memory } = this.debuggee;
-    const { holds } = this.content;
+    const isChain = this.content.holds === 'chains';
     const names = node.links.map(({ name }) => name);
-    const roles = await memory.settle(() => rolesOfLinks(memory, node, firsts, holds === 'chains'));
-    const isTree = holds === 'nodes' && this.choices.choose('kind', ['list', 'tree'], roles.kind) === 'tree';
-    const link = isTree ? undefined : this.choices.choose('link', names, roles.link || names[0]);
-    const usualBack = isTree && roles.kind === 'list' ? '' : roles.back === link ? roles.link : roles.back;
-    const back = this.choices.choose('back', ['', ...names.filter((name) => name !== link)], usualBack);
+    const sample = await memory.settle(() => new LinkSample(memory, node, firsts, isChain));
+    const roles = sample.named();
+    const isTree = !isChain && choices.choose('kind', ['list', 'tree'], roles.kind) === 'tree';
+    const link = isTree ? undefined : choices.choose('link', names, roles.onward[0]);
+    const turned = roles.back === link ? roles.onward[0] : roles.back;
+    const usualBack = isTree && roles.kind === 'list' ? '' : turned;
+    const back = choices.choose('back', ['', ...names.filter((name) => name !== link)], usualBack);
     const links = node.links.filter(({ name }) => (isTree ? name !== back : name === link));
-    if (!isTree && names.length > (back ? 2 : 1))
-      this.choices.doubt('link', `Is ${quote(link!)} the link to the next node?`);
-    if (
-      isTree &&
-      !links.every(({ name }) => /left|right|child|kid|sib|^[lr]$/i.test(name)) &&
-      links.some(({ name }) => /next|edge|adj|neigh|forward|rand/i.test(name))
-    )
-      this.choices.doubt('kind', 'Is it a tree, in which each node has one parent?');
+    this.doubtLinks(roles, sample.observed(), links);
     return { links, back: node.links.find(({ name }) => name === back) };
   }
+
+  /** Whatever the names have added to what was observed is in doubt. */
+  private doubtLinks(named: LinkRoles, observed: LinkRoles, links: Field[]): void {
+    const { choices } = this;
+    const { kind, link, back } = this.overview.shape;
+    // Memory cannot tell a graph from a tree that shares a node.
+    if (kind === 'tree' && (observed.kind !== kind || !links.every(({ name }) => isLikely(name, CHILD))))
+      choices.doubt('kind', 'Is it a tree, in which each node has one parent?');
+    if (kind === 'list' && observed.kind !== kind) choices.doubt('kind', 'Is it a list, and not a tree?');
+    if (link && named.onward.length > 1)
+      choices.doubt('link', `Is ${quote(link)} the link to the next node?`);
+    // A list reads the same from either end.
+    if (back && back !== observed.back && link !== observed.back)
+      choices.doubt('back', `Is ${quote(back)} meant to lead back to the node before?`);
+  }
+
+  /** The header's other pointers to such nodes, of which one may be the tail. */
+  private otherPointers(node: Type, end?: number): Promise<Overview['pointers']> {
+    const { memory } = this.debuggee;
+    const pointers = this.others.filter(
+      ({ holds, header, starts: [start] }) =>
+        holds === 'nodes' &&
+        header === this.content.header &&
+        start.form === 'pointer' &&
+        start.node.type.size === node.size,
+    );
+    return memory.settle(() =>
+      pointers.map(({ place, starts }) => {
+        const first = firstNode(memory, place.address, starts[0]);
+        return [place.name, first === end ? NULL : first];
+      }),
+    );
+  }
+}
+
+async function statesOf(slot: Type, key?: KeyField): Promise<StateField[]> {
+  return (await membersOf(slot))
+    .filter(({ name, type }) => isScalar(type) && name !== key?.path)
+    .map(({ name, offset, type: { size, isSigned, kind, print } }) => ({
+      name,
+      offset,
+      size,
+      isSigned,
+      isFlag: kind !== 'integer',
+      print,
+    }));
 }

@@ -2,10 +2,14 @@
 
 import type { Memory } from '../graph/memory';
 import type { Field } from '../graph/types';
-import { START_NAME, type Start } from './content';
+import { ENTRY, isLikely } from '../names';
+import { quote } from '../util/format';
+import type { Choices } from './choices';
+import type { Start } from './content';
 import type { Located } from './locate';
 
 const MOST_STEPS_BACK = 100_000;
+const FIRST = 'the first node';
 
 export async function startOfList(
   memory: Memory,
@@ -13,6 +17,7 @@ export async function startOfList(
   start: Start,
   link: Field,
   back: Field,
+  choices: Choices,
 ): Promise<Start> {
   const {
     node,
@@ -25,7 +30,7 @@ export async function startOfList(
   // A pointer to a bare handle, which has another before it, leads to the head of a ring.
   const isHandle = (await place.type.target()) !== node.type;
   if (isHandle) return { ...start, form: 'sentinel', offset: first - place.address };
-  if (header || START_NAME.test(place.name)) return start;
+  if (header) return start;
 
   let [earliest, steps] = [first, 0];
   const hasBeginning = await memory.settle(() => {
@@ -37,5 +42,14 @@ export async function startOfList(
     }
     return false;
   });
-  return hasBeginning ? { ...start, shift: start.shift + earliest - first } : start;
+  if (!hasBeginning) return start;
+  // A node that was taken off the front may still be linked both ways.
+  const entry = choices.choose(
+    'entry',
+    [FIRST, place.name],
+    isLikely(place.name, ENTRY) ? place.name : FIRST,
+  );
+  if (entry !== FIRST) return start;
+  choices.doubt('entry', `Do the nodes before ${quote(place.name)} belong to the list?`);
+  return { ...start, shift: start.shift + earliest - first };
 }

@@ -1,12 +1,12 @@
 // Finds the structure in a variable: the variable itself, one of its fields, or a field of a struct that it leads to.
 
 import { hex } from '../graph/memory';
-import { isSameStruct, lastName, membersOf, type Place } from '../graph/types';
-import type { Block, Shape } from '../shape/snapshot';
+import { isSameStruct, membersOf, type Place } from '../graph/types';
+import { ENTRY, isLikely, TABLE } from '../names';
+import type { Block, Integer, Shape } from '../shape/snapshot';
 import { InputError } from '../util/errors';
 import { quote } from '../util/format';
-import type { Integer } from './bucket-count';
-import { Contents, END_NAME, START_NAME, TABLE_NAME, type Content } from './content';
+import { Contents, SORTS, type Content } from './content';
 import type { Debuggee } from './debuggee';
 
 /** Pointers that are followed from a variable to the struct that holds the buckets. */
@@ -23,10 +23,18 @@ export interface Located extends Content {
   header?: Header;
 }
 
-/** Everything that the variable leads to, the likeliest first. */
+/** Everything that the variable leads to, in an order that owes nothing to names. */
 export function locate(debuggee: Debuggee, variable: Place, fixed: Shape): Promise<Located[]> {
   return new Search(debuggee, fixed).inVariable(variable);
 }
+
+const isNode = (content?: Content): boolean =>
+  content?.holds === 'nodes' || (content?.holds === 'chains' && content.starts[0].form === 'embedded');
+
+/** Any array of numbers or pointers could be slots, so one is read only if there is nothing better. */
+const isPlainStructure = ({ sort, array }: Content): boolean =>
+  (sort !== 'pointers' && sort !== 'integers') ||
+  (sort === 'pointers' && array?.sizing?.evidence === 'allocation');
 
 class Search {
   private readonly contents: Contents;
@@ -39,45 +47,49 @@ class Search {
   }
 
   async inVariable(variable: Place): Promise<Located[]> {
-    const { memory } = this.debuggee;
     const target = variable.type.kind === 'pointer' ? await this.follow(variable) : variable;
     const isSized = this.fixed.size !== undefined;
     const inFields = await this.inStruct(target, '', MOST_HOPS);
     const isSingle = variable.type.kind === 'struct' && inFields.length > 0 && inFields[0].holds !== 'nodes';
     const bare = isSingle
       ? undefined
-      : await this.contents.of(variable, () => this.integersInScope(), isSized && inFields.length === 0);
-    const evidence = bare?.array?.counts.at(0)?.evidence;
+      : await this.contents.of(variable, undefined, isSized && inFields.length === 0);
+    const found = await this.fieldsToRead(bare, inFields);
+    if (found.length > 0 && (await this.isReadable(target))) return found;
+    if (found.length > 0 && !isNode(bare)) throw await this.unreadable(variable);
 
-    const isArrayOfThem =
-      bare?.holds === 'chains' && evidence === 'allocation' && inFields[0]?.holds === 'nodes';
-    const isNode =
-      bare !== undefined &&
-      (bare.holds === 'nodes' || (bare.starts[0].form === 'embedded' && bare.holds === 'chains'));
-    const found = isArrayOfThem ? [] : isNode ? await this.tablesOf(bare, inFields) : inFields;
-    if (found.length > 0) {
-      if (await memory.settle(() => memory.isReadable(target.address))) return found;
-      if (!isNode) {
-        const pointer = await memory.settle(() => memory.pointer(variable.address));
-        const problem = target.address === 0 ? 'is NULL' : `points at ${hex(pointer!)}, which cannot be read`;
-        throw new InputError(`${quote(variable.name)} ${problem}.`);
-      }
-    }
-
-    // A function that changes a list, or replaces a table, is given the address of the pointer to it.
-    if (target !== variable && target.type.kind === 'pointer' && !isSized && evidence !== 'allocation') {
-      const inner = await this.inStruct(await this.follow(target), '', 0);
-      const isWrapped = inner.length > 0 && inner[0].holds !== 'nodes' && bare?.holds !== 'chains';
-      const seemsArray =
-        evidence === 'measured' ||
-        TABLE_NAME.test(variable.name) ||
-        (evidence && !bare.starts[0].name && !START_NAME.test(variable.name));
-      if (isWrapped || !seemsArray) return this.inVariable({ ...target, name: `*${variable.name}` });
-    }
+    const isIndirect = target !== variable && target.type.kind === 'pointer';
+    if (isIndirect && !isSized && (await this.isAddressOfPointer(target, bare)))
+      return this.inVariable({ ...target, name: `*${variable.name}` });
     if (bare) return [bare];
     throw new InputError(
       `${quote(variable.name)} has the type ${variable.type.name}, in which no table, list or tree was recognised. ` +
         'If it holds one, name that field, with a cast and a count if need be: (node **) map->buckets@64.',
+    );
+  }
+
+  /** None, if the variable itself is the structure. */
+  private async fieldsToRead(bare: Content | undefined, inFields: Located[]): Promise<Located[]> {
+    const isArray = bare?.holds === 'chains' && bare.array?.sizing?.evidence === 'allocation';
+    if (isArray && inFields[0]?.holds === 'nodes') return [];
+    return isNode(bare) ? this.tablesOf(bare!, inFields) : inFields;
+  }
+
+  /** A function that changes a list, or replaces a table, is given the address of the pointer to it. */
+  private async isAddressOfPointer(pointer: Place, asArray?: Content): Promise<boolean> {
+    const evidence = asArray?.array?.sizing?.evidence;
+    if (evidence === 'allocation') return false;
+    const [inner] = await this.inStruct(await this.follow(pointer), '', 0);
+    if (inner && inner.holds !== 'nodes' && asArray?.holds !== 'chains') return true;
+    if (evidence === 'measured' || isLikely(pointer.name, TABLE)) return false;
+    return evidence === undefined || asArray!.starts[0].name !== '' || isLikely(pointer.name, ENTRY);
+  }
+
+  private async unreadable({ name, address }: Place): Promise<InputError> {
+    const { memory } = this.debuggee;
+    const pointer = await memory.settle(() => memory.pointer(address));
+    return new InputError(
+      `${quote(name)} ${pointer ? `points at ${hex(pointer)}, which cannot be read` : 'is NULL'}.`,
     );
   }
 
@@ -94,59 +106,53 @@ class Search {
     return tables;
   }
 
-  private async inStruct({ name, address, type }: Place, prefix: string, hops: number): Promise<Located[]> {
+  private async inStruct(struct: Place, prefix: string, hops: number): Promise<Located[]> {
+    const { entry, size } = this.fixed;
+    const header = await this.headerAt(struct);
+    const members = header.members.map((member) => ({ ...member, name: prefix + member.name }));
+    const found: Located[] = [];
+    for (const member of members) {
+      if (found.some(({ place }) => member.name.startsWith(`${place.name}.`))) continue;
+      const content = await this.contents.of(
+        member,
+        header.integers,
+        member.name === entry && size !== undefined,
+      );
+      if (content) found.push({ ...content, header });
+    }
+    const isSettled = found.some((content) => content.holds !== 'nodes' && isPlainStructure(content));
+    if (hops > 0 && (!isSettled || entry?.includes('.'))) {
+      const isFree = ({ name }: Place): boolean =>
+        !found.some(({ place, holds }) => holds === 'nodes' && place.name === name);
+      for (const member of members.filter(isFree)) found.push(...(await this.behind(member, hops - 1)));
+    }
+    const placeOf = ({ place, sort }: Content): number => (place.name === entry ? -1 : SORTS.indexOf(sort));
+    return found.sort((first, second) => placeOf(first) - placeOf(second));
+  }
+
+  private async behind(member: Place, hops: number): Promise<Located[]> {
+    const inner = member.type.kind === 'pointer' ? await this.follow(member) : undefined;
+    if (inner?.type.kind !== 'struct' || !(await this.isReadable(inner))) return [];
+    return (await this.inStruct(inner, `${member.name}.`, hops)).filter(isPlainStructure);
+  }
+
+  private async headerAt({ name, address, type }: Place): Promise<Header> {
     const { memory } = this.debuggee;
     const members = (await membersOf(type)).map((field) => ({ ...field, address: address + field.offset }));
     const integers = await memory.settle(() =>
       members
-        .filter((member) => member.type.kind === 'integer' || /int8_t$/.test(member.type.name))
+        .filter((member) => member.type.kind === 'integer' || member.type.name.endsWith('int8_t'))
         .map((member): Integer => [
           member.name,
           Number(memory.integer(member.address, member.type.size, member.type.isSigned) ?? 0),
         ]),
     );
-    const header: Header = { block: { what: name, address, size: type.size }, members, integers };
-    const sizes = async (): Promise<Integer[]> => (integers.length > 0 ? integers : this.integersInScope());
-    const found: Located[] = [];
-    const isInside = (member: Place): boolean =>
-      found.some(({ place }) => `${prefix}${member.name}`.startsWith(`${place.name}.`));
-    for (const member of members) {
-      if (isInside(member)) continue;
-      const place = { ...member, name: prefix + member.name };
-      const isArray = place.name === this.fixed.entry && this.fixed.size !== undefined;
-      const isPlain = member.type.kind === 'pointer' && (await member.type.target()).kind === 'struct';
-      const content = await this.contents.of(
-        place,
-        isPlain && !TABLE_NAME.test(member.name) ? () => Promise.resolve(integers) : sizes,
-        isArray,
-      );
-      if (content) found.push({ ...content, header });
-    }
-
-    const isSettled =
-      found.some(({ holds, rank }) => holds !== 'nodes' && rank >= 2) && !this.fixed.entry?.includes('.');
-    for (const member of hops > 0 && !isSettled ? members : []) {
-      const isTaken = found.some(
-        ({ place, holds }) => holds === 'nodes' && place.name === prefix + member.name,
-      );
-      const inner = member.type.kind === 'pointer' && !isTaken ? await this.follow(member) : undefined;
-      if (inner?.type.kind !== 'struct' || !(await memory.settle(() => memory.isReadable(inner.address))))
-        continue;
-      const deeper = await this.inStruct(inner, `${prefix}${member.name}.`, hops - 1);
-      found.push(
-        ...deeper
-          .filter(({ rank }) => rank >= 2)
-          .map((content) => ({ ...content, rank: content.rank - 0.5 })),
-      );
-    }
-    return found.sort((first, second) => this.rankOf(second) - this.rankOf(first));
+    return { block: { what: name, address, size: type.size }, members, integers };
   }
 
-  private rankOf({ rank, place: { name } }: Content): number {
-    const last = lastName(name);
-    return name === this.fixed.entry
-      ? 100
-      : rank + (START_NAME.test(last) ? 0.2 : END_NAME.test(last) ? -0.2 : 0);
+  private isReadable({ address }: Place): Promise<boolean> {
+    const { memory } = this.debuggee;
+    return memory.settle(() => memory.isReadable(address));
   }
 
   private async follow({ name, address, type }: Place): Promise<Place> {
@@ -156,11 +162,5 @@ class Search {
       address: (await memory.settle(() => memory.unsigned(address))) ?? 0,
       type: await type.target(),
     };
-  }
-
-  private async integersInScope(): Promise<Integer[]> {
-    return (await this.debuggee.variables()).flatMap(({ name, value }): Integer[] =>
-      value === undefined ? [] : [[name, value]],
-    );
   }
 }

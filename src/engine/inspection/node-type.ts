@@ -2,11 +2,10 @@
 //
 //   struct item { char *name; struct link { struct link *next; } link; };
 //                             ▲ anchor: the links point here, not at the item
-//
-// Names of fields only ever break ties.
 
 import type { Memory } from '../graph/memory';
 import { isSameStruct, membersOf, type Field, type Type } from '../graph/types';
+import { isUnlikely, KEY } from '../names';
 import { isText, readKey } from '../shape/keys';
 import type { Link } from '../shape/layout';
 import { range } from '../util/arrays';
@@ -16,6 +15,7 @@ import { isPrintable, keyFieldsOf, resolveKeys, type KeyField } from './key-fiel
 
 const SAMPLED_NODES = 24;
 const MOST_CHILDREN = 256;
+export const TRAILING_KEY = 'text after the node';
 
 export interface NodeType {
   type: Type;
@@ -23,7 +23,7 @@ export interface NodeType {
   anchor: number;
   /** The fields that are links, or arrays of them. */
   links: Field[];
-  /** The likeliest first. */
+  /** In the order that types and memory give. */
   keys: KeyField[];
 }
 
@@ -72,8 +72,12 @@ async function plainNode(type: Type): Promise<NodeType | undefined> {
 }
 
 /** It has links, but nothing of its own that is plainly a key. */
-const isHandle = ({ keys }: NodeType): boolean =>
-  keys.every(({ isVoid, via, score }) => isVoid || via !== undefined || score < 0);
+function isHandle({ keys }: NodeType): boolean {
+  const own = keys.filter(({ isVoid, isFlag, via }) => !isVoid && !isFlag && via === undefined);
+  // Numbers beside a `void *` may only describe what it points at, as in uthash.
+  const hasVoid = keys.some(({ isVoid, via }) => isVoid && via === undefined);
+  return own.every((key) => (hasVoid && !isText(key)) || isUnlikely(key.path, KEY));
+}
 
 /** Finds out what the structs of a type are, from some of them. `link` is one that the user has chosen. */
 export class NodeTypes {
@@ -113,14 +117,12 @@ export class NodeTypes {
     return memory.settle(() => {
       const sample = sampleNodes(memory, node, starts).map((address) => address - node.anchor);
       const keys = resolveKeys(memory, node.keys, sample);
-      return {
-        ...node,
-        keys: (keys.at(0)?.score ?? -1) < 0 ? [...trailingKey(memory, node, sample), ...keys] : keys,
-      };
+      const trailing = keys.some(isText) ? [] : trailingKey(memory, node, sample);
+      return { ...node, keys: [...trailing, ...keys] };
     });
   }
 
-  /** Of the structs that hold such a handle, the one that memory bears out best; else the handle itself. */
+  /** Of the structs that hold such a handle, the one that memory bears out; else the handle itself. */
   private async around(handle: NodeType, starts: readonly number[]): Promise<NodeType> {
     const { memory } = this.debuggee;
     const candidates = [handle];
@@ -139,21 +141,14 @@ export class NodeTypes {
       }
     }
     if (candidates.length === 1) return handle;
-    const isBare = handle.keys.length === 0;
-    const scores = await memory.settle(() => {
+    const chosen = candidates.find(({ links }) => links.some(({ name }) => name === this.link));
+    if (chosen) return chosen;
+    return memory.settle(() => {
       const all = sampleNodes(memory, handle, starts);
       // A start may be a sentinel, with no struct around it.
       const others = all.filter((address) => !starts.includes(address));
-      const sample = others.length > 0 ? others : all;
-      return candidates.map(
-        (node) =>
-          sample.reduce((sum, address) => sum + likeness(memory, node, address), 0) /
-            Math.max(1, sample.length) +
-          (node === handle ? (isBare ? -1 : 0.1) : (node.keys.at(0)?.score ?? -3) / 20) +
-          (node.links.some(({ name }) => name === this.link) ? 100 : 0),
-      );
+      return borneOut(memory, candidates, others.length > 0 ? others : all);
     });
-    return candidates[scores.indexOf(Math.max(...scores))];
   }
 }
 
@@ -163,16 +158,28 @@ function trailingKey(
   { type: { size }, links }: NodeType,
   nodes: readonly number[],
 ): KeyField[] {
-  const key: KeyField = { path: 'text after the node', offset: size, size: 0, form: 'chars', score: 1 };
+  const key: KeyField = { path: TRAILING_KEY, offset: size, size: 0, form: 'chars' };
   const isFollowed = (node: number): boolean =>
     (allocationAt(memory, node)?.bytes ?? 0) > size && isPrintable(readKey(memory, node, key).key);
   return links.length > 0 && nodes.length > 1 && nodes.every(isFollowed) ? [key] : [];
 }
 
-/** How much the memory at a handle looks like such a node. */
-function likeness(memory: Memory, { type, anchor, keys }: NodeType, address: number): number {
-  const start = address - anchor;
-  const key = resolveKeys(memory, keys, [start]).at(0);
-  const byKey = key && isText(key) ? (isPrintable(readKey(memory, start, key).key) ? 1 : -2) : 0;
-  return byKey + (allocationAt(memory, start)?.fits(type.size) ? 2 : 0);
+/** Each observation narrows the candidates down, unless it would leave none. The handle itself is the first. */
+function borneOut(memory: Memory, candidates: NodeType[], sample: readonly number[]): NodeType {
+  const mostly = (node: NodeType, holds: (start: number) => boolean | undefined): boolean =>
+    2 * sample.filter((address) => holds(address - node.anchor)).length > sample.length;
+  const readsAsText = ({ keys }: NodeType, start: number): boolean | undefined => {
+    const key = resolveKeys(memory, keys, [start]).find(isText);
+    return key && isPrintable(readKey(memory, start, key).key);
+  };
+  const observations: ((node: NodeType) => boolean)[] = [
+    (node) => mostly(node, (start) => allocationAt(memory, start)?.fits(node.type.size)),
+    (node) => mostly(node, (start) => readsAsText(node, start)),
+    (node) => !mostly(node, (start) => readsAsText(node, start) === false),
+    (node) => !isHandle(node),
+    (node) => node.keys.length > 0,
+  ];
+  let left = candidates;
+  for (const holds of observations) if (left.some(holds)) left = left.filter(holds);
+  return left[0];
 }

@@ -1,88 +1,123 @@
 // Some tables keep which slots are in use in an array of its own, beside the keys.
 
 import type { Memory } from '../graph/memory';
-import { isScalar, lastName, type Place } from '../graph/types';
+import { isScalar, type Place, type Type } from '../graph/types';
 import { MAX_INSPECTED_NODES } from '../limits';
-import { DEAD, STATE_NAME, VACANT } from '../shape/slots';
-import type { Use } from '../shape/snapshot';
-import type { Integer } from './bucket-count';
+import { COUNT, DEAD, isLikely, STATE, VACANT } from '../names';
+import { useNamed } from '../shape/slot-states';
+import type { Integer, Use } from '../shape/snapshot';
 
-const FLAGS_NAME = /ctrl|control|meta|bitmap|bits|tags|info|present|exist|mark/i;
 const MOST_STATES = 4;
 
-export const isNamedAsFlags = (name: string): boolean =>
-  STATE_NAME.test(lastName(name)) || FLAGS_NAME.test(lastName(name));
+interface Flags {
+  uses: Use[];
+  /** The array is worth reading as flags. */
+  isLikely: boolean;
+  /** Faults may rest on this reading of it. */
+  isCertain: boolean;
+}
 
-/** Those of `places` that are arrays of small values, and named or typed as flags. */
-export async function flagArrays(places: readonly Place[]): Promise<Place[]> {
+/** How to read a slot's value, which has so many bits, or is a whole element. */
+interface Encoding {
+  bits?: number;
+  useOf(value: number): Use;
+}
+
+function liveAt(live: number): Encoding {
+  const useOf = (value: number): Use => {
+    if (value === live) return 'live';
+    return value === 0 || live === 0 ? 'empty' : 'dead';
+  };
+  return { useOf };
+}
+
+function ofSwissTable(value: number): Use {
+  if (value < 0x80) return 'live';
+  return value === 0xfe ? 'dead' : 'empty';
+}
+
+const KHASH: Use[] = ['live', 'dead', 'empty', 'empty'];
+const ifSet = (value: number): Use => (value ? 'live' : 'empty');
+const PACKED: Encoding[] = [
+  { bits: 2, useOf: (value) => KHASH[value] },
+  { bits: 1, useOf: ifSet },
+  { useOf: ofSwissTable },
+  { useOf: ifSet },
+];
+
+export const isNamedAsFlags = (name: string): boolean => isLikely(name, STATE) || isLikely(name, VACANT);
+
+export async function scalarArrays(places: readonly Place[]): Promise<Place[]> {
   const arrays: Place[] = [];
-  for (const place of places) {
-    if (!['pointer', 'array', 'vector'].includes(place.type.kind)) continue;
-    const element = await place.type.target();
-    if (isScalar(element) && (element.kind === 'flag' || isNamedAsFlags(place.name))) arrays.push(place);
-  }
+  for (const place of places)
+    if (['pointer', 'array', 'vector'].includes(place.type.kind) && isScalar(await place.type.target()))
+      arrays.push(place);
   return arrays;
 }
 
-/** Tries the usual encodings. `isCertain` if one gives as many keys as an integer of the table says, or names do. */
+/** Tries the usual encodings. The right one gives as many keys as an integer of the table says. Nothing, if it seems no flags. */
 export async function readFlags(
   memory: Memory,
   { name, address, type }: Place,
   slots: number,
   integers: readonly Integer[],
-): Promise<{ uses: Use[]; isCertain: boolean } | undefined> {
+  isChosen: boolean,
+): Promise<Flags | undefined> {
   if (slots > MAX_INSPECTED_NODES) return undefined;
   const element = await type.target();
   const start =
     type.kind === 'array' ? address : ((await memory.settle(() => memory.unsigned(address))) ?? 0);
-  const each = async (decode: (slot: number) => number | undefined): Promise<number[]> => {
-    const values: number[] = [];
-    await memory.settle(() => {
-      for (let value; values.length < slots && (value = decode(values.length)) !== undefined;)
-        values.push(value);
-    });
-    return values;
-  };
-  const packed = (bits: number): Promise<number[]> =>
-    each((slot) => {
-      const byte = memory.unsigned(start + Math.floor((slot * bits) / 8), 1);
-      return byte && (byte >> ((slot * bits) % 8)) & (2 ** bits - 1);
-    });
-  const values = await each((slot) => memory.unsigned(start + slot * element.size, element.size));
+  const values = await valuesOf(memory, start, slots, 8 * element.size);
   const states = [...new Set(values)];
-  const isWhole = values.length === slots;
-  const isFew =
-    isWhole && states.length <= MOST_STATES && states.every((state) => state < MOST_STATES || element.print);
+  const isFew = states.length <= MOST_STATES && states.every((state) => state < MOST_STATES || element.print);
+  const named = isFew && (await byEnumerators(values, element, start));
+  if (named && named.length === slots) return { uses: named, isLikely: true, isCertain: true };
 
-  if (isFew && element.print) {
-    const names = await Promise.all(
-      states.map((state) => element.print!(start + values.indexOf(state) * element.size)),
-    );
-    const uses = names.map((text = ''): Use =>
-      DEAD.test(text) ? 'dead' : VACANT.test(text) ? 'empty' : 'live',
-    );
-    if (uses.some((use) => use !== 'live'))
-      return { uses: values.map((value) => uses[states.indexOf(value)]), isCertain: true };
+  const plain = (isLikely(name, VACANT) ? [0, 1, 2] : [1, 2, 0]).map(liveAt);
+  const readings: Use[][] = [];
+  for (const encoding of [...(isFew ? plain : []), ...PACKED]) {
+    const read = encoding.bits ? await valuesOf(memory, start, slots, encoding.bits) : values;
+    if (read.length === slots) readings.push(read.map((value) => encoding.useOf(value)));
   }
-  const isInverted = VACANT.test(lastName(name));
-  const liveIf = (live: number): Use[] =>
-    values.map((value) => (value === live ? 'live' : value === 0 || live === 0 ? 'empty' : 'dead'));
-  const readings: Use[][] = [
-    ...(isFew ? [isInverted ? 0 : 1, 2].map(liveIf) : []),
-    // khash: two bits, for empty and deleted.
-    (await packed(2)).map((bits) => (bits & 2 ? 'empty' : bits & 1 ? 'dead' : 'live')),
-    (await packed(1)).map((bit) => (bit ? 'live' : 'empty')),
-    // Swiss tables: the top bit is set in a slot without a key.
-    values.map((value) => (value < 0x80 ? 'live' : value === 0xfe ? 'dead' : 'empty')),
-    values.map((value) => (value ? 'live' : 'empty')),
-  ];
-  const whole = readings.filter((uses) => uses.length === slots);
-  const counted = whole.find((uses) => {
-    const live = uses.filter((use) => use === 'live').length;
-    return integers.some(
-      ([field, value]) => value === live && (live > 0 || /size|count|len|num/i.test(field)),
-    );
+  const counted = readings.find((uses) => isCounted(uses, integers));
+  const uses = counted ?? readings.at(0);
+  const isFlags = isChosen || isNamedAsFlags(name) || (element.kind === 'flag' && !isLikely(name, DEAD));
+  if (counted) return { uses: counted, isLikely: isFlags || (isFew && element.size === 1), isCertain: true };
+  if (!isFlags && !isFew) return undefined;
+  return (
+    uses && {
+      uses,
+      isLikely: isFlags,
+      isCertain: isNamedAsFlags(name) && states.every((state) => state <= 1),
+    }
+  );
+}
+
+function isCounted(uses: Use[], integers: readonly Integer[]): boolean {
+  const live = uses.filter((use) => use === 'live').length;
+  return integers.some(([name, value]) => value === live && (live > 0 || isLikely(name, COUNT)));
+}
+
+/** As many as can be read. */
+async function valuesOf(memory: Memory, start: number, slots: number, bits: number): Promise<number[]> {
+  const values: number[] = [];
+  await memory.settle(() => {
+    for (let bit = values.length * bits; values.length < slots; bit += bits) {
+      const value = memory.unsigned(start + Math.floor(bit / 8), Math.ceil(bits / 8));
+      if (value === undefined) return;
+      values.push(bits < 8 ? (value >> (bit % 8)) & (2 ** bits - 1) : value);
+    }
   });
-  const uses = counted ?? whole.at(0);
-  return uses && { uses, isCertain: counted !== undefined || (isFew && states.every((state) => state <= 1)) };
+  return values;
+}
+
+async function byEnumerators(
+  values: number[],
+  { print, size }: Type,
+  start: number,
+): Promise<Use[] | undefined> {
+  const uses = new Map<number, Use | undefined>();
+  for (const state of new Set(values))
+    uses.set(state, useNamed((await print?.(start + values.indexOf(state) * size)) ?? ''));
+  return [...uses.values()].some(Boolean) ? values.map((value) => uses.get(value) ?? 'live') : undefined;
 }

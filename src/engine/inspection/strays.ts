@@ -5,7 +5,7 @@ import { membersOf, type Field } from '../graph/types';
 import { isText, readKey, type KeyLayout } from '../shape/keys';
 import { isBlank, isDamaged, type Snapshot, type Strays } from '../shape/snapshot';
 import { chunkFor, WORD } from './allocation';
-import type { Debuggee } from './debuggee';
+import { integersInScope, type Debuggee } from './debuggee';
 import type { Guessed } from './guess';
 import type { Heap } from './heap';
 import { isPrintable } from './key-fields';
@@ -28,15 +28,12 @@ export async function findStrays(
   const reached = await reachableBlocks(debuggee, heap);
   const lost = reached ? [...strays].filter(([address]) => !reached.has(address)) : [];
   if (lost.length === 0) return undefined;
-  const variables = await debuggee.variables();
   return {
     count: strays.size,
     lost: lost.length,
     keys: lost.map(([, key]) => key).slice(0, KEYS_KEPT),
     isAlone: (await debuggee.threads()) === 1,
-    integers: variables.flatMap(({ name, value }): Strays['integers'] =>
-      value === undefined ? [] : [[name, value]],
-    ),
+    integers: await integersInScope(debuggee),
   };
 }
 

@@ -43,8 +43,8 @@ export function followChains(snapshot: Snapshot): Chain[] {
     for (let address = head; address !== NULL && address !== terminator && !chain.end;) {
       const [node, owner] = [snapshot.nodes.get(address), owners.get(address)];
       if (!node || node.isUnreadable) chain.end = { kind: node ? 'bad' : 'unread', address };
-      else if (owner)
-        chain.end = { kind: owner !== chain ? 'shared' : address === head ? 'ring' : 'cycle', address };
+      else if (owner === chain) chain.end = { kind: address === head ? 'ring' : 'cycle', address };
+      else if (owner) chain.end = { kind: 'shared', address };
       else {
         owners.set(address, chain);
         chain.all.push(node);
@@ -104,14 +104,16 @@ export function dropDummies({ shape, isEmbedded, integers }: Snapshot, chains: C
 export function isCircular(snapshot: Snapshot, { all, nodes }: Chain): boolean | undefined {
   const { shape, integers, heads, isEmbedded, isNamedCircular } = snapshot;
   if (shape.circular) return shape.circular === 'yes';
-  if (all[0].back === all.at(-1)!.address || (isNamedCircular && shape.kind === 'list')) return true;
+  if (all[0].back === all.at(-1)!.address) return true;
+  const hasSentinel = nodes.length < all.length;
+  const isUsualHead = all.length > 1 || isEmbedded || (heads.length > 1 && !heads.includes(NULL));
+  if (hasSentinel && isUsualHead) return true;
+  if (shape.kind !== 'list') return false;
+  const missesNodes = integers.some(([name, value]) => name === shape.count && value > all.length);
   // A node that points at itself is far more often a slip than a ring of one.
-  if (all.length === 1)
-    return nodes.length === 0 && (isEmbedded || (heads.length > 1 && !heads.includes(NULL)));
-  if (nodes.length < all.length) return true;
-  const hasLostNodes =
-    integers.length === 1 && integers[0][1] > all.length && integers[0][1] < 2 * all.length + 8;
-  return shape.kind === 'list' && !shape.back && !hasLostNodes ? undefined : false;
+  const seemsSlip = all.length === 1 || Boolean(shape.back) || missesNodes;
+  if (seemsSlip) return isNamedCircular ? undefined : false;
+  return isNamedCircular ? true : undefined;
 }
 
 export function checkChain(snapshot: Snapshot, chain: Chain, faults: Faults, bucket?: number): void {

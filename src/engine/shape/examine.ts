@@ -1,141 +1,89 @@
 // Says what is broken in a snapshot. It claims only what the memory that was read can show.
 
-import { hex, NULL } from '../graph/memory';
+import { hex, NULL, type Address } from '../graph/memory';
+import { byName, isLikely, isUnlikely, TAIL } from '../names';
 import { formatCount, plural, quote } from '../util/format';
-import { followBranches, type Branch } from './branches';
+import { followBranches } from './branches';
 import { checkChain, dropDummies, EMPTY_CHAIN, followChains, isCircular, type Chain } from './chains';
-import { guessCount, isNamedAsCount, treeCounts } from './count';
+import { checkCount } from './count';
+import type { Examination } from './examination';
 import { Faults, nameOf, pointerText } from './faults';
-import { checkBlocks, checkLost, checkNodes } from './memory-faults';
+import { checkBlocks, checkNodes } from './memory-faults';
 import { readSlots } from './slots';
-import type { Overview, Placed, Shape, Snapshot } from './snapshot';
+import type { Placed, Snapshot } from './snapshot';
 
-const NOT_TAIL_NAME = /cur|iter|free|pos|nil|sentinel|cache|mid|mark/i;
-
-export interface Examination {
-  /** With the parts that only a whole read can tell. */
-  shape: Shape;
-  choices: Overview['choices'];
-  chains: Chain[];
-  branches: Branch[];
-  placed: Placed[];
-  faults: Faults;
-  doubts: Overview['doubts'];
-}
+export type { Examination };
 
 export function examine(snapshot: Snapshot): Examination {
   const [shape, choices, doubts] = [{ ...snapshot.shape }, { ...snapshot.choices }, { ...snapshot.doubts }];
+  const { pointers, nodes, unreadableArray } = snapshot;
   const faults = new Faults(doubts, shape.kind);
+  const found: Examination = { shape, choices, doubts, faults, chains: [], branches: [], placed: [] };
   const isTable = shape.kind === 'chains' || shape.kind === 'slots';
-  if (checkBlocks(snapshot, faults))
-    return {
-      shape,
-      choices,
-      chains: shape.kind === 'list' ? [EMPTY_CHAIN] : [],
-      branches: [],
-      placed: [],
-      faults,
-      doubts,
-    };
-  if (snapshot.unreadableArray)
-    faults.add(
-      'bad-pointer',
-      () => `the bucket array is at ${hex(snapshot.unreadableArray!)}, which cannot be read.`,
-    );
+  // A pointer from which all the header's others are reached is the start.
+  if (!isTable && pointers.length > 0 && pointers.every(([, address]) => nodes.has(address)))
+    delete doubts.entry;
+  if (checkBlocks(snapshot, faults)) return { ...found, chains: shape.kind === 'list' ? [EMPTY_CHAIN] : [] };
+  if (unreadableArray)
+    faults.add('bad-pointer', () => `the bucket array is at ${hex(unreadableArray)}, which cannot be read.`);
 
-  const branches = shape.kind === 'tree' ? followBranches(snapshot, faults) : [];
-  const chains =
-    shape.kind === 'tree'
-      ? []
-      : shape.kind === 'slots'
-        ? readSlots(snapshot, faults)
-        : followChains(snapshot);
-  if (shape.kind === 'chains' || shape.kind === 'list') {
-    shape.dummy = dropDummies(snapshot, chains) ? 'yes' : 'no';
-    chains.forEach((chain, bucket) => checkChain(snapshot, chain, faults, isTable ? bucket : undefined));
-    shape.circular = chains.some(({ end }) => end?.kind === 'ring') ? 'yes' : 'no';
-    if (shape.kind === 'list' && shape.circular === 'yes' && isCircular(snapshot, chains[0]) === undefined)
-      doubts.circular = {
-        question: 'Is the last node meant to lead back to the first?',
-        isAlwaysAsked: true,
-      };
-    choices.dummy = choices.circular = ['no', 'yes'];
-  }
-  const placed: Placed[] = branches.map(({ node }) => ({ node }));
-  chains.forEach(({ nodes }, bucket) => {
-    for (const node of nodes) placed.push({ node, bucket: isTable ? bucket : undefined });
+  if (shape.kind === 'tree') found.branches = followBranches(snapshot, faults);
+  else found.chains = shape.kind === 'slots' ? readSlots(snapshot, found) : readChains(snapshot, found);
+  const placed: Placed[] = (found.placed = found.branches.map(({ node }) => ({ node })));
+  found.chains.forEach((chain, bucket) => {
+    for (const node of chain.nodes) placed.push({ node, bucket: isTable ? bucket : undefined });
   });
   checkNodes(snapshot, placed, faults);
   checkKeys(placed, isTable && !snapshot.repeatsKeys, faults);
-
-  const isCounted = snapshot.isComplete && !faults.isTangled;
-  if (snapshot.integers.length > 0) {
-    choices.count = ['', ...snapshot.integers.map(([name]) => name)];
-    shape.count ??= guessCount(snapshot, placed.length, isTable);
-  }
-  const count = snapshot.integers.find(([name]) => name === shape.count);
-  const areLost = isCounted && checkLost(snapshot, placed.length, count, faults);
-  // Some tables count their tombstones too, and a trie counts words, not nodes.
-  const tombstones = chains.filter(({ isTombstone }) => isTombstone).length;
-  const sound = [placed.length, placed.length + tombstones, ...treeCounts(branches)];
-  // Where first entries are kept apart, it is often they that are counted.
-  if (shape.first) sound.push(placed.filter(({ node }) => node.isApart).length);
-  if (isCounted && count && !areLost && !sound.includes(count[1])) {
-    const [name, stated] = count;
-    const isLikeBuckets = isTable && stated === chains.filter(({ nodes }) => nodes.length > 0).length;
-    if (
-      snapshot.shape.count === undefined &&
-      (!isNamedAsCount(name) || (isLikeBuckets && /used|fill|occ/i.test(name)))
-    )
-      doubts.count = { question: `Does ${quote(name)} count the keys?` };
-    faults.add(
-      'wrong-count',
-      () =>
-        `the field ${name} says ${formatCount(stated)}, but ${plural(placed.length, 'node')} can be reached.`,
-    );
-  }
-  if (shape.kind === 'list' && snapshot.pointers.length > 0 && chains.length > 0) {
-    choices.tail = ['', ...snapshot.pointers.map(([name]) => name)];
-    shape.tail = checkTail(snapshot, chains[0], isCounted ? faults : new Faults());
-  }
-  return { shape, choices, chains, branches, placed, faults, doubts };
+  checkCount(snapshot, found);
+  if (shape.kind === 'list' && pointers.length > 0 && found.chains.length > 0) checkTail(snapshot, found);
+  return found;
 }
 
-/** Returns the field that it took for the tail. */
+function readChains(snapshot: Snapshot, { shape, choices, doubts, faults }: Examination): Chain[] {
+  const chains = followChains(snapshot);
+  const isList = shape.kind === 'list';
+  shape.dummy = dropDummies(snapshot, chains) ? 'yes' : 'no';
+  chains.forEach((chain, bucket) => checkChain(snapshot, chain, faults, isList ? undefined : bucket));
+  shape.circular = chains.some(({ end }) => end?.kind === 'ring') ? 'yes' : 'no';
+  if (isList && shape.circular === 'yes' && isCircular(snapshot, chains[0]) === undefined)
+    doubts.circular = { question: 'Is the last node meant to lead back to the first?', isAlwaysAsked: true };
+  choices.dummy = choices.circular = ['no', 'yes'];
+  return chains;
+}
+
+/** Another pointer of the header may be a cursor, so one convicts only if it is known to be the tail. */
 function checkTail(
-  { pointers, shape, nodes: read }: Snapshot,
-  { all, nodes }: Chain,
-  faults: Faults,
-): string {
-  const last = nodes.at(-1);
-  const sound = [
-    last?.address ?? NULL,
-    all.at(-1)?.address,
-    all.at(-1)?.links[0] === NULL ? undefined : all.at(-1)?.links[0],
-  ];
-  const possible = pointers.filter(([name]) => !NOT_TAIL_NAME.test(name));
+  snapshot: Snapshot,
+  { shape, choices, doubts, faults, chains: [chain] }: Examination,
+): void {
+  const pointers = byName(snapshot.pointers, TAIL, ([name]) => name);
+  const possible = pointers.filter(([name]) => !isUnlikely(name, TAIL));
   const usual =
-    possible.find(([name]) => /tail|last|rear|back|end/i.test(name)) ??
-    possible.find(([, address]) => sound.includes(address)) ??
-    (possible.length === 1 ? possible[0] : undefined);
-  const [name, address] = (shape.tail === undefined
-    ? usual
-    : pointers.find(([field]) => field === shape.tail)) ?? ['', NULL];
-  const isRingStart =
-    nodes.length === all.length &&
-    address === all[0]?.address &&
-    last?.links[0] === address &&
-    all.length > 1;
-  if (name && (!sound.includes(address) || isRingStart)) {
-    const node = read.get(address);
-    const truth = last ? `the last node is ${nameOf(last)}` : 'the list is empty';
-    faults.add(
-      'wrong-tail',
-      () => `the field ${name} leads to ${node ? nameOf(node) : pointerText(address)}, but ${truth}.`,
-      node ?? last,
-    );
-  }
-  return name;
+    possible.find(([name]) => isLikely(name, TAIL)) ??
+    possible.find(([, address]) => isEnd(chain, address)) ??
+    possible.at(0);
+  choices.tail = ['', ...pointers.map(([name]) => name)];
+  shape.tail ??= usual?.[0] ?? '';
+  const tail = pointers.find(([name]) => name === shape.tail);
+  if (!tail) return;
+  const [name, address] = tail;
+  const isRight = isEnd(chain, address);
+  if (snapshot.shape.tail === undefined && !(isRight && isLikely(name, TAIL)))
+    doubts.tail = { question: `Is ${quote(name)} meant to lead to the last node?` };
+  if (isRight || !snapshot.isComplete || faults.isTangled) return;
+  const [node, last] = [snapshot.nodes.get(address), chain.nodes.at(-1)];
+  const truth = last ? `the last node is ${nameOf(last)}` : 'the list is empty';
+  const message = `the field ${name} leads to ${node ? nameOf(node) : pointerText(address)}, but ${truth}.`;
+  faults.add('wrong-tail', () => message, node ?? last);
+}
+
+/** The last node, or a dummy or a sentinel that follows it. The first node of a plain ring is none of those. */
+function isEnd({ all, nodes }: Chain, address: Address): boolean {
+  const last = all.at(-1);
+  if (address === (nodes.at(-1)?.address ?? NULL) || address === last?.address) return true;
+  const isRingStart = nodes.length === all.length && address === all[0]?.address;
+  return address !== NULL && address === last?.links[0] && !isRingStart;
 }
 
 function checkKeys(placed: Placed[], isTable: boolean, faults: Faults): void {

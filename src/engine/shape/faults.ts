@@ -1,7 +1,7 @@
 import type { Finding } from '../analysis/report';
 import { hex, NULL, type Address } from '../graph/memory';
 import { plural, quote } from '../util/format';
-import { labelOf, type ReadNode, type Role } from './snapshot';
+import { labelOf, type Overview, type ReadNode, type Role } from './snapshot';
 
 const KEYS_SHOWN = 6;
 
@@ -35,18 +35,30 @@ const CAUSES = {
 
 export type FaultCode = keyof typeof CAUSES;
 
-/** The parts of the shape that must be right for each to be a fault. All rest on `size` and `state`. */
+/** The parts of the shape that say which nodes are in the structure, and those that say which buckets. */
+const [OF_NODES, OF_BUCKETS]: Role[][] = [
+  ['entry', 'head', 'link'],
+  ['size', 'state'],
+];
+
+/** The other parts that must be right for each to be a fault. */
 const RESTS_ON: Partial<Record<FaultCode, Role[]>> = {
-  cycle: ['kind', 'link'],
-  'shared-node': ['kind', 'link'],
-  'broken-back-link': ['kind', 'link'],
-  'wrong-tail': ['link'],
-  'wrong-count': ['link', 'count'],
-  'lost-nodes': ['link'],
-  'duplicate-key': ['link', 'key'],
+  cycle: ['kind'],
+  'shared-node': ['kind'],
+  'broken-back-link': ['kind', 'back'],
+  'wrong-tail': ['tail'],
+  'wrong-count': ['count'],
+  'lost-nodes': ['count'],
+  'duplicate-key': ['key'],
   'shared-key': ['key'],
-  'wrong-bucket': ['link', 'key'],
+  'wrong-bucket': ['key'],
 };
+
+/** The links and keys of a node that is gone, or that its neighbour overlaps, are no evidence of anything more. */
+function isSideEffect(code: FaultCode, node?: ReadNode): boolean {
+  if (node?.fault) return code !== 'use-after-free' && code !== 'dead-stack';
+  return Boolean(node?.room) && code !== 'short-allocation';
+}
 
 export const nameOf = (node: ReadNode): string =>
   node.key === undefined || node.keyKind === 'flag' || node.keyKind === 'pointer'
@@ -67,20 +79,13 @@ export class Faults {
   private readonly byCode = new Map<FaultCode, Finding & { count: number }>();
 
   constructor(
-    readonly doubts: Partial<Record<Role, unknown>> = {},
+    readonly doubts: Overview['doubts'] = {},
     private readonly kind?: string,
   ) {}
 
   add(code: FaultCode, message: () => string, node?: ReadNode, bucket?: number, keys: string[] = []): void {
-    // The links and keys of a node that is gone, or that its neighbour overlaps, are no evidence of anything more.
-    const cause = node?.fault ? ['use-after-free', 'dead-stack'] : node?.room ? ['short-allocation'] : [code];
-    if (!cause.includes(code)) return void this.withheld.add(code);
-    const isOfAllocator =
-      code === 'use-after-free' || code === 'dead-stack' || (code === 'short-allocation' && node);
-    const roles: Role[] = isOfAllocator ? [] : ['size', 'state', ...(RESTS_ON[code] ?? [])];
-    // It is its key that says whether a slot is in use.
-    if (code === 'wrong-count' && this.kind === 'slots') roles.push('key');
-    const doubted = roles.find((role) => this.doubts[role]);
+    if (isSideEffect(code, node)) return void this.withheld.add(code);
+    const doubted = this.groundsOf(code, node).find((role) => this.doubts[role]);
     if (doubted) {
       this.doubted ??= doubted;
       return void this.withheld.add(code);
@@ -99,6 +104,14 @@ export class Faults {
     this.mark(code, node, bucket);
   }
 
+  /** A fault that was seen through the keys, and may be none if another field is the key. */
+  addOfKey(...fault: Parameters<Faults['add']>): void {
+    const { key } = this.doubts;
+    if (!key || key.isOfExtent) return this.add(...fault);
+    this.doubted ??= 'key';
+    this.withheld.add(fault[0]);
+  }
+
   /** Highlights one more node of a fault that has been added. */
   mark(code: FaultCode, node?: ReadNode, bucket?: number): void {
     const finding = this.byCode.get(code);
@@ -107,6 +120,15 @@ export class Faults {
       finding.keys.push(labelOf(node));
     if (node) this.nodes.add(node.address);
     if (bucket !== undefined) this.buckets.add(bucket);
+  }
+
+  private groundsOf(code: FaultCode, node?: ReadNode): Role[] {
+    // The allocator's word on a block holds however many buckets there are.
+    if (code === 'use-after-free' || code === 'dead-stack' || (code === 'short-allocation' && node))
+      return node ? [...OF_NODES, 'state'] : ['entry'];
+    // It is its key that says whether a slot is in use.
+    const ofSlots: Role[] = code === 'wrong-count' && this.kind === 'slots' ? ['key'] : [];
+    return [...OF_BUCKETS, ...OF_NODES, ...(RESTS_ON[code] ?? []), ...ofSlots];
   }
 
   /** After one of these, the number of nodes and the last of them are unknown. */

@@ -1,8 +1,7 @@
 // The findings about where nodes and keys lie, as opposed to how they are linked.
 
 import { hex } from '../graph/memory';
-import { formatCount, listSome, plural, quote } from '../util/format';
-import { isPlainlyCount } from './count';
+import { formatCount, plural, quote } from '../util/format';
 import { nameOf, type Faults } from './faults';
 import type { Placed, Snapshot } from './snapshot';
 
@@ -39,82 +38,31 @@ export function checkBlocks({ blocks }: Snapshot, faults: Faults): boolean {
   return false;
 }
 
-export function checkNodes(
-  { node: { size }, shape }: Snapshot,
-  placed: readonly Placed[],
-  faults: Faults,
-): void {
+export function checkNodes(snapshot: Snapshot, placed: readonly Placed[], faults: Faults): void {
   placed.forEach(({ node, bucket }, index) => {
     const { fault, keyFault, room, keyRoom, address, keyAddress } = node;
     if (!(fault ?? keyFault ?? room ?? keyRoom)) return;
-    const before =
-      shape.kind !== 'tree' && index > 0 && placed[index - 1].bucket === bucket
-        ? placed[index - 1].node
-        : undefined;
-    const where =
-      before?.key !== undefined
-        ? ` after ${nameOf(before)}`
-        : bucket === undefined
-          ? ''
-          : ` in ${shape.kind === 'slots' ? 'slot' : 'bucket'} ${bucket}`;
-    const add = (code: Parameters<Faults['add']>[0], message: () => string): void =>
-      faults.add(code, message, node, bucket);
-    if (fault)
-      add(CODES[fault], () => `the node${where}, at ${hex(address)}, ${FATES[fault]}, but is still linked.`);
-    else if (room !== undefined)
-      add(
-        'short-allocation',
-        () =>
-          `a node takes ${plural(size, 'byte')}, but the allocation of ${nameOf(node)} has ${room}, so it overlaps what follows it.`,
-      );
-    else if (keyFault)
-      add(
-        CODES[keyFault],
-        () =>
-          `the key of the node${where || ` at ${hex(address)}`} points at ${hex(keyAddress!)}, which ${FATES[keyFault]}.`,
-      );
-    else
-      add(
-        'short-allocation',
-        () => `the key ${nameOf(node)} and its final zero do not fit the ${keyRoom} bytes of its allocation.`,
-      );
+    const where = whereIs(snapshot, placed, index);
+    if (fault) {
+      const message = `the node${where}, at ${hex(address)}, ${FATES[fault]}, but is still linked.`;
+      faults.add(CODES[fault], () => message, node, bucket);
+    } else if (room !== undefined) {
+      const message = `a node takes ${plural(snapshot.node.size, 'byte')}, but the allocation of ${nameOf(node)} has ${room}, so it overlaps what follows it.`;
+      faults.add('short-allocation', () => message, node, bucket);
+    } else if (keyFault) {
+      const message = (): string =>
+        `the key of the node${where || ` at ${hex(address)}`} points at ${hex(keyAddress!)}, which ${FATES[keyFault]}.`;
+      faults.addOfKey(CODES[keyFault], message, node, bucket);
+    } else {
+      const message = `the key ${nameOf(node)} and its final zero do not fit the ${keyRoom} bytes of its allocation.`;
+      faults.addOfKey('short-allocation', () => message, node, bucket);
+    }
   });
 }
 
-/**
- * A block that nothing points at may be a removed node that was never freed. So a count has to agree that nodes are
- * missing; without one, there must be several such blocks. Returns whether it found any.
- */
-export function checkLost(
-  { strays }: Snapshot,
-  reached: number,
-  count: [string, number] | undefined,
-  faults: Faults,
-): boolean {
-  if (!strays) return false;
-  const counts = count ? [count] : strays.integers.filter(([name]) => isPlainlyCount(name));
-  if (counts.some(([, value]) => value === reached && (count || reached > 0))) return false;
-  // A local variable may still point at the last one.
-  const witness = counts.find(
-    ([, value]) => value > reached && value - reached <= (count ? strays.count : strays.lost + 1),
-  );
-  if (witness) {
-    const [name, value] = witness;
-    const message = `${name} says ${formatCount(value)}, but ${plural(reached, 'node')} can be reached: ${formatCount(value - reached)} lost. The heap holds nodes that nothing points at.`;
-    faults.add(
-      'lost-nodes',
-      () => `the ${count ? 'field' : 'variable'} ${message}`,
-      undefined,
-      undefined,
-      strays.keys,
-    );
-  } else if (!count && strays.isAlone && strays.lost > 1) {
-    const them = strays.lost === strays.count ? 'them' : `${formatCount(strays.lost)} of them`;
-    const message = `the heap holds ${plural(strays.count, 'node')} that cannot be reached from here, and nothing at all points at ${them}.`;
-    faults.add('lost-nodes', () => message, undefined, undefined, strays.keys);
-  } else if (!count) {
-    const keys = listSome(strays.keys.map(quote), 3, strays.lost);
-    faults.unchecked.push(`whether ${keys}, which the heap holds but nothing points at, was lost or removed`);
-  }
-  return witness !== undefined;
+function whereIs({ shape: { kind } }: Snapshot, placed: readonly Placed[], index: number): string {
+  const [before, { bucket }] = [placed[index - 1], placed[index]];
+  if (kind !== 'tree' && before?.node.key !== undefined && before.bucket === bucket)
+    return ` after ${nameOf(before.node)}`;
+  return bucket === undefined ? '' : ` in ${kind === 'slots' ? 'slot' : 'bucket'} ${bucket}`;
 }

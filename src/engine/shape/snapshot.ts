@@ -45,13 +45,23 @@ export interface Block {
   isEndless?: boolean;
 }
 
+/** A part of the shape that was guessed on weak evidence. */
+export interface Doubt {
+  question: string;
+  /** Otherwise it is asked only if a fault would rest on it. */
+  isAlwaysAsked?: boolean;
+  /** Of the key: the field is not in doubt, only whether all of it was read. */
+  isOfExtent?: boolean;
+}
+
+export type Integer = [name: string, value: number];
+
 export interface Overview {
   expression: string;
   shape: Shape;
   /** What else each part could be. */
   choices: Partial<Record<Role, string[]>>;
-  /** The parts that were guessed on weak evidence. Most are asked about only if a fault would rest on them. */
-  doubts: Partial<Record<Role, { question: string; isAlwaysAsked?: boolean }>>;
+  doubts: Partial<Record<Role, Doubt>>;
   buckets: number;
   /** The first node of each chain is part of the array or the header, not pointed at. */
   isEmbedded: boolean;
@@ -61,7 +71,7 @@ export interface Overview {
   /** It is a multimap. */
   repeatsKeys?: boolean;
   /** The header's other integers and node pointers, by field. */
-  integers: [name: string, value: number][];
+  integers: Integer[];
   pointers: [name: string, address: Address][];
   blocks: Block[];
   /** The bytes that a node is allocated with, and the offset in it that links point at. */
@@ -113,7 +123,7 @@ export interface Strays {
   /** There is no other thread, whose stack might point at them. */
   isAlone: boolean;
   /** The integer variables in scope, of which one may count the nodes. */
-  integers: Overview['integers'];
+  integers: Integer[];
 }
 
 export interface Snapshot extends Overview {
@@ -137,7 +147,8 @@ export function isBlank(node: ReadNode): boolean {
 }
 
 export function labelOf({ key, keyKind, address, fault, keyFault }: ReadNode): string {
-  if (fault ?? keyFault) return fault === 'freed' ? 'freed' : fault ? 'dead node' : 'bad key';
+  if (fault) return fault === 'freed' ? 'freed' : 'dead node';
+  if (keyFault) return 'bad key';
   if (keyKind === 'pointer') return `→…${key!.slice(-5)}`;
   return key !== undefined && keyKind !== 'flag' ? key : `…${hex(address).slice(-5)}`;
 }

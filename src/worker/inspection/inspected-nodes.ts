@@ -79,15 +79,10 @@ export function drawTree(
     nodeOf(number) {
       const { node, link } = branches[number];
       const hasKey = node.key !== undefined && node.keyKind !== 'flag';
-      const label = isDamaged(node)
-        ? labelOf(node)
-        : isAlphabet
-          ? number > 0
-            ? LETTERS[link]
-            : 'root'
-          : hasKey
-            ? shortKey(node.key!)
-            : '';
+      const text = hasKey ? shortKey(node.key!) : '';
+      const letter = number > 0 ? LETTERS[link] : 'root';
+      const sound = isAlphabet ? letter : text;
+      const label = isDamaged(node) ? labelOf(node) : sound;
       return { label, terminal: node.key === 'true' && !hasKey, tone: highlights.toneOf(node) };
     },
     edgeOf(_, child) {

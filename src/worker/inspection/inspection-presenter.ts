@@ -18,6 +18,7 @@ import { InspectedTable } from './inspected-table';
 import type { HashCheck, LiveHash } from './live-hash';
 
 const MOST_ANSWERS = 3;
+const CONFIRMED_ROLES: Role[] = ['kind', 'link', 'back', 'key', 'circular', 'count', 'tail'];
 
 /** What has been read from a paused program at one stop. */
 export class InspectionPresenter implements Presenter {
@@ -70,19 +71,11 @@ export class InspectionPresenter implements Presenter {
 
   /** The parts of the guess that a sound, whole read has borne out, to be kept while the program is stepped through. */
   get confirmed(): Shape {
-    const { shape, placed } = this.examination;
+    const { shape, placed, doubts } = this.examination;
     if (this.verdict().condition !== 'sound' || placed.length < 2) return {};
-    const { kind, link, back, key, circular, count: counter, tail } = shape;
-    // A key that was in doubt is not proved by having no twin yet.
-    return {
-      kind,
-      link,
-      back,
-      key: this.snapshot.doubts.key ? undefined : key,
-      circular,
-      count: counter || undefined,
-      tail: tail || undefined,
-    };
+    // A part that was in doubt is not proved by having shown no fault yet.
+    const parts = CONFIRMED_ROLES.filter((role) => !doubts[role] && (shape[role] || role === 'back'));
+    return Object.fromEntries(parts.map((role) => [role, shape[role]]));
   }
 
   summarise(): Summary {

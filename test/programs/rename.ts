@@ -1,0 +1,35 @@
+import { execFileSync } from 'node:child_process';
+import { seededRandom } from '../../src/engine/util/numbers';
+
+const KEYWORDS =
+  `auto break case char class const continue default do double else enum extern float for if int long main
+  namespace new nullptr private public return short signed sizeof static struct switch template typedef union unsigned
+  using void volatile while define include`.split(/\s+/);
+/** A comment, a literal or an included file, which stay as they are; or else a word. */
+const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|#include.*|\w+/g;
+
+/** Gives each name its own random one, which is the same whenever it is asked for. */
+export function randomNames(seed) {
+  const [random, names] = [seededRandom(seed), new Map()];
+  const letter = () => String.fromCharCode(97 + (random() % 26));
+  return (name) => {
+    if (!names.has(name)) names.set(name, Array.from({ length: 8 }, letter).join(''));
+    return names.get(name);
+  };
+}
+
+/** Returns what renames a C program's own identifiers, in it or in an expression. Those of its headers stay. */
+export function renamer(program, seed) {
+  const includes = program.match(/^#include.*/gm)?.join('\n') ?? '';
+  const headers = execFileSync('cc', ['-E', '-dD', '-P', '-x', 'c', '-'], {
+    input: includes,
+    encoding: 'utf8',
+  });
+  const [kept, rename] = [new Set([...KEYWORDS, ...headers.match(/\w+/g)]), randomNames(seed)];
+  return (text) =>
+    text.replace(TOKEN, (token) => (/^[a-z_]/i.test(token) && !kept.has(token) ? rename(token) : token));
+}
+
+/** What renaming must leave as it is, unless it brings a question. */
+export const judgementOf = ({ condition, verdict }) =>
+  condition === 'uncertain' ? condition : `${condition}, ${verdict}`;

@@ -1,11 +1,12 @@
-// Every word that Hashscope looks for in a user's identifiers. A name only orders what is tried or offered.
+// Every word that Hashscope looks for in a user's identifiers. A name orders what is tried or offered, and
+// may bring or spare a question. A finding always needs what memory or a run shows.
 
 /** `maxHTTPLoad2` and `max_http_load_2` are both max, http, load and 2. */
 export function wordsOf(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase());
 }
 
-/** What a name suggests. A word of three letters also stands for those that begin with it, and a longer one for those that hold it. */
+/** What a name suggests. */
 export interface Hint {
   /** The likeliest first. */
   likely: readonly string[];
@@ -31,7 +32,7 @@ export const MASK = hint('mask');
 export const EXPONENT = hint('log lg exp pow bits');
 export const COUNT = hint(
   'count cnt items entries elem size len used n',
-  'cap bucket slot max min mask seed load thresh base init',
+  'cap bucket slot max min mask seed load thresh base init collis resize delet height',
 );
 export const KEY = hint('key name word id first', 'val hash count len keylen size state used second');
 export const LENGTH = hint('keylen klen nkey len size n', 'val');
@@ -41,10 +42,11 @@ export const BACK = hint('prev pred back parent up', 'next succ forward');
 export const NEXT = hint('next succ forward');
 export const CHAIN = hint('hash chain bucket next');
 export const CHILD = hint('left right child kid sib l r');
-export const STATE = hint('stat flag used occ valid active full ctrl', 'value vals count');
-export const DEAD = hint('del tomb dead remov');
+export const STATE = hint('state status flag used occup valid active full ctrl', 'value vals count');
+export const DEAD = hint('delet tomb dead remov');
 export const VACANT = hint('empty free unused vacant unocc');
 
+/** `len` stands for `length` too, and `mask` for `sizemask`, but `n` only for itself. */
 function matches(word: string, stem: string): boolean {
   if (stem.length < 3) return word === stem;
   return stem.length === 3 ? word.startsWith(stem) : word.includes(stem);

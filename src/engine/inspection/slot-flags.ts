@@ -20,7 +20,7 @@ interface Flags {
 /** How to read a slot's value, which has so many bits, or is a whole element. */
 interface Encoding {
   bits?: number;
-  useOf(value: number): Use;
+  useOf: (value: number) => Use;
 }
 
 function liveAt(live: number): Encoding {
@@ -55,7 +55,7 @@ export async function scalarArrays(places: readonly Place[]): Promise<Place[]> {
   return arrays;
 }
 
-/** Tries the usual encodings. The right one gives as many keys as an integer of the table says. Nothing, if it seems no flags. */
+/** Tries the usual encodings. The right one gives as many keys as an integer of the table says. */
 export async function readFlags(
   memory: Memory,
   { name, address, type }: Place,
@@ -74,23 +74,29 @@ export async function readFlags(
   if (named && named.length === slots) return { uses: named, isLikely: true, isCertain: true };
 
   const plain = (isLikely(name, VACANT) ? [0, 1, 2] : [1, 2, 0]).map(liveAt);
-  const readings: Use[][] = [];
-  for (const encoding of [...(isFew ? plain : []), ...PACKED]) {
-    const read = encoding.bits ? await valuesOf(memory, start, slots, encoding.bits) : values;
-    if (read.length === slots) readings.push(read.map((value) => encoding.useOf(value)));
-  }
+  const readings = await readingsOf(memory, start, values, slots, isFew ? [...plain, ...PACKED] : PACKED);
   const counted = readings.find((uses) => isCounted(uses, integers));
-  const uses = counted ?? readings.at(0);
   const isFlags = isChosen || isNamedAsFlags(name) || (element.kind === 'flag' && !isLikely(name, DEAD));
   if (counted) return { uses: counted, isLikely: isFlags || (isFew && element.size === 1), isCertain: true };
-  if (!isFlags && !isFew) return undefined;
-  return (
-    uses && {
-      uses,
-      isLikely: isFlags,
-      isCertain: isNamedAsFlags(name) && states.every((state) => state <= 1),
-    }
-  );
+  const isCertain = isNamedAsFlags(name) && states.every((state) => state <= 1);
+  return readings.length > 0 && (isFlags || isFew)
+    ? { uses: readings[0], isLikely: isFlags, isCertain }
+    : undefined;
+}
+
+async function readingsOf(
+  memory: Memory,
+  start: number,
+  elements: number[],
+  slots: number,
+  encodings: Encoding[],
+): Promise<Use[][]> {
+  const readings: Use[][] = [];
+  for (const { bits, useOf } of encodings) {
+    const values = bits ? await valuesOf(memory, start, slots, bits) : elements;
+    if (values.length === slots) readings.push(values.map(useOf));
+  }
+  return readings;
 }
 
 function isCounted(uses: Use[], integers: readonly Integer[]): boolean {

@@ -56,41 +56,14 @@ export function followChains(snapshot: Snapshot): Chain[] {
 }
 
 /** Leaves the dummy nodes out of each chain's `nodes`. Returns whether there are any. */
-export function dropDummies({ shape, isEmbedded, integers }: Snapshot, chains: Chain[]): boolean {
-  const firsts = chains.map(({ all }) => all.at(0));
-  const counts = (nodes: number): boolean => integers.some(([, value]) => value === nodes);
-  const isAlike = (node?: ReadNode): boolean =>
-    node !== undefined &&
-    (isBlank(node) || (node.key === firsts[0]?.key && (!isDamaged(node) || node.keyFault === 'unreadable')));
-  const hasOtherKeys = chains.some(({ all }) => all.some(({ key }) => key !== firsts[0]?.key));
-  const areAllDummies =
-    shape.key !== '' &&
-    chains.length > 1 &&
-    firsts.every(isAlike) &&
-    (hasOtherKeys || isEmbedded || isBlank(firsts[0]!));
-
-  const dummiesOf = ({ all, end }: Chain): number => {
-    if (all[0].isSentinel) return 1;
+export function dropDummies(snapshot: Snapshot, chains: Chain[]): boolean {
+  const { shape, isEmbedded } = snapshot;
+  const areAllDummies = shape.dummy === 'yes' || beginAlike(snapshot, chains);
+  const dummiesOf = (chain: Chain): number => {
+    if (chain.all[0].isSentinel) return 1;
     if (shape.dummy === 'no') return 0;
-    if (shape.kind !== 'list')
-      return Number(shape.dummy === 'yes' || areAllDummies || (isEmbedded && isBlank(all[0])));
-    // A list of integers may well begin with 0, so there a dummy needs more evidence than its key.
-    const lacksText = (node: ReadNode): boolean =>
-      isBlank(node) && node.keyKind !== 'integer' && shape.key !== '';
-    const isRing = end?.kind === 'ring';
-    const hasTwo =
-      all.length > 1 &&
-      !isRing &&
-      isBlank(all[0]) &&
-      isBlank(all.at(-1)!) &&
-      (lacksText(all[0]) || (counts(all.length - 2) && !counts(all.length)));
-    const isCountedOut = counts(all.length - 1) && !counts(all.length) && (isRing || isBlank(all[0]));
-    const isSentinel =
-      (isEmbedded && integers.length > 0) ||
-      lacksText(all[0]) ||
-      (isRing && isBlank(all[0]) && !counts(all.length)) ||
-      isCountedOut;
-    return hasTwo ? 2 : Number(shape.dummy === 'yes' || isSentinel);
+    if (shape.kind === 'list') return Math.max(Number(areAllDummies), dummiesOfList(snapshot, chain));
+    return Number(areAllDummies || (isEmbedded && isBlank(chain.all[0])));
   };
   for (const chain of chains) {
     if (chain.all.length === 0) continue;
@@ -98,6 +71,30 @@ export function dropDummies({ shape, isEmbedded, integers }: Snapshot, chains: C
     chain.nodes = chain.all.slice(Math.min(1, dummies), dummies === 2 ? -1 : undefined);
   }
   return chains.some(({ all, nodes }) => nodes.length < all.length);
+}
+
+/** Every bucket begins with a node, and those have no key or all the same one. */
+function beginAlike({ shape, isEmbedded }: Snapshot, chains: Chain[]): boolean {
+  const first = chains.at(0)?.all.at(0);
+  if (!first || shape.key === '' || chains.length < 2) return false;
+  const isAlike = ({ all: [node] }: Chain): boolean =>
+    node !== undefined &&
+    (isBlank(node) || (node.key === first.key && (!isDamaged(node) || node.keyFault === 'unreadable')));
+  const hasOtherKey = ({ all }: Chain): boolean => all.some(({ key }) => key !== first.key);
+  return chains.every(isAlike) && (isEmbedded || isBlank(first) || chains.some(hasOtherKey));
+}
+
+/** A list of integers may well begin with 0, so there a dummy needs more evidence than its key. */
+function dummiesOfList({ shape, integers, isEmbedded }: Snapshot, { all, end }: Chain): number {
+  const isCounted = (dummies: number): boolean =>
+    integers.some(([, value]) => value === all.length - dummies);
+  const [isRing, beginsBlank] = [end?.kind === 'ring', isBlank(all[0])];
+  const lacksText = beginsBlank && all[0].keyKind !== 'integer' && shape.key !== '';
+  const hasBlankEnds = all.length > 1 && !isRing && beginsBlank && isBlank(all.at(-1)!);
+  if (hasBlankEnds && (lacksText || (isCounted(2) && !isCounted(0)))) return 2;
+  if (lacksText || (isEmbedded && integers.length > 0)) return 1;
+  if (isCounted(0)) return 0;
+  return Number(isCounted(1) ? isRing || beginsBlank : isRing && beginsBlank);
 }
 
 /** Whether a chain that comes round to its start was built to. Of a plain list, memory cannot tell. */

@@ -9,7 +9,7 @@ export const soundTable = (name) => readFileSync(join(ROOT, 'test/programs/table
 export const codesOf = ({ findings }) => findings.map(({ code }) => code);
 
 /** Gives a function that writes some files, and checks the first as `hashscope check` does.
- * `isPlain`: with a compiler that has no sanitizers, which is also several times quicker. */
+ * `isPlain`: with a compiler that cannot add the hooks. */
 export function checker() {
   const { write } = scratch();
   let folders = 0;
@@ -22,10 +22,10 @@ export function checker() {
     chmodSync(script, 0o755);
     return script;
   };
-  return (files, { input = '', isPlain = false, ...request } = {}) => {
+  return async (files, { input = '', isPlain = false, ...request } = {}) => {
     const folder = ++folders;
     const [file] = Object.entries(files).map(([name, text]) => write(`${folder}/${name}`, text));
     const toolchain = isPlain ? { compiler: plain(file.endsWith('.c') ? 'cc' : 'c++') } : {};
-    return check({ files: [file], input: async () => input, ...request }, toolchain);
+    return (await check({ files: [file], input: async () => input, ...request }, toolchain)).report;
   };
 }

@@ -12,8 +12,8 @@ const changed = (files, from, to) => {
 };
 
 /** Few, to be quick, and yet more than there are buckets. */
-const WORDS = { keys: ['ant', 'bee', 'cow', 'doe', 'eel', 'fox'], isPlain: true };
-const NUMBERS = { keys: ['11', '12', '13', '14', '17', '20'], isPlain: true };
+const WORDS = { keys: ['ant', 'bee', 'cow', 'doe', 'eel', 'fox'] };
+const NUMBERS = { keys: ['11', '12', '13', '14', '17', '20'] };
 /** Where a wrong call would show as a fault of memory. */
 const SANITISED = { ...WORDS, isPlain: false };
 const uncheckedIn = ({ unchecked }) => unchecked.filter((text) => !text.endsWith('no sanitizers here'));
@@ -192,7 +192,6 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
     [
       'a table that can only be printed',
       changed(LISTED, 'at = link_to(key)', 'at = &heads[key % 3]'),
-      { isPlain: true },
       /^\d: \d{5}\n$/,
     ],
   ])(
@@ -207,7 +206,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
   );
 
   it('says how little a printed table shows', async () => {
-    expect((await check(LISTED, { isPlain: true })).summary).toMatch(
+    expect((await check(LISTED)).summary).toMatch(
       /^Good: .* Not checked: lookups, as it has none; display shows/,
     );
   });

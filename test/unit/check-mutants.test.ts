@@ -47,7 +47,7 @@ describe.skipIf(lacks('c++'))(
     });
 
     it.each(sample(harmless, HARMLESS.length))('finds nothing in $id', async ({ files }) => {
-      expect(codesOf(await check(files, { isPlain: !TRIES_ALL }))).toEqual([]);
+      expect(codesOf(await check(files))).toEqual([]);
     });
 
     it('names at least 19 in 20 of their one-line faults', async () => {

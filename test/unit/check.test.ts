@@ -20,7 +20,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
 
   describe('on a table’s functions', () => {
     it('shrinks a missing tombstone to four operations, and gives a program that repeats them', async () => {
-      const { findings } = await check(changed('probing.c', '= GONE', '= EMPTY'), { isPlain: true });
+      const { findings } = await check(changed('probing.c', '= GONE', '= EMPTY'));
       expect(findings).toMatchObject([{ code: 'lost-key', location: { line: 58 } }]);
       const [{ script, replay, program }] = findings;
       expect(script).toMatch(/^insert (\d+)\ninsert (\d+)\ndelete \1\nfind \2$/);
@@ -80,7 +80,6 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
           'int has(set *s, int key) { node *n = s->heads[key % s->size]; while (n && n->key != key) n = n->next; return !!n; }',
           'void put(set *s, int key) { node *n = malloc(sizeof *n); *n = (node){key, s->heads[key % s->size]}; s->heads[key % s->size] = n; }',
         ),
-        { isPlain: true },
       );
       expect(summary).toMatch(
         /^Good: .* Assumed: a size of [\d,]+ for 2,000 keys, since it does not grow by itself\.$/,
@@ -109,7 +108,6 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
           ),
           'table.h': `#pragma once\n${HEADERS}${NODE}\ntypedef void *table_t;\ntable_t table_new(void);\nint table_has(table_t, int);\nnode **head(table_t, int);\n`,
         },
-        { isPlain: true },
       );
       expect(report.findings).toMatchObject([
         { code: 'lost-key', script: expect.stringMatching(/^insert (\d+)\ninsert \d+\nfind \1$/) },
@@ -122,7 +120,6 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
           'set.c': `#include "chained.c"\n${soundTable('fixed-set.c').replaceAll('hash', 'hash_of')}`,
           'chained.c': soundTable('chained.c').replace('d->count--;', ''),
         },
-        { isPlain: true },
       );
       expect(calls.map(({ text }) => text)).toContain('add("dog")');
       expect(findings).toEqual([]);
@@ -150,7 +147,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
         /could not confirm.*after add of dog, contains answered for it as it does in an empty table/,
       );
       const adapter = error.next.adapter.text.replace('create(void) {}', 'create(void) { unlock(); }');
-      expect(await check({ 'adapter.c': adapter }, { isPlain: true })).toMatchObject({
+      expect(await check({ 'adapter.c': adapter })).toMatchObject({
         verdict: 'good',
         promises: expect.arrayContaining(['is full at 30 keys']),
       });

@@ -103,7 +103,7 @@ export function suggests(name: string, verb: keyof typeof VERB_WORDS): boolean {
 export function saysOnly(name: string, verb: keyof typeof VERB_WORDS, sibling = ''): boolean {
   const shared = wordsOf(sibling);
   const words = wordsOf(name).filter((word) => !FILLERS.includes(word) && !shared.includes(word));
-  const meant = words.length > 1 ? words.filter((word) => word !== 'get') : words;
+  const meant = verb === 'count' ? words.filter((word) => word !== 'get') : words;
   return meant.length === 1 && VERB_WORDS[verb].includes(meant[0]);
 }
 

@@ -4,7 +4,8 @@ import { seededRandom } from '../../src/engine/util/numbers';
 const KEYWORDS =
   `auto break case char class const continue default do double else enum extern float for if int long main
   namespace new nullptr private public return short signed sizeof static struct switch template typedef union unsigned
-  using void volatile while define include`.split(/\s+/);
+  using void volatile while define include bool true false this const_cast static_cast delete throw explicit operator
+  __attribute__ unused`.split(/\s+/);
 /** A comment, a literal or an included file, which stay as they are; or else a word. */
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|#include.*|\w+/g;
 
@@ -19,13 +20,16 @@ export function randomNames(seed) {
 }
 
 /** Returns what renames a C program's own identifiers, in it or in an expression. Those of its headers stay. */
-export function renamer(program, seed) {
+export function renamer(program, seed, language = 'c') {
   const includes = program.match(/^#include.*/gm)?.join('\n') ?? '';
-  const headers = execFileSync('cc', ['-E', '-dD', '-P', '-x', 'c', '-'], {
+  const headers = execFileSync('cc', ['-E', '-dD', '-P', '-x', language, '-'], {
     input: includes,
+    maxBuffer: 2 ** 26,
     encoding: 'utf8',
   });
-  const [kept, rename] = [new Set([...KEYWORDS, ...headers.match(/\w+/g)]), randomNames(seed)];
+  const [kept, rename] = [new Set([...KEYWORDS, ...(headers.match(/\w+/g) ?? [])]), randomNames(seed)];
+  // Only C++ has it as a keyword.
+  if (language === 'c') kept.delete('delete');
   return (text) =>
     text.replace(TOKEN, (token) => (/^[a-z_]/i.test(token) && !kept.has(token) ? rename(token) : token));
 }

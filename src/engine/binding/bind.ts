@@ -1,10 +1,10 @@
 // Learns what a program's functions do by calling them. Names only choose what is tried first.
 
 import { likeliestFirst, saysOnly, suggests } from '../names';
-import { argumentsIn, gives, type Callable } from '../target/functions';
+import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
 import type { Conditions } from '../target/target';
 import { keyPlaces } from './arguments';
-import { isLoader } from './bench';
+import { actionOf, isLoader } from './bench';
 import type { KeyStyle, Opening } from './binding';
 import { OTHER_STYLES, USUAL_STYLES } from './key-styles';
 import { openingsOf, type Miss, type Search } from './opening';
@@ -63,7 +63,9 @@ class Binder {
     const { functions, picks } = this.context;
     const possible = functions.filter(({ kind, name }) => kind !== 'constructor' && kind !== 'destructor' && (picks.insert ?? name) === name);
     const ordered = new Set<Callable>();
-    for (const func of likeliestFirst(possible, 'insert')) {
+    const [named] = this.context.target.code.files;
+    const ownFirst = likeliestFirst(possible, 'insert').sort((first, second) => Number(second.location.file === named) - Number(first.location.file === named));
+    for (const func of ownFirst) {
       const callers = possible.filter((other) => other.reaches.has(func.id) && !func.reaches.has(other.id) && !isMereUser(other, func));
       for (const caller of callers.sort((first, second) => second.reaches.size - first.reaches.size)) ordered.add(caller);
       ordered.add(func);
@@ -127,7 +129,7 @@ class Binder {
       const { insert, setUp, outcome, tried } = miss;
       const others = this.misses.filter((other) => other.insert.func === insert.func);
       if (outcome === 'one bucket' || picks.insert !== undefined) return true;
-      if (!this.isNamedInsert(insert.func) || others.some((other) => other.outcome === 'stored')) return false;
+      if (!this.isNamedInsert(insert.func) || insert.func.hasMadeUpTypes || others.some((other) => other.outcome === 'stored')) return false;
       const isUnset = tried.run.fault?.kind === 'null' || tried.run.fault?.kind === 'division' || !tried.run.fault;
       const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || (setUp.origin === 'none' && !gives(insert, 'room'));
       const hasBuckets = tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) ?? false;
@@ -158,14 +160,17 @@ class Binder {
     for (const func of this.candidates) {
       const sibling = tables.find(({ adders }) => adders.includes(func))?.binding;
       const isFront = keyPlaces(func).length === 0 && tables.some(({ binding }) => func.reaches.has(binding.insert.func.id));
-      const isApart = !sibling && this.isNamedInsert(func) && !func.isHidden;
+      const isApart = !sibling && this.isNamedInsert(func) && !func.isHidden && func.location.file === first.binding.insert.func.location.file;
       if (tables.length === MOST_TABLES || Date.now() > this.deadline) break;
       if (isCovered(func) || isFront || !(sibling ?? isApart)) continue;
       const { style, conditions } = sibling ?? first.binding;
       const styles = sibling ? [style] : USUAL_STYLES;
       const search = this.search(styles, keyPlaces(func).length === 0 || this.misses.some((miss) => miss.insert.func === func && miss.insert.typed), conditions);
       const roles = (sibling && (await this.rolesWith(func, search, sibling))) ?? (await this.rolesWith(func, search));
-      if (roles && !(isLoader(roles.binding) && first.deletes.length > 0)) tables.push(roles);
+      // What a callback of ours does with a replaced value would be our doing.
+      if (roles && gives(roles.binding.insert, 'callback') && !gives(first.binding.insert, 'callback')) continue;
+      if (!roles || (isLoader(roles.binding) && first.deletes.length > 0)) continue;
+      if (sibling ?? (roles.binding.storesKeys && roles.binding.setUp.origin !== 'room')) tables.push(roles);
     }
     return tables;
   }
@@ -179,10 +184,15 @@ class Binder {
   private async *variantsOf(opening: Opening): AsyncGenerator<Opening> {
     const { insert, setUp, conditions } = opening;
     const makersOf = ({ actions }: Opening['setUp']): string => actions.map((action) => (action.do === 'call' ? action.call.func.id : action.do)).join();
-    const hasChoice = argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as) || setUp.actions.some((action) => action.do === 'call' && gives(action.call, 'callback'));
+    const isDisguised = argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
+    const hasChoice = isDisguised || setUp.actions.some((action) => action.do === 'call' && action.call.arguments.filter(({ give }) => give !== 'held').length > 1 || (action.do === 'call' && gives(action.call, 'callback')));
     if (!hasChoice) return;
+    const formOf = ({ arguments: given }: Call): string => given.map(({ give }) => give).join();
+    const written = ({ setUp: { actions }, insert: call }: Opening): string =>
+      [...actions, actionOf(call)].map((action) => this.context.target.writer.call({ action })).join();
+    const isSame = (other: Opening): boolean => written(other) === written(opening);
     for await (const other of openingsOf(insert.func, this.search(USUAL_STYLES, false, conditions), []))
-      if (makersOf(other.setUp) === makersOf(setUp) && other.setUp.size === setUp.size && gives(other.insert, 'value') === gives(insert, 'value')) yield other;
+      if (makersOf(other.setUp) === makersOf(setUp) && (other.setUp.size ?? setUp.size) === setUp.size && other.style.kind === (isDisguised ? other.style.kind : opening.style.kind) && formOf(other.insert) === formOf(insert) && !isSame(other)) yield other;
   }
 }
 

@@ -35,7 +35,7 @@ export interface SetUp {
 
 /** A style of key, with a few to try. */
 export interface KeyStyle {
-  id: 'words' | 'names' | 'digits' | 'numbers' | 'small numbers' | 'given';
+  id: 'words' | 'names' | 'capitals' | 'digits' | 'numbers' | 'small numbers' | 'given';
   kind: 'text' | 'integer';
   keys: string[];
 }

@@ -1,5 +1,6 @@
 // Finds keys that share a bucket without knowing the hash: a key's home is the first bucket that its lookup touches.
 
+import { arraysIn } from '../shape/sight';
 import type { Call } from '../target/functions';
 import type { Target } from '../target/target';
 import { calling, isLoader, looking, probe, tableOf, watching } from './bench';
@@ -14,7 +15,10 @@ export async function homesOf(target: Target, opening: Opening, call: Call, keys
   // Some tables have no buckets until they have a key.
   const start = tableOf(opening, opening.style.keys.slice(-1));
   const [made] = await probe(target, [[...start, looking(opening.setUp, 'look')]], opening.conditions);
-  const moves = [...start, watching(made.answer('look')?.graph, opening.arrays), ...keys.map((key) => calling(call, '', key))];
+  const graph = made.answer('look')?.graph;
+  // A table that is nearly full takes long over each insert.
+  const most = call === opening.insert && graph ? Math.max(SEARCHES[0], (arraysIn(graph, opening.arrays).at(0)?.length ?? 0) / 2) : Infinity;
+  const moves = [...start, watching(graph, opening.arrays), ...keys.slice(0, most).map((key) => calling(call, '', key))];
   const [{ run }] = await probe(target, [moves], opening.conditions);
   const answers = run.answers.slice(start.length + 1);
   // Once an insert has moved the buckets, the old ones tell nothing.

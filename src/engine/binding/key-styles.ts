@@ -22,6 +22,7 @@ const style = (id: KeyStyle['id'], kind: KeyStyle['kind'], keys: readonly (strin
 export const USUAL_STYLES = [style('words', 'text', WORDS), style('numbers', 'integer', NUMBERS)];
 export const OTHER_STYLES = [
   style('names', 'text', WORDS.map(capitalised)),
+  style('capitals', 'text', WORDS.map((word) => word.toUpperCase())),
   style('digits', 'text', NUMBERS),
   style('small numbers', 'integer', SMALL_NUMBERS),
 ];

@@ -3,7 +3,7 @@
 import { arraysIn } from '../shape/sight';
 import { gives, type Call, type Callable } from '../target/functions';
 import { hasDeclined, type Answer, type Target } from '../target/target';
-import { callsWithKey, callWithoutKey, keyPlaces, typedCalls, withLinesRead } from './arguments';
+import { callsWithKey, callWithoutKey, keyParameter, keyPlaces, typedCalls, withLinesRead } from './arguments';
 import { calling, inserting, isLoader, looking, probe, settingUp, tableOf, VALUES, watching, type Move, type Probe } from './bench';
 import type { Lookup, Opening } from './binding';
 import { isFound, isRight, meaningOf, type Sample } from './meaning';
@@ -65,9 +65,11 @@ export class Keyed {
 
   private callsOf(func: Callable): Call[] {
     const { setUp, style, insert } = this.opening;
+    const namesakes = keyPlaces(func).filter((at) => func.parameters[at].name === keyParameter(insert)?.name);
+    const places = namesakes.length > 0 ? namesakes : keyPlaces(func);
     const calls = [false, true].flatMap((stores) => {
       const around = { functions: this.functions, setUp, kind: style.kind, stores, model: insert };
-      return keyPlaces(func).flatMap((keyAt) => callsWithKey(func, keyAt, around).slice(0, MOST_ATTEMPTS / 2));
+      return places.flatMap((keyAt) => callsWithKey(func, keyAt, around).slice(0, MOST_ATTEMPTS / 2));
     });
     const isOfTable = (call: Call): boolean => gives(call, 'held') || !gives(insert, 'held') || setUp.origin === 'main';
     const shapeOf = ({ arguments: given }: Call): string => given.map((argument) => (argument.give === 'result' ? argument.call.func.id : JSON.stringify({ ...argument, held: 0, use: 0 }))).join();
@@ -164,7 +166,9 @@ export class Keyed {
     const isGone = [alone, other].some((each, at) => this.holds(lookup, each, keys[at], 'ask') === false);
     const sparesOthers = keys.slice(0, 2).some((key) => this.holds(lookup, spared, key, key) !== false);
     if (isGone) return sparesOthers ? 'deleted' : undefined;
-    if (gives(call, 'value') && tried.sight('between')?.holds(String(NEW_VALUE))) return 'updated';
+    const valueAt = lookup?.meaning.valueAt;
+    const isUpdated = valueAt === undefined ? tried.sight('between')?.holds(String(NEW_VALUE)) : alone.answer('ask')?.facts[valueAt] === NEW_VALUE;
+    if (gives(call, 'value') && isUpdated) return 'updated';
     // With no lookup, a key that is only marked as deleted still turns up.
     const isOnlyForPresent = tried.sight('after')?.contents === tried.sight('between')?.contents;
     return !lookup && isOnlyForPresent && !gives(call, 'value') ? 'deleted' : undefined;

@@ -140,7 +140,8 @@ async function confirm(attempt: Attempt, first: Probe, { target, conditions }: S
   if (arrays.length === 0 && !storesKeys) return 'changed';
   if (arrays.length === 0) return setUp.origin === 'room' ? 'stored' : storedOutcome(together.sight('after'), keys.slice(0, 3));
 
-  const placing = (sight?: Sight): string => JSON.stringify([sight?.usage(keys[0]).get(arrays[0]), sight?.holds(keys[0])]);
+  const placing = (sight?: Sight): string =>
+    String(storesKeys ? sight?.placesOf(keys[0]).map(({ trail }) => trail.hash) : sight?.usage(keys[0]).get(arrays[0]));
   const isByKeyAlone = !gives(attempt.insert, 'value') || placing(revalued.sight('after')) === placing(sights[0]);
   const isTrie = sights[0].leaves.some(({ trail }) => elementsOn(trail).length >= Math.min(3, keys[0].length) && trail.depth >= 3 && !storesKeys);
   const addsOthers = style.kind === 'integer' && style.id !== 'small numbers' && sights[0].holds(String(Number(keys[0]) - 1)) && storesKeys;

@@ -39,6 +39,8 @@ interface Found {
   samples: Sample[];
 }
 
+const isTruthOrNumber = ({ func: { result } }: Call): boolean => result?.stars === 0 && (result.holds === 'flag' || result.holds === 'integer');
+
 export async function rolesFor(opening: Opening, context: Context): Promise<Roles> {
   return new Casting(opening, context).cast();
 }
@@ -70,7 +72,9 @@ class Casting {
     const restless = this.having('changes').filter(({ call }) => [...changers.deleted, ...changers.updated].every(({ func }) => func !== call.func));
     telling.push(...(await this.telling(restless.filter(({ call }) => telling.every(({ lookup }) => lookup.func !== call.func)))));
     const mates = await findMates(context.target, opening, (guide ?? telling.at(0))?.lookup, context.keysFor(opening));
-    const deletes = this.orPresumed('delete', this.picked('delete', this.withoutHelpers(changers.deleted, [opening.insert])), ({ call }) => call);
+    const seen = context.picks.delete ? this.picked('delete', changers.deleted) : this.picked('delete', this.withoutHelpers(changers.deleted, [opening.insert]));
+    const presumed = this.presumedFor('delete', () => seen.length === 0 && !isLoader(opening));
+    const deletes = presumed ? [presumed] : seen;
     const finds = await this.lookups(telling, mates, deletes);
     const known = { find: finds.at(0), delete: deletes.at(0), mates };
     const [update] = this.picked('update', this.withoutHelpers(changers.updated, [opening.insert]));
@@ -88,7 +92,9 @@ class Casting {
   private async telling(trials: readonly Trial[]): Promise<Found[]> {
     const found: Found[] = [];
     for (const { call, usesTable } of trials) {
-      if (!usesTable || found.some(({ lookup }) => lookup.func === call.func)) continue;
+      // A function that takes what a lookup found is no lookup itself.
+      const isAfterLookup = call.arguments.some((argument) => argument.give === 'result' && gives(argument.call, 'held'));
+      if (!usesTable || isAfterLookup || found.some(({ lookup }) => lookup.func === call.func)) continue;
       const samples = (await this.keyed.simpleSamples(call)) ?? [];
       const read = this.keyed.lookupFrom(call, samples);
       if (read) found.push({ ...read, samples });
@@ -133,8 +139,9 @@ class Casting {
     const valued = outer.some(({ meaning }) => meaning.valueAt !== undefined) ? [] : kept.filter(({ meaning, func }) => meaning.valueAt !== undefined && this.isNamed({ func }, 'find'));
     const chosen = this.context.picks.find === undefined ? [...new Set([...valued, ...outer])] : this.picked('find', kept);
     const withValue = chosen.toSorted((first, second) => Number(second.meaning.valueAt !== undefined) - Number(first.meaning.valueAt !== undefined));
-    const [presumed] = withValue.length > 0 ? [] : this.orPresumed('find', [], ({ call }) => call);
-    return presumed ? [await this.presumedLookup(presumed)] : withValue;
+    const isUnread = ({ func }: Call): boolean => telling.every(({ lookup }) => lookup.func !== func);
+    const presumed = this.presumedFor('find', (call) => isUnread(call) && (withValue.length === 0 || isTruthOrNumber(call)));
+    return presumed ? [...withValue, await this.presumedLookup(presumed)] : withValue;
   }
 
   private async presumedLookup(call: Call): Promise<Lookup> {
@@ -158,7 +165,7 @@ class Casting {
   }
 
   /** Where no function was seen to do a job, one that is named for it, and leaves nothing to make up, is held to it. */
-  private orPresumed<T extends Call>(verb: 'find' | 'delete', seen: T[], from: (trial: Trial) => T): T[] {
+  private presumedFor(verb: 'find' | 'delete', isOpen: (call: Call) => boolean): Call | undefined {
     const { insert } = this.opening;
     const isPicked = this.context.picks[verb] !== undefined;
     const isPlain = ({ call, usesTable, tried }: Trial): boolean => {
@@ -166,12 +173,14 @@ class Casting {
       const isSameKey = !own || !inserts || own.name === inserts.name || own.holds === 'text';
       const isStub = (tried.answer('present')?.steps ?? Infinity) < 4;
       const isMadeUp = argumentsIn(call).some((argument) => ['number', 'value', 'result'].includes(argument.give) && !insert.arguments.includes(argument) && !call.typed);
-      return isSameKey && (usesTable || isStub) && !isMadeUp && !gives(call, 'record');
+      const { result } = call.func;
+      // What a lookup gives must be something that we can read.
+      const isLegible = verb === 'delete' || (result ? result.holds !== 'object' || result.stars > 0 : tried.answer('present')?.said !== 0);
+      return isSameKey && (usesTable || isStub) && !isMadeUp && isLegible && !gives(call, 'record');
     };
-    const trial = this.trials.find((each) => this.isNamed(each.call, verb) && (isPicked || isPlain(each)));
-    if (seen.length > 0 || !trial || (verb === 'delete' && isLoader(this.opening))) return seen;
-    if (!isPicked) this.presumed.push(trial.call);
-    return [from(trial)];
+    const trial = this.trials.find((each) => isOpen(each.call) && this.isNamed(each.call, verb) && (isPicked || isPlain(each)));
+    if (trial && !isPicked) this.presumed.push(trial.call);
+    return trial?.call;
   }
 
   private async wholeTableRoles(keyless: readonly Keyless[], taken: readonly Call[]): Promise<Pick<Binding, 'count' | 'clear' | 'free'>> {
@@ -187,7 +196,7 @@ class Casting {
     const outermost = freeing.filter(({ call }) => !this.isHelper(call.func, freeing.map((each) => each.call)));
     const merit = ({ call, effect, freed }: Keyless): number => (call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed + Number(effect === 'frees'));
     const free = outermost.sort((first, second) => merit(second) - merit(first) || 0).at(0)?.call;
-    const clear = allowed('clear', ({ effect, call }) => effect === 'empties' && !call.func.isHidden).at(0)?.call;
+    const clear = allowed('clear', ({ effect, call }) => effect === 'empties' && !call.func.isHidden && call.func !== free?.func).at(0)?.call;
     return { count, free, clear: clear && (await this.resetsCount(clear, count)) ? clear : undefined };
   }
 
@@ -223,7 +232,7 @@ class Casting {
       },
       strangers: loose([
         ...this.having('changes').filter((trial) => notTelling.includes(trial)),
-        ...keyless.filter(({ effect }) => effect === 'rearranges' || effect === 'failed'),
+        ...keyless.filter(({ effect, call }) => effect === 'rearranges' || (effect === 'failed' && !gives(call, 'callback'))),
       ]),
     };
   }

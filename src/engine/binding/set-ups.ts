@@ -116,17 +116,23 @@ export class SetUps {
   private callsOf(func: Callable, held?: Held): { call: Call; size?: number }[] {
     const tableAt = held ? func.parameters.findIndex((parameter) => fits(held, parameter)) : -1;
     const hasCallbacks = func.parameters.some(({ holds }) => holds === 'callback');
-    const hasSize = func.parameters.some(({ holds, stars }, at) => holds === 'integer' && stars === 0 && at !== tableAt);
+    const numbers = func.parameters.filter(({ holds, stars }, at) => holds === 'integer' && stars === 0 && at !== tableAt);
     const choices = hasCallbacks ? (['compare', 'equal', 'own', 'none'] as const) : (['none'] as const);
-    return (hasSize ? [SIZES[0], SIZES[2]] : [undefined]).flatMap((size) =>
-      choices.map((choice) => {
-        const given = func.parameters.map((parameter, at): Argument => (at === tableAt ? { give: 'held', held: held! } : this.madeUp(parameter, choice, size)));
-        return { call: { func, arguments: given }, size };
-      }),
+    // The numbers after the first may be sizes too, or else a step or a seed.
+    const sizings = [numbers, ...(numbers.length > 1 ? [numbers.slice(0, 1)] : [])];
+    return (numbers.length > 0 ? [SIZES[0], SIZES[2]] : [undefined]).flatMap((size) =>
+      sizings.flatMap((sizes) =>
+        choices.map((choice) => {
+          const given = func.parameters.map((parameter, at): Argument =>
+            at === tableAt ? { give: 'held', held: held! } : this.madeUp(parameter, choice, sizes.includes(parameter) ? size : undefined),
+          );
+          return { call: { func, arguments: given }, size };
+        }),
+      ),
     );
   }
 
-  private madeUp(parameter: Parameter, callbacks: 'compare' | 'equal' | 'own' | 'none', size = 0): Argument {
+  private madeUp(parameter: Parameter, callbacks: 'compare' | 'equal' | 'own' | 'none', size?: number): Argument {
     const { holds, stars } = parameter;
     if (holds === 'callback' && callbacks === 'own') {
       const use = this.functions.find((func) => suitsCallback(func, parameter));
@@ -135,7 +141,7 @@ export class SetUps {
     if (holds === 'callback' && callbacks !== 'none') return callbackFor(parameter, callbacks as 'compare');
     if (stars > 0 || holds === 'callback' || holds === 'anything' || holds === 'other') return { give: 'nothing' };
     if (holds === 'object') return { give: 'room' };
-    return holds === 'integer' ? sized(size) : { give: 'number', value: holds === 'real' ? 0.75 : 0 };
+    return size ? sized(size) : { give: 'number', value: { real: 0.75, integer: 1 }[holds as string] ?? 0 };
   }
 }
 

@@ -57,7 +57,7 @@ export function judgeReal({ entries, buckets, design, miss }: RealTable): Judgem
   const [heights, costs] = [new Int32Array(buckets), Int32Array.from(entries, ({ probes }) => probes ?? 1)];
   entries.forEach(({ bucket }, at) => (heights[bucket] = costs[at]));
   const hit = costs.reduce((sum, cost) => sum + cost, 0) / Math.max(1, costs.length);
-  const misses = miss === undefined ? {} : { miss, similarMiss: miss };
+  const misses = { miss: miss ?? judgement.survey.miss, similarMiss: miss ?? judgement.survey.miss };
   return { ...judgement, survey: { ...judgement.survey, ...misses, hit, heights, histogram: countEach(costs, largest(costs)) } };
 }
 

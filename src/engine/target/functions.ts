@@ -32,6 +32,8 @@ export interface Callable {
   location: Location;
   /** It is private to its class or its file. */
   isHidden: boolean;
+  /** It is generic, and we have chosen its types. */
+  hasMadeUpTypes?: boolean;
   /** The ids of the functions that it may call, however indirectly. */
   reaches: ReadonlySet<number>;
 }

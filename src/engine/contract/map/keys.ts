@@ -89,6 +89,7 @@ export class Samples {
     if (kind === 'integer') return sampleNumbers().map(String);
     const rest = shuffled(this.words.filter(({ length }) => length >= 3));
     const words = [...new Set([...FIRST_WORDS, ...rest.filter(({ length }) => length <= 4).slice(0, 300), ...rest])];
+    if (id === 'capitals') return words.map((word) => word.toUpperCase());
     return id === 'names' ? words.map(capitalised) : words;
   }
 }

@@ -26,6 +26,9 @@ export async function learnPromises(subject: Subject, keys: readonly string[]): 
     if (binding[verb] && hasDeclined((await run([insert(key, VALUES[0]), { verb, key: other }])).run)) promises.needsPresence.push(verb);
   if (promises.needsPresence.length > 0)
     promises.texts.set('absent', `ends the program on a ${promises.needsPresence.join(' or ')} of an absent key`);
+  // It takes the node that a lookup found, so there has to be one.
+  if (binding.delete?.arguments.some((argument) => argument.give === 'result' && argument.call.func.kind !== 'constructor'))
+    promises.needsPresence.push('delete');
 
   promises.ignoresCase = isSpeller(subject) || (await ignoresCase(subject, keys));
   if (promises.ignoresCase) promises.texts.set('case', isSpeller(subject) ? 'is meant to ignore case' : 'ignores case');

@@ -90,7 +90,7 @@ export class DataTypes {
     return records.filter((entry) => entry.number('size') === size).map((entry) => this.of(entry));
   }
 
-  /** A class inside a template has no fields until a function uses it, which a later build may do. */
+  /** Fills in the records that were only declared, from another build of the same program. */
   completeFrom(later: DataTypes): void {
     for (const [entry, type] of this.made) {
       const definition = entry.values.isDeclaration && later.definitions.get(type.name);

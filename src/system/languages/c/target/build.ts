@@ -14,9 +14,9 @@ import { callablesOf, idsReachedFrom, type CCallable } from './callables';
 import { compile, link, linkError, type Compiled } from './compile';
 import { copyOf, mainName } from './copy';
 import { Executable } from './executable';
-import { callersOf, glueAround } from './glue';
+import { callersOf, glueAround, madeBy } from './glue';
 import { isCpp, type Source } from './sources';
-import { FUNCTORS, instancesFor } from './templates';
+import { FUNCTORS, openTemplates } from './templates';
 
 /** Where the shadow of an address is, as runtime/check/shadow.c says. It must be free, and within the address space. */
 const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual: '0x100000000000' };
@@ -80,16 +80,21 @@ function shadowOffset(word: number): string {
   return process.platform === 'linux' && process.arch === 'arm64' ? SHADOW_OFFSETS.smallSpace : SHADOW_OFFSETS.usual;
 }
 
-async function describe(sources: readonly Source[], files: readonly string[]): Promise<DebugInfo> {
-  const objects = sources.map(async (source, index) => {
-    const copy = copyOf(source, index, { keepsAll: true });
-    const instances = isCpp(source) ? instancesFor(source) : [];
-    const frame = (text: string): string => (isCpp(source) ? FUNCTORS + text : text);
-    const compiled = await compile(source, copy, wholeTypeFlags(source, instances.length > 0), instances, frame);
+/** The object file, and the names of the templates that we have given types. */
+async function describe(sources: readonly Source[], source: Source, index: number): Promise<[Buffer, string[]]> {
+  const copy = copyOf(source, index, { keepsAll: true });
+  const templates = isCpp(source) ? openTemplates(sources, source) : [];
+  const frame = (text: string): string => (isCpp(source) ? FUNCTORS + text : text);
+  let [open, settled] = [templates, [] as string[]];
+  for (let round = 0; ; round++) {
+    const texts = [...settled, ...open.flatMap(({ rounds }) => rounds[round])];
+    const pieces = texts.map((text, id) => ({ id, text: text.replaceAll('#', String(id)) }));
+    const compiled = await compile(source, copy, wholeTypeFlags(source, templates.length > 0), pieces, frame);
     if (!compiled) throw new InputError('The compiler cannot describe the program (-gdwarf-4). Use gcc or clang.');
-    return readFile(compiled.object);
-  });
-  return new DebugInfo(await Promise.all(objects), files, sources[0].compiler.base);
+    settled = texts.filter((_, id) => !compiled.dropped.has(id));
+    open = open.filter(({ rounds }) => round + 1 < rounds.length && !rounds[round].some((text) => settled.includes(text)));
+    if (open.length === 0) return [await readFile(compiled.object), templates.map(({ name }) => name)];
+  }
 }
 
 /** `paths` are to be put in place of some that the code names. */
@@ -97,8 +102,12 @@ export async function build(sources: readonly Source[], folder: string, paths: R
   const runtime = runtimeFor((sources.find(isCpp) ?? sources[0]).compiler, folder);
   runtime.catch(() => undefined);
   const files = [...new Set(sources.flatMap((source) => source.files))];
-  const [info, graph] = [await describe(sources, files), new CallGraph(sources)];
+  const described = await Promise.all(sources.map((each, index) => describe(sources, each, index)));
+  const info = new DebugInfo(described.map(([object]) => object), files, sources[0].compiler.base);
+  const graph = new CallGraph(sources);
   let callables = callablesOf(sources, info, graph);
+  const madeUp = described.flatMap(([, names]) => names);
+  for (const callable of callables) callable.hasMadeUpTypes = madeUp.some((name) => callable.signature.startsWith(`${name}<`));
   const source = sources.find(({ program, isCompanion }) => !isCompanion && program.named(MAIN).length > 0);
   const func = source?.program.named(MAIN)[0];
   let main = func && { source: source!, func, reaches: idsReachedFrom(func, callables, graph) };
@@ -113,7 +122,7 @@ export async function build(sources: readonly Source[], folder: string, paths: R
     if (compiled && exit?.code === 0) {
       callables = callables.filter(({ id }) => compiled.every(({ dropped }) => !dropped.has(id)));
       const executable = await Executable.read(path, files, sources[0].compiler.base);
-      info.types.completeFrom(executable.info.types);
+      completeTypes(info, executable.info, callables);
       return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0 };
     }
     const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
@@ -129,6 +138,16 @@ export async function build(sources: readonly Source[], folder: string, paths: R
     if (isMainNeedy) main = undefined;
   }
   throw new InputError('The compiler cannot count basic blocks (-fsanitize-coverage=trace-pc). Use gcc 6 or later, or clang.');
+}
+
+/** Parts of a template have no fields until a function uses them, which only the second build does. */
+function completeTypes(first: DebugInfo, second: DebugInfo, callables: readonly CCallable[]): void {
+  first.types.completeFrom(second.types);
+  const variables = new Map(second.all('variable').map((entry) => [entry.name, entry]));
+  for (const { result, ...callable } of callables.filter(({ kind }) => kind === 'constructor')) {
+    const whole = second.types.of(variables.get(madeBy(callable))?.type).target;
+    if (whole?.members.length) result!.type.members = whole.members;
+  }
 }
 
 async function compileWithGlue(

@@ -22,6 +22,9 @@ inline void operator delete(void *, hashscope_at) {}`;
 
 const callerName = (id: number): string => `hashscope_caller_${id}`.replace('-', 'own_');
 
+/** A variable of the constructor's class, through which the compiler describes that once its methods are in use. */
+export const madeBy = ({ id }: CCallable): string => `hashscope_made_${id}`;
+
 const caller = (id: number, statement: string): Piece => ({
   id,
   text: `HASHSCOPE_UNCOUNTED static void ${callerName(id)}(void **hashscope_given, void *hashscope_result) { ${statement} }`,
@@ -36,6 +39,7 @@ export function callersOf(callables: readonly CCallable[], source: Source, needs
   const own = callables.flatMap((callable) => {
     const call = caller(callable.id, isCpp(source) ? inCpp(callable) : inC(callable));
     const address = caller(ADDRESS_OF + callable.id, `*(void **)hashscope_result = (void *)${callable.callee};`);
+    if (callable.kind === 'constructor') return { ...call, text: `${call.text} ${callable.callee} *${madeBy(callable)};` };
     return callable.kind === 'function' && !isCpp(source) ? [call, address] : call;
   });
   return [...own, ...(needsStrings ? strings : [])];

@@ -1,8 +1,7 @@
-// A class template has no functions until it is given types. These declarations give it some.
+// A class template has no functions until it is given types. Where the program gives it none, these do.
 
-import type { SourceFunction } from '../../../../engine/program/program';
+import type { Syntax } from '../../../../engine/program/syntax';
 import { templateParameters } from '../types';
-import type { Piece } from './compile';
 import type { Source } from './sources';
 
 const MOST_TEMPLATES = 8;
@@ -20,32 +19,38 @@ export const FUNCTORS = `struct hashscope_hasher {
 };
 struct hashscope_equality { template <class Key> bool operator()(const Key &a, const Key &b) const { return a == b; } };`;
 
-/** Each is tried, and left out if it does not compile. */
-export function instancesFor({ program, reading }: Source): Piece[] {
-  const keys = ['int', ...(reading.unit.library.includes('class basic_string') ? ['std::string'] : [])];
-  const methods = program.functions.filter((func) => func.owner && func.parameters.length > 0);
-  const templates = new Map(methods.map((func) => [func.owner!.replace(/<.*>/s, ''), func]));
-  const types = [...templates]
-    .flatMap(([name, func]) => (classParameters(reading, func).length > 0 ? { name, func } : []))
-    .slice(0, MOST_TEMPLATES)
-    .flatMap(({ name, func }) =>
-      keys.flatMap((key) =>
-        [['int'], []].map((value) => {
-          const offered = [key, ...value, 'hashscope_hasher', 'hashscope_equality'];
-          const needed = classParameters(reading, func).filter(({ hasDefault }, at) => !hasDefault || at === 0);
-          return `${name}<${needed.map(({ isType }) => (isType ? (offered.shift() ?? 'int') : SIZE)).join(', ')}>`;
-        }),
-      ),
-    );
-  return [...new Set(types)].map((type, id) => ({
-    id,
-    text: `char hashscope_size_${id}[sizeof(${type})]; ${type} *hashscope_instance_${id};`,
-  }));
+export interface OpenTemplate {
+  name: string;
+  /** The declarations to try, in rounds. It is settled by the first round in which one compiles. */
+  rounds: string[][];
 }
 
-function classParameters({ types }: Source['reading'], { owner }: SourceFunction): ReturnType<typeof templateParameters> {
-  const record = types.records.get(owner!.replace(/<.*>/s, '').split('::').at(-1)!);
-  // A class inside a template comes with the one around it.
-  const isOutermost = record?.parent?.type === 'template_declaration' && !record.closest(({ kind }) => kind === 'class');
-  return isOutermost ? templateParameters(record) : [];
+export function openTemplates(sources: readonly Source[], { program, reading }: Source): OpenTemplate[] {
+  const isInTemplate = (node: Syntax): boolean => node.closest(({ type }) => type === 'template_declaration') !== undefined;
+  const used = sources.flatMap((source) =>
+    source.program.root.all().flatMap((node) => (node.type === 'template_type' && !isInTemplate(node) ? node.field('name')!.text : [])),
+  );
+  const owners = program.functions.flatMap(({ owner, parameters }) => (owner && parameters.length > 0 ? owner.replace(/<.*>/s, '') : []));
+  const templates = [...new Set(owners)].flatMap((name) => {
+    const record = reading.types.records.get(name.split('::').at(-1)!);
+    // A class inside a template comes with the one around it.
+    const isOutermost = record?.parent?.type === 'template_declaration' && !record.closest(({ kind }) => kind === 'class');
+    return isOutermost ? { name, record } : [];
+  });
+  if (templates.some(({ record }) => used.includes(record.field('name')!.text))) return [];
+
+  const usualKeys = ['int', ...(reading.unit.library.includes('class basic_string') ? ['std::string'] : [])];
+  return templates.slice(-MOST_TEMPLATES).map(({ name, record }) => {
+    const needed = templateParameters(record).filter(({ hasDefault }, at) => !hasDefault || at === 0);
+    const instance = (...first: string[]): string => {
+      const offered = [...first, 'hashscope_hasher', 'hashscope_equality'];
+      return `${name}<${needed.map(({ isType }) => (isType ? (offered.shift() ?? 'int') : SIZE)).join(', ')}>`;
+    };
+    const maps = usualKeys.map((key) => instance(key, 'int'));
+    const others = [instance('unsigned long', 'int'), ...usualKeys.map((key) => instance(key))].filter((type) => !maps.includes(type));
+    const whole = (type: string): string => `template class ${type};`;
+    // One method that compiles with no type must not take the others with it.
+    const declared = (type: string): string => `char hashscope_size_#[sizeof(${type})]; ${type} *hashscope_instance_#;`;
+    return { name, rounds: [maps.map(whole), others.map(whole), [...maps, ...others.slice(0, 1)].map(declared)] };
+  });
 }

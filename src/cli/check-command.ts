@@ -38,14 +38,15 @@ export async function check(
       ? undefined
       : keyTexts(await readCorpus(sourcesOf([flags.keys]), pick(flags, KEY_OPTIONS)));
   const picks = flags.bind === undefined ? undefined : parsePicks(flags.bind);
-  const { report } = await runCheck({ files, keys, picks, arguments: args, input: readStandardInput }, flags).catch(
-    (error: unknown) => {
-      const needs = error instanceof CodeError && error.next && 'needs' in error.next && error.next.needs;
-      throw needs === 'arguments' || needs === 'input'
-        ? new InputError(`${messageOf(error)} ${HOW_TO_GIVE[needs]}`)
-        : error;
-    },
-  );
+  const { report } = await runCheck(
+    { files, keys, picks, arguments: args, input: readStandardInput },
+    flags,
+  ).catch((error: unknown) => {
+    const needs = error instanceof CodeError && error.next && 'needs' in error.next && error.next.needs;
+    throw needs === 'arguments' || needs === 'input'
+      ? new InputError(`${messageOf(error)} ${HOW_TO_GIVE[needs]}`)
+      : error;
+  });
   if (flags.json) printJson(report);
   else if (flags.program) printLines([programOf(report).trimEnd()]);
   else printLines(checkLines(report));
@@ -101,7 +102,14 @@ function checkLines({
     ...labelled('Your table', table ? [describeTable(table)] : []),
     ...labelled('By design', promises),
     ...labelled('Not checked', [...unchecked, ...(needs ? [HOW_TO_GIVE[needs]] : [])]),
-    ...labelled('Question', binding.flatMap(({ verb, suspects }) => (suspects ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=none.` : []))),
+    ...labelled(
+      'Question',
+      binding.flatMap(({ verb, suspects }) =>
+        suspects
+          ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=none.`
+          : [],
+      ),
+    ),
   ];
   const columns = [...(tenth ? [tenth] : []), ...(keys ? [{ keys, steps }] : [])];
   const work = (['insert', 'find', 'miss'] as const)

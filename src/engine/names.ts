@@ -108,8 +108,11 @@ export function saysOnly(name: string, verb: keyof typeof VERB_WORDS, sibling = 
 }
 
 /** The same things, with those whose names suggest the verb first. */
-export function likeliestFirst<T extends { name: string }>(things: readonly T[], verb: keyof typeof VERB_WORDS): T[] {
+export function likeliestFirst<T extends { name: string }>(
+  things: readonly T[],
+  verb: keyof typeof VERB_WORDS,
+): T[] {
   const merit = ({ name }: T): number => Number(suggests(name, verb)) + Number(saysOnly(name, verb));
   return things.toSorted((first, second) => merit(second) - merit(first));
-/** What a name suggests. */
+  /** What a name suggests. */
 }

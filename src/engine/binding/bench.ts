@@ -78,21 +78,28 @@ export function looking(setUp: SetUp, label?: string): Move {
   return { action: actions.get(setUp)!, label };
 }
 
-export const settingUp = ({ actions: all }: SetUp): Move[] => all.map((action) => ({ action, label: 'create' }));
+export const settingUp = ({ actions: all }: SetUp): Move[] =>
+  all.map((action) => ({ action, label: 'create' }));
 
 export const isLoader = ({ insert }: Pick<Opening, 'insert'>): boolean => gives(insert, 'file');
 
 /** The nth key gets the nth of `values`. */
-export function inserting({ insert }: Pick<Opening, 'insert'>, keys: readonly string[], values = VALUES): Move[] {
-  if (!isLoader({ insert })) return keys.map((key, at) => calling(insert, 'insert', key, values[at % values.length]));
+export function inserting(
+  { insert }: Pick<Opening, 'insert'>,
+  keys: readonly string[],
+  values = VALUES,
+): Move[] {
+  if (!isLoader({ insert }))
+    return keys.map((key, at) => calling(insert, 'insert', key, values[at % values.length]));
   return keys.length > 0 ? [...keys.map((key) => ({ action: WRITE, key })), calling(insert, 'insert')] : [];
 }
 
 /** A new table with these keys in it. */
-export const tableOf = (opening: Pick<Opening, 'setUp' | 'insert'>, keys: readonly string[], values = VALUES): Move[] => [
-  ...settingUp(opening.setUp),
-  ...inserting(opening, keys, values),
-];
+export const tableOf = (
+  opening: Pick<Opening, 'setUp' | 'insert'>,
+  keys: readonly string[],
+  values = VALUES,
+): Move[] => [...settingUp(opening.setUp), ...inserting(opening, keys, values)];
 
 /** For a run that has come the same way as the one that was looked at. */
 export function watching(graph: ObjectGraph | undefined, ids: readonly number[]): Move {
@@ -100,7 +107,11 @@ export function watching(graph: ObjectGraph | undefined, ids: readonly number[])
   return {
     action: {
       do: 'watch',
-      arrays: arrays.map(({ address, stride, length }) => ({ address: graph!.lasting(address), stride, length })),
+      arrays: arrays.map(({ address, stride, length }) => ({
+        address: graph!.lasting(address),
+        stride,
+        length,
+      })),
     },
   };
 }

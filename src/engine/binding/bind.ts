@@ -2,7 +2,7 @@
 
 import { likeliestFirst, saysOnly, suggests } from '../names';
 import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
-import type { Conditions } from '../target/target';
+import { isOwnFault, type Conditions, type Fault } from '../target/target';
 import { keyPlaces } from './arguments';
 import { actionOf, isLoader } from './bench';
 import type { KeyStyle, Opening } from './binding';
@@ -22,6 +22,8 @@ export interface Reading {
   tables: Roles[];
   /** The attempts that came to nothing, if none worked. */
   misses: Miss[];
+  /** What stops the function that makes the table. */
+  setUpFault?: Fault;
   /** Further ways to call the same insert, to be tried before it is convicted. */
   variantsOf(opening: Opening): AsyncGenerator<Opening>;
   /** The same insert, on a table that is made by a function which takes its size. */
@@ -29,7 +31,11 @@ export interface Reading {
 }
 
 /** `given` are styles of the user's own keys, and `kinds` are in the order in which to try them. */
-export async function bind(context: Context, given: readonly KeyStyle[], kinds: readonly KeyStyle['kind'][]): Promise<Reading> {
+export async function bind(
+  context: Context,
+  given: readonly KeyStyle[],
+  kinds: readonly KeyStyle['kind'][],
+): Promise<Reading> {
   return new Binder(context, given, kinds).bind();
 }
 
@@ -49,25 +55,40 @@ class Binder {
   async bind(): Promise<Reading> {
     const first = (await this.first()) ?? (await this.presumed());
     const tables = first ? await this.withOthers(first) : [];
-    return { tables, misses: this.misses, variantsOf: (opening) => this.variantsOf(opening), sized: (opening) => this.sized(opening) };
+    return {
+      tables,
+      misses: this.misses,
+      setUpFault: this.setUps.fault,
+      variantsOf: (opening) => this.variantsOf(opening),
+      sized: (opening) => this.sized(opening),
+    };
   }
 
   private search(styles: readonly KeyStyle[], isTyped = false, conditions: Conditions = {}): Search {
     const { target, functions } = this.context;
-    const suited = styles.toSorted((first, second) => this.kinds.indexOf(first.kind) - this.kinds.indexOf(second.kind));
+    const suited = styles.toSorted(
+      (first, second) => this.kinds.indexOf(first.kind) - this.kinds.indexOf(second.kind),
+    );
     return { target, functions, setUps: this.setUps, styles: suited, isTyped, conditions };
   }
 
   /** Each comes after the functions that call it, since it may be only a part of one of them. */
   private get candidates(): Callable[] {
     const { functions, picks } = this.context;
-    const possible = functions.filter(({ kind, name }) => kind !== 'constructor' && kind !== 'destructor' && (picks.insert ?? name) === name);
+    const possible = functions.filter(
+      ({ kind, name }) => kind !== 'constructor' && kind !== 'destructor' && (picks.insert ?? name) === name,
+    );
     const ordered = new Set<Callable>();
     const [named] = this.context.target.code.files;
-    const ownFirst = likeliestFirst(possible, 'insert').sort((first, second) => Number(second.location.file === named) - Number(first.location.file === named));
+    const ownFirst = likeliestFirst(possible, 'insert').sort(
+      (first, second) => Number(second.location.file === named) - Number(first.location.file === named),
+    );
     for (const func of ownFirst) {
-      const callers = possible.filter((other) => other.reaches.has(func.id) && !func.reaches.has(other.id) && !isMereUser(other, func));
-      for (const caller of callers.sort((first, second) => second.reaches.size - first.reaches.size)) ordered.add(caller);
+      const callers = possible.filter(
+        (other) => other.reaches.has(func.id) && !func.reaches.has(other.id) && !isMereUser(other, func),
+      );
+      for (const caller of callers.sort((first, second) => second.reaches.size - first.reaches.size))
+        ordered.add(caller);
       ordered.add(func);
     }
     return [...ordered];
@@ -84,7 +105,12 @@ class Binder {
     ];
     for (const [round, search] of rounds.entries())
       for (const func of this.candidates) {
-        const isHopeless = this.misses.some((miss) => miss.insert.func === func && miss.outcome === 'stored' && !miss.tried.sight('after')?.arrays.length);
+        const isHopeless = this.misses.some(
+          (miss) =>
+            miss.insert.func === func &&
+            miss.outcome === 'stored' &&
+            !miss.tried.sight('after')?.arrays.length,
+        );
         const isSuited = search.isTyped ? this.asks(func) : keyPlaces(func).length > 0;
         const roles = isSuited && !(round > 1 && isHopeless) && (await this.rolesWith(func, search));
         if (roles) return roles;
@@ -96,7 +122,10 @@ class Binder {
   /** It has no parameter for a key, or it read some input when it was given one. */
   private asks(func: Callable): boolean {
     const own = this.misses.filter(({ insert }) => insert.func === func);
-    return own.length === 0 || own.some(({ tried }) => tried.answer('insert')?.wantedInput ?? tried.run.wantedInput);
+    return (
+      own.length === 0 ||
+      own.some(({ tried }) => tried.answer('insert')?.wantedInput ?? tried.run.wantedInput)
+    );
   }
 
   /** The first way to insert with which a lookup works too, or else the first of all. */
@@ -110,9 +139,19 @@ class Binder {
       if (tried.push(roles) === MOST_OPENINGS || (!isLookupLeft && opening.storesKeys)) break;
     }
     const [first] = tried as (Roles | undefined)[];
-    const sharing = first && search.conditions.sharesKeys === undefined && first.binding.style.kind === 'text' && !first.binding.find && first.suspects.find!.length > 0;
+    const sharing =
+      first &&
+      search.conditions.sharesKeys === undefined &&
+      first.binding.style.kind === 'text' &&
+      !first.binding.find &&
+      first.suspects.find!.length > 0;
     // A lookup that compares addresses works only if it is given the very same text.
-    const byAddress = sharing ? await rolesFor({ ...first.binding, conditions: { ...search.conditions, sharesKeys: true } }, this.context) : undefined;
+    const byAddress = sharing
+      ? await rolesFor(
+          { ...first.binding, conditions: { ...search.conditions, sharesKeys: true } },
+          this.context,
+        )
+      : undefined;
     if (byAddress?.binding.find) return byAddress;
     // Where the keys do not turn up, only a lookup or a name can say that this is a table.
     return tried.find(({ binding }) => binding.storesKeys || (binding.find && this.isNamedInsert(func)));
@@ -122,29 +161,58 @@ class Binder {
     return this.context.picks.insert === name || saysOnly(name, 'insert') || suggests(name, 'insert');
   }
 
-  /** An insert that never works is held to its name only where nothing that we made up can be to blame. */
+  /** A function that never works is taken for the insert only where nothing that we made up can be to blame. */
+  private isToBlame({ insert, setUp, outcome, tried }: Miss): boolean {
+    const { func } = insert;
+    if (outcome === 'one bucket' || this.context.picks.insert !== undefined) return true;
+    const own = this.misses.filter(
+      (other) => other.insert.func === func && other.setUp.origin === setUp.origin && !isLoader(other),
+    );
+    const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions';
+    const isGlobal = setUp.origin === 'none' && func.parameters.every(({ holds }) => holds !== 'object');
+    const isPlain =
+      !func.hasMadeUpTypes && !argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
+    if (!isPlain || !(isSetUp || isGlobal) || own.some((other) => other.outcome === 'stored')) return false;
+    const { fault } = tried.run;
+    const isNamed = this.isNamedInsert(func);
+    // The one number that it takes could be a position in a list.
+    const isTable =
+      tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) ?? false;
+    if (outcome !== 'failed') return isNamed && isTable && (outcome === 'lost' || outcome === 'changed');
+    if (fault && isOwnFault(fault))
+      return isNamed || this.candidates.every((other) => !other.reaches.has(func.id) || other === func);
+    const mayLackSetUp = isGlobal && (!fault || fault.kind === 'null' || fault.kind === 'division');
+    return (
+      isNamed &&
+      !mayLackSetUp &&
+      !fault?.block?.isLent &&
+      (isTable || fault?.kind === 'division' || fault?.kind === 'null')
+    );
+  }
+
   private async presumed(): Promise<Roles | undefined> {
     const { picks } = this.context;
-    const isToBlame = (miss: Miss): boolean => {
-      const { insert, setUp, outcome, tried } = miss;
-      const others = this.misses.filter((other) => other.insert.func === insert.func);
-      if (outcome === 'one bucket' || picks.insert !== undefined) return true;
-      if (!this.isNamedInsert(insert.func) || insert.func.hasMadeUpTypes || others.some((other) => other.outcome === 'stored')) return false;
-      const isUnset = tried.run.fault?.kind === 'null' || tried.run.fault?.kind === 'division' || !tried.run.fault;
-      const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || (setUp.origin === 'none' && !gives(insert, 'room'));
-      const hasBuckets = tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) ?? false;
-      const isPlain = !argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
-      if (outcome === 'failed') return isSetUp && isPlain && hasBuckets && (setUp.origin !== 'none' || !isUnset) && !tried.run.fault?.block?.isLent;
-      return isSetUp && isPlain && hasBuckets && (outcome === 'lost' || outcome === 'changed');
-    };
-    const isLoading = ({ insert, outcome }: Miss): boolean => isLoader({ insert }) && outcome !== 'nothing' && insert.func.name.includes('load');
-    const ordered = [...this.misses.filter(({ outcome }) => outcome === 'one bucket'), ...this.misses.filter(isLoading), ...this.misses];
-    const miss = ordered.find(isToBlame);
+    const isLoading = ({ insert, outcome }: Miss): boolean =>
+      isLoader({ insert }) && outcome !== 'nothing' && insert.func.name.includes('load');
+    const ordered = [
+      ...this.misses.filter(({ outcome }) => outcome === 'one bucket'),
+      ...this.misses.filter(isLoading),
+      ...this.misses,
+    ];
+    const miss = ordered.find((each) => this.isToBlame(each));
     if (!miss) return undefined;
     const { setUp, insert, style, outcome, tried } = miss;
     const buckets = tried.sight('after')?.placesOf(style.keys[0]).at(0)?.trail.element?.array.id;
     const arrays = outcome === 'one bucket' && buckets !== undefined ? [buckets] : [];
-    const opening = { setUp, insert, style, arrays, storesKeys: true, conditions: {}, isPresumed: outcome !== 'one bucket' && picks.insert === undefined };
+    const opening = {
+      setUp,
+      insert,
+      style,
+      arrays,
+      storesKeys: true,
+      conditions: {},
+      isPresumed: outcome !== 'one bucket' && picks.insert === undefined,
+    };
     return rolesFor(opening, this.context);
   }
 
@@ -154,21 +222,36 @@ class Binder {
     const isCovered = (func: Callable): boolean =>
       tables.some(({ binding: { insert }, finds, deletes }) => {
         const isPart = insert.func.reaches.has(func.id) && !isMereUser(insert.func, func);
-        const isSameSource = insert.func.location.line === func.location.line && insert.func.location.file === func.location.file;
+        const isSameSource =
+          insert.func.location.line === func.location.line &&
+          insert.func.location.file === func.location.file;
         return isPart || isSameSource || [...finds, ...deletes].some((call) => call.func === func);
       });
     for (const func of this.candidates) {
       const sibling = tables.find(({ adders }) => adders.includes(func))?.binding;
-      const isFront = keyPlaces(func).length === 0 && tables.some(({ binding }) => func.reaches.has(binding.insert.func.id));
-      const isApart = !sibling && this.isNamedInsert(func) && !func.isHidden && func.location.file === first.binding.insert.func.location.file;
+      const isFront =
+        keyPlaces(func).length === 0 &&
+        tables.some(({ binding }) => func.reaches.has(binding.insert.func.id));
+      const isApart =
+        !sibling &&
+        this.isNamedInsert(func) &&
+        !func.isHidden &&
+        func.location.file === first.binding.insert.func.location.file;
       if (tables.length === MOST_TABLES || Date.now() > this.deadline) break;
       if (isCovered(func) || isFront || !(sibling ?? isApart)) continue;
       const { style, conditions } = sibling ?? first.binding;
       const styles = sibling ? [style] : USUAL_STYLES;
-      const search = this.search(styles, keyPlaces(func).length === 0 || this.misses.some((miss) => miss.insert.func === func && miss.insert.typed), conditions);
-      const roles = (sibling && (await this.rolesWith(func, search, sibling))) ?? (await this.rolesWith(func, search));
+      const search = this.search(
+        styles,
+        keyPlaces(func).length === 0 ||
+          this.misses.some((miss) => miss.insert.func === func && miss.insert.typed),
+        conditions,
+      );
+      const roles =
+        (sibling && (await this.rolesWith(func, search, sibling))) ?? (await this.rolesWith(func, search));
       // What a callback of ours does with a replaced value would be our doing.
-      if (roles && gives(roles.binding.insert, 'callback') && !gives(first.binding.insert, 'callback')) continue;
+      if (roles && gives(roles.binding.insert, 'callback') && !gives(first.binding.insert, 'callback'))
+        continue;
       if (!roles || (isLoader(roles.binding) && first.deletes.length > 0)) continue;
       if (sibling ?? (roles.binding.storesKeys && roles.binding.setUp.origin !== 'room')) tables.push(roles);
     }
@@ -183,16 +266,30 @@ class Binder {
 
   private async *variantsOf(opening: Opening): AsyncGenerator<Opening> {
     const { insert, setUp, conditions } = opening;
-    const makersOf = ({ actions }: Opening['setUp']): string => actions.map((action) => (action.do === 'call' ? action.call.func.id : action.do)).join();
+    const makersOf = ({ actions }: Opening['setUp']): string =>
+      actions.map((action) => (action.do === 'call' ? action.call.func.id : action.do)).join();
     const isDisguised = argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
-    const hasChoice = isDisguised || setUp.actions.some((action) => action.do === 'call' && action.call.arguments.filter(({ give }) => give !== 'held').length > 1 || (action.do === 'call' && gives(action.call, 'callback')));
+    const hasChoice =
+      isDisguised ||
+      setUp.actions.some(
+        (action) =>
+          (action.do === 'call' && action.call.arguments.filter(({ give }) => give !== 'held').length > 1) ||
+          (action.do === 'call' && gives(action.call, 'callback')),
+      );
     if (!hasChoice) return;
     const formOf = ({ arguments: given }: Call): string => given.map(({ give }) => give).join();
     const written = ({ setUp: { actions }, insert: call }: Opening): string =>
       [...actions, actionOf(call)].map((action) => this.context.target.writer.call({ action })).join();
     const isSame = (other: Opening): boolean => written(other) === written(opening);
     for await (const other of openingsOf(insert.func, this.search(USUAL_STYLES, false, conditions), []))
-      if (makersOf(other.setUp) === makersOf(setUp) && (other.setUp.size ?? setUp.size) === setUp.size && other.style.kind === (isDisguised ? other.style.kind : opening.style.kind) && formOf(other.insert) === formOf(insert) && !isSame(other)) yield other;
+      if (
+        makersOf(other.setUp) === makersOf(setUp) &&
+        (other.setUp.size ?? setUp.size) === setUp.size &&
+        other.style.kind === (isDisguised ? other.style.kind : opening.style.kind) &&
+        formOf(other.insert) === formOf(insert) &&
+        !isSame(other)
+      )
+        yield other;
   }
 }
 

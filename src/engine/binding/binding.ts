@@ -17,12 +17,16 @@ export function parsePicks(text: string): Picks {
   const pairs = text.split(',').map((pair) => pair.split('=').map((part) => part.trim()));
   const wrong = pairs.find(([verb, name]) => !VERBS.includes(verb as Verb) || !name);
   if (wrong)
-    throw new InputError(`${quote(wrong.join('='))} names no operation and function. Write, for example, find=lookup or delete=none. The operations are ${VERBS.join(', ')}.`);
+    throw new InputError(
+      `${quote(wrong.join('='))} names no operation and function. Write, for example, find=lookup or delete=none. The operations are ${VERBS.join(', ')}.`,
+    );
   return Object.fromEntries(pairs.map(([verb, name]) => [verb, name === 'none' ? '' : name]));
 }
 
 export const formatPicks = (picks: Picks): string =>
-  Object.entries(picks).map(([verb, name]) => `${verb}=${name || 'none'}`).join();
+  Object.entries(picks)
+    .map(([verb, name]) => `${verb}=${name || 'none'}`)
+    .join();
 
 export interface SetUp {
   actions: Action[];
@@ -84,7 +88,11 @@ export function withSize<T extends Opening>(binding: T, size: number): T {
     if (given.give === 'result') return { ...given, call: call(given.call) };
     return given.give === 'number' && given.isSize ? { ...given, value: size } : given;
   };
-  const call = (old: Call): Call => ({ ...old, arguments: old.arguments.map(argument), typed: old.typed?.map(argument) });
+  const call = (old: Call): Call => ({
+    ...old,
+    arguments: old.arguments.map(argument),
+    typed: old.typed?.map(argument),
+  });
   const action = (old: Action): Action => {
     if (old.do === 'main') return { ...old, typed: old.typed?.map(argument) };
     if (old.do === 'hold' && old.count > 1) return { ...old, count: Math.max(old.count, size) };

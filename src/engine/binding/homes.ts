@@ -11,23 +11,42 @@ export const GROUP = 5;
 const SEARCHES = [300, 12_000];
 
 /** For each key that could be tried, in order. `call` is a lookup, or else the insert. */
-export async function homesOf(target: Target, opening: Opening, call: Call, keys: readonly string[]): Promise<Map<string, number>> {
+export async function homesOf(
+  target: Target,
+  opening: Opening,
+  call: Call,
+  keys: readonly string[],
+): Promise<Map<string, number>> {
   // Some tables have no buckets until they have a key.
   const start = tableOf(opening, opening.style.keys.slice(-1));
   const [made] = await probe(target, [[...start, looking(opening.setUp, 'look')]], opening.conditions);
   const graph = made.answer('look')?.graph;
   // A table that is nearly full takes long over each insert.
-  const most = call === opening.insert && graph ? Math.max(SEARCHES[0], (arraysIn(graph, opening.arrays).at(0)?.length ?? 0) / 2) : Infinity;
-  const moves = [...start, watching(graph, opening.arrays), ...keys.slice(0, most).map((key) => calling(call, '', key))];
+  const most =
+    call === opening.insert && graph
+      ? Math.max(SEARCHES[0], (arraysIn(graph, opening.arrays).at(0)?.length ?? 0) / 2)
+      : Infinity;
+  const moves = [
+    ...start,
+    watching(graph, opening.arrays),
+    ...keys.slice(0, most).map((key) => calling(call, '', key)),
+  ];
   const [{ run }] = await probe(target, [moves], opening.conditions);
   const answers = run.answers.slice(start.length + 1);
   // Once an insert has moved the buckets, the old ones tell nothing.
   const isKnown = ({ touches }: { touches: number[] }): boolean => touches.length > 0;
-  return new Map(answers.flatMap((answer, at) => (isKnown(answer) ? [[keys[at], answer.touches[0]] as const] : [])));
+  return new Map(
+    answers.flatMap((answer, at) => (isKnown(answer) ? [[keys[at], answer.touches[0]] as const] : [])),
+  );
 }
 
 /** The keys that stand earliest, of the first bucket that gets enough of them. */
-export async function findMates(target: Target, opening: Opening, lookup: Call | undefined, keys: readonly string[]): Promise<string[]> {
+export async function findMates(
+  target: Target,
+  opening: Opening,
+  lookup: Call | undefined,
+  keys: readonly string[],
+): Promise<string[]> {
   let mates: string[] = [];
   for (const count of lookup || !isLoader(opening) ? SEARCHES : []) {
     const homes = await homesOf(target, opening, lookup ?? opening.insert, keys.slice(0, count));

@@ -22,7 +22,11 @@ const style = (id: KeyStyle['id'], kind: KeyStyle['kind'], keys: readonly (strin
 export const USUAL_STYLES = [style('words', 'text', WORDS), style('numbers', 'integer', NUMBERS)];
 export const OTHER_STYLES = [
   style('names', 'text', WORDS.map(capitalised)),
-  style('capitals', 'text', WORDS.map((word) => word.toUpperCase())),
+  style(
+    'capitals',
+    'text',
+    WORDS.map((word) => word.toUpperCase()),
+  ),
   style('digits', 'text', NUMBERS),
   style('small numbers', 'integer', SMALL_NUMBERS),
 ];
@@ -30,13 +34,22 @@ export const OTHER_STYLES = [
 /** The user's own keys, for a table that takes no others. */
 export function givenStyles(keys: readonly string[]): KeyStyle[] {
   const some = keys.slice(0, TRIED);
-  const asNumbers = some.every(isInteger) ? [style('given', 'integer', some.map((key) => String(BigInt(key))))] : [];
+  const asNumbers = some.every(isInteger)
+    ? [
+        style(
+          'given',
+          'integer',
+          some.map((key) => String(BigInt(key))),
+        ),
+      ]
+    : [];
   return some.length === TRIED ? [style('given', 'text', some), ...asNumbers] : [];
 }
 
 /** With keys that the type can hold. */
 export function fitted(keys: KeyStyle, parameter: Parameter | undefined): KeyStyle {
-  const isByte = keys.id === 'numbers' && parameter?.range !== undefined && parameter.range[1] < Math.max(...NUMBERS);
+  const isByte =
+    keys.id === 'numbers' && parameter?.range !== undefined && parameter.range[1] < Math.max(...NUMBERS);
   if (isByte) return style(keys.id, keys.kind, BYTES);
   return { ...keys, keys: keys.keys.map((key) => key.slice(0, parameter?.longest)) };
 }

@@ -26,7 +26,11 @@ export interface Meaning {
 
 export const [LEAST_VALUE, VALUE_COUNT] = [41, 59];
 
-function signalOf({ signal, echoes }: Pick<Meaning, 'signal' | 'echoes'>, answer: Answer, key: string): number | null {
+function signalOf(
+  { signal, echoes }: Pick<Meaning, 'signal' | 'echoes'>,
+  answer: Answer,
+  key: string,
+): number | null {
   if (typeof signal !== 'number') return signal === 'said' ? answer.said : 1;
   const fact = answer.facts[signal] ?? null;
   if (echoes === 'key') return fact === Number(key) ? IS_KEY : fact;
@@ -57,7 +61,10 @@ export function meaningOf(samples: readonly Sample[], unusable?: number): Meanin
     present.every(({ answer, key }) => answer.facts[at] === Number(key) || answer.facts[at] === IS_KEY);
   const isValueAt = (at: number): boolean => present.every(({ answer, value }) => answer.facts[at] === value);
   const readings: Pick<Meaning, 'signal' | 'echoes'>[] = [
-    ...places.map((signal) => ({ signal, echoes: isKeyAt(signal) ? ('key' as const) : isValueAt(signal) ? ('value' as const) : undefined })),
+    ...places.map((signal) => ({
+      signal,
+      echoes: isKeyAt(signal) ? ('key' as const) : isValueAt(signal) ? ('value' as const) : undefined,
+    })),
     { signal: 'said' },
     { signal: 'presence' },
   ];
@@ -71,14 +78,23 @@ export function meaningOf(samples: readonly Sample[], unusable?: number): Meanin
 }
 
 /** A harder case adds to what the simple ones show only where it does not contradict them. */
-function signalsSeen(reading: Pick<Meaning, 'signal' | 'echoes'>, samples: readonly Sample[]): Pick<Meaning, 'present' | 'absent'> {
+function signalsSeen(
+  reading: Pick<Meaning, 'signal' | 'echoes'>,
+  samples: readonly Sample[],
+): Pick<Meaning, 'present' | 'absent'> {
   const [present, absent] = [new Set<number | null>(), new Set<number | null>()];
   const simplestFirst = samples.toSorted((first, second) => Number(second.isSimple) - Number(first.isSimple));
   for (const { answer, key, value } of simplestFirst.filter((sample) => !sample.answer.threw)) {
     const signal = signalOf(reading, answer, key);
     const [own, other] = value === undefined ? [absent, present] : [present, absent];
     // An index that is given for an absent key is a wrong answer, and no new way to say “absent”.
-    const isLikePresent = value === undefined && !reading.echoes && present.size > 1 && absent.size > 0 && typeof reading.signal === 'number' && (signal ?? -1) >= 0;
+    const isLikePresent =
+      value === undefined &&
+      !reading.echoes &&
+      present.size > 1 &&
+      absent.size > 0 &&
+      typeof reading.signal === 'number' &&
+      (signal ?? -1) >= 0;
     if (!other.has(signal) && !isLikePresent) own.add(signal);
   }
   return { present, absent };

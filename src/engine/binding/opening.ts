@@ -5,7 +5,16 @@ import { lostBlocks } from '../graph/object-graph';
 import { arraysSpreadOver, elementsOn, type Sight } from '../shape/sight';
 import { gives, IS_TABLE, type Call, type Callable, type Parameter } from '../target/functions';
 import { isOverrun, type Conditions, type Target } from '../target/target';
-import { callsWithKey, callWithoutKey, fits, keyParameter, keyPlaces, mayBeTable, typedCalls, withLinesRead } from './arguments';
+import {
+  callsWithKey,
+  callWithoutKey,
+  fits,
+  keyParameter,
+  keyPlaces,
+  mayBeTable,
+  typedCalls,
+  withLinesRead,
+} from './arguments';
 import { calling, inserting, looking, probe, settingUp, tableOf, VALUES, type Probe } from './bench';
 import { withSize, type KeyStyle, type Opening, type SetUp } from './binding';
 import { fitted } from './key-styles';
@@ -36,7 +45,12 @@ export interface Miss extends Attempt {
 }
 
 /** The ways to insert with one function, the likeliest first. The attempts that failed are added to `misses`. */
-export async function* openingsOf(func: Callable, search: Search, misses: Miss[], only?: SetUp): AsyncGenerator<Opening> {
+export async function* openingsOf(
+  func: Callable,
+  search: Search,
+  misses: Miss[],
+  only?: SetUp,
+): AsyncGenerator<Opening> {
   const { target, conditions } = search;
   const attempts = (await attemptsAt(func, search, only)).slice(0, MOST_ATTEMPTS);
   for (let from = 0; from < attempts.length; from += BATCH) {
@@ -48,9 +62,9 @@ export async function* openingsOf(func: Callable, search: Search, misses: Miss[]
       looking(setUp, 'after'),
     ]);
     for (const [at, tried] of (await probe(target, experiments, conditions)).entries()) {
-      if (process.env.DBG2) console.error('TRY', search.target.writer.call({action:{do:'call',call:batch[at].insert},key:batch[at].style.keys[0],value:41}), batch[at].setUp.origin, batch[at].setUp.actions.map((action) => search.target.writer.call({action})).join(), tried.run.ending, tried.run.fault?.kind, tried.run.fault?.at[0]?.line, tried.sight('after')?.leaves.slice(0,8).map((l) => `${l.trail.name}:${l.form}:${l.value}`).join(' '));
-      const result = isUnderArray(tried) ? await confirm(batch[at], tried, search) : outcomeOf(batch[at], tried);
-      if (process.env.DBG2) console.error('  =>', typeof result === 'string' ? result : 'OPEN');
+      const result = isUnderArray(tried)
+        ? await confirm(batch[at], tried, search)
+        : outcomeOf(batch[at], tried);
       if (typeof result === 'string') misses.push({ ...batch[at], outcome: result, tried });
       else yield result;
     }
@@ -68,7 +82,9 @@ async function attemptsAt(func: Callable, search: Search, only?: SetUp): Promise
         const around = { functions, setUp, kind: style.kind, stores: true };
         const plain = isTyped ? callWithoutKey(func, around) : undefined;
         const calls = isTyped ? (plain ? typedCalls(plain) : []) : callsWithKey(func, keyAt, around);
-        const loaders = calls.slice(0, 1).flatMap((call) => (style.id === 'words' && !isTyped ? asLoader(call, keyAt) : []));
+        const loaders = calls
+          .slice(0, 1)
+          .flatMap((call) => (style.id === 'words' && !isTyped ? asLoader(call, keyAt) : []));
         for (const insert of [...calls, ...loaders].filter((call) => usesTable(call, setUp)))
           attempts.push({ setUp: usedBy(insert, setUp), insert, style: fitted(style, keyParameter(insert)) });
       }
@@ -87,17 +103,26 @@ function tablePlaces({ parameters, kind }: Callable, keyAt: number): (Parameter 
   if (kind !== 'function') return [parameters[0]];
   const possible = parameters.filter((parameter, at) => at !== keyAt && mayBeTable(parameter));
   const before = possible.filter((parameter) => keyAt < 0 || parameters.indexOf(parameter) < keyAt);
-  return [...before.slice(0, 1), undefined, ...possible.filter((parameter) => !before.includes(parameter)).slice(0, 2)];
+  return [
+    ...before.slice(0, 1),
+    undefined,
+    ...possible.filter((parameter) => !before.includes(parameter)).slice(0, 2),
+  ];
 }
 
 const asLoader = (call: Call, keyAt: number): Call[] =>
-  call.func.parameters[keyAt].holds === 'text' ? [{ ...call, arguments: call.arguments.with(keyAt, { give: 'file' }) }] : [];
+  call.func.parameters[keyAt].holds === 'text'
+    ? [{ ...call, arguments: call.arguments.with(keyAt, { give: 'file' }) }]
+    : [];
 
-const usesTable = (call: Call, { held, origin }: SetUp): boolean => origin === 'main' || held.length === 0 || gives(call, 'held');
+const usesTable = (call: Call, { held, origin }: SetUp): boolean =>
+  origin === 'main' || held.length === 0 || gives(call, 'held');
 
 /** Of what `main` passed, the key and the value are not the table's. */
 function usedBy({ arguments: given }: Call, setUp: SetUp): SetUp {
-  const held = setUp.held.filter((each) => given.some((argument) => argument.give === 'held' && argument.held === each));
+  const held = setUp.held.filter((each) =>
+    given.some((argument) => argument.give === 'held' && argument.held === each),
+  );
   return setUp.origin === 'main' ? { ...setUp, held } : setUp;
 }
 
@@ -108,18 +133,25 @@ function isUnderArray(tried: Probe): boolean {
 
 function outcomeOf({ style }: Attempt, tried: Probe): Miss['outcome'] {
   const [before, after] = [tried.sight('before'), tried.sight('after')];
-  if (!before || !after) return tried.stoppedIn === 'insert' && (tried.run.fault ?? isOverrun(tried.run)) ? 'failed' : 'nothing';
+  if (!before || !after)
+    return tried.stoppedIn === 'insert' && (tried.run.fault ?? isOverrun(tried.run)) ? 'failed' : 'nothing';
   if (after.holds(style.keys[0])) return 'stored';
   if (lostBlocks(after.graph).length > lostBlocks(before.graph).length) return 'lost';
   return before.digest === after.digest ? 'nothing' : 'changed';
 }
 
 /** Tries each of some keys alone in a table, one of them with another value, and a few together. */
-async function confirm(attempt: Attempt, first: Probe, { target, conditions }: Search): Promise<Opening | Miss['outcome']> {
+async function confirm(
+  attempt: Attempt,
+  first: Probe,
+  { target, conditions }: Search,
+): Promise<Opening | Miss['outcome']> {
   const { setUp, style } = attempt;
   const keys = style.keys.slice(0, KEYS_ALONE);
   const look = looking(setUp, 'after');
-  const makers = attempt.insert.arguments.flatMap((argument) => (argument.give === 'result' ? argument.call : []));
+  const makers = attempt.insert.arguments.flatMap((argument) =>
+    argument.give === 'result' ? argument.call : [],
+  );
   const [revalued, together, onlyMade, ...others] = await probe(
     target,
     [
@@ -138,33 +170,67 @@ async function confirm(attempt: Attempt, first: Probe, { target, conditions }: S
   const storesKeys = 2 * alone.filter(({ sight, key }) => sight.holds(key)).length > alone.length;
   const arrays = arraysSpreadOver(sights, survivors).map(({ id }) => id);
   if (arrays.length === 0 && !storesKeys) return 'changed';
-  if (arrays.length === 0) return setUp.origin === 'room' ? 'stored' : storedOutcome(together.sight('after'), keys.slice(0, 3));
+  if (arrays.length === 0)
+    return setUp.origin === 'room' ? 'stored' : storedOutcome(together.sight('after'), keys.slice(0, 3));
 
   const placing = (sight?: Sight): string =>
-    String(storesKeys ? sight?.placesOf(keys[0]).map(({ trail }) => trail.hash) : sight?.usage(keys[0]).get(arrays[0]));
-  const isByKeyAlone = !gives(attempt.insert, 'value') || placing(revalued.sight('after')) === placing(sights[0]);
-  const isTrie = sights[0].leaves.some(({ trail }) => elementsOn(trail).length >= Math.min(3, keys[0].length) && trail.depth >= 3 && !storesKeys);
-  const addsOthers = style.kind === 'integer' && style.id !== 'small numbers' && sights[0].holds(String(Number(keys[0]) - 1)) && storesKeys;
-  if (!isByKeyAlone || isTrie || addsOthers || onlyMade.sight('after')?.holds(keys[0])) return storesKeys ? 'stored' : 'changed';
+    String(
+      storesKeys
+        ? sight?.placesOf(keys[0]).map(({ trail }) => trail.hash)
+        : sight?.usage(keys[0]).get(arrays[0]),
+    );
+  const isByKeyAlone =
+    !gives(attempt.insert, 'value') || placing(revalued.sight('after')) === placing(sights[0]);
+  const isTrie = sights[0].leaves.some(
+    ({ trail }) => elementsOn(trail).length >= Math.min(3, keys[0].length) && trail.depth >= 3 && !storesKeys,
+  );
+  const addsOthers =
+    style.kind === 'integer' &&
+    style.id !== 'small numbers' &&
+    sights[0].holds(String(Number(keys[0]) - 1)) &&
+    storesKeys;
+  if (!isByKeyAlone || isTrie || addsOthers || onlyMade.sight('after')?.holds(keys[0]))
+    return storesKeys ? 'stored' : 'changed';
   const opening = { ...attempt, insert: settled(attempt, first), arrays, storesKeys, conditions };
-  return (await isSized(target, opening, sights, survivors)) ? opening : { ...opening, setUp: { ...setUp, size: undefined } };
+  return (await isSized(target, opening, sights, survivors))
+    ? opening
+    : { ...opening, setUp: { ...setUp, size: undefined } };
 }
 
 /** The number that we took for a size may have been a seed, or a choice in a menu. */
-async function isSized(target: Target, opening: Opening, sights: readonly Sight[], keys: readonly string[]): Promise<boolean> {
+async function isSized(
+  target: Target,
+  opening: Opening,
+  sights: readonly Sight[],
+  keys: readonly string[],
+): Promise<boolean> {
   const { setUp, arrays, conditions } = opening;
   if (setUp.size === undefined) return false;
   const larger = withSize(opening, 8 * setUp.size + 3);
-  const probes = await probe(target, keys.map((key) => [...tableOf(larger, [key], VALUES), looking(setUp, 'after')]), conditions);
+  const probes = await probe(
+    target,
+    keys.map((key) => [...tableOf(larger, [key], VALUES), looking(setUp, 'after')]),
+    conditions,
+  );
   const placing = (sight: Sight | undefined, key: string): string =>
-    JSON.stringify([sight?.usage(key).get(arrays[0]), sight?.arrays.find(({ id }) => id === arrays[0])?.length]);
+    JSON.stringify([
+      sight?.usage(key).get(arrays[0]),
+      sight?.arrays.find(({ id }) => id === arrays[0])?.length,
+    ]);
   return keys.some((key, at) => placing(probes[at].sight('after'), key) !== placing(sights[at], key));
 }
 
 /** Keys that all hang from one element of an array are in a hash table whose hash is of no use. */
 function storedOutcome(sight: Sight | undefined, keys: readonly string[]): Miss['outcome'] {
-  const elements = keys.map((key) => sight?.placesOf(key).map(({ trail }) => elementsOn(trail)[0]).at(0));
-  const isOneBucket = elements.every((element) => element && element.array.length > 2 && element.index === elements[0]!.index);
+  const elements = keys.map((key) =>
+    sight
+      ?.placesOf(key)
+      .map(({ trail }) => elementsOn(trail)[0])
+      .at(0),
+  );
+  const isOneBucket = elements.every(
+    (element) => element && element.array.length > 2 && element.index === elements[0]!.index,
+  );
   return isOneBucket ? 'one bucket' : 'stored';
 }
 
@@ -173,6 +239,7 @@ function settled({ insert, setUp }: Attempt, tried: Probe): Call {
   const { facts, linesRead } = tried.answer('insert')!;
   const { result } = insert.func;
   const table = setUp.held.find(({ slot }) => slot === 0);
-  const isReturned = result && table && facts[0] === IS_TABLE && result.stars === table.stars && fits(table, result);
+  const isReturned =
+    result && table && facts[0] === IS_TABLE && result.stars === table.stars && fits(table, result);
   return withLinesRead(isReturned ? { ...insert, keeps: table } : insert, linesRead);
 }

@@ -35,11 +35,11 @@ export interface Context {
 
 interface Found {
   lookup: Lookup;
-  isSure: boolean;
   samples: Sample[];
 }
 
-const isTruthOrNumber = ({ func: { result } }: Call): boolean => result?.stars === 0 && (result.holds === 'flag' || result.holds === 'integer');
+const isTruthOrNumber = ({ func: { result } }: Call): boolean =>
+  result?.stars === 0 && (result.holds === 'flag' || result.holds === 'integer');
 
 export async function rolesFor(opening: Opening, context: Context): Promise<Roles> {
   return new Casting(opening, context).cast();
@@ -60,28 +60,68 @@ class Casting {
   async cast(): Promise<Roles> {
     const { opening, keyed, context } = this;
     const makers = opening.setUp.actions.flatMap((action) => (action.do === 'call' ? action.call.func : []));
-    const others = context.functions.filter((func) => func !== opening.insert.func && func.kind !== 'constructor');
+    const others = context.functions.filter(
+      (func) => func !== opening.insert.func && func.kind !== 'constructor',
+    );
     this.trials = await keyed.trialsOf(others.filter((func) => !makers.includes(func)));
-    const adders = [...new Set(this.trials.filter(({ effect }) => effect === 'adds').map(({ call }) => call.func))];
+    const adders = [
+      ...new Set(this.trials.filter(({ effect }) => effect === 'adds').map(({ call }) => call.func)),
+    ];
     this.trials = this.trials.filter(({ call }) => !adders.includes(call.func));
 
     const telling = await this.telling(this.having('none'));
-    const guide = telling.find(({ lookup }) => !this.isHelper(lookup.func, telling.map((each) => each.lookup))) ?? telling.at(0);
+    const guide =
+      telling.find(
+        ({ lookup }) =>
+          !this.isHelper(
+            lookup.func,
+            telling.map((each) => each.lookup),
+          ),
+      ) ?? telling.at(0);
     const changers = await this.changers(guide?.lookup);
     // A lookup may count its calls, or move what it finds to the front.
-    const restless = this.having('changes').filter(({ call }) => [...changers.deleted, ...changers.updated].every(({ func }) => func !== call.func));
-    telling.push(...(await this.telling(restless.filter(({ call }) => telling.every(({ lookup }) => lookup.func !== call.func)))));
-    const mates = await findMates(context.target, opening, (guide ?? telling.at(0))?.lookup, context.keysFor(opening));
-    const seen = context.picks.delete ? this.picked('delete', changers.deleted) : this.picked('delete', this.withoutHelpers(changers.deleted, [opening.insert]));
+    const restless = this.having('changes').filter(({ call }) =>
+      [...changers.deleted, ...changers.updated].every(({ func }) => func !== call.func),
+    );
+    telling.push(
+      ...(await this.telling(
+        restless.filter(({ call }) => telling.every(({ lookup }) => lookup.func !== call.func)),
+      )),
+    );
+    const mates = await findMates(
+      context.target,
+      opening,
+      (guide ?? telling.at(0))?.lookup,
+      context.keysFor(opening),
+    );
+    const seen = context.picks.delete
+      ? this.picked('delete', changers.deleted)
+      : this.picked('delete', this.withoutHelpers(changers.deleted, [opening.insert]));
     const presumed = this.presumedFor('delete', () => seen.length === 0 && !isLoader(opening));
     const deletes = presumed ? [presumed] : seen;
     const finds = await this.lookups(telling, mates, deletes);
     const known = { find: finds.at(0), delete: deletes.at(0), mates };
     const [update] = this.picked('update', this.withoutHelpers(changers.updated, [opening.insert]));
     const taken = [opening.insert, ...finds, ...deletes, ...(update ? [update] : [])];
-    const keyless = await tryWithoutKey(keyed, others.filter((func) => !makers.includes(func) && taken.every((call) => call.func !== func)), known);
-    const binding: Binding = { ...opening, ...known, update, ...(await this.wholeTableRoles(keyless, taken)), presumed: this.presumed };
-    return { binding, finds, deletes, adders, ...this.leftOver(binding, telling, keyless, [...taken.map(({ func }) => func), ...makers, ...adders]) };
+    const keyless = await tryWithoutKey(
+      keyed,
+      others.filter((func) => !makers.includes(func) && taken.every((call) => call.func !== func)),
+      known,
+    );
+    const binding: Binding = {
+      ...opening,
+      ...known,
+      update,
+      ...(await this.wholeTableRoles(keyless, taken)),
+      presumed: this.presumed,
+    };
+    return {
+      binding,
+      finds,
+      deletes,
+      adders,
+      ...this.leftOver(binding, telling, keyless, [...taken.map(({ func }) => func), ...makers, ...adders]),
+    };
   }
 
   private having(effect: Trial['effect']): Trial[] {
@@ -93,13 +133,18 @@ class Casting {
     const found: Found[] = [];
     for (const { call, usesTable } of trials) {
       // A function that takes what a lookup found is no lookup itself.
-      const isAfterLookup = call.arguments.some((argument) => argument.give === 'result' && gives(argument.call, 'held'));
+      const isAfterLookup = call.arguments.some(
+        (argument) => argument.give === 'result' && gives(argument.call, 'held'),
+      );
       if (!usesTable || isAfterLookup || found.some(({ lookup }) => lookup.func === call.func)) continue;
-      const samples = (await this.keyed.simpleSamples(call)) ?? [];
-      const read = this.keyed.lookupFrom(call, samples);
-      if (read) found.push({ ...read, samples });
+      const samples = await this.keyed.simpleSamples(call);
+      const lookup = this.keyed.lookupFrom(call, samples);
+      if (lookup) found.push({ lookup, samples });
     }
-    return likeliestFirst(found.map((each) => ({ ...each, name: each.lookup.func.name })), 'find');
+    return likeliestFirst(
+      found.map((each) => ({ ...each, name: each.lookup.func.name })),
+      'find',
+    );
   }
 
   private async changers(lookup: Lookup | undefined): Promise<Record<'deleted' | 'updated', Call[]>> {
@@ -114,40 +159,66 @@ class Casting {
 
   /** A function that another one calls may count on its caller for part of the job. One that asks for its key is a front. */
   private isHelper(func: Callable, peers: readonly Call[]): boolean {
-    return peers.some((peer) => peer.func !== func && !peer.typed && peer.func.reaches.has(func.id) && !func.reaches.has(peer.func.id));
+    return peers.some(
+      (peer) =>
+        peer.func !== func &&
+        !peer.typed &&
+        peer.func.reaches.has(func.id) &&
+        !func.reaches.has(peer.func.id),
+    );
   }
 
   private withoutHelpers<T extends Call>(calls: readonly T[], others: readonly Call[] = []): T[] {
-    const isFront = ({ typed, func }: Call): boolean => typed !== undefined && calls.some((call) => !call.typed && func.reaches.has(call.func.id));
-    const isInner = ({ func }: Call): boolean => func.isHidden && !this.opening.insert.func.isHidden && this.isHelper(func, others);
+    const isFront = ({ typed, func }: Call): boolean =>
+      typed !== undefined && calls.some((call) => !call.typed && func.reaches.has(call.func.id));
+    const isInner = ({ func }: Call): boolean =>
+      func.isHidden && !this.opening.insert.func.isHidden && this.isHelper(func, others);
     return calls.filter((call) => !this.isHelper(call.func, calls) && !isFront(call) && !isInner(call));
   }
 
-  private async lookups(telling: readonly Found[], mates: readonly string[], deletes: readonly Call[]): Promise<Lookup[]> {
+  private async lookups(
+    telling: readonly Found[],
+    mates: readonly string[],
+    deletes: readonly Call[],
+  ): Promise<Lookup[]> {
     const { keyed, opening } = this;
     const kept: Lookup[] = [];
     for (const { lookup, samples } of telling) {
       const crowded = [...samples, ...(await keyed.crowdedSamples(lookup, mates))];
       const deleted = deletes.length > 0 ? await keyed.deletedSamples(lookup, deletes[0]) : [];
-      const { meaning } = keyed.lookupFrom(lookup, [...crowded, ...deleted])?.lookup ?? lookup;
+      const { meaning } = keyed.lookupFrom(lookup, [...crowded, ...deleted]) ?? lookup;
+      // A test of whether a key's bucket is in use does not tell the key from the others there.
       const isSure = crowded.every((sample) => sample.value !== undefined || isRight(meaning, sample));
       // A helper may give the slot of a deleted key, and leave it to its caller to see that.
-      const isPartial = this.isHelper(lookup.func, [opening.insert, ...deletes]) && !deleted.every((sample) => isRight(meaning, sample));
+      const isPartial =
+        this.isHelper(lookup.func, [opening.insert, ...deletes]) &&
+        !deleted.every((sample) => isRight(meaning, sample));
       if ((isSure && !isPartial) || this.isNamed(lookup, 'find')) kept.push({ ...lookup, meaning });
     }
     const outer = this.withoutHelpers(kept, [opening.insert, ...deletes]);
-    const valued = outer.some(({ meaning }) => meaning.valueAt !== undefined) ? [] : kept.filter(({ meaning, func }) => meaning.valueAt !== undefined && this.isNamed({ func }, 'find'));
-    const chosen = this.context.picks.find === undefined ? [...new Set([...valued, ...outer])] : this.picked('find', kept);
-    const withValue = chosen.toSorted((first, second) => Number(second.meaning.valueAt !== undefined) - Number(first.meaning.valueAt !== undefined));
+    const valued = outer.some(({ meaning }) => meaning.valueAt !== undefined)
+      ? []
+      : kept.filter(({ meaning, func }) => meaning.valueAt !== undefined && this.isNamed({ func }, 'find'));
+    const chosen =
+      this.context.picks.find === undefined ? [...new Set([...valued, ...outer])] : this.picked('find', kept);
+    const withValue = chosen.toSorted(
+      (first, second) =>
+        Number(second.meaning.valueAt !== undefined) - Number(first.meaning.valueAt !== undefined),
+    );
     const isUnread = ({ func }: Call): boolean => telling.every(({ lookup }) => lookup.func !== func);
-    const presumed = this.presumedFor('find', (call) => isUnread(call) && (withValue.length === 0 || isTruthOrNumber(call)));
+    const presumed = this.presumedFor(
+      'find',
+      (call) => isUnread(call) && (withValue.length === 0 || isTruthOrNumber(call)),
+    );
     return presumed ? [...withValue, await this.presumedLookup(presumed)] : withValue;
   }
 
   private async presumedLookup(call: Call): Promise<Lookup> {
     const { opening, keyed } = this;
     const { keys } = opening.style;
-    const [tried] = await keyed.probe([[...tableOf(opening, isLoader(opening) ? keys.slice(-1) : []), calling(call, 'absent', keys[0])]]);
+    const [tried] = await keyed.probe([
+      [...tableOf(opening, isLoader(opening) ? keys.slice(-1) : []), calling(call, 'absent', keys[0])],
+    ]);
     const { result } = call.func;
     const isTruth = result !== undefined && (result.holds !== 'integer' || result.stars > 0);
     return { ...call, meaning: presumedMeaning(tried.answer('absent'), isTruth) };
@@ -172,58 +243,117 @@ class Casting {
       const [own, inserts] = [keyParameter(call), keyParameter(insert)];
       const isSameKey = !own || !inserts || own.name === inserts.name || own.holds === 'text';
       const isStub = (tried.answer('present')?.steps ?? Infinity) < 4;
-      const isMadeUp = argumentsIn(call).some((argument) => ['number', 'value', 'result'].includes(argument.give) && !insert.arguments.includes(argument) && !call.typed);
+      const isMadeUp = argumentsIn(call).some(
+        (argument) =>
+          ['number', 'value', 'result'].includes(argument.give) &&
+          !insert.arguments.includes(argument) &&
+          !call.typed,
+      );
       const { result } = call.func;
       // What a lookup gives must be something that we can read.
-      const isLegible = verb === 'delete' || (result ? result.holds !== 'object' || result.stars > 0 : tried.answer('present')?.said !== 0);
+      const isLegible =
+        verb === 'delete' ||
+        (result ? result.holds !== 'object' || result.stars > 0 : tried.answer('present')?.said !== 0);
       return isSameKey && (usesTable || isStub) && !isMadeUp && isLegible && !gives(call, 'record');
     };
-    const trial = this.trials.find((each) => isOpen(each.call) && this.isNamed(each.call, verb) && (isPicked || isPlain(each)));
+    const trial = this.trials.find(
+      (each) => isOpen(each.call) && this.isNamed(each.call, verb) && (isPicked || isPlain(each)),
+    );
     if (trial && !isPicked) this.presumed.push(trial.call);
     return trial?.call;
   }
 
-  private async wholeTableRoles(keyless: readonly Keyless[], taken: readonly Call[]): Promise<Pick<Binding, 'count' | 'clear' | 'free'>> {
+  private async wholeTableRoles(
+    keyless: readonly Keyless[],
+    taken: readonly Call[],
+  ): Promise<Pick<Binding, 'count' | 'clear' | 'free'>> {
     const allowed = (verb: Verb, test: (each: Keyless) => boolean): Keyless[] =>
       keyless.filter((each) => test(each) && this.picked(verb, [each.call]).length > 0);
     const [counter] = [
       ...allowed('count', ({ effect }) => effect === 'count'),
-      ...allowed('count', (each) => this.isNamed(each.call, 'count') && (each.effect === 'doubtful count' || this.context.picks.count !== undefined)),
+      ...allowed(
+        'count',
+        (each) =>
+          this.isNamed(each.call, 'count') &&
+          (each.effect === 'doubtful count' || this.context.picks.count !== undefined),
+      ),
     ];
-    if (counter && counter.effect !== 'count' && this.context.picks.count === undefined) this.presumed.push(counter.call);
+    if (counter && counter.effect !== 'count' && this.context.picks.count === undefined)
+      this.presumed.push(counter.call);
     const count = counter && asCounter(counter);
     const freeing = allowed('free', (each) => this.mayFree(each) && !this.isHelper(each.call.func, taken));
-    const outermost = freeing.filter(({ call }) => !this.isHelper(call.func, freeing.map((each) => each.call)));
-    const merit = ({ call, effect, freed }: Keyless): number => (call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed + Number(effect === 'frees'));
+    const outermost = freeing.filter(
+      ({ call }) =>
+        !this.isHelper(
+          call.func,
+          freeing.map((each) => each.call),
+        ),
+    );
+    const merit = ({ call, effect, freed }: Keyless): number =>
+      call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed + Number(effect === 'frees');
     const free = outermost.sort((first, second) => merit(second) - merit(first) || 0).at(0)?.call;
-    const clear = allowed('clear', ({ effect, call }) => effect === 'empties' && !call.func.isHidden && call.func !== free?.func).at(0)?.call;
+    const clear = allowed(
+      'clear',
+      ({ effect, call }) => effect === 'empties' && !call.func.isHidden && call.func !== free?.func,
+    ).at(0)?.call;
     return { count, free, clear: clear && (await this.resetsCount(clear, count)) ? clear : undefined };
   }
 
   private mayFree({ call, effect, freed, tried: { run } }: Keyless): boolean {
     // What `main` has declared, and never frees, is not this function's to free.
     const isUnfair = run.fault?.kind === 'bad-free' && !run.fault.block;
-    if (effect === 'failed') return !isUnfair && (run.hadFreed || call.func.kind === 'destructor' || this.isNamed(call, 'free'));
-    return effect === 'frees' || (effect === 'empties' && freed > 0) || call.func.kind === 'destructor' || this.context.picks.free !== undefined;
+    if (effect === 'failed')
+      return !isUnfair && (run.hadFreed || call.func.kind === 'destructor' || this.isNamed(call, 'free'));
+    return (
+      effect === 'frees' ||
+      (effect === 'empties' && freed > 0) ||
+      call.func.kind === 'destructor' ||
+      this.context.picks.free !== undefined
+    );
   }
 
   /** One that leaves the count as it was is meant for the end of the program. */
   private async resetsCount(clear: Call, count: Call | undefined): Promise<boolean> {
     if (!count) return true;
-    const [tried] = await this.keyed.probe([[...tableOf(this.opening, this.opening.style.keys.slice(0, 2)), calling(clear), calling(count, 'count')]]);
+    const [tried] = await this.keyed.probe([
+      [
+        ...tableOf(this.opening, this.opening.style.keys.slice(0, 2)),
+        calling(clear),
+        calling(count, 'count'),
+      ],
+    ]);
     return tried.answer('count')?.facts[0] === 0;
   }
 
-  private leftOver(binding: Binding, telling: readonly Found[], keyless: readonly Keyless[], bound: Callable[]): Pick<Roles, 'suspects' | 'strangers'> {
+  private leftOver(
+    binding: Binding,
+    telling: readonly Found[],
+    keyless: readonly Keyless[],
+    bound: Callable[],
+  ): Pick<Roles, 'suspects' | 'strangers'> {
     const { count, clear, free } = binding;
     const all = [...bound, ...[count, clear, free].flatMap((call) => call?.func ?? [])];
     const isAccountedFor = (func: Callable): boolean =>
-      all.includes(func) || func.isHidden !== binding.insert.func.isHidden && func.isHidden || all.some((other) => other.reaches.has(func.id) || func.reaches.has(other.id) && func.parameters.length === Number(func.kind === 'method'));
-    const loose = (calls: readonly { call: Call }[]): Callable[] => [...new Set(calls.map(({ call }) => call.func))].filter((func) => !isAccountedFor(func));
-    const isKeyless = ({ call }: Trial): boolean => keyless.some((each) => each.call.func === call.func && each.effect !== 'failed') && !call.typed;
-    const unexplained = this.trials.filter((trial) => trial.usesTable && !isKeyless(trial) && (trial.effect !== 'failed' || !gives(trial.call, 'number')));
-    const isOpen = (verb: Verb): boolean => !binding[verb as 'find'] && this.context.picks[verb] === undefined;
-    const notTelling = unexplained.filter(({ call }) => telling.every(({ lookup }) => lookup.func !== call.func));
+      all.includes(func) ||
+      (func.isHidden !== binding.insert.func.isHidden && func.isHidden) ||
+      all.some(
+        (other) =>
+          other.reaches.has(func.id) ||
+          (func.reaches.has(other.id) && func.parameters.length === Number(func.kind === 'method')),
+      );
+    const loose = (calls: readonly { call: Call }[]): Callable[] =>
+      [...new Set(calls.map(({ call }) => call.func))].filter((func) => !isAccountedFor(func));
+    const isKeyless = ({ call }: Trial): boolean =>
+      keyless.some((each) => each.call.func === call.func && each.effect !== 'failed') && !call.typed;
+    const unexplained = this.trials.filter(
+      (trial) =>
+        trial.usesTable && !isKeyless(trial) && (trial.effect !== 'failed' || !gives(trial.call, 'number')),
+    );
+    const isOpen = (verb: Verb): boolean =>
+      !binding[verb as 'find'] && this.context.picks[verb] === undefined;
+    const notTelling = unexplained.filter(({ call }) =>
+      telling.every(({ lookup }) => lookup.func !== call.func),
+    );
     return {
       suspects: {
         find: isOpen('find') ? loose(unexplained) : [],
@@ -232,7 +362,9 @@ class Casting {
       },
       strangers: loose([
         ...this.having('changes').filter((trial) => notTelling.includes(trial)),
-        ...keyless.filter(({ effect, call }) => effect === 'rearranges' || (effect === 'failed' && !gives(call, 'callback'))),
+        ...keyless.filter(
+          ({ effect, call }) => effect === 'rearranges' || (effect === 'failed' && !gives(call, 'callback')),
+        ),
       ]),
     };
   }

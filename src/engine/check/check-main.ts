@@ -23,14 +23,22 @@ const LIMITS: Partial<Record<Run['ending'], string>> = {
 /** `for (…; i < n; i++)` may be long, but it ends. */
 function isCounted(loop: Syntax): boolean {
   const [counter, condition] = [loop.part('update')?.part('target')?.text, loop.part('condition')];
-  return counter !== undefined && ['<', '<=', '>'].includes(condition?.operator ?? '') && condition!.part('left')?.text === counter;
+  return (
+    counter !== undefined &&
+    ['<', '<=', '>'].includes(condition?.operator ?? '') &&
+    condition!.part('left')?.text === counter
+  );
 }
 
 /** Whether it can end other than at its last statement. */
 function hasWayOut(code: Code, { location }: NonNullable<Target['main']>): boolean {
   const { body } = code.functionAt(location)!;
-  const isExit = (node: Syntax): boolean => node.kind === 'call' && ['exit', '_exit', 'err', 'errx'].includes(calledName(node));
-  return code.units.some(({ program }) => program.root.all().some(isExit)) || body.ofKind('return').some((node) => node !== body.items.at(-1));
+  const isExit = (node: Syntax): boolean =>
+    node.kind === 'call' && ['exit', '_exit', 'err', 'errx'].includes(calledName(node));
+  return (
+    code.units.some(({ program }) => program.root.all().some(isExit)) ||
+    body.ofKind('return').some((node) => node !== body.items.at(-1))
+  );
 }
 
 const lastLineOf = (text = ''): string => text.trim().split('\n').at(-1)!.trim();
@@ -42,14 +50,22 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   const trial: Trial = { isMain: true, lacksInput, steps: [{ action: { do: 'main' }, limit: MAIN_LIMIT }] };
   const [run] = await target.run([trial]);
   const ran = { main: { status: run.status, output: run.output ?? '' }, unchecked: [] };
-  const doubt = (reason: string, needs?: Need): Part => ({ findings: [], unchecked: [], doubt: reason, needs });
+  const doubt = (reason: string, needs?: Need): Part => ({
+    findings: [],
+    unchecked: [],
+    doubt: reason,
+    needs,
+  });
   if (run.wantedInput && (main.hasInput ? isOverrun(run) : lacksInput))
     return doubt(`main waits for ${main.hasInput ? 'more input than it was given' : 'input'}`, 'input');
 
   if (run.ending === 'exited') {
     const said = lastLineOf(run.errors) || lastLineOf(run.output);
     if (run.status !== 0 && hasWayOut(code, main))
-      return doubt(`main ended early, with status ${run.status}${said && `, saying ${quote(said)}`}`, 'arguments');
+      return doubt(
+        `main ended early, with status ${run.status}${said && `, saying ${quote(said)}`}`,
+        'arguments',
+      );
     const leak = run.graph && lostIn(run.graph);
     const leaks = leak ? [{ ...explainLeak(leak, code, 'when the program ends'), advice: LEAK_ADVICE }] : [];
     return { ...ran, findings: [...leaks, ...explainRemarks(run.remarks, code)] };
@@ -58,10 +74,19 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   if (run.ending !== 'crashed' && (!loop || isCounted(loop) || !isOverrun(run))) {
     const where = loop ? `, in the loop on ${lineName(code.placeOf(loop), main.location)},` : '';
     const stopped = `main ${LIMITS[run.ending] ?? 'was still working'}${where} when it was stopped`;
-    return { ...doubt(`${stopped}. Give it a smaller task`), cuts: [`the rest of the program, as ${stopped}`] };
+    return {
+      ...doubt(`${stopped}. Give it a smaller task`),
+      cuts: [`the rest of the program, as ${stopped}`],
+    };
   }
-  const found = run.ending === 'crashed' ? explainCrash(run.fault, code, main.location) : explainLoop(run, code, main.location);
-  const fails = async (zeroed: number | 'all'): Promise<boolean> => (await target.run([{ ...trial, zeroed }]))[0].ending === run.ending;
-  const unset = found.code === 'crash' && (await explainUnset(run, fails, code, found.location, 'crashes'));
+  const found =
+    run.ending === 'crashed'
+      ? explainCrash(run.fault, code, main.location)
+      : explainLoop(run, code, main.location);
+  const fails = async (zeroed: number | 'all'): Promise<boolean> =>
+    (await target.run([{ ...trial, zeroed }]))[0].ending === run.ending;
+  const unset =
+    (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
+    (await explainUnset(run, fails, code, found.location, 'crashes'));
   return { ...ran, findings: [unset || found] };
 }

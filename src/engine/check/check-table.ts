@@ -18,6 +18,7 @@ import { realFigures } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
 import { listSome, quote } from '../util/format';
+import { explainCrash } from './faults/crash';
 import { explainRemarks } from './faults/survived';
 import { gapsIn, hashSourceOf, rolesOf, shownCalls } from './grounds';
 import { judgeAll } from './pairing';
@@ -32,26 +33,53 @@ export interface TableRequest {
   picks?: Picks;
 }
 
-export const isAdapter = ({ code }: Target): boolean => code.units.some(({ program }) => program.named(`${ADAPTED}insert`).length > 0);
+export const isAdapter = ({ code }: Target): boolean =>
+  code.units.some(({ program }) => program.named(`${ADAPTED}insert`).length > 0);
 
 /** An adapter's names are the user's word on what its functions do. */
 function contextFor(target: Target, samples: Samples, given: Picks = {}): Context {
   const keysFor: Context['keysFor'] = (opening) => samples.for(opening);
   const names = target.functions.map(({ name }) => name);
   const unknown = Object.values(given).find((name) => name && name !== 'main' && !names.includes(name));
-  if (unknown) throw new InputError(`There is no function ${quote(unknown)} that can be called. Choose from: ${listSome([...new Set(names)], 20)}.`);
+  if (unknown)
+    throw new InputError(
+      `There is no function ${quote(unknown)} that can be called. Choose from: ${listSome([...new Set(names)], 20)}.`,
+    );
   if (!isAdapter(target)) return { target, functions: target.functions, picks: given, keysFor };
-  if (!names.includes(`${ADAPTED}insert`)) throw new InputError(`The adapter is not finished: ${ADAPTED}insert calls nothing yet.`);
-  const picks = Object.fromEntries(VERBS.map((verb) => [verb, names.includes(ADAPTED + verb) ? ADAPTED + verb : '']));
-  return { target, functions: target.functions.filter(({ name }) => name.startsWith(ADAPTED)), picks, keysFor };
+  if (!names.includes(`${ADAPTED}insert`))
+    throw new InputError(`The adapter is not finished: ${ADAPTED}insert calls nothing yet.`);
+  const picks = Object.fromEntries(
+    VERBS.map((verb) => [verb, names.includes(ADAPTED + verb) ? ADAPTED + verb : '']),
+  );
+  return {
+    target,
+    functions: target.functions.filter(({ name }) => name.startsWith(ADAPTED)),
+    picks,
+    keysFor,
+  };
 }
 
 /** Nothing, for a program with no sign of a hash table. */
-export async function checkTable(target: Target, { keys, words, picks }: TableRequest): Promise<Part | undefined> {
+export async function checkTable(
+  target: Target,
+  { keys, words, picks }: TableRequest,
+): Promise<Part | undefined> {
   const samples = new Samples(target, words, keys);
   const context = contextFor(target, samples, picks);
-  const reading = await bind(context, givenStyles(keys ?? []), keys?.every(isInteger) ? ['integer', 'text'] : ['text', 'integer']);
-  const functions = [...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name))];
+  const reading = await bind(
+    context,
+    givenStyles(keys ?? []),
+    keys?.every(isInteger) ? ['integer', 'text'] : ['text', 'integer'],
+  );
+  const functions = [
+    ...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name)),
+  ];
+  const { setUpFault } = reading;
+  if (reading.tables.length === 0 && setUpFault?.at[0])
+    return {
+      findings: [explainCrash(setUpFault, target.code, setUpFault.at[0])],
+      unchecked: ['anything else, until this is mended'],
+    };
   if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
 
   const court: Court = {
@@ -61,7 +89,8 @@ export async function checkTable(target: Target, { keys, words, picks }: TableRe
     async *variantsOf(binding) {
       for await (const opening of reading.variantsOf(binding)) {
         const { binding: other } = await rolesFor(opening, context);
-        if (VERBS.every((verb) => verb === 'create' || other[verb]?.func === binding[verb]?.func)) yield other;
+        if (VERBS.every((verb) => verb === 'create' || other[verb]?.func === binding[verb]?.func))
+          yield other;
       }
     },
   };
@@ -69,7 +98,8 @@ export async function checkTable(target: Target, { keys, words, picks }: TableRe
   const main = failed ?? passed[0];
   const { subject, aims, structure } = main;
   let work = await measureWork(subject, main.keys, aims, structure, failed !== undefined);
-  if (work.slow && !main.keys.areGiven) work = (await withRoomierTable(court, context, reading, main)) ?? work;
+  if (work.slow && !main.keys.areGiven)
+    work = (await withRoomierTable(court, context, reading, main)) ?? work;
   const conviction = failed?.conviction ?? work.conviction;
   // A key that is lost is also leaked, which would say nothing new.
   const told: Conviction | undefined = conviction ?? (await firstLeak(subject, leakSequences(subject, aims)));
@@ -86,7 +116,11 @@ export async function checkTable(target: Target, { keys, words, picks }: TableRe
     calls: shownCalls(target, bindings, main.keys.list[0]),
     promises: [...subject.promises.texts.values()],
     hashSource: hashSourceOf(target, subject.binding),
-    findings: [...faults, ...(work.slow ? [work.slow] : []), ...explainRemarks(remarks.values(), target.code)],
+    findings: [
+      ...faults,
+      ...(work.slow ? [work.slow] : []),
+      ...explainRemarks(remarks.values(), target.code),
+    ],
     caveats: [...gaps.map((gap) => gap.split(', ')[0]), ...(leftOut ? [leftOut.what] : [])],
     cuts: [...cuts],
     unchecked: [
@@ -100,7 +134,13 @@ export async function checkTable(target: Target, { keys, words, picks }: TableRe
 }
 
 function figuresOf({ all, tenth, real }: Workload): Partial<Part> {
-  return { steps: all?.steps, keys: all?.keys, tenth: tenth && { keys: tenth.keys, steps: tenth.steps }, real, table: real && realFigures(real) };
+  return {
+    steps: all?.steps,
+    keys: all?.keys,
+    tenth: tenth && { keys: tenth.keys, steps: tenth.steps },
+    real,
+    table: real && realFigures(real),
+  };
 }
 
 /** Only its course says that a speller must ignore case. */
@@ -110,8 +150,16 @@ function caseQuestion({ subject }: Tried): string[] {
 }
 
 /** `main` may have chosen a size for a few keys of its own, and not for our thousands. */
-async function withRoomierTable(court: Court, context: Context, reading: Reading, { subject }: Tried): Promise<Workload | undefined> {
-  const opening = subject.binding.setUp.origin === 'main' && subject.binding.setUp.size === undefined && (await reading.sized(subject.binding));
+async function withRoomierTable(
+  court: Court,
+  context: Context,
+  reading: Reading,
+  { subject }: Tried,
+): Promise<Workload | undefined> {
+  const opening =
+    subject.binding.setUp.origin === 'main' &&
+    subject.binding.setUp.size === undefined &&
+    (await reading.sized(subject.binding));
   if (!opening) return undefined;
   const binding: Binding = (await rolesFor(opening, context)).binding;
   const tried = await tryBinding(court, binding, 2);
@@ -121,11 +169,23 @@ async function withRoomierTable(court: Court, context: Context, reading: Reading
 }
 
 function doubtAbout({ writer }: Target, { misses }: Reading, functions: string[]): Part | undefined {
-  const miss = misses.find(({ insert, outcome }) => outcome !== 'stored' && suggests(insert.func.name, 'insert'));
-  const isStored = misses.some(({ insert, outcome }) => outcome === 'stored' && insert.func === miss?.insert.func);
+  const miss = misses.find(
+    ({ insert, outcome }) => outcome !== 'stored' && suggests(insert.func.name, 'insert'),
+  );
+  const isStored = misses.some(
+    ({ insert, outcome, setUp }) =>
+      outcome === 'stored' && insert.func === miss?.insert.func && setUp.origin === miss.setUp.origin,
+  );
   if (!miss || isStored) return undefined;
   const { setUp, insert, style, outcome } = miss;
   const call = writer.call({ action: { do: 'call', call: insert }, key: style.keys[0], value: 41 });
-  const effect = outcome === 'failed' ? 'crashed or did not return' : 'put the key nowhere that a hash table would';
-  return { findings: [], unchecked: [], functions, doubt: `${call} ${effect}`, adapter: writer.adapter(setUp.actions, { insert }) };
+  const effect =
+    outcome === 'failed' ? 'crashed or did not return' : 'put the key nowhere that a hash table would';
+  return {
+    findings: [],
+    unchecked: [],
+    functions,
+    doubt: `${call} ${effect}`,
+    adapter: writer.adapter(setUp.actions, { insert }),
+  };
 }

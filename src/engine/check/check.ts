@@ -25,15 +25,28 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   if (!table) leaveOut('its answers', 'no function was seen to put a key into a hash table', true);
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
-  if (supplied.length > 0) leaveOut('whether it builds elsewhere', `here it lacked ${supplied.join(' and ')}, which Hashscope supplied`, false);
-  if (!checksMemory) leaveOut('memory errors and undefined behaviour', 'the compiler cannot add the checks for them', true);
-  return { report: reportOf([...parts, rest], target.code.files, request.keys !== undefined), real: table?.real };
+  if (supplied.length > 0)
+    leaveOut(
+      'whether it builds elsewhere',
+      `here it lacked ${supplied.join(' and ')}, which Hashscope supplied`,
+      false,
+    );
+  if (!checksMemory)
+    leaveOut('memory errors and undefined behaviour', 'the compiler cannot add the checks for them', true);
+  return {
+    report: reportOf([...parts, rest], target.code.files, request.keys !== undefined),
+    real: table?.real,
+  };
 }
 
 function refusal({ code, writer, unlinked }: Target, table?: Part, main?: Part): CodeError {
   const file = withoutFolder(code.files[0] ?? 'the file');
-  if (unlinked && !table) return new CodeError(`${file} does not link: ${unlinked.symbol} is not defined. Name the file that has it too.`);
-  if (main?.doubt && (main.needs ?? !table)) return new CodeError(`${main.doubt}.`, [], main.needs && { needs: main.needs });
+  if (unlinked && !table)
+    return new CodeError(
+      `${file} does not link: ${unlinked.symbol} is not defined. Name the file that has it too.`,
+    );
+  if (main?.doubt && (main.needs ?? !table))
+    return new CodeError(`${main.doubt}.`, [], main.needs && { needs: main.needs });
   const reason = table?.doubt ?? 'it has no main, and no function was seen to put a key into a hash table';
   const message = `Hashscope could not confirm how to call the table in ${file}: ${reason}. Finish the adapter that calls it, and check that.`;
   return new CodeError(message, [], { adapter: table?.adapter ?? writer.adapter() });

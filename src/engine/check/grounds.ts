@@ -15,30 +15,52 @@ const SHOWN_VALUE = 41;
 const callsOf = (binding: Binding): [Verb, Call][] =>
   VERBS.flatMap((verb) => (verb !== 'create' && binding[verb] ? [[verb, binding[verb]]] : []));
 
-export function shownCalls({ writer, main }: Target, bindings: readonly Binding[], key: string): CheckReport['calls'] {
+export function shownCalls(
+  { writer, main }: Target,
+  bindings: readonly Binding[],
+  key: string,
+): CheckReport['calls'] {
   const shown = bindings.flatMap((binding) => {
     const making = binding.setUp.actions.flatMap((action) => {
       const location = action.do === 'call' ? action.call.func.location : main?.location;
-      return location && action.do !== 'hold' ? { verb: 'create', text: writer.call({ action }), location } : [];
+      return location && action.do !== 'hold'
+        ? { verb: 'create', text: writer.call({ action }), location }
+        : [];
     });
     const own = callsOf(binding).map(([verb, call]) => ({
       verb: verb === 'insert' && isLoader(binding) ? 'load' : verb,
-      text: writer.call({ action: { do: 'call', call }, key: binding === bindings[0] ? key : binding.style.keys[0], value: SHOWN_VALUE }),
+      text: writer.call({
+        action: { do: 'call', call },
+        key: binding === bindings[0] ? key : binding.style.keys[0],
+        value: SHOWN_VALUE,
+      }),
       location: call.func.location,
     }));
     return [...making, ...own];
   });
-  const place = ({ verb }: { verb: string }): number => VERBS.indexOf(verb === 'load' ? 'insert' : (verb as Verb));
+  const place = ({ verb }: { verb: string }): number =>
+    VERBS.indexOf(verb === 'load' ? 'insert' : (verb as Verb));
   const isFirst = ({ verb, location }: (typeof shown)[number], at: number): boolean =>
-    shown.findIndex((other) => other.verb === verb && other.location.line === location.line && other.location.file === location.file) === at;
+    shown.findIndex(
+      (other) =>
+        other.verb === verb && other.location.line === location.line && other.location.file === location.file,
+    ) === at;
   return shown.filter(isFirst).sort((first, second) => place(first) - place(second));
 }
 
 /** What the other inserts of a file work with is no mystery. */
 function unexplained(some: readonly Callable[] = [], tables: readonly Roles[]): string[] {
-  const known = tables.flatMap(({ binding, finds, deletes }) => [...callsOf(binding).map(([, call]) => call), ...finds, ...deletes]);
+  const known = tables.flatMap(({ binding, finds, deletes }) => [
+    ...callsOf(binding).map(([, call]) => call),
+    ...finds,
+    ...deletes,
+  ]);
   const isKnown = (func: Callable): boolean =>
-    known.some((call) => call.func.reaches.has(func.id) || (call.func.name === func.name && call.func.location.line === func.location.line));
+    known.some(
+      (call) =>
+        call.func.reaches.has(func.id) ||
+        (call.func.name === func.name && call.func.location.line === func.location.line),
+    );
   return [...new Set(some.filter((func) => !isKnown(func)).map(({ name }) => name))];
 }
 
@@ -46,7 +68,8 @@ export function rolesOf(binding: Binding, tables: readonly Roles[], picks: Picks
   const { suspects } = tables.find((table) => table.binding.insert.func === binding.insert.func) ?? tables[0];
   return VERBS.map((verb): Role => {
     const call = verb === 'create' ? undefined : binding[verb];
-    const isPresumed = verb === 'insert' ? binding.isPresumed : binding.presumed.some(({ func }) => func === call?.func);
+    const isPresumed =
+      verb === 'insert' ? binding.isPresumed : binding.presumed.some(({ func }) => func === call?.func);
     const names = unexplained(suspects[verb], tables);
     return {
       verb,
@@ -58,22 +81,41 @@ export function rolesOf(binding: Binding, tables: readonly Roles[], picks: Picks
 }
 
 /** Each of these keeps a good verdict from being complete. */
-export function gapsIn(passed: readonly Binding[], tables: readonly Roles[], roles: readonly Role[]): string[] {
+export function gapsIn(
+  passed: readonly Binding[],
+  tables: readonly Roles[],
+  roles: readonly Role[],
+): string[] {
   const inserts = [...new Set(passed.map(({ insert }) => insert.func))];
   const unasked = inserts.filter((func) => passed.every(({ insert, find }) => insert.func !== func || !find));
   const suspects = [...new Set(roles.flatMap((role) => role.suspects ?? []))];
-  const strangers = unexplained(tables.flatMap((table) => [...table.strangers, ...table.adders]), tables).filter((name) => !suspects.includes(name));
+  const strangers = unexplained(
+    tables.flatMap((table) => [...table.strangers, ...table.adders]),
+    tables,
+  ).filter((name) => !suspects.includes(name));
   const asked = roles.filter((role) => role.suspects).map(({ verb }) => verb);
   return [
-    ...(unasked.length > 0 ? [`lookups after ${listSome(unasked.map(({ name }) => name))}, as no function was seen to find a key`] : []),
-    ...(suspects.length > 0 ? [`${listSome(suspects)}, which did not work as a ${asked.join(' or a ')}; pick it as one if that is what it is meant for`] : []),
-    ...(strangers.length > 0 ? [`${listSome(strangers)}, which changed the table or crashed when it was tried, and is none of its operations`] : []),
+    ...(unasked.length > 0
+      ? [`lookups after ${listSome(unasked.map(({ name }) => name))}, as no function was seen to find a key`]
+      : []),
+    ...(suspects.length > 0
+      ? [
+          `${listSome(suspects)}, which did not work as a ${asked.join(' or a ')}; pick it as one if that is what it is meant for`,
+        ]
+      : []),
+    ...(strangers.length > 0
+      ? [
+          `${listSome(strangers)}, which changed the table or crashed when it was tried, and is none of its operations`,
+        ]
+      : []),
   ];
 }
 
 /** As `--hash-source` takes it. */
 export function hashSourceOf({ code, functions }: Target, { insert }: Binding): string | undefined {
   const used = functions.filter(({ id }) => insert.func.reaches.has(id)).map(({ name }) => name);
-  const hash = code.units.flatMap(({ program }) => likelyHashes(program)).find(({ shortName }) => used.includes(shortName));
+  const hash = code.units
+    .flatMap(({ program }) => likelyHashes(program))
+    .find(({ shortName }) => used.includes(shortName));
   return hash && `${code.placeOf(hash.node).file}:${hash.name}`;
 }

@@ -20,12 +20,19 @@ export function hasOwnTable({ files, subscript, keyType }: ProgramFacts, preset?
 export function entryOf(program: Program): { func: SourceFunction; checks: 'table' | 'program' } | undefined {
   const hashes = likelyHashes(program);
   const isHashing = (func: SourceFunction): boolean =>
-    [...program.reachedFrom(func)].some((reached) => hashes.includes(reached) || reached.body.ofKind('binary').some(({ operator }) => operator === '%'));
-  const [insert] = likeliestFirst(program.functions.map((func) => ({ name: func.shortName, func })), 'insert').filter(
-    ({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func),
-  );
+    [...program.reachedFrom(func)].some(
+      (reached) =>
+        hashes.includes(reached) || reached.body.ofKind('binary').some(({ operator }) => operator === '%'),
+    );
+  const [insert] = likeliestFirst(
+    program.functions.map((func) => ({ name: func.shortName, func })),
+    'insert',
+  ).filter(({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func));
   if (insert) return { func: insert.func, checks: 'table' };
   const [main] = program.named('main') as (SourceFunction | undefined)[];
-  const isLinked = program.variables.some(({ node, objectType }) => objectType === `${node.closest(({ kind }) => kind === 'class')?.field('name')?.text}*`);
+  const isLinked = program.variables.some(
+    ({ node, objectType }) =>
+      objectType === `${node.closest(({ kind }) => kind === 'class')?.field('name')?.text}*`,
+  );
   return main && (isLinked || hashes.length > 0) ? { func: main, checks: 'program' } : undefined;
 }

@@ -32,11 +32,19 @@ export async function judgeAll(court: Court, tables: readonly Roles[]): Promise<
     // With one insert, there is no doubt about what the others are meant for.
     const tried = tables.length > 1 ? [...own.slice(0, MOST_PARTNERS - 1), own.at(-1)!] : own.slice(0, 1);
     for (const binding of tried) {
-      const isFirstOfItsInsert = judged.passed.every(({ subject }) => subject.binding.insert.func !== binding.insert.func);
-      if (!results.has(binding)) results.set(binding, await tryBinding(court, binding, isFirstOfItsInsert ? ALL_ROUNDS : SHORT_ROUNDS));
+      const isFirstOfItsInsert = judged.passed.every(
+        ({ subject }) => subject.binding.insert.func !== binding.insert.func,
+      );
+      if (!results.has(binding))
+        results.set(
+          binding,
+          await tryBinding(court, binding, isFirstOfItsInsert ? ALL_ROUNDS : SHORT_ROUNDS),
+        );
       if (!results.get(binding)!.conviction) break;
     }
-    const passed = tried.map((binding) => results.get(binding)).find((result) => result && !result.conviction);
+    const passed = tried
+      .map((binding) => results.get(binding))
+      .find((result) => result && !result.conviction);
     if (!passed) return { ...judged, failed: results.get(tried[0]) };
     judged.passed.push(passed);
   }
@@ -51,7 +59,11 @@ function pairingsOf({ binding, finds, deletes }: Roles, mayDoWithout: boolean): 
     ...calls.toSorted((first, second) => shared(second) - shared(first)),
     ...(mayDoWithout || calls.length === 0 ? [undefined] : []),
   ];
-  const pairs = partners(finds).flatMap((find) => partners(deletes).map((remove) => ({ ...binding, find, delete: remove })));
+  const pairs = partners(finds).flatMap((find) =>
+    partners(deletes).map((remove) => ({ ...binding, find, delete: remove })),
+  );
   const possible = pairs.filter(({ find, storesKeys }) => find ?? storesKeys);
-  return mayDoWithout && (binding.count ?? binding.update) ? [...possible, { ...possible.at(-1)!, count: undefined, update: undefined }] : possible;
+  return mayDoWithout && (binding.count ?? binding.update)
+    ? [...possible, { ...possible.at(-1)!, count: undefined, update: undefined }]
+    : possible;
 }

@@ -43,7 +43,9 @@ export async function shrink<Operation extends { key: string }, Found extends Fa
         .filter((script) => script.length > LONG || addNew(tried, JSON.stringify(script)));
       runs += scripts.length;
       operations += scripts.reduce((sum, { length }) => sum + length, 0);
-      const alike = (await tester.failuresOf(scripts)).filter((other) => other?.kind === failure.kind) as Found[];
+      const alike = (await tester.failuresOf(scripts)).filter(
+        (other) => other?.kind === failure.kind,
+      ) as Found[];
       if (alike.length === 0) continue;
       [best] = alike.sort((first, second) => first.script.length - second.script.length);
       return true;
@@ -56,19 +58,26 @@ export async function shrink<Operation extends { key: string }, Found extends Fa
     partsOf: (script: Script) => Part[],
     without: (script: Script, gone: Set<Part>) => Script,
   ): Promise<void> => {
-    for (let pieces = 2; hasBudget(); ) {
+    for (let pieces = 2; hasBudget();) {
       const { script } = best;
       const parts = partsOf(script);
       pieces = Math.min(pieces, parts.length);
       const edge = (piece: number): number => Math.floor((piece * parts.length) / pieces);
-      const candidates = range(0, pieces).map((piece) => () => without(script, new Set(parts.slice(edge(piece), edge(piece + 1)))));
+      const candidates = range(0, pieces).map(
+        (piece) => () => without(script, new Set(parts.slice(edge(piece), edge(piece + 1)))),
+      );
       if (await improve(candidates)) pieces = Math.max(2, pieces - 1);
       else if (pieces >= parts.length) return;
       else pieces *= 2;
     }
   };
 
-  await improve([() => failure.script.filter((operation, at, { length }) => !tester.isQuestion(operation) || at === length - 1)]);
+  await improve([
+    () =>
+      failure.script.filter(
+        (operation, at, { length }) => !tester.isQuestion(operation) || at === length - 1,
+      ),
+  ]);
   await removeParts(
     (script) => [...new Set(script.map(({ key }) => key))],
     (script, gone) => script.filter(({ key }) => !gone.has(key)),
@@ -80,7 +89,9 @@ export async function shrink<Operation extends { key: string }, Found extends Fa
   // An insert and its delete may only go together.
   const withoutPairs = (script: Script): (() => Script)[] =>
     range(0, script.length).flatMap((first) =>
-      range(first + 1, script.length).map((second) => () => script.filter((_, at) => at !== first && at !== second)),
+      range(first + 1, script.length).map(
+        (second) => () => script.filter((_, at) => at !== first && at !== second),
+      ),
     );
   while (best.script.length > 4 && best.script.length <= SHORT && (await improve(withoutPairs(best.script))));
   return best;

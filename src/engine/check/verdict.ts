@@ -45,7 +45,9 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     calls.length > 0 && `${plural(operations, 'operation')} on ${areKeysGiven ? 'your' : 'sample'} keys`,
     main && 'one run of main',
   ].filter(Boolean);
-  const faults = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))].slice(0, 2).join(', and ');
+  const faults = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))]
+    .slice(0, 2)
+    .join(', and ');
   const assumed =
     findings.some(({ code }) => code.startsWith('slow-')) && !areKeysGiven
       ? ` Assumed: ${formatCount(merged.keys!)} sample keys.`
@@ -56,10 +58,15 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     real?.isSizeAssumed && real.buckets === real.firstBuckets
       ? ` Assumed: a size of ${formatCount(real.buckets)} for ${plural(real.given, 'key')}, since it does not grow by itself.`
       : '';
-  const named = binding.filter(({ from }) => from === 'name').map(({ name, verb }) => `${name} is the ${verb}`);
+  const named = binding
+    .filter(({ from }) => from === 'name')
+    .map(({ name, verb }) => `${name} is the ${verb}`);
   const presumed = named.length > 0 ? ` Assumed from its name: ${named.join('; ')}.` : '';
   const isOfTable = parts.some((part) => part.calls && part.findings.includes(findings[0]));
-  const complete = cuts.length === 0 && parts.some((part) => part.complete) && parts.every((part) => part.complete !== false);
+  const complete =
+    cuts.length === 0 &&
+    parts.some((part) => part.complete) &&
+    parts.every((part) => part.complete !== false);
   const passed = `no fault showed in ${ran.join(', or in ')}.${caveats.length > 0 ? ` Not checked: ${caveats.join('; ')}.` : ''}${sized}`;
   const summary = {
     none: `No verdict: the check was cut short. Not checked: ${cuts.join('; ')}.`,

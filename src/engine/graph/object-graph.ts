@@ -39,6 +39,15 @@ export type LastingAddress = [base: number, offset: number];
 /** The byte that fills memory until the program sets it. */
 export const NEVER_SET = 0xbe;
 
+/** Whether a number of four or eight bytes, signed or not, is made of nothing but that byte. */
+export function isNeverSet(value: number | null): boolean {
+  const patterns = [0xbebebeben, 0xbebebebebebebeben].flatMap((bits, at) => [
+    bits,
+    BigInt.asIntN(32 << at, bits),
+  ]);
+  return patterns.some((pattern) => Number(pattern) === value);
+}
+
 export function blockAt({ blocks }: ObjectGraph, address: number): Block | undefined {
   let [low, high] = [0, blocks.length];
   while (low < high) {

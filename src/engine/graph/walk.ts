@@ -65,7 +65,8 @@ export function mix(hash: number, part: string | number): number {
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
 }
 
-const isLetter = (byte: number): boolean => byte >= 0x20 && byte !== 0x7f && byte !== NEVER_SET && byte < 0xf8;
+const isLetter = (byte: number): boolean =>
+  byte >= 0x20 && byte !== 0x7f && byte !== NEVER_SET && byte < 0xf8;
 
 export function walk(graph: ObjectGraph, isShallow = false): Walk {
   return new Walker(graph, isShallow).run();
@@ -86,7 +87,10 @@ class Walker {
   run(): Walk {
     for (const root of this.graph.roots) {
       const hash = mix(0, root.name);
-      const [trail, block] = [{ root, name: root.name, hash, kind: hash, depth: 0 }, blockAt(this.graph, root.address)];
+      const [trail, block] = [
+        { root, name: root.name, hash, kind: hash, depth: 0 },
+        blockAt(this.graph, root.address),
+      ];
       if (block?.state === 'lent') this.enter(root.address, root.type, block, trail);
       else this.visit(root.address, root.type, trail);
       if (root.type.kind === 'array' || root.type.kind === 'record') this.followed.add(root.address);
@@ -113,7 +117,9 @@ class Walker {
       case 'vector': {
         const [start = 0, end = 0] = [memory.unsigned(address), memory.unsigned(address + memory.word)];
         const isLive = blockAt(this.graph, start)?.state === 'allocated';
-        return isLive ? this.visitElements(start, type.target!, end - start, withHop(trail, start)) : undefined;
+        return isLive
+          ? this.visitElements(start, type.target!, end - start, withHop(trail, start))
+          : undefined;
       }
       case 'string':
         return this.visitString(address, type, trail);
@@ -175,10 +181,12 @@ class Walker {
     const target = memory.unsigned(address)!;
     const block = blockAt(this.graph, target);
     // A small number may be kept in a pointer.
-    if (!block) return target < 2 ** 32 ? this.add(address, type, trail, 'integer', String(target)) : undefined;
+    if (!block)
+      return target < 2 ** 32 ? this.add(address, type, trail, 'integer', String(target)) : undefined;
     if (block.state === 'freed') return this.add(address, type, trail, 'freed');
     const rest = block.address + block.size - target;
-    const mayBeText = ['char', 'void'].includes(type.target!.kind) && (block.state !== 'allocated' || rest < 256);
+    const mayBeText =
+      ['char', 'void'].includes(type.target!.kind) && (block.state !== 'allocated' || rest < 256);
     const text = mayBeText ? this.textAt(target, rest) : '';
     const isText = text.length > (type.target!.kind === 'char' ? 0 : 1) && !this.isPointer(target);
     this.add(address, type, trail, isText ? 'text' : 'pointer', isText ? text : '');
@@ -194,15 +202,18 @@ class Walker {
     if (block.state === 'variable' && type.kind === 'record' && rest % type.size !== 0)
       return this.visit(address, type, trail);
     const isPart = isUntyped || (type.kind === 'record' && type.size < block.size);
-    const whole = isPart && block.state !== 'variable' ? this.recordAround(offset, type, block, trail) : undefined;
+    const whole =
+      isPart && block.state !== 'variable' ? this.recordAround(offset, type, block, trail) : undefined;
     if (whole) return this.visit(block.address, whole, trail);
     if (isUntyped) return this.visitBytes(address, rest, trail);
     // `new[]` keeps the length before the elements.
-    const isFirst = offset === 0 || this.graph.memory.unsigned(address - this.graph.memory.word) === rest / type.size;
+    const isFirst =
+      offset === 0 || this.graph.memory.unsigned(address - this.graph.memory.word) === rest / type.size;
     if (isFirst && rest >= 2 * type.size && type.members.at(-1)?.type.length !== 0)
       return this.visitElements(address, type, rest, trail);
     this.visit(address, type, trail);
-    if (offset === 0 && block.state === 'allocated') this.visitBytes(address + type.size, rest - type.size, trail);
+    if (offset === 0 && block.state === 'allocated')
+      this.visitBytes(address + type.size, rest - type.size, trail);
   }
 
   private recordAround(offset: number, part: DataType, block: Block, { root }: Trail): DataType | undefined {
@@ -243,14 +254,25 @@ class Walker {
 const BYTE: DataType = { kind: 'char', name: 'char', size: 1, members: [] };
 const INTEGER: DataType = { kind: 'integer', name: 'int', size: 4, isSigned: true, members: [] };
 const VOID: DataType = { kind: 'void', name: 'void', size: 0, members: [] };
-const untypedWord = (size: number): DataType => ({ kind: 'pointer', name: 'void*', size, target: VOID, members: [] });
+const untypedWord = (size: number): DataType => ({
+  kind: 'pointer',
+  name: 'void*',
+  size,
+  target: VOID,
+  members: [],
+});
 
 function withField(trail: Trail, name: string): Trail {
   return { ...trail, name, hash: mix(trail.hash, name), kind: mix(trail.kind, name) };
 }
 
 function withHop(trail: Trail, address: number): Trail {
-  return { ...withField(trail, '*'), name: trail.name, depth: trail.depth + 1, hop: { address, before: trail.hop } };
+  return {
+    ...withField(trail, '*'),
+    name: trail.name,
+    depth: trail.depth + 1,
+    hop: { address, before: trail.hop },
+  };
 }
 
 function realIn(bytes: Uint8Array): string {

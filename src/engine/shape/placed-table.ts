@@ -44,7 +44,12 @@ export function judgePlaced(entries: readonly Entry[], buckets: number, design: 
   const [corpus, hashes] = [new Corpus(), new HashColumn(entries.length, 32)];
   entries.forEach(({ bucket }, key) => (hashes.low[corpus.idOf(String(key))] = bucket));
   const growth = new FixedSize(Math.max(1, buckets));
-  const table = (design.layout === 'chains' ? chaining : linear).create({ keys: corpus.keys, hashes, reduction: mod, growth });
+  const table = (design.layout === 'chains' ? chaining : linear).create({
+    keys: corpus.keys,
+    hashes,
+    reduction: mod,
+    growth,
+  });
   entries.forEach((_, key) => table.add(key));
   entries.forEach(({ isTombstone }, key) => isTombstone && table.delete(key));
   return judge(table, design);
@@ -58,7 +63,10 @@ export function judgeReal({ entries, buckets, design, miss }: RealTable): Judgem
   entries.forEach(({ bucket }, at) => (heights[bucket] = costs[at]));
   const hit = costs.reduce((sum, cost) => sum + cost, 0) / Math.max(1, costs.length);
   const misses = { miss: miss ?? judgement.survey.miss, similarMiss: miss ?? judgement.survey.miss };
-  return { ...judgement, survey: { ...judgement.survey, ...misses, hit, heights, histogram: countEach(costs, largest(costs)) } };
+  return {
+    ...judgement,
+    survey: { ...judgement.survey, ...misses, hit, heights, histogram: countEach(costs, largest(costs)) },
+  };
 }
 
 export const realFigures = (real: RealTable, judgement = judgeReal(real)): Figures & { design: string } => ({
@@ -68,7 +76,8 @@ export const realFigures = (real: RealTable, judgement = judgeReal(real)): Figur
 
 /** "2,000 keys in 2,047 buckets, with chaining; a lookup makes 1.5 comparisons." */
 export function describeTable({ keys, buckets, design, probes }: Figures & { design: string }): string {
-  if (design === 'none') return `${plural(keys, 'key')} in ${formatCount(buckets)} slots, with no handling of collisions.`;
+  if (design === 'none')
+    return `${plural(keys, 'key')} in ${formatCount(buckets)} slots, with no handling of collisions.`;
   const { label, layout } = designNamed(design);
   const { place, costs } = unitsOf(layout);
   return `${plural(keys, 'key')} in ${plural(buckets, place)}, with ${label.toLowerCase()}; a lookup makes ${formatCost(probes.hit)} ${costs}.`;

@@ -44,7 +44,8 @@ export class Sight {
     const usage = new Map<number, number>();
     for (const { trail, value } of this.leaves) {
       const kind = value.toLowerCase() === key.toLowerCase() ? 'key' : String(value.startsWith('-'));
-      for (const { array, index } of elementsOn(trail)) usage.set(array.id, ((usage.get(array.id) ?? 0) + mix(index, kind)) | 0);
+      for (const { array, index } of elementsOn(trail))
+        usage.set(array.id, ((usage.get(array.id) ?? 0) + mix(index, kind)) | 0);
     }
     return usage;
   }
@@ -64,10 +65,17 @@ export function elementsOn({ element }: Trail): NonNullable<Trail['element']>[] 
 export function arraysSpreadOver(sights: readonly Sight[], keys: readonly string[]): SeenArray[] {
   const usages = sights.map((sight, at) => sight.usage(keys[at]));
   const varies = ({ id }: SeenArray): boolean => new Set(usages.map((usage) => usage.get(id))).size > 1;
-  const onWayToKey = sights[0].placesOf(keys[0]).flatMap(({ trail }) => elementsOn(trail).map(({ array }) => array));
+  const onWayToKey = sights[0]
+    .placesOf(keys[0])
+    .flatMap(({ trail }) => elementsOn(trail).map(({ array }) => array));
   // The bytes of a key are an array too, but no table's.
   const arrays = [...onWayToKey, ...sights[0].arrays].filter(
-    (array) => varies(array) && array.length > 1 && sights.every(({ arrays: all }) => all.some((other) => other.id === array.id && other.length === array.length)),
+    (array) =>
+      varies(array) &&
+      array.length > 1 &&
+      sights.every(({ arrays: all }) =>
+        all.some((other) => other.id === array.id && other.length === array.length),
+      ),
   );
   const beside = arrays.filter(({ length }) => length === arrays[0].length);
   return beside.filter((array, at) => beside.findIndex(({ id }) => id === array.id) === at);

@@ -25,8 +25,18 @@ export class Code {
 
   constructor(readonly units: readonly Unit[]) {
     this.files = [...new Set(units.flatMap(({ files }) => files))];
-    const literals = units.flatMap(({ program }) => program.root.all().filter(({ kind }) => kind === 'string' || kind === 'number'));
-    this.literals = new Set(literals.flatMap(({ text }) => text.toLowerCase().replace(/\\.|%\w+/g, ' ').match(/[a-z]+|\d+/g) ?? []));
+    const literals = units.flatMap(({ program }) =>
+      program.root.all().filter(({ kind }) => kind === 'string' || kind === 'number'),
+    );
+    this.literals = new Set(
+      literals.flatMap(
+        ({ text }) =>
+          text
+            .toLowerCase()
+            .replace(/\\.|%\w+/g, ' ')
+            .match(/[a-z]+|\d+/g) ?? [],
+      ),
+    );
   }
 
   placeOf(node: Syntax): Location {

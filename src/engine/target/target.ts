@@ -82,6 +82,7 @@ export interface Fault {
     | 'dead-local'
     | 'null'
     | 'unset-local'
+    | 'unset-pointer'
     | 'wild'
     | 'huge'
     | 'recursion'
@@ -107,15 +108,7 @@ export interface Fault {
 
 /** A `tired` run reached a limit on time or memory, and a `starved` one ran out of input. */
 export type Ending =
-  | 'done'
-  | 'exited'
-  | 'crashed'
-  | 'looping'
-  | 'flooding'
-  | 'hoarding'
-  | 'tired'
-  | 'waiting'
-  | 'starved';
+  'done' | 'exited' | 'crashed' | 'looping' | 'flooding' | 'hoarding' | 'tired' | 'waiting' | 'starved';
 
 export interface Run {
   /** One for each step that returned. */
@@ -172,3 +165,17 @@ export const isOverrun = ({ ending }: Run): boolean =>
 /** It ended the program on purpose: by `exit`, `abort` or an assertion. */
 export const hasDeclined = ({ ending, fault }: Run): boolean =>
   ending === 'exited' || fault?.kind === 'assertion' || fault?.kind === 'abort';
+
+/** A misuse of the program's own memory, which no argument of ours, and no step that we left out, could explain. */
+export function isOwnFault({ kind, block, isWrite }: Fault): boolean {
+  const isJustPastEnd =
+    kind === 'outside' &&
+    isWrite &&
+    block !== undefined &&
+    block.offset >= block.size &&
+    block.offset < block.size + 32;
+  return (
+    ['unset-local', 'unset-pointer'].includes(kind) ||
+    ((isJustPastEnd || kind === 'freed' || kind === 'double-free') && !block!.isLent)
+  );
+}

@@ -29,7 +29,12 @@ export const lostIn = (graph: ObjectGraph): Leak | undefined => leakOf(lostBlock
 export function explainLeak({ location, blocks, state }: Leak, code: Code, when: string): CheckFinding {
   const [maker, line] = [who(code, location), lineName(location)];
   if (state === 'open file')
-    return finding('leak', location, `The file that ${maker} opens on ${line} is never closed.`, 'Call fclose before returning.');
+    return finding(
+      'leak',
+      location,
+      `The file that ${maker} opens on ${line} is never closed.`,
+      'Call fclose before returning.',
+    );
   const isOne = blocks === 1 || state === 'kept';
   const what = isOne ? 'Memory' : `${plural(blocks, 'block')} of memory`;
   const fate = state === 'kept' ? 'still not freed' : 'never freed: nothing points there';
@@ -43,6 +48,8 @@ export function explainLeak({ location, blocks, state }: Leak, code: Code, when:
 
 /** The first of each kind that happened on a line of the user's. */
 export function explainRemarks(remarks: Iterable<Fault>, code: Code): CheckFinding[] {
-  const firsts = new Map([...remarks].toReversed().flatMap((remark) => (remark.at.length > 0 ? [[remark.kind, remark]] : [])));
+  const firsts = new Map(
+    [...remarks].toReversed().flatMap((remark) => (remark.at.length > 0 ? [[remark.kind, remark]] : [])),
+  );
   return [...firsts.values()].map((remark) => explainCrash(remark, code, remark.at[0]));
 }

@@ -8,7 +8,7 @@ import type { CheckFinding } from '../report';
 import { allocationAt, finding, who } from './finding';
 
 const MOST_SITES_TRIED = 24;
-const ADVICE =
+export const UNSET_ADVICE =
   'malloc and new leave rubbish in memory, not zeros. Use calloc, or set every bucket and every field, such as next, before it is read.';
 
 /** `at` is where it failed; `effect` is what it does there, such as "crashes", if it stops. */
@@ -23,11 +23,21 @@ export async function explainUnset(
   let culprit: Location | undefined;
   for (const [index, location] of failed.sites().slice(0, MOST_SITES_TRIED).entries())
     if (!culprit && location && !(await fails(index + 1))) culprit = location;
-  const outcome = effect ? `${who(code, at)} then ${effect} on ${lineName(at)}.` : 'The table then answers wrongly.';
-  if (!culprit) return finding('uninitialised', at, `Memory from more than one allocation is used without being set. ${outcome}`, ADVICE);
+  const outcome = effect
+    ? `${who(code, at)} then ${effect} on ${lineName(at)}.`
+    : 'The table then answers wrongly.';
+  if (!culprit)
+    return finding(
+      'uninitialised',
+      at,
+      `Memory from more than one allocation is used without being set. ${outcome}`,
+      UNSET_ADVICE,
+    );
   const call = allocationAt(code, culprit);
   const from = `from ${call?.name ?? 'the allocation'} on ${lineName(culprit, at)}`;
   const isArray = call?.isArray && !call.text.includes('char');
   const cause = isArray ? `The buckets ${from} were never set.` : `Part of the memory ${from} was never set.`;
-  return finding('uninitialised', effect ? at : culprit, `${cause} ${outcome}`, ADVICE, { Allocated: culprit });
+  return finding('uninitialised', effect ? at : culprit, `${cause} ${outcome}`, UNSET_ADVICE, {
+    Allocated: culprit,
+  });
 }

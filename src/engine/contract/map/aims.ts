@@ -11,7 +11,11 @@ const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 const [FEW, MANY] = [400, 12_000];
 
 export async function aimsFor({ target, binding }: Subject, { list: keys, areGiven }: Keys): Promise<Aims> {
-  const [made] = await probe(target, [[...tableOf(binding, keys.slice(0, 1)), looking(binding.setUp, 'look')]], binding.conditions);
+  const [made] = await probe(
+    target,
+    [[...tableOf(binding, keys.slice(0, 1)), looking(binding.setUp, 'look')]],
+    binding.conditions,
+  );
   const graph = made.answer('look')?.graph;
   const buckets = (graph && arraysIn(graph, binding.arrays).at(0)?.length) ?? 0;
   const guide = binding.find ?? (isLoader(binding) ? undefined : binding.insert);
@@ -25,13 +29,17 @@ export async function aimsFor({ target, binding }: Subject, { list: keys, areGiv
   const lastHome = Math.max(-1, ...groups.keys());
   const lastMates = groups.get(lastHome)?.slice(0, GROUP) ?? [];
   const aims = { keys, mates: mates.length > 1 ? mates : [], lastMates, buckets, lastHome };
-  if (areGiven || binding.style.kind !== 'text' || binding.style.id === 'digits' || !binding.find) return aims;
+  if (areGiven || binding.style.kind !== 'text' || binding.style.id === 'digits' || !binding.find)
+    return aims;
 
   // These are made up, so only where the keys are a sample.
   const longest = keys.reduce((most, { length }) => Math.max(most, length), 0);
-  const extended = (words: string[]): string[] => words.flatMap((word) => LETTERS.map((letter) => word + letter));
+  const extended = (words: string[]): string[] =>
+    words.flatMap((word) => LETTERS.map((letter) => word + letter));
   const longer = [extended([keys[1]]), extended(extended([keys[1]]))].flat();
-  const candidates = [...longer, ...(count === MANY ? extended(longer.slice(LETTERS.length)) : [])].filter(({ length }) => length <= longest);
+  const candidates = [...longer, ...(count === MANY ? extended(longer.slice(LETTERS.length)) : [])].filter(
+    ({ length }) => length <= longest,
+  );
   const homesOfLonger = await homesOf(target, binding, guide, [keys[1], ...candidates]);
   const mate = candidates.find((key) => homesOfLonger.get(key) === homesOfLonger.get(keys[1]));
   return { ...aims, prefixPair: mate && homesOfLonger.has(mate) ? [keys[1], mate] : undefined };

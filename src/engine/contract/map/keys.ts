@@ -27,9 +27,19 @@ const LONGEST_SPELLER_WORD = 45;
 const LONGEST_UNTYPED = 12;
 /** Short, so that a failure reads well; with anagrams and prefixes, which weak hashes and comparisons confuse. */
 const FIRST_WORDS =
-  'dog cat act cats god car cart care ant bee been bat tab cow eel fox hen owl pig rat tar art yak zoo zoom cot cut can'.split(' ');
+  'dog cat act cats god car cart care ant bee been bat tab cow eel fox hen owl pig rat tar art yak zoo zoom cot cut can'.split(
+    ' ',
+  );
 /** What CS50's dictionary has besides: the shortest and the longest word, and apostrophes. */
-const SPELLER_WORDS = ['a', 'i', 'an', "cat's", "i'd", "o'clock", 'pneumonoultramicroscopicsilicovolcanoconiosis'];
+const SPELLER_WORDS = [
+  'a',
+  'i',
+  'an',
+  "cat's",
+  "i'd",
+  "o'clock",
+  'pneumonoultramicroscopicsilicovolcanoconiosis',
+];
 
 export interface Keys {
   /** In a seeded order. */
@@ -51,7 +61,9 @@ function shuffled<T>(items: readonly T[]): T[] {
 /** A few short ones, so that a failure reads well, and then any. None is a value that we store, or a size that we give. */
 function sampleNumbers(): number[] {
   const short = [...shuffled(range(2, LEAST_VALUE)), ...shuffled(range(100, 1000)).slice(0, 50)];
-  return [...new Set([...short, ...shuffled(range(100, NUMBER_BOUND))])].filter((number) => !SIZES.includes(number));
+  return [...new Set([...short, ...shuffled(range(100, NUMBER_BOUND))])].filter(
+    (number) => !SIZES.includes(number),
+  );
 }
 
 /** Sample keys in any style, made once. */
@@ -71,24 +83,39 @@ export class Samples {
     const name = [id, kind, longest, most].join();
     if (!this.made.has(name)) {
       const { literals } = this.target.code;
-      const fits = (key: string): boolean => (kind === 'text' ? key.length <= longest : least <= Number(key) && Number(key) <= most);
-      this.made.set(name, this.inStyle(opening).filter((key) => fits(key) && (id === 'given' || !literals.has(key.toLowerCase()))));
+      const fits = (key: string): boolean =>
+        kind === 'text' ? key.length <= longest : least <= Number(key) && Number(key) <= most;
+      this.made.set(
+        name,
+        this.inStyle(opening).filter(
+          (key) => fits(key) && (id === 'given' || !literals.has(key.toLowerCase())),
+        ),
+      );
     }
     return this.made.get(name)!;
   }
 
   longestFor({ insert: call }: Opening): number {
     const isUntyped = argumentsIn(call).some((argument) => argument.give === 'key' && argument.as);
-    return Math.min(keyParameter(call)?.longest ?? Infinity, this.target.longestText ?? Infinity, isUntyped ? LONGEST_UNTYPED : Infinity);
+    return Math.min(
+      keyParameter(call)?.longest ?? Infinity,
+      this.target.longestText ?? Infinity,
+      isUntyped ? LONGEST_UNTYPED : Infinity,
+    );
   }
 
   private inStyle({ style: { id, kind } }: Opening): string[] {
-    if (id === 'given') return kind === 'text' ? [...this.given!] : this.given!.filter(isInteger).map((key) => String(BigInt(key)));
+    if (id === 'given')
+      return kind === 'text'
+        ? [...this.given!]
+        : this.given!.filter(isInteger).map((key) => String(BigInt(key)));
     if (id === 'digits') return shuffled(range(1000, NUMBER_BOUND)).map(String);
     if (id === 'small numbers') return shuffled(range(2, 40)).map(String);
     if (kind === 'integer') return sampleNumbers().map(String);
     const rest = shuffled(this.words.filter(({ length }) => length >= 3));
-    const words = [...new Set([...FIRST_WORDS, ...rest.filter(({ length }) => length <= 4).slice(0, 300), ...rest])];
+    const words = [
+      ...new Set([...FIRST_WORDS, ...rest.filter(({ length }) => length <= 4).slice(0, 300), ...rest]),
+    ];
     if (id === 'capitals') return words.map((word) => word.toUpperCase());
     return id === 'names' ? words.map(capitalised) : words;
   }
@@ -100,17 +127,28 @@ export async function keysFor(subject: Subject, samples: Samples): Promise<Keys>
   if (binding.style.kind === 'integer') return numbersFor(subject, samples);
   if (isSpeller(subject)) {
     const words = samples.for(binding, LONGEST_SPELLER_WORD);
-    return { list: [...new Set([...words.slice(0, FIRST_WORDS.length), ...SPELLER_WORDS, ...words])], areGiven: false };
+    return {
+      list: [...new Set([...words.slice(0, FIRST_WORDS.length), ...SPELLER_WORDS, ...words])],
+      areGiven: false,
+    };
   }
   const list = samples.for(binding, Math.min(samples.longestFor(binding), await roomForKey(subject)));
   const reason = `it works with keys such as ${quote(list[0])}`;
-  return { list, areGiven: false, leftOut: binding.style.id === 'words' ? undefined : { what: 'words in small letters', reason } };
+  return {
+    list,
+    areGiven: false,
+    leftOut: binding.style.id === 'words' ? undefined : { what: 'words in small letters', reason },
+  };
 }
 
 /** A table may give every key the same room, whatever its length. The size of a pointer is a slip, and no such choice. */
 async function roomForKey({ target, binding }: Subject): Promise<number> {
   const keys = binding.style.keys.slice(0, 2);
-  const probes = await probe(target, keys.map((key) => [...tableOf(binding, [key]), looking(binding.setUp, 'look')]), binding.conditions);
+  const probes = await probe(
+    target,
+    keys.map((key) => [...tableOf(binding, [key]), looking(binding.setUp, 'look')]),
+    binding.conditions,
+  );
   const [first, second] = probes.map((tried, at) => {
     const sight = tried.sight('look');
     const leaf = sight?.placesOf(keys[at]).find(({ form }) => form === 'text');
@@ -125,12 +163,19 @@ async function numbersFor(subject: Subject, samples: Samples): Promise<Keys> {
   const { binding } = subject;
   const all = samples.for({ ...binding, style: { ...binding.style, id: 'numbers' } });
   const outcomeOf = async (key: number): Promise<'taken' | 'refused' | 'failed'> => {
-    const { replies, run } = await subject.runOne(withValues([insert(String(key)), find(String(key))]), { ...binding.conditions, keepsTable: true });
+    const { replies, run } = await subject.runOne(withValues([insert(String(key)), find(String(key))]), {
+      ...binding.conditions,
+      keepsTable: true,
+    });
     if (replies.at(1)?.isFound) return 'taken';
     return run.fault && run.fault.kind !== 'assertion' && binding.storesKeys ? 'failed' : 'refused';
   };
-  const largest = all.toSorted((first, second) => Number(second) - Number(first)).slice(0, OUTCOMES_NEEDED).map(Number);
-  for (const key of largest) if (binding.isPresumed || (await outcomeOf(key)) !== 'refused') return { list: all, areGiven: false };
+  const largest = all
+    .toSorted((first, second) => Number(second) - Number(first))
+    .slice(0, OUTCOMES_NEEDED)
+    .map(Number);
+  for (const key of largest)
+    if (binding.isPresumed || (await outcomeOf(key)) !== 'refused') return { list: all, areGiven: false };
   let [taken, bound] = [Number(binding.style.keys[0]), largest.at(-1)!];
   while (bound - taken > 1) {
     const middle = (taken + bound) >> 1;
@@ -144,10 +189,12 @@ async function numbersFor(subject: Subject, samples: Samples): Promise<Keys> {
 
 function givenKeys(subject: Subject, keys: readonly string[]): Keys {
   const { binding, target } = subject;
-  const { range: [least, most] = [-(2n ** 31n), 2n ** 31n - 1n], longest = Infinity } = keyParameter(binding.insert) ?? {};
+  const { range: [least, most] = [-(2n ** 31n), 2n ** 31n - 1n], longest = Infinity } =
+    keyParameter(binding.insert) ?? {};
   const isNumeric = binding.style.kind === 'integer';
   const other = isNumeric ? keys.find((key) => !isInteger(key)) : undefined;
-  if (other !== undefined) throw new InputError(`The table takes integers, but ${quote(other)} is among the keys.`);
+  if (other !== undefined)
+    throw new InputError(`The table takes integers, but ${quote(other)} is among the keys.`);
   const isOneWord = binding.insert.typed !== undefined || isLoader(binding);
   const isPrinted = binding.find?.meaning.signal === 'said';
   const canPass = (key: string): boolean => {
@@ -155,15 +202,28 @@ function givenKeys(subject: Subject, keys: readonly string[]): Keys {
     if (isSpeller(subject)) return key.length <= LONGEST_SPELLER_WORD && /^[a-z][a-z']*$/i.test(key);
     // Where the answer is printed, the key “not” could not be told from the rest of “not found”.
     const isInAnswer = isPrinted && target.code.literals.has(key.toLowerCase());
-    return key !== '' && !key.includes('\0') && !(isOneWord && /\s/.test(key)) && !isInAnswer && (longest === Infinity || encodeText(key).length <= longest);
+    return (
+      key !== '' &&
+      !key.includes('\0') &&
+      !(isOneWord && /\s/.test(key)) &&
+      !isInAnswer &&
+      (longest === Infinity || encodeText(key).length <= longest)
+    );
   };
   const passable = keys.filter(canPass);
-  const spelled = passable.map((key) => (isNumeric ? String(BigInt(key)) : isSpeller(subject) ? key.toLowerCase() : key));
+  const spelled = passable.map((key) =>
+    isNumeric ? String(BigInt(key)) : isSpeller(subject) ? key.toLowerCase() : key,
+  );
   const list = withExtremesEarly(shuffled([...new Set(spelled)])).slice(0, MOST_KEYS);
   if (list.length < LEAST_KEYS)
-    throw new InputError(`Give at least ${LEAST_KEYS} different keys that the table can take, or none to use the sample.`);
+    throw new InputError(
+      `Give at least ${LEAST_KEYS} different keys that the table can take, or none to use the sample.`,
+    );
   const dropped = keys.length - passable.length;
-  const leftOut = dropped > 0 ? { what: `${plural(dropped, 'key')} of yours`, reason: 'the table’s types cannot hold them' } : undefined;
+  const leftOut =
+    dropped > 0
+      ? { what: `${plural(dropped, 'key')} of yours`, reason: 'the table’s types cannot hold them' }
+      : undefined;
   return { list, areGiven: true, leftOut };
 }
 
@@ -172,7 +232,9 @@ function withExtremesEarly(keys: string[]): string[] {
   const extremes = [
     keys.reduce((best, key) => (key.length > best.length ? key : best), ''),
     keys.reduce((best, key) => (key.length < best.length ? key : best), keys[0]),
-    ...[/^-/, /^0$/, /^\W/, /\W/, /[^\0-\x7f]/, /[A-Z]/].map((pattern) => keys.find((key) => pattern.test(key))),
+    ...[/^-/, /^0$/, /^\W/, /\W/, /[^\0-\x7f]/, /[A-Z]/].map((pattern) =>
+      keys.find((key) => pattern.test(key)),
+    ),
   ];
   const early = new Set(keys.slice(0, LEAST_KEYS));
   for (const key of extremes) if (key !== undefined && keys.length > 0) early.add(key);

@@ -6,7 +6,17 @@ import type { Operation } from './script';
 import type { Outcome, Reply, Subject } from './subject';
 
 /** In the order in which they are told. A table has `declined` if it ends the program on an operation that is valid. */
-export const FAILURES = ['crash', 'no-result', 'endless-loop', 'lost-key', 'phantom-key', 'wrong-value', 'wrong-count', 'declined', 'leak'] as const;
+export const FAILURES = [
+  'crash',
+  'no-result',
+  'endless-loop',
+  'lost-key',
+  'phantom-key',
+  'wrong-value',
+  'wrong-count',
+  'declined',
+  'leak',
+] as const;
 
 export interface Failure extends AnyFailure<Operation> {
   kind: (typeof FAILURES)[number];
@@ -28,7 +38,8 @@ export class Model {
     const { values, subject } = this;
     const identity = subject.identityOf(key);
     const isPresent = values.has(identity);
-    const replaces = verb === 'update' || (verb === 'insert' && (!isPresent || subject.promises.duplicates === 'replaces'));
+    const replaces =
+      verb === 'update' || (verb === 'insert' && (!isPresent || subject.promises.duplicates === 'replaces'));
     if (replaces) values.set(identity, value);
     if (verb === 'delete') values.delete(identity);
     if (verb === 'clear') values.clear();
@@ -37,14 +48,20 @@ export class Model {
     if (reply.answer.noResult && typeof subject.binding.find?.meaning.signal === 'number') return 'no-result';
     if (reply.isFound === undefined) return undefined;
     if (reply.isFound !== isPresent) return isPresent ? 'lost-key' : 'phantom-key';
-    return isPresent && reply.value !== undefined && reply.value !== values.get(identity) ? 'wrong-value' : undefined;
+    return isPresent && reply.value !== undefined && reply.value !== values.get(identity)
+      ? 'wrong-value'
+      : undefined;
   }
 }
 
 /** The first thing that went wrong. */
 export function failureOf(subject: Subject, outcome: Outcome): Failure | undefined {
   const { script, replies, run, stoppedIn } = outcome;
-  const failure = (kind: Failure['kind'], length: number): Failure => ({ kind, script: script.slice(0, length), outcome });
+  const failure = (kind: Failure['kind'], length: number): Failure => ({
+    kind,
+    script: script.slice(0, length),
+    outcome,
+  });
   const model = new Model(subject);
   for (const [at, reply] of replies.entries()) {
     // It has asked a further question, which we did not answer.
@@ -52,9 +69,12 @@ export function failureOf(subject: Subject, outcome: Outcome): Failure | undefin
     const kind = model.perform(script[at], reply);
     if (kind) return failure(kind, at + 1);
   }
-  const isInOperation = stoppedIn !== 'create' && outcome.loaded === undefined && script[replies.length]?.verb === stoppedIn;
-  const length = replies.length + Number(isInOperation || (outcome.loaded !== undefined && stoppedIn !== 'free'));
-  if (run.wantedInput && stoppedIn !== 'create' && stoppedIn && subject.binding[stoppedIn]?.typed) return undefined;
+  const isInOperation =
+    stoppedIn !== 'create' && outcome.loaded === undefined && script[replies.length]?.verb === stoppedIn;
+  const length =
+    replies.length + Number(isInOperation || (outcome.loaded !== undefined && stoppedIn !== 'free'));
+  if (run.wantedInput && stoppedIn !== 'create' && stoppedIn && subject.binding[stoppedIn]?.typed)
+    return undefined;
   if (isOverrun(run)) return failure('endless-loop', length);
   if (run.ending === 'exited') return stoppedIn === 'free' ? undefined : failure('declined', length);
   if (run.ending !== 'crashed') return undefined;

@@ -40,11 +40,23 @@ function answerText({ verb }: Operation, { count, isFound, value }: Reply): stri
 }
 
 /** What the user's table holds is seen by looking for each key after each operation, in a run of its own. */
-export async function replayOf(subject: Subject, { script, kind, outcome: { replies } }: Failure): Promise<ReplayStep[]> {
+export async function replayOf(
+  subject: Subject,
+  { script, kind, outcome: { replies } }: Failure,
+): Promise<ReplayStep[]> {
   const { binding, target } = subject;
-  const keys = [...new Map(keysOf(script).toReversed().map((key) => [subject.identityOf(key), key])).values()].toReversed();
+  const keys = [
+    ...new Map(
+      keysOf(script)
+        .toReversed()
+        .map((key) => [subject.identityOf(key), key]),
+    ).values(),
+  ].toReversed();
   const shown = range(Math.max(0, script.length - MOST_REPLAYED), script.length);
-  const seen = await subject.run(shown.map((at) => subject.allowed([...script.slice(0, at + 1), ...keys.map(find)])), { keepsTable: true });
+  const seen = await subject.run(
+    shown.map((at) => subject.allowed([...script.slice(0, at + 1), ...keys.map(find)])),
+    { keepsTable: true },
+  );
   const model = new Model(subject);
   for (const operation of script.slice(0, shown[0])) model.perform(operation);
   const stop = { 'endless-loop': 'never returns', declined: 'ends the program' }[kind as string] ?? 'crashes';
@@ -52,22 +64,39 @@ export async function replayOf(subject: Subject, { script, kind, outcome: { repl
     const operation = script[at];
     model.perform(operation);
     const { script: asked, replies: answers, run } = seen[place];
-    const value = binding.find?.meaning.valueAt === undefined ? undefined : model.values.get(subject.identityOf(operation.key));
-    const sound = { answer: replies[0]?.answer, count: model.values.size, isFound: model.has(operation.key), value };
+    const value =
+      binding.find?.meaning.valueAt === undefined
+        ? undefined
+        : model.values.get(subject.identityOf(operation.key));
+    const sound = {
+      answer: replies[0]?.answer,
+      count: model.values.size,
+      isFound: model.has(operation.key),
+      value,
+    };
     const isLooked = !binding[operation.verb];
     return {
       operation: lineOf(operation),
-      call: isLooked ? `/* ${lineOf(operation)} */` : target.writer.call(stepOf(subject, operation)) || `/* a line of the file: ${operation.key} */`,
+      call: isLooked
+        ? `/* ${lineOf(operation)} */`
+        : target.writer.call(stepOf(subject, operation)) || `/* a line of the file: ${operation.key} */`,
       yours: {
         answer: replies[at] ? answerText(operation, replies[at]) : stop,
-        keys: run.ending === 'done' ? asked.filter((_, index) => index > at && answers[index].isFound).map(({ key }) => key) : undefined,
+        keys:
+          run.ending === 'done'
+            ? asked.filter((_, index) => index > at && answers[index].isFound).map(({ key }) => key)
+            : undefined,
       },
       sound: { answer: answerText(operation, sound), keys: keys.filter((key) => model.has(key)) },
     };
   });
 }
 
-export async function lookAlong(subject: Subject, structure: Structure | undefined, { script, kind }: Failure): Promise<Seen> {
+export async function lookAlong(
+  subject: Subject,
+  structure: Structure | undefined,
+  { script, kind }: Failure,
+): Promise<Seen> {
   const from = Math.max(0, script.length - MOST_REPLAYED);
   const { replies } = await subject.runOne(script, { keepsTable: true, looksFrom: from });
   const seen: Seen = { resizes: new Set() };
@@ -80,7 +109,11 @@ export async function lookAlong(subject: Subject, structure: Structure | undefin
     const length = structure.bucketsIn(graph)?.length;
     if (buckets !== undefined && length !== buckets) seen.resizes.add(at);
     buckets = length;
-    const finding = seen.broken ?? (await structure.examine(graph, (key) => model.has(key)))?.faults.findings.find(({ code }) => TOLD.includes(code));
+    const finding =
+      seen.broken ??
+      (await structure.examine(graph, (key) => model.has(key)))?.faults.findings.find(({ code }) =>
+        TOLD.includes(code),
+      );
     if (finding && !seen.broken) seen.broken = { at, finding: finding as Finding };
   }
   const graph = replies[script.length - 1]?.graph;
@@ -90,10 +123,22 @@ export async function lookAlong(subject: Subject, structure: Structure | undefin
   const examination = await structure?.examine(graph, (other) => model.has(other));
   const placed = examination?.placed.filter(({ node }) => node.key === subject.identityOf(key)) ?? [];
   const watch = { from: script.length - 1, action: watching(graph, subject.binding.arrays).action };
-  const home = (await subject.runOne(script, { keepsTable: true, watch })).replies.at(-1)?.answer.touches.at(0);
+  const home = (await subject.runOne(script, { keepsTable: true, watch })).replies
+    .at(-1)
+    ?.answer.touches.at(0);
   if (!examination || !structure?.hasChains || placed.length === 0 || home === undefined) return seen;
   const { chains, faults } = examination;
-  checkHomes(placed, chains, false, { of: () => [home], at: () => undefined, isSeen: true, isFromCode: true, isLinear: false }, faults);
+  checkHomes(
+    placed,
+    chains,
+    false,
+    { of: () => [home], at: () => undefined, isSeen: true, isFromCode: true, isLinear: false },
+    faults,
+  );
   const finding = faults.findings.find(({ code }) => code === 'wrong-bucket');
-  return { ...seen, key: finding ? 'astray' : 'in place', broken: seen.broken ?? (finding && { at: -1, finding }) };
+  return {
+    ...seen,
+    key: finding ? 'astray' : 'in place',
+    broken: seen.broken ?? (finding && { at: -1, finding }),
+  };
 }

@@ -24,7 +24,9 @@ export const isQuestion = ({ verb }: Operation): boolean => verb === 'find' || v
 export function withValues(script: Script): Script {
   let stored = 0;
   return script.map(({ verb, key }) =>
-    verb === 'insert' || verb === 'update' ? { verb, key, value: LEAST_VALUE + (stored++ % VALUE_COUNT) } : { verb, key },
+    verb === 'insert' || verb === 'update'
+      ? { verb, key, value: LEAST_VALUE + (stored++ % VALUE_COUNT) }
+      : { verb, key },
   );
 }
 

@@ -22,7 +22,11 @@ export interface Conviction extends Failure {
 }
 
 /** The first that no promise excuses, and that happens again when the table is given all the time it may need. */
-export async function firstFailure(subject: Subject, scripts: readonly Script[], keys: readonly string[]): Promise<Conviction | undefined> {
+export async function firstFailure(
+  subject: Subject,
+  scripts: readonly Script[],
+  keys: readonly string[],
+): Promise<Conviction | undefined> {
   const pending = scripts.map((script) => ({ script, retries: 0 }));
   while (pending.length > 0) {
     if (subject.tally.isOutOfTime) return void subject.tally.cuts.add('some sequences, for lack of time');
@@ -35,21 +39,32 @@ export async function firstFailure(subject: Subject, scripts: readonly Script[],
         const failure = failureOf(subject, outcome);
         return failure ? { failure, ...batch[at] } : [];
       })
-      .sort((first, second) => FAILURES.indexOf(first.failure.kind) - FAILURES.indexOf(second.failure.kind) || first.failure.script.length - second.failure.script.length);
+      .sort(
+        (first, second) =>
+          FAILURES.indexOf(first.failure.kind) - FAILURES.indexOf(second.failure.kind) ||
+          first.failure.script.length - second.failure.script.length,
+      );
     for (const { failure, script, retries } of failures) {
-      const conviction = subject.promises.capacity === capacity ? await convict(subject, failure, keys) : undefined;
+      const conviction =
+        subject.promises.capacity === capacity ? await convict(subject, failure, keys) : undefined;
       if (conviction) return conviction;
-      if (subject.promises.capacity !== capacity && retries < MOST_RETRIES) pending.push({ script, retries: retries + 1 });
+      if (subject.promises.capacity !== capacity && retries < MOST_RETRIES)
+        pending.push({ script, retries: retries + 1 });
     }
   }
   return undefined;
 }
 
 export function noteCut({ tally }: Subject, { run }: Outcome): void {
-  if (run.ending === 'tired' || run.ending === 'waiting') tally.cuts.add('the end of a long sequence, which was too slow');
+  if (run.ending === 'tired' || run.ending === 'waiting')
+    tally.cuts.add('the end of a long sequence, which was too slow');
 }
 
-export async function convict(subject: Subject, failure: Failure, keys: readonly string[]): Promise<Conviction | undefined> {
+export async function convict(
+  subject: Subject,
+  failure: Failure,
+  keys: readonly string[],
+): Promise<Conviction | undefined> {
   const refusal = await refusalBehind(subject, failure, keys);
   if (refusal?.isExcused) return undefined;
   if (failure.kind !== 'endless-loop') return { ...failure, refusal };
@@ -58,11 +73,20 @@ export async function convict(subject: Subject, failure: Failure, keys: readonly
   return again && { ...again, refusal };
 }
 
-export async function shortest(subject: Subject, conviction: Conviction, keys: readonly string[]): Promise<Conviction> {
+export async function shortest(
+  subject: Subject,
+  conviction: Conviction,
+  keys: readonly string[],
+): Promise<Conviction> {
   const isLeak = conviction.kind === 'leak';
   const failuresOf = async (scripts: readonly Script[]): Promise<(Failure | undefined)[]> =>
-    (await subject.run(scripts, isLeak ? SEEKING_LEAKS : {})).map((outcome) => (isLeak ? leaking(subject, outcome) : failureOf(subject, outcome)));
-  const shrunk = await shrink({ allowed: (script) => subject.allowed(script), isQuestion, failuresOf }, conviction as Failure);
+    (await subject.run(scripts, isLeak ? SEEKING_LEAKS : {})).map((outcome) =>
+      isLeak ? leaking(subject, outcome) : failureOf(subject, outcome),
+    );
+  const shrunk = await shrink(
+    { allowed: (script) => subject.allowed(script), isQuestion, failuresOf },
+    conviction as Failure,
+  );
   const [tidy] = await failuresOf([withValues(shrunk.script)]);
   const best = tidy?.kind === conviction.kind ? tidy : shrunk;
   const refusal = await refusalBehind(subject, best, keys);
@@ -70,12 +94,17 @@ export async function shortest(subject: Subject, conviction: Conviction, keys: r
 }
 
 export async function firstLeak(subject: Subject, scripts: readonly Script[]): Promise<Failure | undefined> {
-  const outcomes = await subject.run(scripts.map((script) => subject.allowed(script)), SEEKING_LEAKS);
+  const outcomes = await subject.run(
+    scripts.map((script) => subject.allowed(script)),
+    SEEKING_LEAKS,
+  );
   return outcomes.map((outcome) => leaking(subject, outcome)).find(Boolean);
 }
 
 function leaking(subject: Subject, outcome: Outcome): Failure | undefined {
-  return !failureOf(subject, outcome) && leakIn(subject, outcome) ? { kind: 'leak', script: outcome.script, outcome } : undefined;
+  return !failureOf(subject, outcome) && leakIn(subject, outcome)
+    ? { kind: 'leak', script: outcome.script, outcome }
+    : undefined;
 }
 
 export function leakIn({ binding }: Subject, { graph, script }: Outcome): Leak | undefined {
@@ -85,8 +114,17 @@ export function leakIn({ binding }: Subject, { graph, script }: Outcome): Leak |
   const sight = new Sight(graph);
   const nodes = keysOf(script)
     .flatMap((key) => sight.placesOf(key))
-    .filter(({ address, trail }) => blockAt(graph, address) !== blockAt(graph, trail.element?.array.address ?? address))
+    .filter(
+      ({ address, trail }) =>
+        blockAt(graph, address) !== blockAt(graph, trail.element?.array.address ?? address),
+    )
     .flatMap(({ address }) => blockAt(graph, address) ?? []);
   const [file] = graph.openFiles as (Location | undefined)[];
-  return leakOf(nodes.filter(({ state }) => state === 'allocated'), 'kept') ?? (file && { blocks: 1, location: file, state: 'open file' });
+  return (
+    leakOf(
+      nodes.filter(({ state }) => state === 'allocated'),
+      'kept',
+    ) ??
+    (file && { blocks: 1, location: file, state: 'open file' })
+  );
 }

@@ -4,7 +4,18 @@ import { isLoader } from '../../binding/bench';
 import { GROUP } from '../../binding/homes';
 import { range } from '../../util/arrays';
 import { seededRandom } from '../../util/numbers';
-import { CLEAR, COUNT, find, insert, inserting, remove, update, withValues, type Operation, type Script } from './script';
+import {
+  CLEAR,
+  COUNT,
+  find,
+  insert,
+  inserting,
+  remove,
+  update,
+  withValues,
+  type Operation,
+  type Script,
+} from './script';
 import type { Subject } from './subject';
 
 const MOST_STAGED = 70;
@@ -18,7 +29,15 @@ function withinBucket(mates: readonly string[]): Script[] {
   const [spare, group] = [mates.at(-1)!, mates.slice(0, Math.max(2, Math.min(3, mates.length - 1)))];
   const filled = [...inserting(group), ...verifying(mates)];
   return [
-    [...filled, remove(spare), ...verifying(mates), ...inserting(group), ...verifying(mates), ...group.map(update), ...verifying(mates)],
+    [
+      ...filled,
+      remove(spare),
+      ...verifying(mates),
+      ...inserting(group),
+      ...verifying(mates),
+      ...group.map(update),
+      ...verifying(mates),
+    ],
     [...filled, CLEAR, ...verifying(mates), ...filled],
     ...group.flatMap((key) => {
       const others = group.filter((other) => other !== key);
@@ -91,7 +110,11 @@ export interface Aims {
 }
 
 /** In rounds, the shortest scripts first. */
-export function sequencesFor(subject: Subject, { keys, mates, lastMates, prefixPair, buckets }: Aims, hasChains: boolean): Script[][] {
+export function sequencesFor(
+  subject: Subject,
+  { keys, mates, lastMates, prefixPair, buckets }: Aims,
+  hasChains: boolean,
+): Script[][] {
   const first = (count: number): string[] => keys.slice(0, count);
   const crowded = (count: number): string[] => [...new Set([...mates, ...first(count)])];
   const halves = (some: string[]): Script[] =>
@@ -119,22 +142,32 @@ export function sequencesFor(subject: Subject, { keys, mates, lastMates, prefixP
     : [
         [single, ...aimed, ...prefixes, ...wrapping],
         [
-          ...[4, 6, 9, 12, 24, 48].slice(0, 6 * scale).flatMap((count, seed) => [
-            mixed(crowded(count), 12 * count, seed),
-            mixed(keys.slice(count, 2 * count + 1), 12 * count, -seed),
-          ]),
+          ...[4, 6, 9, 12, 24, 48]
+            .slice(0, 6 * scale)
+            .flatMap((count, seed) => [
+              mixed(crowded(count), 12 * count, seed),
+              mixed(keys.slice(count, 2 * count + 1), 12 * count, -seed),
+            ]),
           ...halves(crowded(40)),
           staged(first(MOST_STAGED)),
+          churn(first(40), 0),
           churn(first(200 * scale), 1),
           churn(first(200 * scale), 5),
           ...cases,
         ],
         [
-          [...inserting(many), ...verifying(many), ...many.filter((_, at) => at % 3 > 0).map(remove), ...verifying(many)],
+          [
+            ...inserting(many),
+            ...verifying(many),
+            ...many.filter((_, at) => at % 3 > 0).map(remove),
+            ...verifying(many),
+          ],
           ...(subject.binding.find ? [mixed(first(600), 6000, 7)] : []),
         ],
       ];
-  return rounds.map((round) => round.map((script) => withValues(script.filter(({ key }) => key !== undefined))));
+  return rounds.map((round) =>
+    round.map((script) => withValues(script.filter(({ key }) => key !== undefined))),
+  );
 }
 
 /** Every way of giving memory back: an update, a delete anywhere in a chain, a resize, and the end. */
@@ -143,10 +176,17 @@ export function leakSequences({ binding }: Subject, { keys, mates }: Aims): Scri
   const few = some.slice(0, GROUP - 1);
   // A lookup that gives a pointer or an object may have made it for its caller.
   const { result } = binding.find?.func ?? {};
-  const makesNothing = binding.find && (!result || (result.stars === 0 && (result.holds === 'integer' || result.holds === 'flag')));
+  const makesNothing =
+    binding.find &&
+    (!result || (result.stars === 0 && (result.holds === 'integer' || result.holds === 'flag')));
   return [
     [...inserting(few), ...inserting(few), ...(makesNothing ? verifying(some.slice(0, 2 * GROUP)) : [])],
-    [...inserting(few), ...[...few.slice(1, 2), ...few].map(remove), ...inserting(few), ...few.toReversed().map(remove)],
+    [
+      ...inserting(few),
+      ...[...few.slice(1, 2), ...few].map(remove),
+      ...inserting(few),
+      ...few.toReversed().map(remove),
+    ],
     // At some count, the first and the last bucket are in use.
     ...[8, 12, 24, 48].map((count) => inserting(keys.slice(count, 2 * count))),
     [...inserting(some), ...some.slice(GROUP).map(remove), ...inserting(some)],

@@ -28,11 +28,27 @@ export class Structure {
   /** Nothing, for a table that the reader has no layout for. */
   static async of(subject: Subject, aims: Aims): Promise<Structure | undefined> {
     const { binding } = subject;
-    const groups = [aims.mates.slice(0, 3), aims.keys.slice(0, CROWD), aims.keys.slice(0, 1)].filter(({ length }) => length > 0);
-    const outcomes = await subject.run(groups.map((keys) => subject.allowed(filling(keys))), { ...binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER });
+    const groups = [aims.mates.slice(0, 3), aims.keys.slice(0, CROWD), aims.keys.slice(0, 1)].filter(
+      ({ length }) => length > 0,
+    );
+    const outcomes = await subject.run(
+      groups.map((keys) => subject.allowed(filling(keys))),
+      { ...binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER },
+    );
     const sights = outcomes.map(({ graph }) => graph && new Sight(graph));
-    const numbers = sights.flatMap((sight) => (sight ? [sight.leaves.flatMap(({ form, trail, value }) => (form === 'integer' && !trail.element ? Number(value) : []))] : []));
-    const constants = new Set([...(numbers.at(0) ?? []).filter((number) => numbers.every((others) => others.includes(number))), ...(binding.setUp.size ? [binding.setUp.size] : [])]);
+    const numbers = sights.flatMap((sight) =>
+      sight
+        ? [
+            sight.leaves.flatMap(({ form, trail, value }) =>
+              form === 'integer' && !trail.element ? Number(value) : [],
+            ),
+          ]
+        : [],
+    );
+    const constants = new Set([
+      ...(numbers.at(0) ?? []).filter((number) => numbers.every((others) => others.includes(number))),
+      ...(binding.setUp.size ? [binding.setUp.size] : []),
+    ]);
     let slots: FoundLayout | undefined;
     for (const [at, sight] of sights.entries()) {
       const buckets = sight?.arrays.find(({ id }) => id === binding.arrays[0]);
@@ -56,7 +72,10 @@ export class Structure {
     const buckets = this.bucketsIn(graph);
     if (!buckets) return undefined;
     const snapshot = await readShape(graph, this.layout, buckets);
-    if (!this.hasChains) snapshot.uses = snapshot.heads.map((head) => (isHeld(snapshot.nodes.get(head)?.key ?? '') ? 'live' : 'empty'));
+    if (!this.hasChains)
+      snapshot.uses = snapshot.heads.map((head) =>
+        isHeld(snapshot.nodes.get(head)?.key ?? '') ? 'live' : 'empty',
+      );
     return examine(snapshot);
   }
 
@@ -64,22 +83,33 @@ export class Structure {
   async real(subject: Subject, inserts: Script, graph: ObjectGraph): Promise<RealTable | undefined> {
     const given = new Map(inserts.map(({ key }) => [key, key]));
     const keyOf = (stored = ''): string | undefined => given.get(stored) ?? given.get(stored.toLowerCase());
-    const [buckets, examination] = [this.bucketsIn(graph), await this.examine(graph, (key) => keyOf(key) !== undefined)];
+    const [buckets, examination] = [
+      this.bucketsIn(graph),
+      await this.examine(graph, (key) => keyOf(key) !== undefined),
+    ];
     if (!buckets || !examination) return undefined;
     const entries: RealTable['entries'] = examination.chains.flatMap(({ all }, bucket) =>
       all.flatMap(({ key }) => (keyOf(key) === undefined ? [] : { key: keyOf(key)!, bucket, home: bucket })),
     );
     const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
-    const searches = this.hasChains ? new Map<string, Answer>() : await this.searches(subject, inserts, graph, absent);
+    const searches = this.hasChains
+      ? new Map<string, Answer>()
+      : await this.searches(subject, inserts, graph, absent);
     for (const entry of this.hasChains ? [] : entries)
-      Object.assign(entry, { home: searches.get(entry.key)?.touches.at(0), probes: searches.get(entry.key)?.touchCount || undefined });
+      Object.assign(entry, {
+        home: searches.get(entry.key)?.touches.at(0),
+        probes: searches.get(entry.key)?.touchCount || undefined,
+      });
     const misses = absent.flatMap((key) => searches.get(key)?.touchCount || []);
     const used = entries.reduce((most, { bucket }) => Math.max(most, bucket + 1), this.aims.lastHome + 1);
     const count = this.bucketCount(buckets, used, subject.binding.setUp.size);
     return {
       buckets: count,
       design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
-      firstBuckets: buckets.length === this.aims.buckets || subject.binding.setUp.size !== this.subject.binding.setUp.size ? count : this.aims.buckets,
+      firstBuckets:
+        buckets.length === this.aims.buckets || subject.binding.setUp.size !== this.subject.binding.setUp.size
+          ? count
+          : this.aims.buckets,
       isSizeAssumed: subject.binding.setUp.size !== undefined || subject.binding.setUp.origin === 'room',
       sizeAt: this.sizeAt(graph, buckets, count),
       entries,
@@ -89,9 +119,16 @@ export class Structure {
   }
 
   /** The slots that a search for each key touches: by its lookup, or else as it is inserted. */
-  private async searches(subject: Subject, inserts: Script, graph: ObjectGraph, absent: readonly string[]): Promise<Map<string, Answer>> {
+  private async searches(
+    subject: Subject,
+    inserts: Script,
+    graph: ObjectGraph,
+    absent: readonly string[],
+  ): Promise<Map<string, Answer>> {
     const { binding, promises } = subject;
-    const sought = binding.find ? [...inserts.map(({ key }) => key), ...(promises.needsPresence.includes('find') ? [] : absent)] : [];
+    const sought = binding.find
+      ? [...inserts.map(({ key }) => key), ...(promises.needsPresence.includes('find') ? [] : absent)]
+      : [];
     const from = binding.find || isLoader(binding) ? inserts.length : 0;
     const { script, replies } = await subject.runOne([...inserts, ...sought.map(find)], {
       ...binding.conditions,
@@ -105,20 +142,34 @@ export class Structure {
   private async probing(searches: readonly Answer[], buckets: number): Promise<RealTable['design']> {
     const { subject, aims } = this;
     const crowd = subject.allowed(filling(aims.mates));
-    const { graph } = await subject.runOne(crowd, { ...subject.binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER });
+    const { graph } = await subject.runOne(crowd, {
+      ...subject.binding.conditions,
+      keepsTable: true,
+      looksFrom: Number.MAX_SAFE_INTEGER,
+    });
     const isSameSize = graph !== undefined && this.bucketsIn(graph)?.length === buckets;
-    const all = [...searches, ...(isSameSize ? (await this.searches(subject, crowd, graph, [])).values() : [])];
-    const tries = all.map(({ touches }) => touches.slice(1, 3).map((slot) => (slot - touches[0] + buckets) % buckets)).filter(({ length }) => length > 0);
-    const mostly = (test: (distances: number[]) => boolean): boolean => 2 * tries.filter(test).length > tries.length;
+    const all = [
+      ...searches,
+      ...(isSameSize ? (await this.searches(subject, crowd, graph, [])).values() : []),
+    ];
+    const tries = all
+      .map(({ touches }) => touches.slice(1, 3).map((slot) => (slot - touches[0] + buckets) % buckets))
+      .filter(({ length }) => length > 0);
+    const mostly = (test: (distances: number[]) => boolean): boolean =>
+      2 * tries.filter(test).length > tries.length;
     if (tries.length === 0) return 'none';
     if (!mostly(([first]) => first === tries[0][0])) return 'double';
     const long = tries.filter(({ length }) => length === 2);
-    return 2 * long.filter(([first, second]) => second === (2 * first) % buckets).length >= long.length ? 'linear' : 'quadratic';
+    return 2 * long.filter(([first, second]) => second === (2 * first) % buckets).length >= long.length
+      ? 'linear'
+      : 'quadratic';
   }
 
   /** An array may be longer than the table that is kept in it. */
   private bucketCount({ length }: SeenArray, used: number, size?: number): number {
-    const stated = [...this.constants, size ?? 0].filter((number) => number >= used && number <= 1.1 * used && number < length);
+    const stated = [...this.constants, size ?? 0].filter(
+      (number) => number >= used && number <= 1.1 * used && number < length,
+    );
     if (stated.length > 0 && 1.1 * used < length) return Math.min(...stated);
     return this.subject.binding.setUp.origin === 'room' && length > 2 * used ? used : length;
   }

@@ -100,7 +100,10 @@ export class Subject {
 
   /** The same table, called in another way. */
   with(binding: Binding): Subject {
-    return Object.assign(new Subject(this.target, binding, this.tally), { promises: this.promises, usualSteps: this.usualSteps });
+    return Object.assign(new Subject(this.target, binding, this.tally), {
+      promises: this.promises,
+      usualSteps: this.usualSteps,
+    });
   }
 
   identityOf(key: string): string {
@@ -118,7 +121,9 @@ export class Subject {
       const isPresent = present.has(identity);
       if (verb === 'insert') return isPresent ? duplicates !== undefined : present.size < capacity;
       if (verb === 'find' && !binding.find) return isPresent && binding.storesKeys;
-      return binding[verb] !== undefined && (isPresent || (verb !== 'update' && !needsPresence.includes(verb)));
+      return (
+        binding[verb] !== undefined && (isPresent || (verb !== 'update' && !needsPresence.includes(verb)))
+      );
     };
     const kept = (isLoader(binding) ? loadedFirst(script) : script).filter((operation) => {
       if (!isAllowed(operation)) return false;
@@ -134,7 +139,9 @@ export class Subject {
     const plans = scripts.map((script) => this.plan(script, options));
     const { zeroed, sharesKeys, isPatient } = options;
     const budget = isPatient ? undefined : BUDGET;
-    const runs = await this.target.run(plans.map((plan) => ({ zeroed, sharesKeys, budget, steps: plan.map(({ step }) => step) })));
+    const runs = await this.target.run(
+      plans.map((plan) => ({ zeroed, sharesKeys, budget, steps: plan.map(({ step }) => step) })),
+    );
     return runs.map((run, at) => {
       const outcome = this.outcomeOf(scripts[at], plans[at], run);
       this.tally.sequences++;
@@ -154,12 +161,20 @@ export class Subject {
     return (await this.run([script], options))[0];
   }
 
-  plan(script: Script, { isPatient, profiles, keepsTable, looksFrom = Infinity, watch }: RunOptions): Planned[] {
+  plan(
+    script: Script,
+    { isPatient, profiles, keepsTable, looksFrom = Infinity, watch }: RunOptions,
+  ): Planned[] {
     const { binding } = this;
     const usual = LIMIT_FACTOR * Math.max(0, ...this.usualSteps.values());
-    const limit = isPatient ? PATIENT_LIMIT : Math.min(PATIENT_LIMIT, LEAST_LIMIT + LIMIT_PER_OPERATION * script.length + usual);
+    const limit = isPatient
+      ? PATIENT_LIMIT
+      : Math.min(PATIENT_LIMIT, LEAST_LIMIT + LIMIT_PER_OPERATION * script.length + usual);
     const look: Step = { action: looking(binding.setUp).action, limit };
-    const plan: Planned[] = binding.setUp.actions.map((action) => ({ verb: 'create', step: { action, limit: Math.max(limit, PROBE_LIMIT) } }));
+    const plan: Planned[] = binding.setUp.actions.map((action) => ({
+      verb: 'create',
+      step: { action, limit: Math.max(limit, PROBE_LIMIT) },
+    }));
     const words = isLoader(binding) ? script.findLastIndex(({ verb }) => verb === 'insert') + 1 : 0;
     const inserted = new Set<string>();
     script.forEach(({ verb, key, value }, at) => {
@@ -170,14 +185,26 @@ export class Subject {
       if (at < words) plan.push({ performs: at, step: { action: WRITE, key, limit } });
       else if (!call) plan.push(...(isAnswered ? [] : [{ step: look, performs: at }]));
       else {
-        const keepsResult = verb === 'delete' || verb === 'update' || (verb === 'insert' && (inserted.has(key) || call.func.result?.stars === 0));
-        plan.push({ verb, performs: at, step: { action: actionOf(call), key, value, limit, isProfiled: profiles === verb, keepsResult } });
+        const keepsResult =
+          verb === 'delete' ||
+          verb === 'update' ||
+          (verb === 'insert' && (inserted.has(key) || call.func.result?.stars === 0));
+        plan.push({
+          verb,
+          performs: at,
+          step: { action: actionOf(call), key, value, limit, isProfiled: profiles === verb, keepsResult },
+        });
       }
-      if (at === words - 1) plan.push({ verb: 'insert', step: { action: actionOf(binding.insert), limit, isProfiled: profiles === 'insert' } });
+      if (at === words - 1)
+        plan.push({
+          verb: 'insert',
+          step: { action: actionOf(binding.insert), limit, isProfiled: profiles === 'insert' },
+        });
       if (verb === 'insert' && words === 0) inserted.add(key);
       if (at >= Math.max(looksFrom, words - 1)) plan.push({ step: look, follows: at });
     });
-    if (binding.free && !keepsTable) plan.push({ verb: 'free', step: { action: actionOf(binding.free), limit } });
+    if (binding.free && !keepsTable)
+      plan.push({ verb: 'free', step: { action: actionOf(binding.free), limit } });
     if (looksFrom < Infinity && plan.at(-1)?.step !== look) plan.push({ step: look });
     return plan;
   }
@@ -189,7 +216,8 @@ export class Subject {
       const { performs, follows, verb } = plan[place];
       if (follows !== undefined) replies[follows].graph = answer.graph;
       else if (performs === undefined) loaded = verb === 'insert' ? answer : loaded;
-      else if (verb || script[performs].verb === 'insert') replies.push(this.replyTo(script[performs], answer));
+      else if (verb || script[performs].verb === 'insert')
+        replies.push(this.replyTo(script[performs], answer));
       else {
         const next = plan.find((later, at) => at > place && later.performs !== undefined);
         replies.push(...byLooking(script.slice(performs, next?.performs), answer));
@@ -205,14 +233,19 @@ export class Subject {
     if (verb === 'count') return { answer, count: first === null ? null : first - count!.start };
     if (verb !== 'find') return { answer };
     const { valueAt } = find!.meaning;
-    return { answer, isFound: isFound(find!.meaning, answer, key), value: valueAt === undefined ? undefined : answer.facts[valueAt] };
+    return {
+      answer,
+      isFound: isFound(find!.meaning, answer, key),
+      value: valueAt === undefined ? undefined : answer.facts[valueAt],
+    };
   }
 }
 
 /** A zero, and bytes that are not plain text, cannot be told from the memory around them. */
 function byLooking(finds: Script, answer: Answer): Reply[] {
   const sight = answer.graph && new Sight(answer.graph);
-  const canBeSeen = (key: string): boolean => sight?.isWhole === true && key !== '0' && /^[ -~]{1,200}$/.test(key);
+  const canBeSeen = (key: string): boolean =>
+    sight?.isWhole === true && key !== '0' && /^[ -~]{1,200}$/.test(key);
   return finds.map(({ key }) => ({ answer, isFound: canBeSeen(key) ? sight!.holds(key) : undefined }));
 }
 

@@ -50,13 +50,18 @@ export async function tryBinding(court: Court, binding: Binding, rounds: number)
   return first;
 }
 
-async function tryAsItIs({ target, samples, tally }: Court, binding: Binding, rounds: number): Promise<Tried> {
+async function tryAsItIs(
+  { target, samples, tally }: Court,
+  binding: Binding,
+  rounds: number,
+): Promise<Tried> {
   const subject = new Subject(target, binding, tally);
   const keys = await keysFor(subject, samples);
   await learnPromises(subject, keys.list);
   const aims = await aimsFor(subject, keys);
   const structure = await Structure.of(subject, aims);
   let conviction: Conviction | undefined;
-  for (const round of sequencesFor(subject, aims, structure?.hasChains ?? false).slice(0, rounds)) conviction ??= await firstFailure(subject, round, keys.list);
+  for (const round of sequencesFor(subject, aims, structure?.hasChains ?? false).slice(0, rounds))
+    conviction ??= await firstFailure(subject, round, keys.list);
   return { subject, keys, aims, structure, conviction };
 }

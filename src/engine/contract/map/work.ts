@@ -44,7 +44,13 @@ export interface Workload {
 }
 
 /** With `isBroken`, its answers are not judged, and only its shape is of interest. */
-export async function measureWork(subject: Subject, keys: Keys, aims: Aims, structure: Structure | undefined, isBroken: boolean): Promise<Workload> {
+export async function measureWork(
+  subject: Subject,
+  keys: Keys,
+  aims: Aims,
+  structure: Structure | undefined,
+  isBroken: boolean,
+): Promise<Workload> {
   const { binding } = subject;
   const distinct = [...new Map(keys.list.map((key) => [subject.identityOf(key), key])).values()];
   const grows = await isGrowing(subject, aims);
@@ -52,10 +58,13 @@ export async function measureWork(subject: Subject, keys: Keys, aims: Aims, stru
   const slots = structure && !structure.hasChains && !grows ? aims.buckets - 1 : Infinity;
   const room = isResized ? Infinity : Math.min(subject.promises.capacity ?? Infinity, slots);
   const isMeant = keys.areGiven || isLoader(binding);
-  const most = isMeant ? Math.min(distinct.length, room) : Math.min(distinct.length, ASSUMED_KEYS, Math.ceil(room / 2));
+  const most = isMeant
+    ? Math.min(distinct.length, room)
+    : Math.min(distinct.length, ASSUMED_KEYS, Math.ceil(room / 2));
   const shares = [...(most > ASSUMED_KEYS ? [100] : []), 10, 1];
   const measured: Measured[] = [];
-  const unchecked = isMeant && most < distinct.length ? [`more than ${plural(most, 'key')}, for which it has no room`] : [];
+  const unchecked =
+    isMeant && most < distinct.length ? [`more than ${plural(most, 'key')}, for which it has no room`] : [];
   for (const count of shares.map((share) => Math.floor(most / share)).filter(Boolean)) {
     const [earlier, last] = [measured.at(-2), measured.at(-1)];
     const growth = earlier ? Math.max(1, last!.steps.insert! / earlier.steps.insert!) : 1;
@@ -64,44 +73,70 @@ export async function measureWork(subject: Subject, keys: Keys, aims: Aims, stru
       break;
     }
     // A table that keeps the size it is given is given enough.
-    const size = (isPowerOfTwo(binding.setUp.size ?? 1) ? powerOfTwoAtLeast : primeAtLeast)(Math.max(2 * count + 1, binding.setUp.size ?? 0));
+    const size = (isPowerOfTwo(binding.setUp.size ?? 1) ? powerOfTwoAtLeast : primeAtLeast)(
+      Math.max(2 * count + 1, binding.setUp.size ?? 0),
+    );
     const sized = isResized ? subject.with(withSize(binding, size)) : subject;
-    const lookups = Math.max(LEAST_LOOKUPS, Math.min(MOST_LOOKUPS, LOOKUP_BUDGET / (10 * (last?.steps.find ?? 1))));
+    const lookups = Math.max(
+      LEAST_LOOKUPS,
+      Math.min(MOST_LOOKUPS, LOOKUP_BUDGET / (10 * (last?.steps.find ?? 1))),
+    );
     const script = workload(subject, distinct, count, isBroken ? 0 : lookups);
-    const outcome = await sized.runOne(script, { ...(isBroken && binding.conditions), ...LOOK_AT_END, isPatient: !isBroken });
+    const outcome = await sized.runOne(script, {
+      ...(isBroken && binding.conditions),
+      ...LOOK_AT_END,
+      isPatient: !isBroken,
+    });
     const failure = isBroken ? undefined : failureOf(sized, outcome);
     // A function that loads many words may just be slow.
     const isFair = !isResized && (failure?.kind !== 'endless-loop' || count <= ASSUMED_KEYS);
     const conviction = failure && isFair ? await convict(subject, failure, keys.list) : undefined;
     if (conviction) return { conviction, unchecked };
     if (failure || outcome.run.ending !== 'done') {
-      unchecked.push(`${plural(count, 'key')}, for which it ${failure && failure.kind !== 'endless-loop' ? 'has no room' : 'was too slow'}`);
+      unchecked.push(
+        `${plural(count, 'key')}, for which it ${failure && failure.kind !== 'endless-loop' ? 'has no room' : 'was too slow'}`,
+      );
       break;
     }
     measured.push({ keys: count, steps: workOf(outcome, count), subject: sized, outcome });
   }
   const [tenth, all] = [measured.at(-2), measured.at(-1)];
-  const real = all?.outcome.graph && (await structure?.real(all.subject, all.outcome.script.slice(0, all.keys), all.outcome.graph));
+  const real =
+    all?.outcome.graph &&
+    (await structure?.real(all.subject, all.outcome.script.slice(0, all.keys), all.outcome.graph));
   if (isBroken) return { real, unchecked: [] };
   return { all, tenth, real, unchecked, slow: tenth && all && (await slowOperation(tenth, all, real)) };
 }
 
 async function isGrowing(subject: Subject, { keys, buckets }: Aims): Promise<boolean> {
   const count = Math.min(6 * buckets, 3 * ASSUMED_KEYS);
-  const { graph } = await subject.runOne(subject.allowed(filling(keys.slice(0, count))), { ...subject.binding.conditions, ...LOOK_AT_END });
+  const { graph } = await subject.runOne(subject.allowed(filling(keys.slice(0, count))), {
+    ...subject.binding.conditions,
+    ...LOOK_AT_END,
+  });
   return graph !== undefined && (arraysIn(graph, subject.binding.arrays).at(0)?.length ?? Infinity) > buckets;
 }
 
-function workload({ binding, promises }: Subject, keys: readonly string[], count: number, lookups: number): Script {
+function workload(
+  { binding, promises }: Subject,
+  keys: readonly string[],
+  count: number,
+  lookups: number,
+): Script {
   const stored = keys.slice(0, count);
   const inserts = filling(isLoader(binding) ? stored.toSorted() : stored);
   if (lookups === 0) return inserts;
   const stride = Math.ceil(count / lookups);
   const sought = stored.filter((_, at) => at % stride === 0);
   const spare = keys.slice(count, count + Math.min(lookups, MOST_MISSES));
-  const absent = spare.length > 0 || binding.style.kind === 'integer' ? spare : sought.slice(0, MOST_MISSES).map(nearMiss);
+  const absent =
+    spare.length > 0 || binding.style.kind === 'integer' ? spare : sought.slice(0, MOST_MISSES).map(nearMiss);
   const misses = binding.find && !promises.needsPresence.includes('find') ? absent : [];
-  return inserts.concat(binding.count ? [COUNT] : [], binding.find || count <= ASSUMED_KEYS ? sought.map(find) : [], misses.map(find));
+  return inserts.concat(
+    binding.count ? [COUNT] : [],
+    binding.find || count <= ASSUMED_KEYS ? sought.map(find) : [],
+    misses.map(find),
+  );
 }
 
 /** A key like this one, and most likely absent. */
@@ -111,7 +146,9 @@ const nearMiss = (key: string): string => key.slice(0, -1) + (key.endsWith('q') 
 function workOf({ script, replies, loaded }: Outcome, stored: number): Work {
   const tenths = (value: number): number => Math.round(10 * value) / 10;
   const mean = (some: { answer: Answer }[]): number | undefined =>
-    some.length > 0 ? tenths(some.reduce((sum, { answer }) => sum + answer.steps, 0) / some.length) : undefined;
+    some.length > 0
+      ? tenths(some.reduce((sum, { answer }) => sum + answer.steps, 0) / some.length)
+      : undefined;
   const finds = replies.filter(({ answer }, at) => script[at].verb === 'find' && !answer.graph);
   return {
     insert: loaded ? tenths(loaded.steps / stored) : mean(replies.slice(0, stored)),
@@ -120,9 +157,14 @@ function workOf({ script, replies, loaded }: Outcome, stored: number): Work {
   };
 }
 
-async function slowOperation(tenth: Measured, all: Measured, real: RealTable | undefined): Promise<CheckFinding | undefined> {
+async function slowOperation(
+  tenth: Measured,
+  all: Measured,
+  real: RealTable | undefined,
+): Promise<CheckFinding | undefined> {
   const grows = (name: keyof Work): boolean =>
-    all.steps[name]! >= SLOW_GROWTH * tenth.steps[name]! && all.steps[name]! - tenth.steps[name]! >= SLOW_STEPS[name];
+    all.steps[name]! >= SLOW_GROWTH * tenth.steps[name]! &&
+    all.steps[name]! - tenth.steps[name]! >= SLOW_STEPS[name];
   const which = (['find', 'miss', 'insert'] as const).find(grows);
   if (!which) return undefined;
   const verb = which === 'insert' ? 'insert' : 'find';
@@ -135,24 +177,37 @@ async function slowOperation(tenth: Measured, all: Measured, real: RealTable | u
   const cost =
     `${func.name} takes ${formatCount(many)} steps ${what}with ${formatCount(all.keys)} keys, ` +
     `${formatDecimal(many / few, 1)} times as many as with ${formatCount(tenth.keys)}.${loop ? ` They are spent in the loop on ${lineName(loop)}.` : ''}`;
-  const finding = { code: which === 'insert' ? 'slow-insert' : 'slow-lookup', keys: [], message: cost, location: loop ?? func.location };
+  const finding = {
+    code: which === 'insert' ? 'slow-insert' : 'slow-lookup',
+    keys: [],
+    message: cost,
+    location: loop ?? func.location,
+  };
   if (!real || real.entries.length < SLOW_GROWTH * real.buckets) {
-    const advice = which === 'insert'
-      ? 'Grow a table by a factor, such as 2, and only when it is crowded; and keep its count in a variable.'
-      : 'In a table with enough buckets and a hash that uses them all, the steps hardly grow. Test the hash function to see which is lacking.';
+    const advice =
+      which === 'insert'
+        ? 'Grow a table by a factor, such as 2, and only when it is crowded; and keep its count in a variable.'
+        : 'In a table with enough buckets and a hash that uses them all, the steps hardly grow. Test the hash function to see which is lacking.';
     return { ...finding, advice };
   }
   const size = `${real.sizeAt?.name ? `${real.sizeAt.name} gives it` : 'It has'} ${plural(real.buckets, 'bucket')}`;
   return {
     ...finding,
     message: `${size}${real.buckets === real.firstBuckets ? ', and it never grows' : ''}. ${cost}`,
-    advice: 'Give it about as many buckets as keys, with a hash that uses them all; or let it grow as it fills.',
-    ...(real.sizeAt && { location: real.sizeAt.location, related: [{ label: 'Searched', location: finding.location }] }),
+    advice:
+      'Give it about as many buckets as keys, with a hash that uses them all; or let it grow as it fills.',
+    ...(real.sizeAt && {
+      location: real.sizeAt.location,
+      related: [{ label: 'Searched', location: finding.location }],
+    }),
   };
 }
 
 /** Of those in which its steps grow with the keys, as a hash's own do not. */
-async function hottestLoop({ subject, outcome: { script }, keys }: Measured, verb: 'insert' | 'find'): Promise<Syntax | undefined> {
+async function hottestLoop(
+  { subject, outcome: { script }, keys }: Measured,
+  verb: 'insert' | 'find',
+): Promise<Syntax | undefined> {
   const fewer = subject.allowed([...script.slice(0, Math.ceil(keys / 10)), ...script.slice(keys)]);
   const outcomes = await subject.run([script, fewer], { profiles: verb, isPatient: true, keepsTable: true });
   const growth = new Map<Syntax, number>();

@@ -109,7 +109,9 @@ export class DataTypes {
     const entry = isRecord(bare) ? this.definitionOf(bare) : bare;
     const known = this.made.get(entry);
     if (known) return known;
-    const name = entry.name ? qualifiedName(entry) : (this.aliases.get(entry) ?? `line ${entry.number('line')}`);
+    const name = entry.name
+      ? qualifiedName(entry)
+      : (this.aliases.get(entry) ?? `line ${entry.number('line')}`);
     const type: DataType = { kind: 'other', name, size: entry.number('size') ?? 0, members: [] };
     // It is known before it is filled in, as a node points at its own type.
     this.made.set(entry, type);
@@ -121,7 +123,10 @@ export class DataTypes {
     switch (entry.tag) {
       case 'base':
         if (encoding === BOOLEAN || encoding === FLOAT) return { kind: encoding === FLOAT ? 'real' : 'flag' };
-        return { kind: type.size === 1 ? 'char' : 'integer', isSigned: [SIGNED, SIGNED_CHAR].includes(encoding!) };
+        return {
+          kind: type.size === 1 ? 'char' : 'integer',
+          isSigned: [SIGNED, SIGNED_CHAR].includes(encoding!),
+        };
       case 'enum':
         return { kind: 'flag' };
       case 'pointer':
@@ -132,7 +137,11 @@ export class DataTypes {
       case 'array':
         return lengthsOf(entry).reduceRight(arrayOf, this.of(entry.type));
       case 'signature':
-        return { kind: 'function', target: this.of(entry.type), members: this.members(entry.all('parameter')) };
+        return {
+          kind: 'function',
+          target: this.of(entry.type),
+          members: this.members(entry.all('parameter')),
+        };
       default:
         return isRecord(entry) ? this.describeRecord(entry, type) : {};
     }
@@ -146,10 +155,14 @@ export class DataTypes {
     const kind = standardKind(type.name);
     type.kind = kind ?? 'record';
     if (kind === 'string') return { name: 'std::string' };
-    const accessor = entry.name?.startsWith(RAW_ELEMENT) && entry.all('function').find(({ name }) => name === '_M_ptr');
+    const accessor =
+      entry.name?.startsWith(RAW_ELEMENT) && entry.all('function').find(({ name }) => name === '_M_ptr');
     if (accessor) return { members: [{ name: '', offset: 0, type: this.of(plain(accessor.type)!.type) }] };
     const isField = ({ tag, values }: Entry): boolean =>
-      (tag === 'member' || tag === 'inheritance') && !values.isDeclaration && !values.isArtificial && !values.bits;
+      (tag === 'member' || tag === 'inheritance') &&
+      !values.isDeclaration &&
+      !values.isArtificial &&
+      !values.bits;
     const members = this.members(entry.children.filter(isField));
     return kind === 'vector' ? { target: firstPointerIn(members)?.target ?? VOID } : { members };
   }
@@ -164,9 +177,18 @@ export class DataTypes {
 }
 
 function firstPointerIn(members: readonly Member[]): DataType | undefined {
-  return members.map(({ type }) => (type.kind === 'pointer' ? type : firstPointerIn(type.members))).find(Boolean);
+  return members
+    .map(({ type }) => (type.kind === 'pointer' ? type : firstPointerIn(type.members)))
+    .find(Boolean);
 }
 
 function arrayOf(target: DataType, length: number): DataType {
-  return { kind: 'array', name: `${target.name}[${length}]`, size: length * target.size, length, target, members: [] };
+  return {
+    kind: 'array',
+    name: `${target.name}[${length}]`,
+    size: length * target.size,
+    length,
+    target,
+    members: [],
+  };
 }

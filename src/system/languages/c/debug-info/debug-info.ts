@@ -53,7 +53,8 @@ export class DebugInfo {
   globals(): GlobalVariable[] {
     return this.all('variable').flatMap((entry) => {
       const { location: code } = entry.values;
-      if (!(code instanceof Buffer) || code[0] !== AT_ADDRESS || code.length !== 1 + entry.unit.word) return [];
+      if (!(code instanceof Buffer) || code[0] !== AT_ADDRESS || code.length !== 1 + entry.unit.word)
+        return [];
       const address = new Cursor(code, 1).unsigned(entry.unit.word);
       const variable = { name: qualifiedName(entry), address, location: this.placeOf(entry) };
       return address > 1 && entry.name ? { ...variable, type: this.types.of(entry.type) } : [];
@@ -64,7 +65,9 @@ export class DebugInfo {
   lineAt(address: number): Location | undefined {
     const rows = (this.rows ??= [...this.tables.values()]
       .flatMap((table) => table.rows)
-      .sort((first, second) => first.address - second.address || Math.sign(first.line) - Math.sign(second.line)));
+      .sort(
+        (first, second) => first.address - second.address || Math.sign(first.line) - Math.sign(second.line),
+      ));
     let [low, high] = [0, rows.length];
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -95,7 +95,9 @@ export class Entry {
   }
 
   private inherited(attribute: Attribute): Value | undefined {
-    return this.values[attribute] ?? this.unit.entries.get(this.values.origin as number)?.inherited(attribute);
+    return (
+      this.values[attribute] ?? this.unit.entries.get(this.values.origin as number)?.inherited(attribute)
+    );
   }
 }
 

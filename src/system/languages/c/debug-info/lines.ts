@@ -29,7 +29,8 @@ export function readLines(section: Buffer, start: number, base: string): LineTab
 
   const rows: LineTable['rows'] = [];
   let [address, file, line, isDiscarded] = [0, 1, 1, false];
-  const addRow = (shown = line): unknown => isDiscarded || rows.push({ address, file: files[file], line: shown });
+  const addRow = (shown = line): unknown =>
+    isDiscarded || rows.push({ address, file: files[file], line: shown });
   const extended = (body: Cursor): void => {
     const opcode = body.unsigned(1);
     if (opcode === SET_ADDRESS) {
@@ -41,7 +42,7 @@ export function readLines(section: Buffer, start: number, base: string): LineTab
       [file, line] = [1, 1];
     }
   };
-  for (cursor.at = code; cursor.at < end; ) {
+  for (cursor.at = code; cursor.at < end;) {
     const opcode = cursor.unsigned(1);
     if (opcode >= opcodes) {
       address += stride * Math.floor((opcode - opcodes) / lineRange);

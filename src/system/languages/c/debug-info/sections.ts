@@ -31,7 +31,7 @@ function ofElf(file: Buffer): Sections {
   // Until it is linked, an offset into another section stands beside its place and not in it.
   for (const { type, link, info, bytes } of headers) {
     if (type !== ELF_RELOCATIONS || word !== 8 || !nameOf(headers[info]).startsWith('debug_')) continue;
-    for (const entry = new Cursor(bytes); entry.at < bytes.length; ) {
+    for (const entry = new Cursor(bytes); entry.at < bytes.length;) {
       const [place, , symbol, addend] = [8, 4, 4, 8].map((size) => entry.unsigned(size));
       const value = new Cursor(headers[link].bytes, 24 * symbol + 8).unsigned(4);
       headers[info].bytes.writeUInt32LE((value + addend) % 2 ** 32, place);
@@ -48,7 +48,9 @@ function ofCoff(file: Buffer): Sections {
   const sections: Sections = new Map();
   for (let at = first; at < first + 40 * file.readUInt16LE(header + 2); at += 40) {
     const short = file.toString('latin1', at, at + 8);
-    const name = short.startsWith('/') ? new Cursor(file, longNames + parseInt(short.slice(1))).text() : short;
+    const name = short.startsWith('/')
+      ? new Cursor(file, longNames + parseInt(short.slice(1))).text()
+      : short;
     const [start, size] = [file.readUInt32LE(at + 20), file.readUInt32LE(at + (isProgram ? 8 : 16))];
     sections.set(name.slice(1), file.subarray(start, start + size));
   }

@@ -20,7 +20,12 @@ import { FUNCTORS, openTemplates } from './templates';
 
 /** Where the shadow of an address is, as runtime/check/shadow.c says. It must be free, and within the address space. */
 const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual: '0x100000000000' };
-const COUNTING = ['-fsanitize-coverage=trace-pc', '-fno-omit-frame-pointer', '-ffunction-sections', '-fdata-sections'];
+const COUNTING = [
+  '-fsanitize-coverage=trace-pc',
+  '-fno-omit-frame-pointer',
+  '-ffunction-sections',
+  '-fdata-sections',
+];
 const UNDEFINED = 'signed-integer-overflow,shift,integer-divide-by-zero,bool,return';
 /** Older compilers have not got it. */
 const FILLED_LOCALS = '-ftrivial-auto-var-init=pattern';
@@ -41,13 +46,26 @@ export interface Built {
 }
 
 function hookFlags(isClang: boolean, shadow: string): string[] {
-  const gcc = ['instrumentation-with-call-threshold=0', 'stack=1', 'globals=1', 'use-after-return=1', 'instrument-allocas=1'];
+  const gcc = [
+    'instrumentation-with-call-threshold=0',
+    'stack=1',
+    'globals=1',
+    'use-after-return=1',
+    'instrument-allocas=1',
+  ];
   const clang = [
-    ...['instrumentation-with-call-threshold=0', 'guard-against-version-mismatch=0', 'globals-live-support=0'],
+    ...[
+      'instrumentation-with-call-threshold=0',
+      'guard-against-version-mismatch=0',
+      'globals-live-support=0',
+    ],
     ...['force-dynamic-shadow=0', `mapping-offset=${shadow}`],
   ];
   return isClang
-    ? [`-fsanitize=address,array-bounds,${UNDEFINED}`, ...clang.flatMap((option) => ['-mllvm', `-asan-${option}`])]
+    ? [
+        `-fsanitize=address,array-bounds,${UNDEFINED}`,
+        ...clang.flatMap((option) => ['-mllvm', `-asan-${option}`]),
+      ]
     : [
         ...[`-fsanitize=kernel-address,bounds,${UNDEFINED}`, `-fasan-shadow-offset=${shadow}`],
         ...['-fsanitize-address-use-after-scope', ...gcc.map((option) => `--param=asan-${option}`)],
@@ -69,7 +87,12 @@ async function runtimeFor(compiler: Compiler, folder: string): Promise<string> {
   if (known && existsSync(known)) return known;
   const object = join(folder, 'runtime.o');
   const offsets = Object.entries({ NARROW_SHADOW: shadowOffset(4), WIDE_SHADOW: shadowOffset(8) });
-  const flags = ['-c', '-O1', '-fno-omit-frame-pointer', ...offsets.map(([name, offset]) => `-D${name}=${offset}`)];
+  const flags = [
+    '-c',
+    '-O1',
+    '-fno-omit-frame-pointer',
+    ...offsets.map(([name, offset]) => `-D${name}=${offset}`),
+  ];
   const { code } = await compiler.run([...flags, runtimeFile('check.c'), '-o', object]);
   if (code === 0) runtimes.set(JSON.stringify(compiler), object);
   return object;
@@ -77,11 +100,17 @@ async function runtimeFor(compiler: Compiler, folder: string): Promise<string> {
 
 function shadowOffset(word: number): string {
   if (word === 4) return SHADOW_OFFSETS.narrow;
-  return process.platform === 'linux' && process.arch === 'arm64' ? SHADOW_OFFSETS.smallSpace : SHADOW_OFFSETS.usual;
+  return process.platform === 'linux' && process.arch === 'arm64'
+    ? SHADOW_OFFSETS.smallSpace
+    : SHADOW_OFFSETS.usual;
 }
 
 /** The object file, and the names of the templates that we have given types. */
-async function describe(sources: readonly Source[], source: Source, index: number): Promise<[Buffer, string[]]> {
+async function describe(
+  sources: readonly Source[],
+  source: Source,
+  index: number,
+): Promise<[Buffer, string[]]> {
   const copy = copyOf(source, index, { keepsAll: true });
   const templates = isCpp(source) ? openTemplates(sources, source) : [];
   const frame = (text: string): string => (isCpp(source) ? FUNCTORS + text : text);
@@ -90,24 +119,36 @@ async function describe(sources: readonly Source[], source: Source, index: numbe
     const texts = [...settled, ...open.flatMap(({ rounds }) => rounds[round])];
     const pieces = texts.map((text, id) => ({ id, text: text.replaceAll('#', String(id)) }));
     const compiled = await compile(source, copy, wholeTypeFlags(source, templates.length > 0), pieces, frame);
-    if (!compiled) throw new InputError('The compiler cannot describe the program (-gdwarf-4). Use gcc or clang.');
+    if (!compiled)
+      throw new InputError('The compiler cannot describe the program (-gdwarf-4). Use gcc or clang.');
     settled = texts.filter((_, id) => !compiled.dropped.has(id));
-    open = open.filter(({ rounds }) => round + 1 < rounds.length && !rounds[round].some((text) => settled.includes(text)));
+    open = open.filter(
+      ({ rounds }) => round + 1 < rounds.length && !rounds[round].some((text) => settled.includes(text)),
+    );
     if (open.length === 0) return [await readFile(compiled.object), templates.map(({ name }) => name)];
   }
 }
 
 /** `paths` are to be put in place of some that the code names. */
-export async function build(sources: readonly Source[], folder: string, paths: ReadonlyMap<string, string>): Promise<Built> {
+export async function build(
+  sources: readonly Source[],
+  folder: string,
+  paths: ReadonlyMap<string, string>,
+): Promise<Built> {
   const runtime = runtimeFor((sources.find(isCpp) ?? sources[0]).compiler, folder);
   runtime.catch(() => undefined);
   const files = [...new Set(sources.flatMap((source) => source.files))];
   const described = await Promise.all(sources.map((each, index) => describe(sources, each, index)));
-  const info = new DebugInfo(described.map(([object]) => object), files, sources[0].compiler.base);
+  const info = new DebugInfo(
+    described.map(([object]) => object),
+    files,
+    sources[0].compiler.base,
+  );
   const graph = new CallGraph(sources);
   let callables = callablesOf(sources, info, graph);
   const madeUp = described.flatMap(([, names]) => names);
-  for (const callable of callables) callable.hasMadeUpTypes = madeUp.some((name) => callable.signature.startsWith(`${name}<`));
+  for (const callable of callables)
+    callable.hasMadeUpTypes = madeUp.some((name) => callable.signature.startsWith(`${name}<`));
   const source = sources.find(({ program, isCompanion }) => !isCompanion && program.named(MAIN).length > 0);
   const func = source?.program.named(MAIN)[0];
   let main = func && { source: source!, func, reaches: idsReachedFrom(func, callables, graph) };
@@ -118,7 +159,8 @@ export async function build(sources: readonly Source[], folder: string, paths: R
   const path = join(folder, 'check.exe');
   while (choices.length > 0) {
     const compiled = await compileWithGlue(sources, callables, main, paths, [...COUNTING, ...choices[0]]);
-    const exit = compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
+    const exit =
+      compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
     if (compiled && exit?.code === 0) {
       callables = callables.filter(({ id }) => compiled.every(({ dropped }) => !dropped.has(id)));
       const executable = await Executable.read(path, files, sources[0].compiler.base);
@@ -133,11 +175,16 @@ export async function build(sources: readonly Source[], folder: string, paths: R
     const needy = callables.filter(({ parsed }) => parsed && graph.mentions(parsed, symbols));
     const isMainNeedy = main !== undefined && graph.mentions(main.func, symbols);
     if (unlinked || (needy.length === 0 && !isMainNeedy)) throw linkError(exit!, sources[0]);
-    unlinked = { names: [...needy.map(({ name }) => name), ...(isMainNeedy ? ['main'] : [])], symbol: symbols[0] };
+    unlinked = {
+      names: [...needy.map(({ name }) => name), ...(isMainNeedy ? ['main'] : [])],
+      symbol: symbols[0],
+    };
     callables = callables.filter((callable) => !needy.includes(callable));
     if (isMainNeedy) main = undefined;
   }
-  throw new InputError('The compiler cannot count basic blocks (-fsanitize-coverage=trace-pc). Use gcc 6 or later, or clang.');
+  throw new InputError(
+    'The compiler cannot count basic blocks (-fsanitize-coverage=trace-pc). Use gcc 6 or later, or clang.',
+  );
 }
 
 /** Parts of a template have no fields until a function uses them, which only the second build does. */
@@ -162,17 +209,27 @@ async function compileWithGlue(
   );
   const awaitable = callables.filter(({ id, kind }) => main?.reaches.has(id) && !kind.endsWith('structor'));
   const hasThis = new Map(awaitable.map(({ parsed, kind }) => [parsed!.node.text, kind !== 'function']));
-  const withStrings = sources.find((source) => isCpp(source) && source.reading.unit.library.includes('class basic_string'));
+  const withStrings = sources.find(
+    (source) => isCpp(source) && source.reading.unit.library.includes('class basic_string'),
+  );
   const compiled = await Promise.all(
     sources.map((source, index) => {
       const announced = new Map(
-        source.program.functions.flatMap((func) => (hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [])),
+        source.program.functions.flatMap((func) =>
+          hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [],
+        ),
       );
       const copy = copyOf(source, index, { hooks: { defined, announced, paths } });
       const own = callables.filter((callable) => callable.source === source);
       const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
       const glue = glueAround(source, [index, sources.length], ownMain, main !== undefined);
-      return compile(source, copy, [...flags, ...wholeTypeFlags(source, false)], callersOf(own, source, source === withStrings), glue);
+      return compile(
+        source,
+        copy,
+        [...flags, ...wholeTypeFlags(source, false)],
+        callersOf(own, source, source === withStrings),
+        glue,
+      );
     }),
   );
   return compiled.every((each) => each !== undefined) ? compiled : undefined;

@@ -25,7 +25,8 @@ export class CallGraph {
 
   private calleesOf(func: SourceFunction): SourceFunction[] {
     if (!this.callees.has(func)) {
-      const named = (name: string): SourceFunction[] => this.sources.flatMap(({ program }) => program.named(name));
+      const named = (name: string): SourceFunction[] =>
+        this.sources.flatMap(({ program }) => program.named(name));
       const callees = func.body.all().flatMap((node) => {
         if (node.kind === 'call') return suited(named(calledName(node)), node, func);
         const isPassed = node.kind === 'name' && node.parent?.part('callee') !== node;

@@ -41,17 +41,26 @@ const withoutArguments = (name = ''): string => name.replace(/(?<!operator)<.*>/
 export function callablesOf(sources: readonly Source[], info: DebugInfo, graph: CallGraph): CCallable[] {
   const found = sources.flatMap((source, at) => {
     const entries = info.all('function', [info.units[at]]);
-    const compiled = new Set(entries.filter(({ values }) => values.start !== undefined).map(({ first }) => first));
+    const compiled = new Set(
+      entries.filter(({ values }) => values.start !== undefined).map(({ first }) => first),
+    );
     const declared = entries.filter((entry) => entry.first === entry && info.placeOf(entry));
     const used = new Set([...compiled].map(({ parent }) => parent));
     // Where the program uses a template itself, those are the types that it is meant for.
     const isMadeUp = (owner: Entry): boolean =>
       !used.has(owner) &&
-      [...used].some((other) => other?.name?.includes('<') && withoutArguments(other.name) === withoutArguments(owner.name));
+      [...used].some(
+        (other) =>
+          other?.name?.includes('<') && withoutArguments(other.name) === withoutArguments(owner.name),
+      );
     const reader = new CallableReader(source, sources, info);
-    const owners = new Set(declared.flatMap(({ parent }) => (isRecord(parent) && !isMadeUp(parent!) ? parent! : [])));
+    const owners = new Set(
+      declared.flatMap(({ parent }) => (isRecord(parent) && !isMadeUp(parent!) ? parent! : [])),
+    );
     return [
-      ...declared.filter((entry) => (isRecord(entry.parent) ? owners.has(entry.parent!) : compiled.has(entry))),
+      ...declared.filter((entry) =>
+        isRecord(entry.parent) ? owners.has(entry.parent!) : compiled.has(entry),
+      ),
       ...owners,
     ].flatMap((entry) => (isRecord(entry) ? reader.implicitConstructor(entry) : reader.callables(entry)));
   });
@@ -66,7 +75,11 @@ export function callablesOf(sources: readonly Source[], info: DebugInfo, graph: 
   return callables;
 }
 
-export function idsReachedFrom(start: SourceFunction, callables: readonly CCallable[], graph: CallGraph): Set<number> {
+export function idsReachedFrom(
+  start: SourceFunction,
+  callables: readonly CCallable[],
+  graph: CallGraph,
+): Set<number> {
   // A header's function is parsed once for each file that includes it.
   const texts = new Set([...graph.reachedFrom(start)].map(({ node }) => node.text));
   return new Set(callables.flatMap(({ id, parsed }) => (parsed && texts.has(parsed.node.text) ? id : [])));
@@ -87,12 +100,25 @@ class CallableReader {
   implicitConstructor(owner: Entry): CCallable[] {
     const hasOwn = owner
       .all('function')
-      .some((func) => !func.values.isArtificial && this.kindOf(func) === 'constructor' && this.parsedFor(func));
+      .some(
+        (func) => !func.values.isArtificial && this.kindOf(func) === 'constructor' && this.parsedFor(func),
+      );
     const location = this.info.placeOf(owner);
     if (hasOwn || !location) return [];
     const [name, result] = [qualifiedName(owner), this.parameter('', owner)];
     const common = { id: 0, source: this.source, reaches: new Set<number>(), isHidden: false };
-    return [{ ...common, name, callee: name, signature: name, kind: 'constructor', parameters: [], result, location }];
+    return [
+      {
+        ...common,
+        name,
+        callee: name,
+        signature: name,
+        kind: 'constructor',
+        parameters: [],
+        result,
+        location,
+      },
+    ];
   }
 
   callables(entry: Entry): CCallable[] {
@@ -102,7 +128,10 @@ class CallableReader {
     const isTemplate = name.endsWith('>') && kind !== 'constructor';
     if (name.startsWith(MAIN) || isOperator || isTemplate || entry.values.isArtificial) return [];
     if (!parsed && isRecord(owner)) return [];
-    const self = kind === 'method' || kind === 'destructor' ? [{ ...this.parameter('this', owner), isWritable: true }] : [];
+    const self =
+      kind === 'method' || kind === 'destructor'
+        ? [{ ...this.parameter('this', owner), isWritable: true }]
+        : [];
     const own = ownParameters(entry).map((parameter, at) =>
       this.parameter(parameter.name ?? parsed?.parameters[at]?.name ?? '', parameter.type),
     );
@@ -138,7 +167,9 @@ class CallableReader {
   private defaultsOf(entry: Entry, parsed?: SourceFunction): number {
     const declarations = this.source.program.root
       .all()
-      .filter((node) => node.type === 'function_declarator' && node.field('declarator')?.text === parsed?.shortName)
+      .filter(
+        (node) => node.type === 'function_declarator' && node.field('declarator')?.text === parsed?.shortName,
+      )
       .map((node) => node.field('parameters')?.items ?? [])
       .filter(({ length }) => length === ownParameters(entry).length);
     const counts = declarations.map((list) => list.filter(({ type }) => type.startsWith('optional')).length);
@@ -162,10 +193,14 @@ class CallableReader {
     if (result.reference) return { result: parameterFor('', pointerTo(result.type, word)), refers: true };
     const isEnd = (method: Entry): boolean =>
       method.name === 'end' && ownParameters(method).length === 0 && types.of(method.type) === result.type;
-    const isIterator = kind === 'method' && result.holds === 'object' && entry.parent!.all('function').some(isEnd);
+    const isIterator =
+      kind === 'method' && result.holds === 'object' && entry.parent!.all('function').some(isEnd);
     if (!isIterator) return { result };
     const iterator = plain(entry.type)!;
-    const star = types.definitionOf(iterator).all('function').find(({ name }) => name === 'operator*');
+    const star = types
+      .definitionOf(iterator)
+      .all('function')
+      .find(({ name }) => name === 'operator*');
     const target = iterator.tag === 'pointer' ? iterator : plain(star?.type);
     return target?.tag === 'pointer' || target?.tag === 'reference'
       ? { result: parameterFor('', pointerTo(types.of(target.type), word)), iterates: 'entry' }
@@ -180,8 +215,11 @@ class CallableReader {
   private parsedFor(entry: Entry): SourceFunction | undefined {
     const [name, count] = [withoutArguments(entry.name), ownParameters(entry).length];
     const isMember = isRecord(entry.parent);
-    const ownerOf = ({ owner }: SourceFunction): string | undefined => owner && withoutArguments(owner).split('::').at(-1);
-    const twins = entry.parent!.all('function').filter((other) => other.name === entry.name && ownParameters(other).length === count);
+    const ownerOf = ({ owner }: SourceFunction): string | undefined =>
+      owner && withoutArguments(owner).split('::').at(-1);
+    const twins = entry
+      .parent!.all('function')
+      .filter((other) => other.name === entry.name && ownParameters(other).length === count);
     for (const { program } of isMember ? [this.source, ...this.sources] : [this.source]) {
       const namesakes = program
         .named(name)

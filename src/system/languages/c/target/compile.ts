@@ -34,7 +34,7 @@ export async function compile(
   const [path, object] = [join(folder, 'copy.txt'), join(folder, 'copy.o')];
   const marked = ({ id, text }: Piece): string => `\n#line 1 "${PIECE}${id}"\n${text}`;
   const dropped = new Set<number>();
-  for (let isBare = false; ; ) {
+  for (let isBare = false; ;) {
     const kept = pieces.filter(({ id }) => !dropped.has(id));
     const tail = `\n#line 1 "hashscope-glue"\n${frame(`${kept.map(marked).join('')}\n#line 1 "hashscope-glue"\n`, kept)}\n`;
     await writeFile(path, Buffer.concat([copy, Buffer.from(isBare ? '\n' : tail)]));
@@ -58,7 +58,11 @@ function errorIn(source: Source, exit: Exit): CodeError {
   return compileError([...faults, ...reading.missing], reading.missing[0]?.header);
 }
 
-export async function link(sources: readonly Source[], objects: readonly string[], program: string): Promise<Exit> {
+export async function link(
+  sources: readonly Source[],
+  objects: readonly string[],
+  program: string,
+): Promise<Exit> {
   const { compiler, folder } = sources.find(isCpp) ?? sources[0];
   const empty = join(folder, 'empty.txt');
   await writeFile(empty, '');

@@ -53,11 +53,18 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
     if (node.children.length === 0 && node.text === MAIN) return mainName(index);
     const path = node.kind === 'string' && hooks?.paths.get(node.text);
     if (path) return stringLiteral(path);
-    if (keepsAll && byNode.has(node) && node.type === 'function_definition' && !isInTemplate(byNode.get(node)!))
+    if (
+      keepsAll &&
+      byNode.has(node) &&
+      node.type === 'function_definition' &&
+      !isInTemplate(byNode.get(node)!)
+    )
       return `__attribute__((used)) ${inner()}`;
     const func = byBody.get(node);
     if (!func || !node.text.endsWith('}')) return undefined;
-    const beginning = hooks?.announced.has(func) ? announcement(func, hooks.announced.get(func)!, source) : '';
+    const beginning = hooks?.announced.has(func)
+      ? announcement(func, hooks.announced.get(func)!, source)
+      : '';
     return `{${beginning}${inner().slice(1, -1)} ${ending(func, source, hooks !== undefined)} }`;
   };
   const repairs = new Repairs(program, reading.unit, !isCpp(source));
@@ -74,13 +81,16 @@ export const isInTemplate = ({ node }: SourceFunction): boolean =>
 function preamble(source: Source, defined: ReadonlySet<string>): string {
   const linkage = isCpp(source) ? 'extern "C" ' : '';
   const lines = [
-    ...REPLACED.filter((name) => !defined.has(name)).map((name) => `#pragma redefine_extname ${name} hashscope_${name}`),
+    ...REPLACED.filter((name) => !defined.has(name)).map(
+      (name) => `#pragma redefine_extname ${name} hashscope_${name}`,
+    ),
     ...[...defined].map((name) => `#pragma redefine_extname ${name} hashscope_own_${name}`),
     `${linkage}void hashscope_entered(int, ...);`,
     `${linkage}void hashscope_no_result(int);`,
   ];
   // clang does not rename a function that was never declared.
-  const declaresFree = defined.has('free') || isCpp(source) || source.reading.unit.library.includes('stdlib.h"');
+  const declaresFree =
+    defined.has('free') || isCpp(source) || source.reading.unit.library.includes('stdlib.h"');
   return `${[...lines, ...(declaresFree ? [] : ['void free(void *);'])].join('\n')}\n`;
 }
 
@@ -88,7 +98,10 @@ function announcement({ parameters, node, body }: SourceFunction, hasThis: boole
   const head = node.text.slice(0, body.start - node.start);
   if (head.includes('register ') || head.includes('constexpr ') || head.includes('...')) return '';
   const addressOf = (name: string): string => (isCpp(source) ? `__builtin_addressof(${name})` : `&${name}`);
-  const addresses = [...(hasThis ? ['this'] : []), ...parameters.map(({ name }) => (name ? addressOf(name) : '0'))];
+  const addresses = [
+    ...(hasThis ? ['this'] : []),
+    ...parameters.map(({ name }) => (name ? addressOf(name) : '0')),
+  ];
   return ` hashscope_entered(${[addresses.length, ...addresses.map((address) => `(void *)${address}`)].join(', ')});`;
 }
 
@@ -99,7 +112,9 @@ function ending(func: SourceFunction, source: Source, isHooked: boolean): string
   if (isCpp(source) || !isHooked) return '';
   const isUsed = source.program
     .callsTo(func)
-    .some(({ call }) => call.parent?.type !== 'expression_statement' && call.parent?.type !== 'for_statement');
+    .some(
+      ({ call }) => call.parent?.type !== 'expression_statement' && call.parent?.type !== 'for_statement',
+    );
   const isStruct = func.returns === 'object' && !func.objectType?.endsWith('*');
   return `hashscope_no_result(${Number(isUsed)}); ${isStruct ? '' : 'return 0;'}`;
 }

@@ -22,9 +22,16 @@ export async function buildFailure(
   await Promise.all([writeFile(source, text), mkdir(copies)]);
   const sources = await readSources([source, ...files], toolchain, copies);
   const flags = ['-ffunction-sections', '-fdata-sections'];
-  const compiled = await Promise.all(sources.map((each, index) => compile(each, copyOf(each, index, {}), flags)));
-  if (!compiled.every((each) => each !== undefined)) throw new InputError('The failing program does not compile.');
-  const exit = await link(sources, compiled.map(({ object }) => object), program);
+  const compiled = await Promise.all(
+    sources.map((each, index) => compile(each, copyOf(each, index, {}), flags)),
+  );
+  if (!compiled.every((each) => each !== undefined))
+    throw new InputError('The failing program does not compile.');
+  const exit = await link(
+    sources,
+    compiled.map(({ object }) => object),
+    program,
+  );
   if (exit.code !== 0) throw linkError(exit, sources[0]);
   return { program, source, line: text.split('\n').lastIndexOf('  return 0;') };
 }

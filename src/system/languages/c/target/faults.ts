@@ -1,5 +1,6 @@
 // A fault as the runtime tells it, and as the engine takes it.
 
+import { NEVER_SET } from '../../../../engine/graph/object-graph';
 import type { Location } from '../../../../engine/program/program';
 import type { Fault } from '../../../../engine/target/target';
 
@@ -30,7 +31,9 @@ export function faultOf(
   placeOfSite: (site: number) => Location | undefined,
 ): Fault {
   const { fault, through, block, offset = 0, text = '' } = event;
-  const [frames, recent] = [event.frames, event.recent].map((places) => places.flatMap((place) => placeAt(place) ?? []));
+  const [frames, recent] = [event.frames, event.recent].map((places) =>
+    places.flatMap((place) => placeAt(place) ?? []),
+  );
   // A signal leaves no frame for the function that it interrupts.
   const isSignal = (fault === 'wild' && !through) || fault === 'abort' || frames.length === 0;
   return {
@@ -39,7 +42,8 @@ export function faultOf(
     isWrite: Boolean(event.isWrite),
     through,
     text: event.variables ? variableAt(event.variables, offset) : event.text,
-    index: fault === 'index' ? { value: offset, length: parseInt(text.split('[')[1]) || undefined } : undefined,
+    index:
+      fault === 'index' ? { value: offset, length: parseInt(text.split('[')[1]) || undefined } : undefined,
     block: block && {
       offset: block.offset,
       size: block.size,
@@ -54,6 +58,7 @@ function kindOf({ fault, address = '', offset = 0 }: FaultEvent): Fault['kind'] 
   const isUnset = (digits: string): boolean => UNSET_BYTES.some((byte) => digits.includes(byte.repeat(3)));
   if (fault === 'index' && isUnset((offset >>> 0).toString(16))) return 'unset-local';
   if ((fault === 'wild' || fault === 'bad-free') && isUnset(address)) return 'unset-local';
+  if (fault === 'wild' && address.includes(NEVER_SET.toString(16).repeat(3))) return 'unset-pointer';
   return fault === 'wild' && parseInt(address, 16) < 4096 ? 'null' : (fault as Fault['kind']);
 }
 

@@ -33,13 +33,23 @@ const caller = (id: number, statement: string): Piece => ({
 /** `needsStrings`: this is the file that makes and reads a `std::string` for all. */
 export function callersOf(callables: readonly CCallable[], source: Source, needsStrings: boolean): Piece[] {
   const strings = [
-    caller(MAKE_STRING, '::new (hashscope_at{hashscope_given[0]}) std::string((const char *)hashscope_given[1]);'),
-    caller(TEXT_OF_STRING, 'if (*hashscope_given) *(const char **)hashscope_result = ((std::string *)*hashscope_given)->c_str();'),
+    caller(
+      MAKE_STRING,
+      '::new (hashscope_at{hashscope_given[0]}) std::string((const char *)hashscope_given[1]);',
+    ),
+    caller(
+      TEXT_OF_STRING,
+      'if (*hashscope_given) *(const char **)hashscope_result = ((std::string *)*hashscope_given)->c_str();',
+    ),
   ];
   const own = callables.flatMap((callable) => {
     const call = caller(callable.id, isCpp(source) ? inCpp(callable) : inC(callable));
-    const address = caller(ADDRESS_OF + callable.id, `*(void **)hashscope_result = (void *)${callable.callee};`);
-    if (callable.kind === 'constructor') return { ...call, text: `${call.text} ${callable.callee} *${madeBy(callable)};` };
+    const address = caller(
+      ADDRESS_OF + callable.id,
+      `*(void **)hashscope_result = (void *)${callable.callee};`,
+    );
+    if (callable.kind === 'constructor')
+      return { ...call, text: `${call.text} ${callable.callee} *${madeBy(callable)};` };
     return callable.kind === 'function' && !isCpp(source) ? [call, address] : call;
   });
   return [...own, ...(needsStrings ? strings : [])];
@@ -50,7 +60,9 @@ function inC({ callee, parameters, result }: CCallable): string {
     ({ type, spelling }, at) => `*(${type.kind === 'pointer' ? 'void *' : spelling} *)hashscope_given[${at}]`,
   );
   const call = `${callee}(${given.join(', ')})`;
-  return result ? `__auto_type hashscope_got = ${call}; __builtin_memcpy(hashscope_result, &hashscope_got, sizeof hashscope_got);` : `${call};`;
+  return result
+    ? `__auto_type hashscope_got = ${call}; __builtin_memcpy(hashscope_result, &hashscope_got, sizeof hashscope_got);`
+    : `${call};`;
 }
 
 function inCpp({ callee, kind, parameters, result, iterates, refers }: CCallable): string {
@@ -62,12 +74,19 @@ function inCpp({ callee, kind, parameters, result, iterates, refers }: CCallable
   const [self, ...others] = given;
   const make = '::new (hashscope_at{hashscope_result})';
   if (kind === 'constructor') return `${make} ${callee}(${given.join(', ')});`;
-  if (kind === 'destructor') return `typedef ${parameters[0].spelling} hashscope_type; ${self}.~hashscope_type();`;
-  if (kind === 'assignment') return `${self}.${callee}(${others.slice(0, -1).join(', ')}) = ${others.at(-1)};`;
-  const call = kind === 'method' ? `${self}.${callee}(${others.join(', ')})` : `::${callee}(${given.join(', ')})`;
-  if (refers) return `auto &&hashscope_got = ${call}; *(const void **)hashscope_result = __builtin_addressof(hashscope_got);`;
+  if (kind === 'destructor')
+    return `typedef ${parameters[0].spelling} hashscope_type; ${self}.~hashscope_type();`;
+  if (kind === 'assignment')
+    return `${self}.${callee}(${others.slice(0, -1).join(', ')}) = ${others.at(-1)};`;
+  const call =
+    kind === 'method' ? `${self}.${callee}(${others.join(', ')})` : `::${callee}(${given.join(', ')})`;
+  if (refers)
+    return `auto &&hashscope_got = ${call}; *(const void **)hashscope_result = __builtin_addressof(hashscope_got);`;
   if (!iterates) return result ? `${make} auto(${call});` : `${call};`;
-  const keep = iterates === 'entry' ? '*(const void **)hashscope_result = __builtin_addressof(*hashscope_got)' : '*(bool *)hashscope_result = true';
+  const keep =
+    iterates === 'entry'
+      ? '*(const void **)hashscope_result = __builtin_addressof(*hashscope_got)'
+      : '*(bool *)hashscope_result = true';
   return `auto hashscope_got = ${call}; if (!(hashscope_got != ${self}.end())) return; ${keep};`;
 }
 
@@ -93,8 +112,12 @@ export function glueAround(
       `${linkage}HASHSCOPE_UNCOUNTED int ${dispatcher(index)}${parameters} {`,
       isCpp(source) ? `try { ${choice} } catch (...) { return 1; }` : choice,
       `${onwards} }`,
-      ...(index === 0 ? [isCpp(source) ? 'extern "C" { char hashscope_anchor = 1; }' : 'char hashscope_anchor = 1;'] : []),
-      ...(main ?? (index === 0 && !hasMain) ? [`${linkage}int hashscope_main(int count, char **words) { ${mainCall(main)} }`] : []),
+      ...(index === 0
+        ? [isCpp(source) ? 'extern "C" { char hashscope_anchor = 1; }' : 'char hashscope_anchor = 1;']
+        : []),
+      ...((main ?? (index === 0 && !hasMain))
+        ? [`${linkage}int hashscope_main(int count, char **words) { ${mainCall(main)} }`]
+        : []),
     ].join('\n');
   };
 }
@@ -102,7 +125,10 @@ export function glueAround(
 function mainCall(main: { func: SourceFunction; name: string } | undefined): string {
   if (!main) return 'return 0;';
   const { parameters, returns } = main.func;
-  const given = ['count', `(__typeof__(${parameters[1]?.type ?? 'int'}))words`, '0'].slice(0, parameters.length);
+  const given = ['count', `(__typeof__(${parameters[1]?.type ?? 'int'}))words`, '0'].slice(
+    0,
+    parameters.length,
+  );
   const call = `${main.name}(${given.join(', ')})`;
   return returns === 'nothing' ? `${call}; return 0;` : `return ${call};`;
 }

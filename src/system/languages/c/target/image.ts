@@ -18,7 +18,7 @@ export function readImage(
 ): { memory: Memory; blocks: Block[] } {
   const image = new Pages(word);
   const blocks: Block[] = [];
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const [kind, address, size] = [0, 8, 16].map((offset) => bytes.readDoubleLE(at + offset));
     const length = { [BYTES]: size, [BLOCKS]: size, [REPEATED]: 8 }[kind] ?? 0;
     const body = bytes.subarray(at + HEADER, at + HEADER + length);
@@ -27,10 +27,14 @@ export function readImage(
     else if (kind === BYTES) image.put(address, body);
     else if (kind === REPEATED) image.repeat(address, body);
     // The header of the table of blocks has the size of one in place of an address.
-    else if (kind === BLOCKS) for (let start = 0; start < size; start += address) blocks.push(blockIn(body, start, placeOfSite));
+    else if (kind === BLOCKS)
+      for (let start = 0; start < size; start += address) blocks.push(blockIn(body, start, placeOfSite));
     else blocks.push({ address, size, state: 'variable' });
   }
-  return { memory: new Memory(image), blocks: blocks.sort((first, second) => first.address - second.address) };
+  return {
+    memory: new Memory(image),
+    blocks: blocks.sort((first, second) => first.address - second.address),
+  };
 }
 
 function blockIn(table: Buffer, at: number, placeOfSite: (site: number) => Location | undefined): Block {
@@ -53,7 +57,10 @@ class Pages implements MemoryImage {
   constructor(readonly word: number) {}
 
   page(number: number): Uint8Array | undefined {
-    return this.pages.get(number) ?? (this.ranges.some(([from, to]) => from <= number && number < to) ? ZEROS : undefined);
+    return (
+      this.pages.get(number) ??
+      (this.ranges.some(([from, to]) => from <= number && number < to) ? ZEROS : undefined)
+    );
   }
 
   put(address: number, bytes: Uint8Array): void {

@@ -5,12 +5,25 @@ import { calledName, oneLine, receiverOf, type Syntax } from '../../../../engine
 import type { Code } from '../../../../engine/target/code';
 import type { Callable } from '../../../../engine/target/functions';
 
-const READERS = ['scanf', 'fscanf', 'gets', 'fgets', 'getc', 'fgetc', 'getchar', 'getline', 'fread', 'get_int', 'get_string'];
+const READERS = [
+  'scanf',
+  'fscanf',
+  'gets',
+  'fgets',
+  'getc',
+  'fgetc',
+  'getchar',
+  'getline',
+  'fread',
+  'get_int',
+  'get_string',
+];
 const PAUSES = ['getchar();', 'cin.get();', 'std::cin.get();'];
 
 /** Not counting a `getchar();` that only keeps a window open. */
 export function readsInput(root: Syntax): boolean {
-  const isNoPause = ({ text }: Syntax): boolean => text.length > 30 || !PAUSES.includes(text.replaceAll(' ', ''));
+  const isNoPause = ({ text }: Syntax): boolean =>
+    text.length > 30 || !PAUSES.includes(text.replaceAll(' ', ''));
   return root.all(isNoPause).some((node) => {
     if (node.kind === 'call') return READERS.includes(calledName(node));
     return ['cin', 'std::cin'].includes(node.text) && node.parent!.kind !== 'name';
@@ -27,7 +40,11 @@ export function passedTo(code: Code, func: Callable, line: Location): string[] |
 }
 
 /** The statements of `main` before the one on a line. */
-export function statementsBefore(code: Code, main: SourceFunction, line: Location | undefined): string[] | undefined {
+export function statementsBefore(
+  code: Code,
+  main: SourceFunction,
+  line: Location | undefined,
+): string[] | undefined {
   const { items } = main.body;
   const [node] = line ? code.nodesAt(line).filter((each) => each.kind === 'call') : [];
   const last = node ? items.findIndex((statement) => statement.contains(node)) : -1;

@@ -30,7 +30,12 @@ const HOLDS: Partial<Record<DataType['kind'], Parameter['holds']>> = {
 };
 const POINTER_HOLDS: typeof HOLDS = { char: 'text', void: 'anything', function: 'callback' };
 
-export function parameterOf(name: string, written: Entry | undefined, types: DataTypes, isC: boolean): CParameter {
+export function parameterOf(
+  name: string,
+  written: Entry | undefined,
+  types: DataTypes,
+  isC: boolean,
+): CParameter {
   const outer = plain(written);
   const reference = ({ reference: 'lasting', temporary: 'temporary' } as const)[outer?.tag as 'reference'];
   const isIndirect = reference !== undefined || outer?.tag === 'pointer';
@@ -44,10 +49,22 @@ export function parameterOf(name: string, written: Entry | undefined, types: Dat
 
 export function parameterFor(name: string, type: DataType, offset = 0, depth = 0): CParameter {
   let [base, stars] = [type, 0];
-  while (base.kind === 'pointer' && !POINTER_HOLDS[base.target!.kind]) [base, stars] = [base.target!, stars + 1];
+  while (base.kind === 'pointer' && !POINTER_HOLDS[base.target!.kind])
+    [base, stars] = [base.target!, stars + 1];
   const isBuffer = base.kind === 'array' && base.target!.kind === 'char' && stars === 0;
-  const holds = isBuffer ? 'text' : (HOLDS[base.kind] ?? POINTER_HOLDS[base.target?.kind ?? 'other'] ?? 'other');
-  const parameter: CParameter = { name, type, offset, holds, stars, types: lineage(base), isWritable: false, parts: [] };
+  const holds = isBuffer
+    ? 'text'
+    : (HOLDS[base.kind] ?? POINTER_HOLDS[base.target?.kind ?? 'other'] ?? 'other');
+  const parameter: CParameter = {
+    name,
+    type,
+    offset,
+    holds,
+    stars,
+    types: lineage(base),
+    isWritable: false,
+    parts: [],
+  };
   if (isBuffer) parameter.longest = base.size - 1;
   if (holds === 'integer') {
     const bits = BigInt(8 * base.size - Number(base.isSigned ?? false));
@@ -70,8 +87,10 @@ function lineage(type: DataType): string[] {
 /** Those of a nested record too. A library's private fields cannot be filled. */
 function fieldsOf({ members }: DataType, start: number, depth: number): CParameter[] {
   return members.flatMap(({ name, offset, type }) => {
-    if (type.kind !== 'record') return name.startsWith('_M_') ? [] : parameterFor(name, type, start + offset, depth);
-    const inner = depth < DEEPEST_FIELD || name === '' ? fieldsOf(type, start + offset, depth + Number(name !== '')) : [];
+    if (type.kind !== 'record')
+      return name.startsWith('_M_') ? [] : parameterFor(name, type, start + offset, depth);
+    const inner =
+      depth < DEEPEST_FIELD || name === '' ? fieldsOf(type, start + offset, depth + Number(name !== '')) : [];
     return inner.map((field) => ({ ...field, name: [name, field.name].filter(Boolean).join('.') }));
   });
 }

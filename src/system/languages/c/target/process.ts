@@ -76,17 +76,19 @@ export class Process {
     const { folder, cwd, args } = this.launch;
     const path = (name: string): string => join(folder, name);
     const { keys, numbers } = this.encode(process.platform === 'win32' ? trials.slice(0, 1) : trials);
-    await Promise.all([writeFile(path('keys'), keys), writeFile(path('trials'), numbers), writeFile(path('events'), '')]);
+    await Promise.all([
+      writeFile(path('keys'), keys),
+      writeFile(path('trials'), numbers),
+      writeFile(path('events'), ''),
+    ]);
     // Windows' C library cannot open a path with letters from outside its code page.
     const env = { HASHSCOPE_FOLDER: relative(cwd, folder) };
-    const T0 = Date.now();
     const exit = await run({ program: this.executable.path, args, env }, { cwd, timeoutMs: BATCH_MS });
     if (exit.ending !== 'exited')
       throw new InputError('The program took over two minutes, or printed without end, and was stopped.');
     const text = await readFile(path('events'), 'latin1');
     if (text === '') throw new InputError('The program stopped before any of its functions could be run.');
     const looks = await readFile(path('looks'));
-    if (process.env.DBG) console.error('DBG', Math.round(performance.now()), trials.length, trials.reduce((s, t) => s + t.steps.length, 0), Date.now() - T0, looks.length, new Error().stack!.split('\n').slice(3, 7).map((l) => l.trim().split(' ').at(-2)).join(' '));
     const events = JSON.parse(`[${text}{"status":${exit.code ?? 1}}]`) as Event[];
     const runs: Run[] = [];
     for (let [from, at] = [0, 0]; at < events.length && runs.length < trials.length; at++) {
@@ -98,7 +100,8 @@ export class Process {
     if (!trials[0].isMain) return runs;
     const [output, errors] = [await endOf(path('output')), await endOf(path('errors'))];
     // Only C++'s library knows what was thrown, and it says so there.
-    if (runs[0].fault?.kind === 'abort') runs[0].fault.text = /throwing an instance of '(.*)'/.exec(errors)?.[1];
+    if (runs[0].fault?.kind === 'abort')
+      runs[0].fault.text = /throwing an instance of '(.*)'/.exec(errors)?.[1];
     return [{ ...runs[0], output, errors }];
   }
 
@@ -121,7 +124,14 @@ export class Process {
           texts.push(key);
           length += Buffer.byteLength(key) + 1;
         }
-        body.push(starts.get(action)!, offsets.get(key)!, value, limit, Number(isProfiled), Number(keepsResult));
+        body.push(
+          starts.get(action)!,
+          offsets.get(key)!,
+          value,
+          limit,
+          Number(isProfiled),
+          Number(keepsResult),
+        );
       }
     }
     const extents = globals.flatMap(({ address, type }) => [address - anchor, type.size]);
@@ -132,7 +142,8 @@ export class Process {
   private decode({ steps }: Trial, events: readonly Event[], looks: Buffer): Run {
     const { placeAt } = this.executable;
     const end = events.findLast((event) => 'ending' in event);
-    const placeOfSite = (site: number): Location | undefined => end?.sites[site - 1]?.map(placeAt).find(Boolean);
+    const placeOfSite = (site: number): Location | undefined =>
+      end?.sites[site - 1]?.map(placeAt).find(Boolean);
     const result: Run = {
       answers: [],
       ending: end?.ending ?? 'crashed',
@@ -153,7 +164,12 @@ export class Process {
         result.answers.push(Object.assign(this.answerOf(event, step), more));
         more = {};
       } else if ('look' in event) {
-        more.graph = this.graphOf(event, looks, step?.action.do === 'look' ? step.action.held : [], placeOfSite);
+        more.graph = this.graphOf(
+          event,
+          looks,
+          step?.action.do === 'look' ? step.action.held : [],
+          placeOfSite,
+        );
       } else if ('fault' in event) {
         const fault = faultOf(event, placeAt, placeOfSite);
         if (event.fault === 'entered') more.passed = this.entered(step.action, fault.at.slice(1));
@@ -170,9 +186,21 @@ export class Process {
     return (callers.length > 0 && this.passedTo(func, callers[0])) || func.parameters.map(({ name }) => name);
   }
 
-  private answerOf([steps, said, bytesRead, threw, fellOff, touchCount, touches, ...facts]: AnswerEvent, step: Step): Answer {
+  private answerOf(
+    [steps, said, bytesRead, threw, fellOff, touchCount, touches, ...facts]: AnswerEvent,
+    step: Step,
+  ): Answer {
     const { action } = step;
-    const answer: Answer = { facts, said, threw: threw !== 0, linesRead: 0, wantedInput: bytesRead < 0, steps, touchCount, touches };
+    const answer: Answer = {
+      facts,
+      said,
+      threw: threw !== 0,
+      linesRead: 0,
+      wantedInput: bytesRead < 0,
+      steps,
+      touchCount,
+      touches,
+    };
     if (action.do !== 'call' && action.do !== 'main') return answer;
     const typed = action.do === 'call' ? action.call.typed : action.typed;
     if (typed) answer.linesRead = linesWithin(typed, step, bytesRead < 0 ? Infinity : bytesRead);
@@ -193,7 +221,9 @@ export class Process {
     return {
       ...readImage(looks.subarray(...look), word, placeOfSite),
       roots: [
-        ...globals.filter(({ location }) => location).map((global) => ({ ...global, address: global.address + slide })),
+        ...globals
+          .filter(({ location }) => location)
+          .map((global) => ({ ...global, address: global.address + slide })),
         ...held.map((each) => ({ name: each.name, address: slots[each.slot], type: typeOf(each) })),
       ],
       openFiles: openFiles.flatMap((site) => placeOfSite(site) ?? []),

@@ -56,7 +56,8 @@ export function typeOf({ like, stars }: Held): DataType {
 }
 
 const sourceOf = (argument: Argument): [source: number, constant: number] => {
-  const constant = (argument.give === 'number' && argument.value) || (argument.give === 'length' && argument.extra) || 0;
+  const constant =
+    (argument.give === 'number' && argument.value) || (argument.give === 'length' && argument.extra) || 0;
   return [SOURCES.indexOf(argument.give), constant];
 };
 
@@ -87,7 +88,8 @@ class Recipe {
         this.add('look');
         break;
       case 'watch':
-        for (const { address, stride, length } of action.arrays) this.add('watch', ...address, stride, length);
+        for (const { address, stride, length } of action.arrays)
+          this.add('watch', ...address, stride, length);
     }
     this.add('end');
     return this.words;
@@ -132,7 +134,8 @@ class Recipe {
       case 'nothing':
         return this.add('scratch', Math.max(1, parameter.type.size));
       case 'callback':
-        if (typeof argument.use !== 'string') return this.add('call', ADDRESS_OF + argument.use.id, 0, 8, 0, 0);
+        if (typeof argument.use !== 'string')
+          return this.add('call', ADDRESS_OF + argument.use.id, 0, 8, 0, 0);
         this.add('callback', CALLBACKS.indexOf(argument.use));
         return this.add('box');
       default:
@@ -150,7 +153,7 @@ class Recipe {
   /** A text or a number, as the type that is left when the parameter's stars are taken off. */
   private givePlain(argument: Argument, { holds, type, stars }: CParameter): void {
     const base = stars > 0 ? type.target! : type;
-    const disguise = holds === 'anything' ? (('as' in argument && argument.as) || 'text') : undefined;
+    const disguise = holds === 'anything' ? ('as' in argument && argument.as) || 'text' : undefined;
     if (argument.give === 'file') this.add('add word', 1);
     if (base.kind === 'string') {
       this.add('room', base.size, 0);
@@ -215,7 +218,8 @@ class Recipe {
       this.fact(offset, type.isSigned ? 'signed' : 'unsigned', Math.min(size, 8));
     if (kind === 'real' && size <= 8) this.fact(offset, 'real', size);
     if (kind === 'array' && target!.kind === 'char') this.fact(offset, 'chars');
-    if (kind === 'record') for (const member of type.members) this.read(member.type, offset + member.offset, depth, type);
+    if (kind === 'record')
+      for (const member of type.members) this.read(member.type, offset + member.offset, depth, type);
     if (kind === 'string') {
       this.add('at', offset);
       this.add('call', TEXT_OF_STRING, 1, 8, 0, 0);

@@ -24,7 +24,8 @@ export async function openTarget(request: TargetRequest, toolchain: Toolchain): 
     try {
       return await openWith(request, toolchain, supplied);
     } catch (error) {
-      const more = error instanceof CodeError ? suppliesFor(error).filter((each) => !supplied.includes(each)) : [];
+      const more =
+        error instanceof CodeError ? suppliesFor(error).filter((each) => !supplied.includes(each)) : [];
       if (more.length === 0) throw error;
       supplied.push(...more);
     }
@@ -35,30 +36,53 @@ export async function openTarget(request: TargetRequest, toolchain: Toolchain): 
 const isUnfinished = ({ name, parsed }: CCallable): boolean =>
   name.startsWith('adapted_') && parsed?.body.ofKind('call', 'construct', 'assign').length === 0;
 
-async function openWith(request: TargetRequest, toolchain: Toolchain, supplied: readonly Supply[]): Promise<Target> {
+async function openWith(
+  request: TargetRequest,
+  toolchain: Toolchain,
+  supplied: readonly Supply[],
+): Promise<Target> {
   const folder = await scratchFolder(toolchain);
-  const sources = await readSources(request.files, toolchain, folder, supplied.flatMap(({ lines }) => lines));
+  const sources = await readSources(
+    request.files,
+    toolchain,
+    folder,
+    supplied.flatMap(({ lines }) => lines),
+  );
   const bases = [toolchain.base ?? process.cwd(), dirname(sources[0].file)];
   const { copies, ...workplace } = await makeWorkplace(folder, bases, sources, request.arguments ?? []);
   const { executable, callables, main, unlinked, checksMemory } = await build(sources, folder, copies);
   // What Windows has and we have not is found only by the linker.
-  const lacking = unlinked && new CodeError(`${request.files[0]} does not link: ${unlinked.symbol} is not defined.`);
+  const lacking =
+    unlinked && new CodeError(`${request.files[0]} does not link: ${unlinked.symbol} is not defined.`);
   if (lacking && suppliesFor(lacking).some((each) => !supplied.includes(each))) throw lacking;
 
   const code = new Code(sources);
   const isReading = main !== undefined && sources.some(({ program }) => readsInput(program.root));
   const input = (isReading && (await request.input?.())) || '';
   await writeFile(join(folder, 'input'), input);
-  const running: Process = new Process(executable, { ...workplace, folder }, (func, line) => passedTo(code, func, line));
+  const running: Process = new Process(executable, { ...workplace, folder }, (func, line) =>
+    passedTo(code, func, line),
+  );
   const writer = new CWriter(
-    [...new Set(sources.filter((source) => source === sources[0] || !source.isCompanion).flatMap(({ includes }) => includes))],
+    [
+      ...new Set(
+        sources
+          .filter((source) => source === sources[0] || !source.isCompanion)
+          .flatMap(({ includes }) => includes),
+      ),
+    ],
     sources.some(isCpp),
     executable.textRoom,
     (until) => statementsBefore(code, main!.func, running.callers.get(until)?.at(-1)),
   );
   return {
     functions: callables.filter((callable) => !isUnfinished(callable)),
-    main: main && { location: code.placeOf(main.func.node), reaches: main.reaches, readsInput: isReading, hasInput: input.length > 0 },
+    main: main && {
+      location: code.placeOf(main.func.node),
+      reaches: main.reaches,
+      readsInput: isReading,
+      hasInput: input.length > 0,
+    },
     code,
     writer,
     longestText: executable.longestText,

@@ -26,15 +26,23 @@ export interface OpenTemplate {
 }
 
 export function openTemplates(sources: readonly Source[], { program, reading }: Source): OpenTemplate[] {
-  const isInTemplate = (node: Syntax): boolean => node.closest(({ type }) => type === 'template_declaration') !== undefined;
+  const isInTemplate = (node: Syntax): boolean =>
+    node.closest(({ type }) => type === 'template_declaration') !== undefined;
   const used = sources.flatMap((source) =>
-    source.program.root.all().flatMap((node) => (node.type === 'template_type' && !isInTemplate(node) ? node.field('name')!.text : [])),
+    source.program.root
+      .all()
+      .flatMap((node) =>
+        node.type === 'template_type' && !isInTemplate(node) ? node.field('name')!.text : [],
+      ),
   );
-  const owners = program.functions.flatMap(({ owner, parameters }) => (owner && parameters.length > 0 ? owner.replace(/<.*>/s, '') : []));
+  const owners = program.functions.flatMap(({ owner, parameters }) =>
+    owner && parameters.length > 0 ? owner.replace(/<.*>/s, '') : [],
+  );
   const templates = [...new Set(owners)].flatMap((name) => {
     const record = reading.types.records.get(name.split('::').at(-1)!);
     // A class inside a template comes with the one around it.
-    const isOutermost = record?.parent?.type === 'template_declaration' && !record.closest(({ kind }) => kind === 'class');
+    const isOutermost =
+      record?.parent?.type === 'template_declaration' && !record.closest(({ kind }) => kind === 'class');
     return isOutermost ? { name, record } : [];
   });
   if (templates.some(({ record }) => used.includes(record.field('name')!.text))) return [];
@@ -47,10 +55,16 @@ export function openTemplates(sources: readonly Source[], { program, reading }: 
       return `${name}<${needed.map(({ isType }) => (isType ? (offered.shift() ?? 'int') : SIZE)).join(', ')}>`;
     };
     const maps = usualKeys.map((key) => instance(key, 'int'));
-    const others = [instance('unsigned long', 'int'), ...usualKeys.map((key) => instance(key))].filter((type) => !maps.includes(type));
+    const others = [instance('unsigned long', 'int'), ...usualKeys.map((key) => instance(key))].filter(
+      (type) => !maps.includes(type),
+    );
     const whole = (type: string): string => `template class ${type};`;
     // One method that compiles with no type must not take the others with it.
-    const declared = (type: string): string => `char hashscope_size_#[sizeof(${type})]; ${type} *hashscope_instance_#;`;
-    return { name, rounds: [maps.map(whole), others.map(whole), [...maps, ...others.slice(0, 1)].map(declared)] };
+    const declared = (type: string): string =>
+      `char hashscope_size_#[sizeof(${type})]; ${type} *hashscope_instance_#;`;
+    return {
+      name,
+      rounds: [maps.map(whole), others.map(whole), [...maps, ...others.slice(0, 1)].map(declared)],
+    };
   });
 }

@@ -21,7 +21,8 @@ interface Inputs {
 const WORDS_FILE = 'hashscope-words.txt';
 
 const literals = ({ key = '', value = 0 }: Pick<Step, 'key' | 'value'>, isShown = false): Inputs => {
-  const text = (words: string): string => (isShown ? `"${words}"` : `hashscope_copy(${stringLiteral(words)})`);
+  const text = (words: string): string =>
+    isShown ? `"${words}"` : `hashscope_copy(${stringLiteral(words)})`;
   return { key, keyText: text(key), value: String(value), valueText: text(String(value)), isShown };
 };
 
@@ -34,7 +35,8 @@ function withStars(expression: string, from: number, to: number): string {
 }
 
 /** The type that a pointer or a reference leads to. */
-const baseOf = ({ spelling, types }: CParameter): string => spelling?.replace(/( const| \*)+$/, '') ?? types[0];
+const baseOf = ({ spelling, types }: CParameter): string =>
+  spelling?.replace(/( const| \*)+$/, '') ?? types[0];
 
 export class CWriter implements Writer {
   readonly extension: string;
@@ -67,7 +69,9 @@ export class CWriter implements Writer {
       const inputs = literals(step);
       const last = this.statements(step, { ...inputs, keyText: 'last_key', valueText: 'last_value' }, true);
       const texts = Object.entries({ last_key: inputs.keyText, last_value: inputs.valueText });
-      const made = texts.filter(([name]) => last.join().includes(name)).map(([name, text]) => `char *${name} = ${text};`);
+      const made = texts
+        .filter(([name]) => last.join().includes(name))
+        .map(([name, text]) => `char *${name} = ${text};`);
       return [...made, ...last.slice(0, -1), ...(remark ? [`/* ${remark} */`] : []), last.at(-1)];
     });
     if (lines.includes(undefined)) return undefined;
@@ -90,11 +94,15 @@ ${lines.map((line) => `  ${line}\n`).join('')}  return 0;
     const isNumber = calls.insert?.func.parameters[keyAt]?.holds === 'integer';
     const inputs = { key: 'key', keyText: 'key', value: 'value', valueText: 'hashscope_text(value)' };
     const own = setUp.filter((action) => action.do !== 'main');
-    const bodies: Record<string, string> = { create: own.flatMap((action) => this.statements({ action }, inputs, false)).join(' ') };
+    const bodies: Record<string, string> = {
+      create: own.flatMap((action) => this.statements({ action }, inputs, false)).join(' '),
+    };
     for (const [verb, call] of Object.entries(calls)) {
       const text = this.invocation(call!, inputs);
       const isAnswer = (verb === 'find' || verb === 'count') && call!.func.result;
-      bodies[verb] = isAnswer ? `return ${text}${call!.func.result!.holds === 'integer' && !call!.func.result!.stars ? '' : ' != 0'};` : `${text};`;
+      bodies[verb] = isAnswer
+        ? `return ${text}${call!.func.result!.holds === 'integer' && !call!.func.result!.stars ? '' : ' != 0'};`
+        : `${text};`;
     }
     const held = own.flatMap((action) => heldBy(action) ?? []);
     const variables = [...new Set(held.map((each) => `static ${this.declaration(each)};`))];
@@ -133,17 +141,24 @@ ${define('void', 'free', 'void')}
   private declaration(held: Held): string {
     const like = held.like as CParameter;
     const stars = held.stars + Number(held.name.startsWith('*'));
-    const type = stars === like.stars && like.spelling ? like.spelling : `${baseOf(like)} ${'*'.repeat(stars)}`;
+    const type =
+      stars === like.stars && like.spelling ? like.spelling : `${baseOf(like)} ${'*'.repeat(stars)}`;
     return `${type} ${withStars(held.name, 0, Number(held.name.startsWith('*')))}`.replace('* ', '*');
   }
 
   /** `undefined` stands for what cannot be written. */
-  private statements(step: Pick<Step, 'action' | 'key' | 'value'> & { shown?: string }, inputs: Inputs, declares: boolean): (string | undefined)[] {
+  private statements(
+    step: Pick<Step, 'action' | 'key' | 'value'> & { shown?: string },
+    inputs: Inputs,
+    declares: boolean,
+  ): (string | undefined)[] {
     const { action, key = '', value = 0, shown } = step;
     const typing = (lines: readonly Argument[] = []): string[] =>
       lines.map((line) => `hashscope_type(${stringLiteral(typedText(line, key, value))});`);
     const made = heldBy(action);
-    const variable = made && (declares ? this.declaration(made) : withStars(made.name, 0, Number(made.name.startsWith('*'))));
+    const variable =
+      made &&
+      (declares ? this.declaration(made) : withStars(made.name, 0, Number(made.name.startsWith('*'))));
     switch (action.do) {
       case 'main':
         return [...typing(action.typed), ...(this.startOfMain(action.until!) ?? [undefined])];
@@ -152,7 +167,11 @@ ${define('void', 'free', 'void')}
       case 'hold':
         return [
           `${variable} = (__typeof__(${action.held.name}) *)hashscope_room(${action.count} * sizeof(${action.held.name}));`,
-          ...(action.fill ? [`memset(${withStars(action.held.name, 0, 1)}, ${action.fill}, ${action.count} * sizeof(${action.held.name}));`] : []),
+          ...(action.fill
+            ? [
+                `memset(${withStars(action.held.name, 0, 1)}, ${action.fill}, ${action.count} * sizeof(${action.held.name}));`,
+              ]
+            : []),
         ];
       case 'call': {
         const { call } = action;
@@ -170,28 +189,37 @@ ${define('void', 'free', 'void')}
     const texts = given.map((argument, at) => this.argument(argument, parameters[at], inputs));
     const [self, ...others] = texts;
     if (kind === 'function') return `${callee}(${texts.join(', ')})`;
-    if (kind === 'constructor') return `new ${func.name.replace(LONG_STRING, 'std::string').replaceAll(' >', '>')}${texts.length > 0 ? `(${texts.join(', ')})` : ''}`;
+    if (kind === 'constructor')
+      return `new ${func.name.replace(LONG_STRING, 'std::string').replaceAll(' >', '>')}${texts.length > 0 ? `(${texts.join(', ')})` : ''}`;
     if (kind === 'destructor') return `delete ${withStars(self, 0, 1)}`;
-    const [inner, assigned] = kind === 'assignment' ? [others.slice(0, -1), ` = ${others.at(-1)}`] : [others, ''];
+    const [inner, assigned] =
+      kind === 'assignment' ? [others.slice(0, -1), ` = ${others.at(-1)}`] : [others, ''];
     const isPointer = self.startsWith('*');
     if (callee === 'operator[]') return `${isPointer ? `(${self})` : self}[${inner.join(', ')}]${assigned}`;
     return `${isPointer ? `${self.slice(1)}->` : `${self}.`}${callee}(${inner.join(', ')})${assigned}`;
   }
 
   private argument(argument: Argument, parameter: CParameter, inputs: Inputs): string {
-    const cast = (text: string): string => (inputs.isShown ? text : `(${parameter.spelling ?? 'void *'})${text}`);
+    const cast = (text: string): string =>
+      inputs.isShown ? text : `(${parameter.spelling ?? 'void *'})${text}`;
     switch (argument.give) {
       case 'held':
         return withStars(argument.held.name, argument.held.stars, parameter.stars);
       case 'result': {
         const { kind, result } = argument.call.func;
-        return withStars(this.invocation(argument.call, inputs), kind === 'constructor' ? 1 : result!.stars, parameter.stars);
+        return withStars(
+          this.invocation(argument.call, inputs),
+          kind === 'constructor' ? 1 : result!.stars,
+          parameter.stars,
+        );
       }
       case 'record':
         return withStars(this.record(argument.fields, parameter, inputs), 1, parameter.stars);
       case 'room':
         if (inputs.isShown) return 'out';
-        return parameter.reference || parameter.type.kind !== 'pointer' ? `*new ${baseOf(parameter)}${'*'.repeat(parameter.stars)}()` : cast('hashscope_room(4096)');
+        return parameter.reference || parameter.type.kind !== 'pointer'
+          ? `*new ${baseOf(parameter)}${'*'.repeat(parameter.stars)}()`
+          : cast('hashscope_room(4096)');
       case 'nothing':
         return parameter.type.kind === 'pointer' ? 'NULL' : '{}';
       case 'callback':
@@ -210,21 +238,32 @@ ${define('void', 'free', 'void')}
   private record(fields: readonly Argument[], parameter: CParameter, inputs: Inputs): string {
     const type = baseOf(parameter);
     const name = `new_${parameter.types[0].split('<')[0].split('::').at(-1)!.replaceAll(' ', '_')}`;
-    const set = parameter.parts.flatMap((part, at) => (fields[at].give === 'nothing' ? [] : { part, given: fields[at] }));
+    const set = parameter.parts.flatMap((part, at) =>
+      fields[at].give === 'nothing' ? [] : { part, given: fields[at] },
+    );
     const taken = set.filter(({ given }) => given.give === 'key' || given.give === 'value');
     const own = { key: 'key', keyText: 'key', value: 'value', valueText: 'value' };
     const assignments = set.map(({ part, given }) => {
       const text = this.argument(given, part, own);
-      return part.longest === undefined ? `made->${part.name} = ${text};` : `strncpy(made->${part.name}, ${text}, ${part.longest});`;
+      return part.longest === undefined
+        ? `made->${part.name} = ${text};`
+        : `strncpy(made->${part.name}, ${text}, ${part.longest});`;
     });
-    const parameters = taken.map(({ part, given }) => `${part.holds === 'integer' || part.holds === 'real' ? 'long long ' : 'char *'}${given.give}`);
+    const parameters = taken.map(
+      ({ part, given }) =>
+        `${part.holds === 'integer' || part.holds === 'real' ? 'long long ' : 'char *'}${given.give}`,
+    );
     const making = this.isCpp ? `new ${type}()` : `(${type} *)hashscope_room(sizeof(${type}))`;
-    this.makers.set(name, `static ${type} *${name}(${parameters.join(', ')}) {\n  ${[`${type} *made = ${making};`, ...assignments, 'return made;'].join('\n  ')}\n}`);
+    this.makers.set(
+      name,
+      `static ${type} *${name}(${parameters.join(', ')}) {\n  ${[`${type} *made = ${making};`, ...assignments, 'return made;'].join('\n  ')}\n}`,
+    );
     return `${name}(${taken.map(({ part, given }) => this.argument(given, { ...part, stars: 0 }, inputs)).join(', ')})`;
   }
 }
 
-const LONG_STRING = /std::(__\w+::)?basic_string<char, std::[\w:]*char_traits<char>, std::[\w:]*allocator<char> ?>/g;
+const LONG_STRING =
+  /std::(__\w+::)?basic_string<char, std::[\w:]*char_traits<char>, std::[\w:]*allocator<char> ?>/g;
 
 /** The variable that an action makes. */
 function heldBy(action: Action): Held | undefined {
@@ -233,13 +272,17 @@ function heldBy(action: Action): Held | undefined {
   return isNew ? action.call.keeps : undefined;
 }
 
-function plainArgument(argument: Argument, { holds, stars }: CParameter, inputs: Inputs, cast: (text: string) => string): string {
+function plainArgument(
+  argument: Argument,
+  { holds, stars }: CParameter,
+  inputs: Inputs,
+  cast: (text: string) => string,
+): string {
   const constant = argument.give === 'number' ? String(argument.value) : '';
-  const [number, text] = { key: [inputs.key, inputs.keyText], value: [inputs.value, inputs.valueText] }[argument.give as 'key'] ?? [
-    constant,
-    inputs.isShown ? `"${constant}"` : `hashscope_copy("${constant}")`,
-  ];
-  const disguise = holds === 'anything' ? (('as' in argument && argument.as) || 'text') : undefined;
+  const [number, text] = { key: [inputs.key, inputs.keyText], value: [inputs.value, inputs.valueText] }[
+    argument.give as 'key'
+  ] ?? [constant, inputs.isShown ? `"${constant}"` : `hashscope_copy("${constant}")`];
+  const disguise = holds === 'anything' ? ('as' in argument && argument.as) || 'text' : undefined;
   if (holds === 'text' || disguise === 'text') return text;
   if (disguise === 'number') return `(void *)${number}`;
   if (disguise !== 'address' && stars === 0) return number;
@@ -251,5 +294,7 @@ function printing(text: string, { func: { result } }: Call, label?: string): str
   const isNumber = result.stars === 0 && (result.holds === 'integer' || result.holds === 'flag');
   if (isNumber) return `printf("%s: %lld\\n", ${stringLiteral(label)}, (long long)${text});`;
   const isPointer = (result as CParameter).type.kind === 'pointer' && (result as CParameter).spelling;
-  return isPointer ? `printf("%s: %s\\n", ${stringLiteral(label)}, ${text} ? "found" : "not found");` : `${text};`;
+  return isPointer
+    ? `printf("%s: %s\\n", ${stringLiteral(label)}, ${text} ? "found" : "not found");`
+    : `${text};`;
 }

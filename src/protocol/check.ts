@@ -1,5 +1,6 @@
 // What the host asks of Check This Table, and what the view is told of it.
 
+import type { Picks } from '../engine/binding/binding';
 import type { Replay } from '../engine/check/replay';
 import type { CheckReport } from '../engine/check/report';
 import type { KeyOptions } from '../engine/keys/options';
@@ -9,6 +10,7 @@ export interface CheckJob {
   files: string[];
   /** Without it, sample keys are used. */
   keys?: { file: string; options: KeyOptions };
+  picks?: Picks;
   /** For `main`. */
   arguments?: string[];
   input?: { text: string } | { file: string };
@@ -16,9 +18,22 @@ export interface CheckJob {
 
 export interface CheckSummary extends Pick<
   CheckReport,
-  'calls' | 'promises' | 'unchecked' | 'steps' | 'keys' | 'tenth' | 'main' | 'needs' | 'files' | 'hashSource'
+  | 'calls'
+  | 'promises'
+  | 'unchecked'
+  | 'steps'
+  | 'keys'
+  | 'tenth'
+  | 'main'
+  | 'needs'
+  | 'files'
+  | 'hashSource'
+  | 'binding'
+  | 'functions'
 > {
   job: CheckJob;
+  /** The user's real table, in a sentence. */
+  table?: string;
   /** The shortest failure, for the player. A program can be made of it. */
   failure?: Replay;
   hasAdapter: boolean;

@@ -18,6 +18,9 @@ import type { CodeSummary } from './code';
 /** Each verdict has a codicon of its own, so that colour is never the only sign. */
 export const VERDICT_ICONS: Record<Verdict, string> = { good: 'pass', fair: 'warning', poor: 'error' };
 
+export const iconOf = ({ grade, isNeutral }: NonNullable<Summary['verdict']>): string =>
+  isNeutral ? 'info' : VERDICT_ICONS[grade];
+
 export interface MapInfo {
   buckets: number;
   layout: TablePicture['layout'] | 'partitions';

@@ -1,5 +1,6 @@
 // Messages between the extension host and the webview. They travel as JSON.
 
+import type { Verb } from '../engine/binding/binding';
 import type { Finding } from '../engine/analysis/report';
 import type { KeyOptions } from '../engine/keys/options';
 import type { Recognition } from '../engine/keys/recognition/recognise';
@@ -92,6 +93,8 @@ export type ViewAction =
   | { type: 'savePicture'; name: string; format: 'svg' | 'png'; base64: string }
   | { type: 'correct'; role: string; value: string }
   | { type: 'check'; action: CheckAction }
+  /** Without a name, the choice goes back to Hashscope. */
+  | { type: 'bind'; verb: Verb; name?: string }
   | { type: 'paused'; offer: 'runHash' | 'openKeys' | 'checkTable' }
   | { type: 'cancel' }
   | { type: 'dismiss' };

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import type { ListedFigure } from '../engine/analysis/figure-list';
 import { playbackOf } from '../engine/check/replay';
-import type { CheckReport } from '../engine/check/report';
+import type { Checked, CheckReport } from '../engine/check/report';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import { describeTable } from '../engine/shape/placed-table';
 import { InputError } from '../engine/util/errors';
 import { formatCost, formatCount, plural, withoutFolder } from '../engine/util/format';
 import type { CheckJob } from '../protocol/check';
@@ -11,6 +12,7 @@ import { check } from '../system/check/check';
 import { readKeyFile } from '../system/check/keys';
 import { UnreadableError } from '../system/files';
 import type { Presenter } from './presenter';
+import { RealTableView } from './real-table-view';
 
 const WORK = { insert: 'insert', find: 'find', miss: 'find of an absent key' } as const;
 
@@ -20,15 +22,21 @@ function refuse(): never {
 
 /** The result of Check This Table. */
 export class CheckPresenter implements Presenter {
-  readonly queries = {};
+  readonly queries: Presenter['queries'];
+  private readonly result: CheckReport;
+  private readonly table?: RealTableView;
 
   private constructor(
     private readonly job: CheckJob,
-    private readonly result: CheckReport,
-  ) {}
+    { report, real }: Checked,
+  ) {
+    this.result = report;
+    this.table = real && new RealTableView(real);
+    this.queries = this.table?.queries ?? {};
+  }
 
   static async run(job: CheckJob, toolchain: Toolchain): Promise<CheckPresenter> {
-    const { files, keys, input = { text: '' } } = job;
+    const { files, keys, picks, input = { text: '' } } = job;
     const readInput = async (): Promise<string | Uint8Array> =>
       'text' in input
         ? input.text
@@ -36,17 +44,20 @@ export class CheckPresenter implements Presenter {
             throw new UnreadableError(withoutFolder(input.file), error);
           });
     const given = keys && (await readKeyFile(keys.file, keys.options));
-    const request = { files, keys: given, arguments: job.arguments, input: readInput };
-    return new CheckPresenter(job, (await check(request, toolchain)).report);
+    const request = { files, keys: given, picks, arguments: job.arguments, input: readInput };
+    return new CheckPresenter(job, await check(request, toolchain));
   }
 
   summarise(): Summary {
-    const { verdict, summary, findings, adapter, operations } = this.result;
+    const { verdict, summary, findings, adapter, operations, complete, binding, functions, table } =
+      this.result;
     const { calls, promises, unchecked, steps, keys, tenth, main, needs, files, hashSource } = this.result;
     const failing = findings.find(({ replay }) => replay?.length);
+    const { map, figures = [] } = this.table?.summary() ?? {};
+    const isNeutral = verdict === undefined || (verdict === 'good' && !complete);
     return {
       size: calls.length > 0 ? plural(operations, 'operation') : 'one run of main',
-      verdict: { grade: verdict ?? 'fair', text: summary },
+      verdict: { grade: verdict ?? 'fair', text: summary, isNeutral },
       // There is no table of Hashscope's to trace their keys in.
       findings: findings.map(({ code, message, advice, location, related }) => ({
         code,
@@ -56,10 +67,13 @@ export class CheckPresenter implements Presenter {
         related,
         keys: [],
       })),
-      figures: this.figures(),
+      figures: [...figures, ...this.work()],
+      map,
       verbs: [],
       check: {
         ...{ calls, promises, unchecked, steps, keys, tenth, main, needs, files, hashSource },
+        ...{ binding, functions },
+        table: table && describeTable(table),
         job: this.job,
         failure: failing && playbackOf(failing),
         hasAdapter: adapter !== undefined,
@@ -71,10 +85,10 @@ export class CheckPresenter implements Presenter {
   perform = refuse;
   lookUp = refuse;
   compare = refuse;
-  select = (): undefined => undefined;
+  select: Presenter['select'] = (target) => this.table?.select(target);
   tokensOf = (): [] => [];
 
-  private figures(): ListedFigure[] {
+  private work(): ListedFigure[] {
     const { steps, keys = 0 } = this.result;
     return Object.entries(WORK).flatMap(([name, label]) => {
       const value = steps[name as keyof typeof WORK];

@@ -4,7 +4,7 @@ import { flagOf, type TableOptions } from '../tables/options';
 export interface Invocation {
   kind: string;
   files: string[];
-  options: KeyOptions & TableOptions & { keys?: string };
+  options: KeyOptions & TableOptions & { keys?: string; bind?: string };
   /** Of a check: what the user's `main` is given. */
   main?: { arguments: string[]; inputFile?: string };
   /** Lines for standard input: the keys if there are no files, or a script. */

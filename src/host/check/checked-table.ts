@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Verb } from '../../engine/binding/binding';
 import type { CheckReport } from '../../engine/check/report';
 import { withoutFolder } from '../../engine/util/format';
 import type { CheckJob } from '../../protocol/check';
@@ -90,6 +91,15 @@ export class CheckedTable extends OpenTable {
   checkWith(job: CheckJob): Promise<void> {
     this.tables.forgetFaults();
     return this.tables.run(`Checking ${this.name}`, (token) => this.build(token, undefined, job));
+  }
+
+  /** Checks again, on the user's word that this function performs the operation. */
+  bind(verb: Verb, name: string | undefined): Promise<void> {
+    const picks = Object.entries({ ...this.job.picks, [verb]: name });
+    return this.checkWith({
+      ...this.job,
+      picks: Object.fromEntries(picks.filter(([, picked]) => picked !== undefined)),
+    });
   }
 
   override dispose(): void {

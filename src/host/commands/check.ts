@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { parsePicks } from '../../engine/binding/binding';
 import { checkable } from '../../engine/check/offer';
 import { CodeError } from '../../engine/own-hash/code-error';
 import { InputError } from '../../engine/util/errors';
@@ -23,6 +24,7 @@ export const checkTable: Command = async (app, options) => {
   if (options.keys !== undefined) job.keys = keysFrom(toUri(options.keys), options);
   if (options.arguments !== undefined) job.arguments = wordsOf(options.arguments);
   if (options.input !== undefined) job.input = { text: String(options.input) };
+  if (options.bind !== undefined) job.picks = options.bind ? parsePicks(String(options.bind)) : undefined;
   await (vscode.debug.activeDebugSession ? views.showBesideDebugger() : views.show());
   const table = await checkAsking(app, job, options.arguments === undefined && options.input === undefined);
   tables.add(table, twin && tables.all.includes(twin) ? twin : undefined);

@@ -26,6 +26,8 @@ export interface CommandOptions extends KeyOptions, TableOptions, ComparedPart {
   keys?: Location;
   arguments?: string[];
   input?: string;
+  /** Which function is which, as `--bind` takes it. */
+  bind?: string;
   expression?: string;
   /** Corrections to the guess about a variable. */
   shape?: Shape;

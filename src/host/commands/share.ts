@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { formatPicks } from '../../engine/binding/binding';
 import { commandLine, type Invocation } from '../../engine/export/command-line';
 import { comparisonCsv, toCsv, toMarkdown, type Shared } from '../../engine/export/report-export';
 import { kindOf } from '../../engine/keys/kinds/registry';
@@ -45,12 +46,15 @@ function shared(table: OpenTable): Shared {
   };
 }
 
-function checkInvocation({ files, keys, arguments: words, input }: CheckJob): Invocation {
+function checkInvocation({ files, keys, picks = {}, arguments: words, input }: CheckJob): Invocation {
   const relative = (file: string): string => vscode.workspace.asRelativePath(file, false);
   return {
     kind: 'check',
     files: files.map(relative),
-    options: keys ? { keys: relative(keys.file), ...keys.options } : {},
+    options: {
+      ...(keys && { keys: relative(keys.file), ...keys.options }),
+      bind: formatPicks(picks) || undefined,
+    },
     input:
       input && 'text' in input ? { lines: input.text.trimEnd().split('\n'), isScript: false } : undefined,
     main: { arguments: words ?? [], inputFile: input && 'file' in input ? relative(input.file) : undefined },

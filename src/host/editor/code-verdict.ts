@@ -4,7 +4,7 @@
 import * as vscode from 'vscode';
 import { formatCount, shorten } from '../../engine/util/format';
 import { codeMarks, digitsOf, sizeFixOf, verdictPlace } from '../../protocol/code-marks';
-import { titleOf, VERDICT_ICONS, type Summary } from '../../protocol/summary';
+import { titleOf, iconOf, type Summary } from '../../protocol/summary';
 import { plainLabel } from '../messages';
 import type { OpenTables } from '../open-tables';
 import { setting } from '../settings';
@@ -58,7 +58,7 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
       const [{ verdict }, location] = [summary, verdictPlace(summary)];
       if (!verdict || !location || !isIn(document, location)) return [];
       const [clause] = verdict.text.split(/[.;](?: |$)/);
-      const title = `$(${VERDICT_ICONS[verdict.grade]})\u00a0${plainLabel(shorten(clause, LONGEST_LENS))}`;
+      const title = `$(${iconOf(verdict)})\u00a0${plainLabel(shorten(clause, LONGEST_LENS))}`;
       const assumes = verdict.text.includes('Assumed: ') ? ' (with assumptions)' : '';
       const { range } = document.lineAt(Math.min(location.line, document.lineCount) - 1);
       return new vscode.CodeLens(range, {

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Finding } from '../../engine/analysis/report';
 import type { CodeFault } from '../../engine/hashes/hasher';
 import { codeMarks } from '../../protocol/code-marks';
-import { VERDICT_ICONS } from '../../protocol/summary';
+import { iconOf } from '../../protocol/summary';
 import type { OpenTables } from '../open-tables';
 
 export function showStatus(tables: OpenTables): vscode.Disposable {
@@ -21,12 +21,11 @@ export function showStatus(tables: OpenTables): vscode.Disposable {
     if (!table || !summary) return item.hide();
     const { verdict } = summary;
     const size = table.header().upTo === undefined ? summary.size : `${summary.size} so far`;
-    // “Crashed” or “Empty” says more of a paused program than a grade does.
-    const word = summary.paused ? verdict?.text.split(':')[0].toLowerCase() : verdict?.grade;
+    // “Crashed”, “Empty” or “No verdict” says more than a grade does.
+    const word =
+      (summary.paused ?? verdict?.isNeutral) ? verdict?.text.split(':')[0].toLowerCase() : verdict?.grade;
     const texts = {
-      current: verdict
-        ? `$(${verdict.isNeutral ? 'info' : VERDICT_ICONS[verdict.grade]}) ${size} · ${word}`
-        : `$(symbol-structure) ${size}`,
+      current: verdict ? `$(${iconOf(verdict)}) ${size} · ${word}` : `$(symbol-structure) ${size}`,
       updating: '$(sync) Updating table',
       stale: '$(history) Table out of date',
       unbuilt: '',

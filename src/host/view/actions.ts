@@ -42,6 +42,8 @@ export async function act(app: App, action: ViewAction): Promise<unknown> {
     }
     case 'check':
       return tables.active instanceof CheckedTable && actOnCheck(app, tables.active, action.action);
+    case 'bind':
+      return tables.active instanceof CheckedTable && tables.active.bind(action.verb, action.name);
     case 'savePicture':
       return saveFile(`${action.name}.${action.format}`, Buffer.from(action.base64, 'base64'));
     default:

@@ -19,7 +19,7 @@ export interface Language {
   /** A function for the user to finish, which calls one that Hashscope cannot. */
   adapter(file: string, func: SourceFunction): { editorLanguage: string; text: string };
   /** Builds a program for a check. Absent where only a hash can be tested. */
-  target?(request: TargetRequest, toolchain: Toolchain): Promise<Target>;
+  target?: (request: TargetRequest, toolchain: Toolchain) => Promise<Target>;
 }
 
 export interface TargetRequest {

@@ -21,7 +21,14 @@ interface MapProps {
   move: (position: Position | undefined) => void;
 }
 
-export function OccupancyMap({ map, isWide }: { map: MapInfo; isWide: boolean }): JSX.Element {
+interface OccupancyProps {
+  map: MapInfo;
+  isWide: boolean;
+  title?: string;
+  caption?: string;
+}
+
+export function OccupancyMap({ map, isWide, title = 'Occupancy', caption }: OccupancyProps): JSX.Element {
   const { header, selection } = useReceived();
   const about = `${header?.id} ${map.buckets}`;
   const [kept, keep] = useKept<{ about: string; position?: Position }>('map', { about });
@@ -63,7 +70,8 @@ export function OccupancyMap({ map, isWide }: { map: MapInfo; isWide: boolean })
     </>
   );
   return (
-    <Section id="map" title="Occupancy" actions={actions}>
+    <Section id="map" title={title} actions={actions}>
+      {caption && <p>{caption}</p>}
       <Surface
         map={map}
         viewport={viewport}

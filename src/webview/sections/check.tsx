@@ -8,7 +8,10 @@ import type { Header } from '../../protocol/view';
 import { Button } from '../controls/buttons';
 import { Section } from '../controls/section';
 import { command, send } from '../host';
+import { OccupancyMap } from '../map/occupancy-map';
 import { Player } from '../pictures/player';
+import { Binding } from './binding';
+import { Figures } from './figures';
 import { Findings } from './findings';
 import { Verdict } from './verdict';
 
@@ -37,6 +40,10 @@ export function Check({
   );
   const failure = check.failure && <Failure check={check} />;
   const work = check.keys !== undefined && <Work check={check} isSlow={isSlow} />;
+  const map = summary.map && (
+    <OccupancyMap map={summary.map} isWide={isWide} title="Your Table" caption={check.table} />
+  );
+  const figures = summary.map && <Figures figures={summary.figures} startsClosed />;
   const grounds = <Grounds check={check} />;
   return (
     <div class={header.status === 'current' ? 'results' : `results outdated ${header.status}`}>
@@ -45,17 +52,20 @@ export function Check({
           <div>
             {verdict}
             {grounds}
+            {figures}
           </div>
           <div>
             {failure}
+            {map}
             {work}
           </div>
         </div>
       ) : (
         <>
           {verdict}
-          {isSlow ? [work, failure] : [failure, work]}
+          {isSlow ? [work, map, failure] : [failure, map, work]}
           {grounds}
+          {figures}
         </>
       )}
     </div>
@@ -153,6 +163,7 @@ function Grounds({ check }: { check: CheckSummary }): JSX.Element {
           ))}
         </ul>
       )}
+      {check.binding.length > 0 && <Binding check={check} />}
       <dl class="given">
         {calls.length > 0 && (
           <Given label="Keys" action="keys" value={job.keys ? withoutFolder(job.keys.file) : 'a sample'} />

@@ -5,13 +5,19 @@ import { IconButton } from '../controls/buttons';
 import { Section } from '../controls/section';
 import { command } from '../host';
 
-export function Figures({ figures }: { figures: ListedFigure[] }): JSX.Element {
+export function Figures({
+  figures,
+  startsClosed,
+}: {
+  figures: ListedFigure[];
+  startsClosed?: boolean;
+}): JSX.Element {
   const [explained, explain] = useState<string>();
   const copy = (
     <IconButton icon="copy" label="Copy the report as Markdown" onClick={() => command('copyMarkdown')} />
   );
   return (
-    <Section id="figures" title="Figures" actions={copy}>
+    <Section id="figures" title="Figures" actions={copy} startsClosed={startsClosed}>
       <table class="figures">
         <tbody>
           {figures.map(({ label, value, ideal, meaning }) => (

@@ -3,6 +3,7 @@ import type { Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { Button, Icon, VerdictIcon } from '../controls/buttons';
 import { send } from '../host';
+import { BindingQuestion } from './binding';
 import { Circumstances } from './paused';
 
 type Graded = NonNullable<Summary['verdict']>;
@@ -56,6 +57,7 @@ export function Verdict({
           </div>
         </div>
       )}
+      {summary.check && <BindingQuestion binding={summary.check.binding} />}
       {summary.paused && <Circumstances paused={summary.paused} />}
     </section>
   );

@@ -1,16 +1,13 @@
 import { listFigures } from '../../engine/analysis/figure-list';
-import { figuresOf, judge, type Judgement } from '../../engine/analysis/judgement';
+import { figuresOf, type Judgement } from '../../engine/analysis/judgement';
 import type { Figures, Verdict } from '../../engine/analysis/report';
 import { costSentence } from '../../engine/analysis/wording';
 import { hex, NULL } from '../../engine/graph/memory';
-import { HashColumn } from '../../engine/hashes/column';
-import { Corpus } from '../../engine/keys/corpus';
-import { mod } from '../../engine/reductions/mod';
 import type { Chain } from '../../engine/shape/chains';
+import { judgePlaced, type Entry } from '../../engine/shape/placed-table';
 import { labelOf, type ReadNode, type Snapshot } from '../../engine/shape/snapshot';
 import { chaining } from '../../engine/tables/designs/chaining';
 import { linear } from '../../engine/tables/designs/linear';
-import { FixedSize } from '../../engine/tables/growth/policy';
 import { WHOLE_TABLE } from '../../engine/trace/pictures';
 import type { BucketRow, TablePicture } from '../../engine/trace/playback';
 import { shorten, shortKey } from '../../engine/util/format';
@@ -21,7 +18,7 @@ import type { Highlights } from './highlights';
 
 const MOST_HIGHLIGHTED = 16;
 
-/** A program's table, copied into one of Hashscope's own with each node's bucket as its hash, and measured like any other. */
+/** A paused program's table, measured like any other. */
 export class InspectedTable {
   readonly figures: Partial<Figures>;
   private readonly judgement: Judgement;
@@ -35,20 +32,10 @@ export class InspectedTable {
   ) {
     this.isChained = snapshot.shape.kind === 'chains';
     const design = this.isChained ? chaining : linear;
-    const entries = chains.flatMap(({ nodes, isTombstone }, bucket): { bucket: number; node?: ReadNode }[] =>
-      isTombstone ? [{ bucket, node: undefined }] : nodes.map((node) => ({ bucket, node })),
+    const entries = chains.flatMap(({ nodes, isTombstone }, bucket): (Entry & { node?: ReadNode })[] =>
+      isTombstone ? [{ bucket, isTombstone }] : nodes.map((node) => ({ bucket, node })),
     );
-    const [corpus, hashes] = [new Corpus(), new HashColumn(entries.length, 32)];
-    entries.forEach(({ bucket }, key) => (hashes.low[corpus.idOf(String(key))] = bucket));
-    const table = design.create({
-      keys: corpus.keys,
-      hashes,
-      reduction: mod,
-      growth: new FixedSize(Math.max(1, chains.length)),
-    });
-    entries.forEach((_, key) => table.add(key));
-    entries.forEach(({ node }, key) => node ?? table.delete(key));
-    this.judgement = judge(table, design);
+    this.judgement = judgePlaced(entries, chains.length, design);
     this.view = new BucketView(this.judgement, (key) => shortKey(labelOf(entries[key].node!)));
     const { keys, usedBuckets, loadFactor, tombstones, ...costs } = figuresOf(this.judgement);
     // Without the program's hash, nothing says how far a key is from its home slot.

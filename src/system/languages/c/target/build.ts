@@ -151,7 +151,7 @@ export async function build(
     callable.hasMadeUpTypes = madeUp.some((name) => callable.signature.startsWith(`${name}<`));
   const source = sources.find(({ program, isCompanion }) => !isCompanion && program.named(MAIN).length > 0);
   const func = source?.program.named(MAIN)[0];
-  let main = func && { source: source!, func, reaches: idsReachedFrom(func, callables, graph) };
+  let main = func && { source: source, func, reaches: idsReachedFrom(func, callables, graph) };
   let unlinked: Built['unlinked'];
 
   const hooks = hookFlags(sources[0].reading.unit.isClang, shadowOffset(info.units[0].word));

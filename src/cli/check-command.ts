@@ -104,9 +104,9 @@ function checkLines({
     ...labelled('Not checked', [...unchecked, ...(needs ? [HOW_TO_GIVE[needs]] : [])]),
     ...labelled(
       'Question',
-      binding.flatMap(({ verb, suspects }) =>
+      binding.flatMap(({ verb, name, suspects }) =>
         suspects
-          ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=none.`
+          ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=${name || 'none'}.`
           : [],
       ),
     ),

@@ -5,7 +5,9 @@ const KEYWORDS =
   `auto break case char class const continue default do double else enum extern float for if int long main
   namespace new nullptr private public return short signed sizeof static struct switch template typedef union unsigned
   using void volatile while define include bool true false this const_cast static_cast delete throw explicit operator
-  __attribute__ unused`.split(/\s+/);
+  __attribute__ unused pragma once ifndef ifdef endif typename try catch friend inline virtual protected goto register`.split(
+    /\s+/,
+  );
 /** A comment, a literal or an included file, which stay as they are; or else a word. */
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|#include.*|\w+/g;
 
@@ -21,7 +23,9 @@ export function randomNames(seed) {
 
 /** Returns what renames a C program's own identifiers, in it or in an expression. Those of its headers stay. */
 export function renamer(program, seed, language = 'c') {
-  const includes = program.match(/^#include.*/gm)?.join('\n') ?? '';
+  const includes = (program.match(/(?<=^#include *<).*(?=>)/gm) ?? [])
+    .map((header) => `#if __has_include(<${header}>)\n#include <${header}>\n#endif\n`)
+    .join('');
   const headers = execFileSync('cc', ['-E', '-dD', '-P', '-x', language, '-'], {
     input: includes,
     maxBuffer: 2 ** 26,

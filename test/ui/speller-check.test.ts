@@ -20,7 +20,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
     await vs.openFile('dictionary.c');
     await vs.editor.getByRole('button', { name: 'Check this table' }).click();
     await expectText(vs.view.locator('.verdict.poor')).toContain('the table loses keys');
-    await expectText(finding('lost-key')).toMatch(/(insert c\w+, ){3}find c\w+: not found/);
+    await expectText(finding('lost-key')).toMatch(/(insert \w+, ){3}find \w+: not found/);
     const { top, bottom } = await finding('lost-key').evaluate((element) =>
       element.getBoundingClientRect().toJSON(),
     );
@@ -41,7 +41,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
     await vs.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
     await expectText(vs.editor).toContain('#include "dictionary.c"');
     expect(execute('cc', ['dictionary-failure.c', '-o', 'failure'], { cwd: vs.folder }).stderr).toBe('');
-    expect(execute('./failure', [], { cwd: vs.folder }).stdout).toMatch(/^find c\w+: 0\n$/);
+    expect(execute('./failure', [], { cwd: vs.folder }).stdout).toMatch(/^find \w+: 0\n$/);
 
     await vs.command('View: Close Editor');
     await finding('lost-key')

@@ -14,9 +14,6 @@ const changed = (files, from, to) => {
 /** Few, to be quick, and yet more than there are buckets. */
 const WORDS = { keys: ['ant', 'bee', 'cow', 'doe', 'eel', 'fox'] };
 const NUMBERS = { keys: ['11', '12', '13', '14', '17', '20'] };
-/** Where a wrong call would show as a fault of memory. */
-const SANITISED = { ...WORDS, isPlain: false };
-const uncheckedIn = ({ unchecked }) => unchecked.filter((text) => !text.endsWith('no sanitizers here'));
 
 const HASH = 'unsigned hash(const char *text) { return (unsigned char)*text % 3; }';
 /** The link to a key's node, in a table of numbers. */
@@ -26,6 +23,8 @@ const CHAINS = [
 ].join('\n');
 const INSERT =
   'void insert(int key, int value) { node **at = link_to(key); if (!*at) *at = calloc(1, sizeof **at); (*at)->key = key; (*at)->value = value; }';
+const PUSH =
+  'void insert(int key, int value) { node *n = malloc(sizeof *n); *n = (node){key, value, heads[key % 3]}; heads[key % 3] = n; }';
 const GET = 'int get(int key) { node *n = *link_to(key); return n ? n->value : -1; }';
 
 const PEOPLE = c(
@@ -73,7 +72,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
   };
 
   it.each([
-    ['a node with a name', PEOPLE, SANITISED, /^insert\(new_person\("\w+", 41\)\)$/],
+    ['a node with a name', PEOPLE, WORDS, /^insert\(new_person\("\w+", 41\)\)$/],
     [
       'a struct that is passed and returned whole',
       c(
@@ -94,7 +93,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
         'void erase(node *gone) { node **at = &heads[gone->key % 3]; while (*at != gone) at = &(*at)->next; *at = gone->next; free(gone); }',
       ),
       NUMBERS,
-      /^erase\(found\)$/,
+      /^erase\(search\(\d+\)\)$/,
     ],
     [
       'an object with a constructor and private fields',
@@ -105,7 +104,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
         '  Part *find(int code) { Part *p = bins[code % 3]; while (p && p->getCode() != code) p = p->next; return p; } }; }',
       ),
       NUMBERS,
-      /^t->add\(new_Part\(/,
+      /^t->add\(new shop::Part\(/,
     ],
     [
       'callbacks, with a destructor that it does not test for NULL',
@@ -121,7 +120,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
       'a seed, and a comparison that is true for equal keys',
       withCallbacks('unsigned seed, Mixer hash, Test compare', MAP_PUT, MAP_GET),
       WORDS,
-      /^map_new\(0, hash, equal\)$/,
+      /^map_new\(\d+, hash, equal\)$/,
     ],
     [
       'keys that are copied by their length, and values that come back through pointers',
@@ -131,7 +130,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
         '  if (!*at) { *at = calloc(1, sizeof **at); (*at)->key = memcpy(malloc(length), key, length); } *old = (*at)->value; (*at)->value = value; }',
         'int map_get(map *m, const void *key, size_t length, void **value) { cell *found = *link_to(m, key); if (found) *value = found->value; return found ? 0 : -2; }',
       ),
-      SANITISED,
+      WORDS,
       /^map_put\(t, "\w+", strlen\("\w+"\) \+ 1, "41", out\)$/,
     ],
     [
@@ -182,7 +181,7 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
     ],
   ])('finds nothing in %s', async (_, files, keys, call) => {
     const report = await check(files, keys);
-    expect([report.verdict, ...uncheckedIn(report)]).toEqual(['good']);
+    expect([report.verdict, ...report.unchecked]).toEqual(['good']);
     expect(callsOf(report)).toContainEqual(expect.stringMatching(call));
   });
 
@@ -205,15 +204,16 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
     },
   );
 
-  it('says how little a printed table shows', async () => {
-    expect((await check(LISTED)).summary).toMatch(
-      /^Good: .* Not checked: lookups, as it has none; display shows/,
-    );
+  it('looks at a table that has no lookup, and says that its check is not complete', async () => {
+    expect(await check(c(CHAINS.split('\n')[0], PUSH), NUMBERS)).toMatchObject({
+      complete: false,
+      summary: expect.stringMatching(/^Good so far: .* Not checked: lookups after insert/),
+      table: { buckets: 3 },
+    });
   });
 
-  it('does not type for a function that may count on what the menu left unread', async () => {
-    const files = changed(MENU, 'printf("Key? ");', 'getchar();');
-    await expect(check(files, NUMBERS)).rejects.toThrow('it is not known what to pass to insert');
+  it('does not accuse a function that counts on what the menu left unread', async () => {
+    expect(codesOf(await check(changed(MENU, 'printf("Key? ");', 'getchar();'), NUMBERS))).toEqual([]);
   });
 
   it.each([
@@ -226,31 +226,25 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
     expect(callsOf(report)).toHaveLength(3);
   });
 
-  it.each([
-    [
-      'a lookup that adds the key',
-      c(
-        CHAINS,
-        INSERT,
-        'int lookup(int key) { int value = *link_to(key) ? (*link_to(key))->value : 0; if (!value) insert(key, 1); return value; }',
-      ),
-      'lookup answers differently the second time',
-    ],
-    [
-      'a function that only may be an insert',
-      c(
-        'int *slots, size = 7; void stretch(int wanted) { size += wanted % 7; slots = realloc(slots, 1); slots[size] = 0; }',
-      ),
-      'nothing shows that stretch is an insert',
-    ],
-  ])('does not judge by %s', async (_, files, reason) => {
-    await expect(check(files, NUMBERS)).rejects.toThrow(reason);
+  it('does not judge by a lookup that adds the key', async () => {
+    const adds =
+      'int lookup(int key) { int value = *link_to(key) ? (*link_to(key))->value : 0; if (!value) insert(key, 1); return value; }';
+    const { findings, binding } = await check(c(CHAINS, INSERT, adds), NUMBERS);
+    expect(findings).toEqual([]);
+    expect(binding).toContainEqual(expect.objectContaining({ verb: 'find', name: 'link_to' }));
+  });
+
+  it('says that it assumed the insert, where one misuses memory before it stores a key', async () => {
+    const files = c(
+      'int *slots, size = 7; void stretch(int wanted) { size += wanted % 7; slots = realloc(slots, 1); slots[size] = 0; }',
+    );
+    expect((await check(files, NUMBERS)).summary).toMatch(/^Poor: .* Assumed: stretch is the insert\.$/);
   });
 
   it('names a lookup that it did not run', async () => {
     const other = 'int search_backwards(int key) { return heads[2 - key % 3] != NULL; }';
     expect((await check(c(CHAINS, INSERT, GET, other), NUMBERS)).summary).toMatch(
-      /^Good: .* Not checked: search_backwards, which Hashscope did not run;/,
+      /^Good so far: .* Not checked: search_backwards\./,
     );
   });
 
@@ -284,8 +278,8 @@ describe.skipIf(lacks('c++'))('Check This Table, on each form of table', () => {
       'void insert(person *p) {',
       'void insert(person *p) { uint32_t unused; clrscr();',
     );
-    const report = await check(files, WORDS);
-    expect([report.verdict, ...uncheckedIn(report)]).toEqual([
+    const report = await check(files, { ...WORDS, keepsNames: true });
+    expect([report.verdict, ...report.unchecked]).toEqual([
       'good',
       expect.stringContaining('lacked <stdint.h> and functions of Windows'),
     ]);

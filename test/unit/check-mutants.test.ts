@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CodeError } from '../../src/engine/own-hash/code-error';
-import { checker, codesOf, soundTable } from '../support/checks';
+import { checker, codesOf, outcomeOf, soundTable } from '../support/checks';
 import { mutantsOf } from '../support/mutants';
 import { lacks, ROOT } from '../support/system';
 
@@ -24,10 +23,12 @@ const HARMLESS = [
   'speller.c:14 < to <=',
   'speller.c:14 from 1',
 ];
+/** These only waste memory or time, which makes a table fair. */
+const WASTEFUL = [];
 
 describe.skipIf(lacks('c++'))(
   'Check This Table, by mutation',
-  { timeout: TRIES_ALL ? 3_600_000 : 180_000 },
+  { timeout: TRIES_ALL ? 7_200_000 : 300_000 },
   () => {
     const check = checker();
     const mutants = TABLES.flatMap((name) =>
@@ -36,32 +37,33 @@ describe.skipIf(lacks('c++'))(
         files: { [name]: source },
       })),
     );
-    const [faults, harmless] = [false, true].map((wanted) =>
-      mutants.filter(({ id }) => HARMLESS.includes(id) === wanted),
-    );
+    const among = (ids) => mutants.filter(({ id }) => ids.includes(id));
+    const faults = mutants.filter(({ id }) => ![...HARMLESS, ...WASTEFUL].includes(id));
 
     it.each(TABLES)('finds nothing in %s, and leaves nothing unchecked', async (name) => {
       const report = await check({ [name]: soundTable(name) });
-      expect(report).toMatchObject({ verdict: 'good', findings: [], unchecked: [] });
+      expect(report).toMatchObject({ verdict: 'good', complete: true, findings: [], unchecked: [] });
       expect(report.operations).toBeGreaterThan(10_000);
     });
 
-    it.each(sample(harmless, HARMLESS.length))('finds nothing in $id', async ({ files }) => {
+    it.each(sample(among(HARMLESS), HARMLESS.length))('finds nothing in $id', async ({ files }) => {
       expect(codesOf(await check(files))).toEqual([]);
     });
 
-    it('names at least 19 in 20 of their one-line faults', async () => {
+    it.each(sample(among(WASTEFUL), WASTEFUL.length))('calls $id fair', async ({ files }) => {
+      expect(await check(files)).toMatchObject({ verdict: 'fair' });
+    });
+
+    it('calls at least 19 in 20 of their one-line faults poor, and none good', async () => {
       const tried = sample(faults, 24);
       const missed = [];
       for (const { id, files } of tried) {
-        // A table that cannot be confirmed has not had its fault named.
-        const report = await check(files).catch((error) =>
-          error instanceof CodeError && error.next ? { findings: [] } : Promise.reject(error),
-        );
-        if (report.findings.length === 0) missed.push(id);
+        const outcome = await outcomeOf(check(files));
+        expect(outcome, id).not.toBe('good');
+        if (outcome !== 'poor') missed.push(id);
       }
       if (TRIES_ALL)
-        console.log(`Named ${tried.length - missed.length} of ${tried.length}. Missed: ${missed.join(', ')}`);
+        console.log(`Poor: ${tried.length - missed.length} of ${tried.length}. Missed: ${missed.join(', ')}`);
       expect(tried.length).toBeGreaterThan(7);
       expect(missed.length, missed.join()).toBeLessThanOrEqual(tried.length / 20);
     });

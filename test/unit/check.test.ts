@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checker, codesOf, soundTable } from '../support/checks';
+import { changed, checker, codesOf, soundTable } from '../support/checks';
 import { words } from '../support/engine';
 import { execute, hashscope, lacks, ROOT, scratch } from '../support/system';
 
@@ -9,10 +9,6 @@ const HEADERS = '#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n'
 const NODE = 'typedef struct node { int key; struct node *next; } node;';
 /** The program's first line is then line 4. */
 const c = (...lines) => ({ 'program.c': HEADERS + lines.join('\n') });
-const changed = (name, from, to) => {
-  expect(soundTable(name)).toContain(from);
-  return { [name]: soundTable(name).replace(from, to) };
-};
 
 describe.skipIf(lacks('cc'))('Check This Table', () => {
   const check = checker();
@@ -61,11 +57,17 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       ]);
     });
 
-    it('counts steps on the user’s keys, and points at the loop of a slow lookup', async () => {
+    it('counts steps on the user’s keys, and points at the size that makes a lookup slow', async () => {
       const { findings, steps, tenth, keys } = await check(changed('speller.c', '65521', '26'), {
         keys: words(4000),
       });
-      expect(findings).toMatchObject([{ code: 'slow-lookup', location: { line: 35 } }]);
+      expect(findings).toMatchObject([
+        {
+          code: 'slow-lookup',
+          location: { line: 8 },
+          message: expect.stringContaining('the loop on line 35'),
+        },
+      ]);
       // A hit passes half of its chain, in two to four basic blocks for each node.
       expect(steps.find / (keys / 26 / 2)).toSatisfy((blocks) => blocks > 2 && blocks < 5);
       expect(steps.find / tenth.steps.find).toBeGreaterThan(4);
@@ -95,59 +97,66 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
 
     it('reads a table with one function to a file, behind a void pointer', async () => {
       const part = (text) => `#include "table.h"\n${text}\n`;
-      const report = await check(
-        {
-          'put.c': part(
-            'void table_put(table_t t, int key) { node *n = malloc(sizeof *n); *n = (node){key, *head(t, key)}; *head(t, key) = n; }',
-          ),
-          'new.c': part(
-            'table_t table_new(void) { return calloc(997, sizeof(node *)); }\nnode **head(table_t t, int key) { return (node **)t + key % 997; }',
-          ),
-          'has.c': part(
-            'int table_has(table_t t, int key) { node *n = *head(t, key); return n && n->key == key; }',
-          ),
-          'table.h': `#pragma once\n${HEADERS}${NODE}\ntypedef void *table_t;\ntable_t table_new(void);\nint table_has(table_t, int);\nnode **head(table_t, int);\n`,
-        },
-      );
+      const report = await check({
+        'put.c': part(
+          'void table_put(table_t t, int key) { node *n = malloc(sizeof *n); *n = (node){key, *head(t, key)}; *head(t, key) = n; }',
+        ),
+        'new.c': part(
+          'table_t table_new(void) { return calloc(997, sizeof(node *)); }\nnode **head(table_t t, int key) { return (node **)t + key % 997; }',
+        ),
+        'has.c': part(
+          'int table_has(table_t t, int key) { node *n = *head(t, key); return n && n->key == key; }',
+        ),
+        'table.h': `#pragma once\n${HEADERS}${NODE}\ntypedef void *table_t;\ntable_t table_new(void);\nint table_has(table_t, int);\nnode **head(table_t, int);\n`,
+      });
       expect(report.findings).toMatchObject([
         { code: 'lost-key', script: expect.stringMatching(/^insert (\d+)\ninsert \d+\nfind \1$/) },
       ]);
     });
 
     it('checks the table of the file that was named, not one that it includes', async () => {
-      const { calls, findings } = await check(
-        {
-          'set.c': `#include "chained.c"\n${soundTable('fixed-set.c').replaceAll('hash', 'hash_of')}`,
-          'chained.c': soundTable('chained.c').replace('d->count--;', ''),
-        },
-      );
+      const { calls, findings } = await check({
+        'set.c': `#include "chained.c"\n${soundTable('fixed-set.c').replaceAll('hash', 'hash_of')}`,
+        'chained.c': soundTable('chained.c').replace('d->count--;', ''),
+      });
       expect(calls.map(({ text }) => text)).toContain('add("dog")');
       expect(findings).toEqual([]);
     });
 
-    it('starts from the array that main fills with a mark for an empty slot, and respects its size', async () => {
+    it.each([
+      [
+        'says when it is full',
+        'int n = 0; while (slots[i] != -1) { if (++n == 11) return; i = (i + 1) % 11; }',
+        { verdict: 'good', promises: expect.arrayContaining(['is full at 11 keys']) },
+      ],
+      [
+        'searches a full table for ever',
+        'while (slots[i] != -1) i = (i + 1) % 11;',
+        { findings: [{ code: 'endless-loop' }] },
+      ],
+    ])('starts from the array that main marks as empty, in a table that %s', async (_, probe, expected) => {
       const report = await check(
         c(
-          'void insert(int slots[], int key) { int i = key % 11; while (slots[i] != -1) i = (i + 1) % 11; slots[i] = key; }',
+          `void insert(int slots[], int key) { int i = key % 11; ${probe} slots[i] = key; }`,
           'int search(int slots[], int key) { for (int n = 0, i = key % 11; n < 11 && slots[i] != -1; n++, i = (i + 1) % 11) if (slots[i] == key) return i; return -1; }',
           'int main(void) { int t[11], i; for (i = 0; i < 11; i++) t[i] = -1; insert(t, 5); return search(t, 5) < 0; }',
         ),
       );
-      expect(report).toMatchObject({ verdict: 'good', promises: ['is full at 11 keys'], unchecked: [] });
+      expect(report).toMatchObject(expected);
     });
 
     it('accuses nothing that it cannot confirm, and takes the finished adapter’s word', async () => {
       const files = changed(
         'fixed-set.c',
         'int add(const char *name) {',
-        'static int is_open;\nvoid unlock(void) { is_open = 1; }\nint add(const char *name) { if (!is_open) return 0;',
+        'static int is_open;\nvoid unlock(int code) { is_open = code == 4711; }\nint add(const char *name) { if (!is_open) return 0;',
       );
       const error = await check(files).catch((refusal) => refusal);
-      expect(error.message).toMatch(
-        /could not confirm.*after add of dog, contains answered for it as it does in an empty table/,
-      );
-      const adapter = error.next.adapter.text.replace('create(void) {}', 'create(void) { unlock(); }');
-      expect(await check({ 'adapter.c': adapter })).toMatchObject({
+      expect(error.message).toMatch(/could not confirm.*add\("dog"\) put the key nowhere/);
+      const adapter = error.next.adapter.text
+        .replace('create(void) {}', 'create(void) { unlock(4711); }')
+        .replace('find(char *key) { return 0; }', 'find(char *key) { return contains(key); }');
+      expect(await check({ 'adapter.c': adapter }, { keepsNames: true })).toMatchObject({
         verdict: 'good',
         promises: expect.arrayContaining(['is full at 30 keys']),
       });
@@ -155,14 +164,12 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
 
     it('does not accuse a table that is meant for keys of another form', async () => {
       const files = changed('fixed-set.c', 'return h % SLOTS;', "return name[-1] - 'A';");
-      await expect(check(files)).rejects.toThrow(
-        'though not for a key such as DOG; it may need your own keys',
-      );
+      expect((await check(files)).summary).toMatch(/^Good: .* Not checked: words in small letters\.$/);
     });
 
     it('checks the answers with a compiler that has no sanitizers, and says what it did not', async () => {
-      const leaky = await check(changed('chained.c', 'free(d->buckets);', ''), { isPlain: true });
-      expect(leaky.summary).toMatch(/^Good: .* Not checked: memory errors, leaks and undefined behaviour\.$/);
+      const sound = await check({ 'chained.c': soundTable('chained.c') }, { isPlain: true });
+      expect(sound.summary).toMatch(/^Good.* Not checked: memory errors and undefined behaviour\.$/);
       expect(
         codesOf(
           await check(changed('chained.c', 'e->value = value;', 'e->value = d->count ? 7 : value;'), {
@@ -270,7 +277,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       const { status, stdout } = hashscope(['check', example, '--fail-on', 'poor']);
       expect(status).toBe(1);
       expect(stdout).toMatch(
-        /^Poor: the table loses keys\.\s+lost-key \(.*lost-words\.c:28\)\s+(insert c\w+, ){3}find c\w+: not found/,
+        /^Poor: the table loses keys\.\s+lost-key \(.*lost-words\.c:28\)\s+(insert \w+, ){3}find \w+: not found/,
       );
       expect(stdout).toContain('check("dog")');
     });

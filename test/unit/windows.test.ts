@@ -27,13 +27,17 @@ describe.skipIf(lacksWindows)('on Windows', { timeout: 180_000 }, () => {
     return JSON.parse(stdout);
   };
 
-  it('checks a table’s answers, and says that there were no sanitizers', () => {
-    write('lost.c', readFileSync(join(ROOT, 'examples/lost-words.c')));
-    const { stdout, stderr } = windows.hashscope(['check', 'lost.c', '--json'], folder);
+  it.each([
+    ['lost.c', 'examples/lost-words.c', '', ['lost-key']],
+    ['freed.c', 'test/programs/tables/chained.c', 'd->buckets = buckets;', ['use-after-free']],
+    ['sound.cpp', 'test/programs/tables/containers.cpp', '', []],
+  ])('sees the table of %s', (name, source, dropped, codes) => {
+    write(name, readFileSync(join(ROOT, source), 'utf8').replace(dropped, ''));
+    const { stdout, stderr } = windows.hashscope(['check', name, '--json'], folder);
     expect(stderr).toBe('');
     expect(JSON.parse(stdout)).toMatchObject({
-      findings: [{ code: 'lost-key' }],
-      unchecked: expect.arrayContaining([expect.stringContaining('no sanitizers')]),
+      structure: 'hash-table',
+      findings: codes.map((code) => ({ code })),
     });
   });
 

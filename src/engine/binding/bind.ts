@@ -53,7 +53,7 @@ class Binder {
   }
 
   async bind(): Promise<Reading> {
-    const first = (await this.first()) ?? (await this.presumed());
+    const first = (await this.first()) ?? (this.setUps.fault ? undefined : await this.presumed());
     const tables = first ? await this.withOthers(first) : [];
     return {
       tables,
@@ -173,6 +173,13 @@ class Binder {
     const isPlain =
       !func.hasMadeUpTypes && !argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
     if (!isPlain || !(isSetUp || isGlobal) || own.some((other) => other.outcome === 'stored')) return false;
+    // What was made up as a record to store may be the table itself.
+    const isMistaken = insert.arguments.some(
+      ({ give }, at) =>
+        give === 'record' &&
+        this.misses.some((other) => other.insert.func === func && other.insert.arguments[at].give === 'held'),
+    );
+    if (isMistaken) return false;
     const { fault } = tried.run;
     const isNamed = this.isNamedInsert(func);
     // The one number that it takes could be a position in a list.

@@ -354,9 +354,13 @@ class Casting {
     const notTelling = unexplained.filter(({ call }) =>
       telling.every(({ lookup }) => lookup.func !== call.func),
     );
+    // A second lookup may tell keys apart only until they share a bucket.
+    const unsure = telling
+      .map(({ lookup }) => ({ call: lookup }))
+      .filter(({ call }) => !gives(call, 'number') && isTruthOrNumber(call));
     return {
       suspects: {
-        find: isOpen('find') ? loose(unexplained) : [],
+        find: isOpen('find') ? loose(unexplained) : this.context.picks.find ? [] : loose(unsure),
         delete: isOpen('delete') && !isLoader(binding) ? loose(notTelling) : [],
         count: isOpen('count') ? loose(keyless.filter(({ effect }) => effect === 'doubtful count')) : [],
       },

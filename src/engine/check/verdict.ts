@@ -61,7 +61,7 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
   const named = binding
     .filter(({ from }) => from === 'name')
     .map(({ name, verb }) => `${name} is the ${verb}`);
-  const presumed = named.length > 0 ? ` Assumed from its name: ${named.join('; ')}.` : '';
+  const presumed = named.length > 0 ? ` Assumed: ${named.join('; ')}.` : '';
   const isOfTable = parts.some((part) => part.calls && part.findings.includes(findings[0]));
   const complete =
     cuts.length === 0 &&

@@ -47,19 +47,20 @@ export function Binding({ check: { binding, functions } }: { check: CheckSummary
 
 /** About the first operation that no function was seen to perform, though one may be meant to. */
 export function BindingQuestion({ binding }: { binding: Role[] }): JSX.Element | null {
-  const { verb, suspects } = binding.find((role) => role.suspects) ?? {};
+  const { verb, suspects, name: bound = '' } = binding.find((role) => role.suspects) ?? {};
   if (!verb || !suspects) return null;
   return (
     <div id="question" class="offers">
       <p>
-        <Icon name="question" /> No function worked as the {verb}. Is one meant to?
+        <Icon name="question" /> Is {suspects.length > 1 ? 'one of these' : suspects[0]} meant to be the{' '}
+        {verb}? It did not work as one.
       </p>
       {suspects.slice(0, MOST_SUSPECTS).map((name) => (
         <Button key={name} onClick={() => bind(verb, name)}>
-          Yes, {name}
+          {suspects.length > 1 ? name : 'Yes'}
         </Button>
       ))}
-      <Button onClick={() => bind(verb, '')}>No</Button>
+      <Button onClick={() => bind(verb, bound)}>No</Button>
     </div>
   );
 }

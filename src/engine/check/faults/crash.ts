@@ -109,7 +109,8 @@ function wordingOf({ kind, isWrite, text, index, through }: Fault): Wording {
 export function explainCrash(fault: Fault | undefined, code: Code, fallback: Location): CheckFinding {
   const at = fault?.at[0] ?? fallback;
   if (!fault) return finding('crash', at, `${who(code, at)} crashes.`, 'Debug it to see where.');
-  if (fault.kind === 'freed' || fault.kind === 'double-free') return useAfterFree(fault, code, at);
+  const isGone = fault.kind === 'outside' && fault.block?.freedAt;
+  if (isGone || fault.kind === 'freed' || fault.kind === 'double-free') return useAfterFree(fault, code, at);
   if (fault.kind === 'outside' && fault.block) return overflow(fault, code, at);
   if (fault.kind === 'no-result') {
     const start = code.functionAt(at);

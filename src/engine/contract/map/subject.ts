@@ -1,7 +1,7 @@
 // The user's table, as something that runs scripts.
 
 import { actionOf, isLoader, looking, PROBE_LIMIT } from '../../binding/bench';
-import type { Binding, Verb } from '../../binding/binding';
+import { withSize, type Binding, type Verb } from '../../binding/binding';
 import { isFound } from '../../binding/meaning';
 import type { ObjectGraph } from '../../graph/object-graph';
 import { Sight } from '../../shape/sight';
@@ -92,15 +92,19 @@ export class Subject {
   /** The most that each operation has taken in a short and patient run. */
   private readonly usualSteps = new Map<Verb, number>();
 
+  /** Undefined behaviour that comes only with a size of ours is not the table's. */
+  private readonly isResized: boolean = false;
+
   constructor(
     readonly target: Target,
     readonly binding: Binding,
     readonly tally: Tally,
   ) {}
 
-  /** The same table, called in another way. */
-  with(binding: Binding): Subject {
-    return Object.assign(new Subject(this.target, binding, this.tally), {
+  /** The same table, made with another size. */
+  resized(size: number): Subject {
+    return Object.assign(new Subject(this.target, withSize(this.binding, size), this.tally), {
+      isResized: true,
       promises: this.promises,
       usualSteps: this.usualSteps,
     });
@@ -146,7 +150,7 @@ export class Subject {
       const outcome = this.outcomeOf(scripts[at], plans[at], run);
       this.tally.sequences++;
       this.tally.operations += outcome.replies.length;
-      for (const remark of run.ending === 'done' ? run.remarks : [])
+      for (const remark of run.ending === 'done' && !this.isResized ? run.remarks : [])
         if (!this.tally.remarks.has(remark.kind)) this.tally.remarks.set(remark.kind, remark);
       if (isPatient && scripts[at].length < 20)
         for (const [place, { steps }] of run.answers.entries()) {

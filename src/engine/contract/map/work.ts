@@ -1,7 +1,6 @@
 // Fills the table with many keys, to see its shape and to count the basic blocks that operations take.
 
 import { isLoader } from '../../binding/bench';
-import { withSize } from '../../binding/binding';
 import type { CheckFinding, Work } from '../../check/report';
 import type { Syntax } from '../../program/syntax';
 import type { RealTable } from '../../shape/placed-table';
@@ -76,7 +75,7 @@ export async function measureWork(
     const size = (isPowerOfTwo(binding.setUp.size ?? 1) ? powerOfTwoAtLeast : primeAtLeast)(
       Math.max(2 * count + 1, binding.setUp.size ?? 0),
     );
-    const sized = isResized ? subject.with(withSize(binding, size)) : subject;
+    const sized = isResized ? subject.resized(size) : subject;
     const lookups = Math.max(
       LEAST_LOOKUPS,
       Math.min(MOST_LOOKUPS, LOOKUP_BUDGET / (10 * (last?.steps.find ?? 1))),

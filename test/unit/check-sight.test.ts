@@ -40,6 +40,19 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       expect(report).toMatchObject({ verdict: 'good', complete: true });
     });
 
+    it('a table that carries pointers to its own functions', async () => {
+      const report = await check(
+        c(
+          `${NODE} typedef struct set { node **heads; void (*add)(struct set *, int); } set;`,
+          '#define head(key) (s->heads + (unsigned)key % 1009)',
+          HAS.replace('int key', 'set *s, int key'),
+          `static void put(set *s, int key) { ${PUSH} }`,
+          'set *make(void) { set *s = malloc(sizeof *s); *s = (set){calloc(1009, sizeof(node *)), put}; return s; }',
+        ),
+      );
+      expect([report.verdict, bindingOf(report).create]).toEqual(['good', 'make']);
+    });
+
     it('every insert of a file', async () => {
       const { findings } = await check(
         c(

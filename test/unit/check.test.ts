@@ -164,7 +164,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
 
     it('does not accuse a table that is meant for keys of another form', async () => {
       const files = changed('fixed-set.c', 'return h % SLOTS;', "return name[-1] - 'A';");
-      expect((await check(files)).summary).toMatch(/^Good: .* Not checked: words in small letters\.$/);
+      expect((await check(files)).summary).toMatch(/^Good so far: .* Not checked: words in small letters\.$/);
     });
 
     it('checks the answers with a compiler that has no sanitizers, and says what it did not', async () => {

@@ -43,12 +43,13 @@ export class SetUps {
     // A resize, which the insert calls for itself, would cover up a table that was badly made.
     const isPartOfInsert = (maker: Callable, isSecond: boolean): boolean =>
       func.reaches.has(maker.id) && (isSecond || (maker.isHidden && !func.isHidden));
+    // A function that returns the table may name the insert only to store a pointer to it.
+    const isUser = ({ func: maker, keeps }: Call): boolean =>
+      maker === func || (!keeps && maker.reaches.has(func.id));
     const isApart = ({ actions }: SetUp): boolean =>
       actions
-        .flatMap((action) => (action.do === 'call' ? action.call.func : []))
-        .every(
-          (maker, at) => maker !== func && !maker.reaches.has(func.id) && !isPartOfInsert(maker, at > 0),
-        );
+        .flatMap((action) => (action.do === 'call' ? action.call : []))
+        .every((call, at) => !isUser(call) && !isPartOfInsert(call.func, at > 0));
     const all = [
       ...(await remembered(`main ${func.id}`, () => this.ofMain(func, conditions))),
       ...own.filter(isApart),

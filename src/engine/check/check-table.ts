@@ -108,10 +108,13 @@ export async function checkTable(
   const bindings = [main, ...passed].map((tried) => tried.subject.binding);
   const binding = rolesOf(subject.binding, reading.tables, context.picks);
   const gaps = conviction ? [] : [...gapsIn(bindings, reading.tables, binding), ...caseQuestion(main)];
-  const { leftOut } = main.keys;
+  const { leftOut, areGiven } = main.keys;
+  // That it works only with some kind of text may be its design, or its fault.
+  const isChoosy = !areGiven && leftOut !== undefined && subject.binding.style.kind === 'text';
+  const complete = gaps.length === 0 && !isChoosy;
   const { sequences, operations, remarks, cuts } = court.tally;
   return {
-    ...{ structure: 'hash-table', binding, functions, sequences, operations, complete: gaps.length === 0 },
+    ...{ structure: 'hash-table', binding, functions, sequences, operations, complete },
     ...figuresOf(work),
     calls: shownCalls(target, bindings, main.keys.list[0]),
     promises: [...subject.promises.texts.values()],

@@ -3,7 +3,7 @@
 import { generate } from '../keys/generators';
 import { isKindGiven } from '../keys/kinds/registry';
 import { hasOwnTable, TABLE_NOT_RUN } from '../check/offer';
-import { assumedSentence, givenIndex, type SetupItem } from '../own-hash/setup';
+import { assumedSentence, givenIndex, lackOf, type SetupItem } from '../own-hash/setup';
 import type { TableModel } from '../tables/model';
 import { GROWTH_OPTIONS } from '../tables/options';
 import { formatCount, plural } from '../util/format';
@@ -25,7 +25,7 @@ export async function groundsOf(
       ? ''
       : ` The keys are generated, not yours: ${generate(request, keys.kind).description}.`;
   if (!spec.program) return { setup, caveat: origin };
-  const { assumptions, faults } = spec.program;
+  const { assumptions, faults, supplied } = spec.program;
   const isChecked =
     isPreliminary || !hasher.findFaults || (await hasher.findFaults(keys, table.buckets)) !== undefined;
   const strays = findings.some(({ code }) => code === 'index-out-of-range') ? 0 : strayKeys(model).length;
@@ -33,6 +33,7 @@ export async function groundsOf(
   const unchecked = [
     ...(isChecked ? [] : ['undefined behaviour, since no sanitizer could be run']),
     ...(keys.kind.fields && !hasher.areEqual ? ['equality, since the type has none that could be run'] : []),
+    ...(supplied.length > 0 ? [`whether it builds elsewhere, as ${lackOf(supplied)}`] : []),
     ...(hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : []),
   ];
   return {

@@ -1,6 +1,7 @@
 // Check This Table, from a built program to the report.
 
 import { CodeError } from '../own-hash/code-error';
+import { lackOf } from '../own-hash/setup';
 import type { Target } from '../target/target';
 import { listSome, withoutFolder } from '../util/format';
 import { checkMain } from './check-main';
@@ -25,7 +26,7 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   if (!table) leaveOut('its answers', 'no function was seen to put a key into a hash table', true);
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
-  if (supplied.length > 0) leaveOut('whether it builds elsewhere', `here it lacked ${supplied.join(' and ')}, which Hashscope supplied`, false);
+  if (supplied.length > 0) leaveOut('whether it builds elsewhere', lackOf(supplied), false);
   if (!checksMemory) leaveOut('memory errors and undefined behaviour', 'the compiler cannot add the checks for them', true);
   return { report: reportOf([...parts, rest], target.code.files, request.keys !== undefined), real: table?.real };
 }

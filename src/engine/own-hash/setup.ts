@@ -35,8 +35,14 @@ export interface ProgramFacts {
   keyType?: { location: Location; isInherited?: boolean; mutation?: Mutation };
   /** Errors in parts of the file that the hash does not need. */
   faults: CodeFault[];
+  /** The headers and the like that its file lacks. */
+  supplied: string[];
   files: string[];
 }
+
+/** Why a program that was given some headers may not build elsewhere. */
+export const lackOf = (supplied: readonly string[]): string =>
+  `here it lacked ${supplied.join(' and ')}, which Hashscope supplied`;
 
 /** The index where it is not the program's own. */
 export function givenIndex({ asIndex, reduction, preset }: TableOptions): SetupItem {

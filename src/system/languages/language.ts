@@ -46,6 +46,8 @@ export interface Project {
   faults: CodeFault[];
   /** What had to be made up to read it, as in "Assumed: …". */
   assumptions: string[];
+  /** What it lacked, and was given so that it compiles. */
+  supplied?: string[];
   /** Throws the language's own complaint, if it cannot parse the file. */
   checkSyntax?(): Promise<void>;
   /** The ways a key might be passed as this parameter, the likeliest first. */
@@ -77,6 +79,13 @@ export interface Runner {
 
 /** One way of calling the function has failed, through no fault of the user's. Another may work. */
 export class HarnessError extends Error {}
+
+/** The file takes something for granted that can be supplied. `reopen` reads it with that. */
+export class IncompleteError extends Error {
+  constructor(readonly reopen: () => Promise<Project>) {
+    super('The file lacks a header.');
+  }
+}
 
 export function functionsNamed(program: Program, name: string): SourceFunction[] {
   const names = (func: SourceFunction): string[] => [

@@ -16,7 +16,7 @@ import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import { listSome } from '../../engine/util/format';
 import { UnreadableError } from '../files';
-import { functionsNamed, type Language, type Project } from '../languages/language';
+import { functionsNamed, IncompleteError, type Language, type Project } from '../languages/language';
 import { neighboursOf } from '../languages/neighbours';
 import { languageOf } from '../languages/registry';
 import type { Batch } from './batch';
@@ -34,6 +34,8 @@ export interface FoundHash {
   own: OwnFunction;
   /** The kind of key that is to be passed, if that is settled. */
   kind?: KeyKind;
+  /** The same function, in another reading of its file. */
+  findIn(project: Project): Promise<FoundHash>;
 }
 
 /** `kind` is the kind of key that the user has chosen, and `offered` are the columns of their source. */
@@ -49,22 +51,28 @@ export async function findOwnHash(
   });
   const language = languageOf(file);
   const folder = await scratchFolder(toolchain);
-  const project = await language.open({ file, name, toolchain, folder });
-  if (functionsNamed(project.program, name).length === 0) throw await notFound(project, file, name);
-  const kind = chosen ?? fieldsAsParameters(functionsNamed(project.program, name)[0], offered);
-  const own = chooseFunction(project, language, file, name, options, kind);
-  const makers = own.signature.call ? [] : unusedMakers(project.program);
-  const neighbours = await neighboursOf(file, language.extensions, makers);
-  project.program.neighbours = await Promise.all(
-    neighbours.map((other) => language.read(other.file, other.text)),
-  );
+  const findIn = async (project: Project): Promise<FoundHash> => {
+    if (functionsNamed(project.program, name).length === 0)
+      return notFound(project, file, name).catch(async (error: unknown) => {
+        if (error instanceof IncompleteError) return findIn(await error.reopen());
+        throw error;
+      });
+    const kind = chosen ?? fieldsAsParameters(functionsNamed(project.program, name)[0], offered);
+    const own = chooseFunction(project, language, file, name, options, kind);
+    const makers = own.signature.call ? [] : unusedMakers(project.program);
+    const neighbours = await neighboursOf(file, language.extensions, makers);
+    project.program.neighbours = await Promise.all(
+      neighbours.map((other) => language.read(other.file, other.text)),
+    );
 
-  const { record } = own.signature;
-  own.plan =
-    record &&
-    planRecord(project.program, own.hash, record, { ...kind?.options, offered, letters: options.letters });
-  if (record && !own.plan) throw refusal(obstacleIn(record), language, file, own.hash);
-  return { options, file, folder, project, own, kind };
+    const { record } = own.signature;
+    own.plan =
+      record &&
+      planRecord(project.program, own.hash, record, { ...kind?.options, offered, letters: options.letters });
+    if (record && !own.plan) throw refusal(obstacleIn(record), language, file, own.hash);
+    return { options, file, folder, project, own, kind, findIn };
+  };
+  return findIn(await language.open({ file, name, toolchain, folder }));
 }
 
 /** A function such as `hash(x, y)` takes a record, if the source has columns of those names. */
@@ -138,12 +146,12 @@ function chooseFunction(
   throw refusal(message, language, file, func);
 }
 
-async function notFound(project: Project, file: string, name: string): Promise<InputError> {
+async function notFound(project: Project, file: string, name: string): Promise<never> {
   const { program } = project;
   // Half-typed code may hide the function from the parser.
   if (program.root.all().some(({ type }) => type === 'ERROR')) await project.checkSyntax?.();
   const names = [...new Set(program.functions.map((func) => func.name.replace('hashscope_unused_', '')))];
-  return new InputError(
+  throw new InputError(
     `${basename(file)} defines no function ${name}.${names.length > 0 ? ` It defines ${listSome(names)}.` : ''}`,
   );
 }

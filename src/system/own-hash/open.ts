@@ -7,7 +7,7 @@ import type { Harness } from '../../engine/program/harness';
 import { harnessesFor } from '../../engine/program/harness-choices';
 import type { SourceFunction } from '../../engine/program/program';
 import { InputError } from '../../engine/util/errors';
-import { HarnessError, type KeyForm, type Runner } from '../languages/language';
+import { HarnessError, IncompleteError, type KeyForm, type Runner } from '../languages/language';
 import { languageOf } from '../languages/registry';
 import type { Batch } from './batch';
 import { RunError } from './failure';
@@ -65,6 +65,8 @@ export async function openOwnHash(found: FoundHash, sample?: KeyList): Promise<O
         // JavaScript takes `"text" & 15` without complaint, and gives 0.
         if (observed.varies) break;
       } catch (thrown) {
+        if (thrown instanceof IncompleteError)
+          return openOwnHash(await found.findIn(await thrown.reopen()), sample);
         const mayWorkOtherwise =
           thrown instanceof HarnessError || (thrown instanceof RunError && thrown.stage !== 'file');
         if (!mayWorkOtherwise) throw thrown;

@@ -159,6 +159,7 @@ function readGivenTable(given: TableOptions, hash: OwnHash, keyCount: number): T
             : undefined,
       },
       faults: project.faults,
+      supplied: project.supplied ?? [],
       files: [
         ...new Set([...project.files, ...observed.files, ...(harness.madeAt ? [harness.madeAt.file] : [])]),
       ],

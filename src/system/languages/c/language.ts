@@ -4,6 +4,7 @@ import type { Language } from '../language';
 import { parserFor } from '../parser';
 import { CProject } from './project';
 import { flavourOf, readAsCompiled, readAsWritten } from './reading';
+import type { Supply } from './supplies';
 import { openTarget } from './target/target';
 import { toolsFor } from './tools';
 
@@ -21,7 +22,11 @@ export const c: Language = {
       toolsFor(flavour, toolchain, folder),
       parserFor(flavour),
     ]);
-    return new CProject(request, compiler, await readAsCompiled(request, text, compiler), driver);
+    const openWith = async (supplied: readonly Supply[]): Promise<CProject> => {
+      const reading = await readAsCompiled(request, text, compiler, supplied);
+      return new CProject(request, compiler, reading, driver, { supplied, openWith });
+    };
+    return openWith([]);
   },
 
   target: openTarget,

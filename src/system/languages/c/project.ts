@@ -7,7 +7,14 @@ import type { Harness, OwnFunction } from '../../../engine/program/harness';
 import type { Variable } from '../../../engine/program/program';
 import { around, rewrite, type Edit } from '../../../engine/program/syntax';
 import type { Command, Exit } from '../../own-hash/process';
-import { HarnessError, type KeyForm, type Project, type Request, type Runner } from '../language';
+import {
+  HarnessError,
+  IncompleteError,
+  type KeyForm,
+  type Project,
+  type Request,
+  type Runner,
+} from '../language';
 import { runtimeFile } from '../runtime-folder';
 import { undefinedSymbols, type Compiler } from './compiler';
 import { keyForms } from './key-forms';
@@ -15,9 +22,15 @@ import { Printer, routineFile } from './print';
 import type { Reading } from './reading';
 import { Repairs } from './repair';
 import { findFaults } from './sanitizer';
+import { namesOf, suppliesFor, type Supply } from './supplies';
 
 const MOST_REPAIRS = 5;
 const SOURCE_EXTENSIONS = ['.c', '.cpp', '.cc'];
+
+interface Supplier {
+  supplied: readonly Supply[];
+  openWith(supplied: readonly Supply[]): Promise<Project>;
+}
 
 /** Builds harnesses from one translation unit. */
 export class CProject implements Project {
@@ -37,6 +50,7 @@ export class CProject implements Project {
     private readonly compiler: Compiler,
     private readonly reading: Reading,
     private readonly driver: Promise<string>,
+    private readonly supplier: Supplier,
   ) {
     this.program = reading.program;
     this.assumptions = reading.assumptions;
@@ -48,6 +62,10 @@ export class CProject implements Project {
       ...this.reading.unit.files.filter((file) => !file.startsWith(this.request.folder)),
       ...this.companions,
     ];
+  }
+
+  get supplied(): string[] {
+    return namesOf(this.supplier.supplied);
   }
 
   get faults(): CodeFault[] {
@@ -153,9 +171,13 @@ export class CProject implements Project {
     const source = join(this.request.folder, 'plain.txt');
     await writeFile(source, this.reading.unit.unfold(rewrite(this.program.root, this.repairs.edit)));
     // The preprocessor has moved text within each line.
-    return this.compiler
+    const faults = this.compiler
       .faultsIn(await this.compiler.run(['-fsyntax-only', source]))
       .map((fault) => ({ ...fault, column: 1 }));
+    const { supplied } = this.supplier;
+    const more = suppliesFor({ message: '', faults }, this.compiler.flavour, supplied);
+    if (more.length > 0) throw new IncompleteError(() => this.supplier.openWith([...supplied, ...more]));
+    return faults;
   }
 
   /** The function may call helpers that are declared in a local header and defined beside it. */

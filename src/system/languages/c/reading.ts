@@ -13,8 +13,8 @@ import type { Compiler } from './compiler';
 import { cDialect } from './dialect';
 import { GRAMMARS, type Flavour } from './grammar';
 import { flagsToReveal, functionForMacro } from './hidden';
-import { preludeFor } from './prelude';
 import { Preprocessor } from './preprocess';
+import type { Supply } from './supplies';
 import { Types } from './types';
 import type { TranslationUnit } from './unit';
 
@@ -58,9 +58,11 @@ export async function readAsCompiled(
   { file, name, folder }: Request,
   text: string,
   compiler: Compiler,
+  supplied: readonly Supply[] = [],
 ): Promise<Reading> {
   const { flavour } = compiler;
   const preprocessor = new Preprocessor(compiler, file, folder);
+  if (supplied.length > 0) await preprocessor.putFirst(supplied.map((supply) => `${supply.text}\n`).join(''));
   const read = async (
     files: string[],
     flags: string[] = [],
@@ -87,13 +89,10 @@ export async function readAsCompiled(
   };
 
   const asItIs = await read([file]);
-  // A check names no function. It supplies only what the compiler misses, and reports that.
-  const prelude = name && preludeFor(asItIs.program.root, asItIs.unit, flavour);
-  if (prelude) await preprocessor.putFirst(prelude);
   // A template's header may include its source file, which then has everything twice if it is read first.
   const header = asItIs.unit.files.find((other) => other !== file && stemOf(other) === stemOf(file));
   const start = header && isDefinedTwice(asItIs.program, name) ? header : file;
-  const plain = prelude || start !== file ? await read([start]) : asItIs;
+  const plain = start !== file ? await read([start]) : asItIs;
   const [func] = functionsNamed(plain.program, name);
   if (func) {
     const needsString =

@@ -8,12 +8,13 @@ import { Code } from '../../../../engine/target/code';
 import type { Target } from '../../../../engine/target/target';
 import { scratchFolder } from '../../../own-hash/scratch';
 import type { TargetRequest } from '../../language';
+import type { Flavour } from '../grammar';
+import { namesOf, suppliesFor, type Supply } from '../supplies';
 import { build } from './build';
 import type { CCallable } from './callables';
 import { passedTo, readsInput, statementsBefore } from './main-source';
 import { Process } from './process';
 import { isCpp, readSources } from './sources';
-import { suppliesFor, type Supply } from './supplies';
 import { makeWorkplace } from './workplace';
 import { CWriter } from './writer';
 
@@ -24,12 +25,14 @@ export async function openTarget(request: TargetRequest, toolchain: Toolchain): 
     try {
       return await openWith(request, toolchain, supplied);
     } catch (error) {
-      const more = error instanceof CodeError ? suppliesFor(error).filter((each) => !supplied.includes(each)) : [];
+      const more = error instanceof CodeError ? suppliesFor(error, flavourIn(request), supplied) : [];
       if (more.length === 0) throw error;
       supplied.push(...more);
     }
   }
 }
+
+const flavourIn = ({ files }: TargetRequest): Flavour => (files.every((file) => file.endsWith('.c')) ? 'c' : 'cpp');
 
 /** An adapter's function that was left as it was written out. */
 const isUnfinished = ({ name, parsed }: CCallable): boolean =>
@@ -37,13 +40,13 @@ const isUnfinished = ({ name, parsed }: CCallable): boolean =>
 
 async function openWith(request: TargetRequest, toolchain: Toolchain, supplied: readonly Supply[]): Promise<Target> {
   const folder = await scratchFolder(toolchain);
-  const sources = await readSources(request.files, toolchain, folder, supplied.flatMap(({ lines }) => lines));
+  const sources = await readSources(request.files, toolchain, folder, supplied.map(({ text }) => text));
   const bases = [toolchain.base ?? process.cwd(), dirname(sources[0].file)];
   const { copies, ...workplace } = await makeWorkplace(folder, bases, sources, request.arguments ?? []);
   const { executable, callables, main, unlinked, checksMemory } = await build(sources, folder, copies);
   // What Windows has and we have not is found only by the linker.
   const lacking = unlinked && new CodeError(`${request.files[0]} does not link: ${unlinked.symbol} is not defined.`);
-  if (lacking && suppliesFor(lacking).some((each) => !supplied.includes(each))) throw lacking;
+  if (lacking && suppliesFor(lacking, flavourIn(request), supplied).length > 0) throw lacking;
 
   const code = new Code(sources);
   const isReading = main !== undefined && sources.some(({ program }) => readsInput(program.root));
@@ -63,7 +66,7 @@ async function openWith(request: TargetRequest, toolchain: Toolchain, supplied: 
     writer,
     longestText: executable.longestText,
     checksMemory,
-    supplied: supplied.map(({ name }) => name),
+    supplied: namesOf(supplied),
     unlinked,
     run: (trials) => running.run(trials),
   };

@@ -1,0 +1,107 @@
+// A program may build where it was written and not here: one system's headers bring in others, a header leaves some
+// to its includer, and Windows has functions of its own. What the compiler says is missing is supplied, if it is one
+// of these.
+
+import { readFileSync } from 'node:fs';
+import type { CodeError } from '../../../engine/own-hash/code-error';
+import type { Flavour } from './grammar';
+
+export interface Supply {
+  /** It is put before the user's file. */
+  text: string;
+  /** What the file is said to lack. */
+  names: string[];
+}
+
+const C_HEADERS = {
+  'stdint.h': /^(u?int(\d+|ptr|max)_t|U?INT\d+_MAX|SIZE_MAX)$/,
+  'stddef.h': /^(size_t|NULL|ptrdiff_t)$/,
+  'stdbool.h': /^(bool|true|false)$/,
+  'limits.h': /^U?(INT|LONG)_M(IN|AX)$/,
+  'string.h': /^(str(n?cmp|n?cpy|len|cat|dup)|mem(set|cpy|cmp))$/,
+  'stdlib.h': /^([mc]alloc|free|exit|s?rand|atoi|abs)$/,
+  'stdio.h': /^(printf|scanf|FILE|stderr)$/,
+  'math.h': /^(pow|sqrt|floor|ceil|fmod)$/,
+  'assert.h': /^assert$/,
+};
+
+/** What each header puts in `std`. */
+const CPP_HEADERS = {
+  algorithm: ['find', 'find_if', 'remove_if', 'fill', 'sort', 'min', 'max'],
+  array: ['array'],
+  forward_list: ['forward_list'],
+  iostream: ['cout', 'endl'],
+  list: ['list'],
+  stdexcept: ['out_of_range', 'runtime_error', 'invalid_argument'],
+  string: ['string', 'to_string'],
+  unordered_map: ['unordered_map'],
+  unordered_set: ['unordered_set'],
+  utility: ['pair', 'make_pair', 'swap'],
+  vector: ['vector'],
+};
+
+const OF_WINDOWS = /^(_?getch|clrscr|_strdup|_?stricmp|(scanf|printf|strcpy|memcpy)_s)$/;
+const WINDOWS: Supply = {
+  names: ['functions of Windows'],
+  text: `#include <stdio.h>
+#include <string.h>
+#define getch() 0
+#define _getch() 0
+#define clrscr() 0
+#define _strdup strdup
+#define stricmp strcasecmp
+#define _stricmp strcasecmp
+#define scanf_s scanf
+#define printf_s printf
+#define strcpy_s(to, size, from) (strcpy(to, from), 0)
+#define memcpy_s(to, size, from, bytes) (memcpy(to, from, bytes), 0)`,
+};
+
+const MISSING =
+  /'(?:std::)?(\w+)' (in namespace 'std' |is not a member of 'std')?(?:undeclared|was not declared|does not name a|has not been declared|(?<='std'))|(?:unknown type name|undeclared identifier|no (?:member|template|type) named) '(\w+)'( in namespace 'std')?|link: (\w+) is not defined/;
+
+/** What the error shows to be missing, besides what has been `supplied` already. */
+export function suppliesFor(
+  { message, faults }: Pick<CodeError, 'message' | 'faults'>,
+  flavour: Flavour,
+  supplied: readonly Supply[],
+): Supply[] {
+  const complaints: { message: string; file?: string }[] = faults.length > 0 ? faults : [{ message }];
+  const wanted = complaints.flatMap(({ message: text, file }): Supply | [] => {
+    const [, ofGcc, inStd, ofClang, inClangsStd, ofLinker] = MISSING.exec(text) ?? ([] as undefined[]);
+    const name = ofGcc ?? ofClang ?? ofLinker ?? '';
+    const header = Object.entries(C_HEADERS).find(([, gives]) => gives.test(name))?.[0];
+    if (header) return { text: `#include <${header}>`, names: [`<${header}>`] };
+    if (OF_WINDOWS.test(name)) return WINDOWS;
+    return (flavour === 'cpp' && file && standard(name, (inStd ?? inClangsStd) === undefined, file)) || [];
+  });
+  const all = new Map([...supplied, ...wanted].map((supply) => [supply.text, supply]));
+  return [...all.values()].slice(supplied.length);
+}
+
+/** Only the one name is brought out of `std`: all of them would make the user's own `hash` ambiguous. */
+function standard(name: string, isBare: boolean, file: string): Supply | undefined {
+  const onlyInCpp = (text: string): string => `#ifdef __cplusplus\n${text}\n#endif`;
+  // Until it knows the namespace, a compiler does not say what it misses there.
+  if (name === 'std') return { text: onlyInCpp('namespace std {}'), names: [] };
+  const header = Object.entries(CPP_HEADERS).find(([, gives]) => gives.includes(name))?.[0];
+  if (!header) return undefined;
+  // The error is the same whether the header is missing or only the `using`.
+  const source = textOf(file);
+  const names = [`<${header}>`, ...(isBare ? ['using namespace std'] : [])];
+  return {
+    text: onlyInCpp(`#include <${header}>${isBare ? `\nusing std::${name};` : ''}`),
+    names: names.filter((each) => !source.includes(each)),
+  };
+}
+
+function textOf(file: string): string {
+  try {
+    return readFileSync(file, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+export const namesOf = (supplied: readonly Supply[]): string[] =>
+  [...new Set(supplied.flatMap(({ names }) => names))].sort();

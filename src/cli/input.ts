@@ -89,9 +89,9 @@ export async function buildModel(
   flags: Flags,
   mayOverflow = false,
 ): Promise<Prepared & { model: TableModel }> {
-  const prepared = await prepare(corpus, plan, flags, flags);
+  const prepared = await prepare(corpus, plan, flags, flags, undefined, true);
   const model = await TableModel.build(corpus, prepared.spec, prepared.hasher, { hashes: prepared.hashes });
-  if (model.unplaced > 0 && !(mayOverflow && prepared.own && flags.buckets === undefined)) {
+  if (model.unplaced > 0 && !(mayOverflow && prepared.spec.program && flags.buckets === undefined)) {
     throw new InputError(
       `The table is full: ${formatCount(model.unplaced)} of ${plural(corpus.size, 'key')} found no free slot among ` +
         `${formatCount(model.table.buckets)}. Give it more buckets, or let it grow.`,

@@ -198,7 +198,12 @@ export class RecipeTable extends OpenTable {
     const { revision } = this;
     await this.worker.call('runChecks');
     await this.inTurn(async () => {
-      if (revision === this.revision) this.show({ summary: await this.worker.call('summarise') });
+      if (revision !== this.revision) return;
+      const summary = await this.worker.call('summarise');
+      // The user's own table may have another size, in which a selected bucket means nothing.
+      const isResized = summary.choices?.options.buckets !== this.shown.summary?.choices?.options.buckets;
+      this.codeFiles = summary.code?.files ?? this.codeFiles;
+      this.show({ summary, ...(isResized && { selection: undefined }) });
     });
   }
 

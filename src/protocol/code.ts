@@ -31,4 +31,6 @@ export interface CodeSummary extends Pick<
   unchecked: string[];
   /** The checks that take longer are still to come. */
   isPreliminary: boolean;
+  /** One of those is a run of the user's own table, which may change the verdict. */
+  awaitsTable: boolean;
 }

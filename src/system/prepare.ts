@@ -1,3 +1,4 @@
+import { checkable } from '../engine/check/offer';
 import { adopted } from '../engine/hashes/adoption';
 import type { HashColumn } from '../engine/hashes/column';
 import { givenHasher } from '../engine/hashes/given';
@@ -6,6 +7,7 @@ import type { Corpus } from '../engine/keys/corpus';
 import { keyBytes, keyListOf } from '../engine/keys/key-list';
 import { isKindGiven, kindOf } from '../engine/keys/kinds/registry';
 import type { KeyOptions } from '../engine/keys/options';
+import { CodeError, parseHashSource } from '../engine/own-hash/code-error';
 import type { SetupItem } from '../engine/own-hash/setup';
 import type { Toolchain } from '../engine/own-hash/toolchain';
 import type { TableOptions } from '../engine/tables/options';
@@ -13,11 +15,15 @@ import { resolveSpec, type TableSpec } from '../engine/tables/spec';
 import { range } from '../engine/util/arrays';
 import { uniteEqualKeys } from './own-hash/equality';
 import { findOwnHash } from './own-hash/find';
+import { readInsert } from './own-hash/insert-reading';
 import { readKeyOptions, readRecordOptions } from './own-hash/key-reading';
 import { openOwnHash, type OwnHash } from './own-hash/open';
 import { trialKeys } from './own-hash/observe';
 import { ownHasher } from './own-hash/own-hasher';
 import { cellLetters, hasOpenTypes, narrowing } from './own-hash/passing';
+import { compareWithSlice, placedHasher } from './own-hash/placement';
+import { mayBeInsert, mayHaveTable, openInsert, runTableOf, type NamedInsert } from './own-hash/real-table';
+import { tableFacts } from './own-hash/seen-table';
 import { readTable, type Mode } from './own-hash/table-reading';
 
 const SAMPLE_KEYS = 24;
@@ -27,6 +33,7 @@ export interface KeyPlan {
   given: KeyOptions;
   keys: KeyOptions;
   own?: OwnHash;
+  insert?: NamedInsert;
   /** The columns of the source, which fill a record unless the user has chosen. */
   offered?: readonly string[];
 }
@@ -38,6 +45,8 @@ export interface Prepared {
   hasher: Hasher;
   own?: OwnHash;
   mode?: Mode;
+  /** Runs the user's table, if that is yet to be done. Preparing again then takes no longer than this did. */
+  runTable?(): Promise<unknown>;
   /** The keys' hashes, if preparing took them. */
   hashes?: HashColumn;
 }
@@ -53,24 +62,51 @@ export async function planKeys(
   // The size may yet come from the code.
   resolveSpec(hashSource === undefined ? table : { ...table, asIndex: undefined }, kindOf(given));
   if (hashSource === undefined) return { given, keys: given };
-  const found = await findOwnHash({ hashSource, secondArgument, seed }, toolchain, {
-    kind: isKindGiven(given) ? kindOf(given) : undefined,
-    offered,
-  });
-  // It cannot be tried before the keys have shown what its fields hold.
-  if (found.own.plan && hasOpenTypes(found.own.plan.kind))
-    return { given, keys: readRecordOptions(given, found).keys, offered };
-  const own = await openOwnHash(found);
-  return { given, keys: readKeyOptions(given, own).keys, own, offered };
+  const asHash = async (): Promise<KeyPlan> => {
+    const found = await findOwnHash({ hashSource, secondArgument, seed }, toolchain, {
+      kind: isKindGiven(given) ? kindOf(given) : undefined,
+      offered,
+    });
+    // It cannot be tried before the keys have shown what its fields hold.
+    if (found.own.plan && hasOpenTypes(found.own.plan.kind))
+      return { given, keys: readRecordOptions(given, found).keys, offered };
+    const own = await openOwnHash(found);
+    return { given, keys: readKeyOptions(given, own).keys, own, offered };
+  };
+  const asInsert = async (): Promise<KeyPlan | undefined> => {
+    const insert =
+      checkable([parseHashSource(hashSource).file]).length > 0 && (await openInsert(hashSource, toolchain));
+    if (!insert) return undefined;
+    return {
+      given,
+      keys: isKindGiven(given) ? given : { ...given, ...insert.kind.options },
+      insert,
+      offered,
+    };
+  };
+  try {
+    const plan = await asHash();
+    const isNoHash = plan.own && !plan.own.observed?.varies && mayBeInsert(plan.own.own);
+    return (isNoHash ? await asInsert() : undefined) ?? plan;
+  } catch (error) {
+    const isRefusal = error instanceof CodeError && error.next && 'adapter' in error.next;
+    const plan = isRefusal ? await asInsert() : undefined;
+    if (!plan) throw error;
+    return plan;
+  }
 }
 
-/** `earlier` is used again if it is for the same function, which saves compiling and running it. */
+/**
+ * `earlier` is used again if it is for the same function, which saves compiling and running it. With `runsTable`, the
+ * user's own table is run too, which takes a second or more.
+ */
 export async function prepare(
   corpus: Corpus,
   plan: KeyPlan,
   options: TableOptions,
   toolchain: Toolchain,
   earlier?: Prepared,
+  runsTable = false,
 ): Promise<Prepared> {
   const { keys } = corpus;
   const { hashSource, secondArgument, seed } = options;
@@ -88,6 +124,12 @@ export async function prepare(
     };
   }
 
+  if (plan.insert?.hashSource === hashSource)
+    return {
+      requested: options,
+      ...readInsert(options, keys.kind, await runTableOf(plan.insert, corpus, toolchain)),
+    };
+
   const letters = hasOpenTypes(keys.kind) ? cellLetters(keys) : undefined;
   const request = { hashSource, secondArgument, seed, letters };
   const isUsable = (own?: OwnHash): boolean =>
@@ -104,25 +146,40 @@ export async function prepare(
   const own =
     [earlier?.own, plan.own].find(isUsable) ??
     (await openOwnHash(await findOwnHash(request, toolchain, { kind: keys.kind }), sample));
-  const { options: read, isResultIndex, mode, setup, facts } = readTable(options, own, corpus.size);
+  // A preset or a set of partitions is another table than the program's.
+  const hasTable = mayHaveTable(own) && options.preset === undefined && options.partitions === undefined;
+  const runTable = hasTable ? () => runTableOf(own, corpus, toolchain) : undefined;
+  const run = runsTable ? await runTable?.() : undefined;
+  if (run?.isInsert) return { requested: options, own, ...readInsert(options, keys.kind, run) };
+  const seen = run && (await compareWithSlice(own, run, corpus));
+  const { options: read, isResultIndex, mode, setup, facts } = readTable(options, own, corpus.size, seen);
   const resolved = resolveSpec(read, keys.kind);
   const spec: TableSpec = {
     ...resolved,
     options: { ...resolved.options, asIndex: resolved.options.asIndex ?? (isResultIndex || undefined) },
     setup: [...setup, ...keySetup(plan, own, corpus.options)],
-    program: { ...facts, assumptions: [...facts.assumptions, ...narrowing(keys, own.harness.key.cell)] },
+    program: {
+      ...facts,
+      assumptions: [...facts.assumptions, ...narrowing(keys, own.harness.key.cell)],
+      files: [...new Set([...facts.files, ...(run?.files ?? [])])],
+      table: run && tableFacts(options, run),
+    },
   };
+  const prepared = { requested: options, spec, own, mode, runTable: runsTable ? undefined : runTable };
   const isSameRun = earlier?.own === own && JSON.stringify(earlier.mode) === JSON.stringify(mode);
-  if (isSameRun) return { requested: options, spec, own, mode, hasher: earlier.hasher };
-  const hasher = adopted(ownHasher(own, mode), spec.preset?.adoption);
+  if (isSameRun) return { ...prepared, hasher: earlier.hasher };
+  const sliced = adopted(ownHasher(own, mode), spec.preset?.adoption);
+  const hasher = mode.isPlacedByTable
+    ? placedHasher(seen!, seen!.real, seen!.placement === 'table' ? sliced : undefined)
+    : sliced;
   const buckets = spec.options.buckets ?? 0;
   const isRunnable = hasher.areEqual !== undefined && keys.size > 0 && (buckets > 0 || !hasher.needsBuckets);
-  if (!isRunnable || corpus.isUnited) return { requested: options, spec, own, mode, hasher };
+  if (!isRunnable || corpus.isUnited) return { ...prepared, hasher };
   const hashes = await hasher.hash(keys, buckets);
   // With fewer keys, the program's table may have another size.
   if (await uniteEqualKeys(corpus, hashes, hasher))
-    return prepare(corpus, { ...plan, own }, options, toolchain);
-  return { requested: options, spec, own, mode, hasher, hashes };
+    return prepare(corpus, { ...plan, own }, options, toolchain, undefined, runsTable);
+  return { ...prepared, hasher, hashes };
 }
 
 /** Keys that were read otherwise than the function would have them, as a speller's dictionary is, count as given. */

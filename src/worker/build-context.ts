@@ -16,6 +16,8 @@ export interface BuildContext {
   readonly text: SourceText;
   readonly plan: KeyPlan;
   readonly toolchain: Toolchain;
+  /** The user's own table is left to be run after the first verdict. */
+  readonly isHurried?: boolean;
   /** The latest table, whose hashes and compiled code the next one may use again. */
   readonly latest?: BuiltTable;
   /** The latest table with the user's own hash, which stays in the comparison while others are tried. */

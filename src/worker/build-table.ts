@@ -5,13 +5,13 @@ import type { BuildContext, BuiltTable } from './build-context';
 
 /** Takes over from the latest table whatever the options leave unchanged. `upTo` stops after that many keys. */
 export async function buildTable(
-  { text, plan, toolchain, latest, own }: BuildContext,
+  { text, plan, toolchain, latest, own, isHurried }: BuildContext,
   options: TableOptions,
   upTo?: number,
 ): Promise<BuiltTable> {
   const { corpus } = text.reading;
   const earlier = options.hashSource === undefined ? latest : own;
-  const prepared = await prepare(corpus, plan, options, toolchain, earlier?.prepared);
+  const prepared = await prepare(corpus, plan, options, toolchain, earlier?.prepared, !isHurried);
   const { spec, hasher } = prepared;
   const isSameColumn =
     hasher === earlier?.model.hasher &&

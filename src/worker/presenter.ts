@@ -14,6 +14,8 @@ export interface Presenter {
   /** `isPreliminary`: leave out the checks that take long. `runChecks` then does them ahead of the next summary. */
   summarise(isPreliminary?: boolean): Promise<Summary> | Summary;
   runChecks?(): Promise<void>;
+  /** It was built before the user's own table had been run, which may overrule it. */
+  readonly awaitsTable?: boolean;
   report(): object;
   /** Checks the whole script before it changes anything. */
   perform(script: string, play: boolean): Promise<Outcomes> | Outcomes;

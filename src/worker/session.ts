@@ -18,17 +18,28 @@ import { functionsIn } from './functions';
 import { Inputs, shapeOf } from './inputs';
 import { Inspector } from './inspection/inspector';
 import { Relay } from './inspection/relay';
-import type { Presenter } from './presenter';
+import type { Presenter, TextPresenter } from './presenter';
 import { SourceText } from './source-text';
 import { SpellCheck } from './spell-check';
 
 type Api = Eventually<WorkerApi>;
+
+async function presenterFor(
+  context: BuildContext,
+  options: BuildOptions,
+  upTo?: number,
+): Promise<TextPresenter> {
+  const presenter = await createPresenter(context, options, upTo);
+  if (upTo === undefined) for (const script of options.history) await presenter.perform(script, false);
+  return presenter;
+}
 
 /** Answers the host's calls from the current presenter, whatever its kind. A call that fails leaves it as it was. */
 export class Session implements Api {
   private readonly inputs = new Inputs();
   private presenter!: Presenter;
   private context!: BuildContext;
+  private request!: { options: BuildOptions; upTo?: number };
   private readonly relay = new Relay((message) => this.post(message));
   private readonly inspector = new Inspector(this.relay.request);
   private comparison?: Comparison;
@@ -81,7 +92,7 @@ export class Session implements Api {
     const plan = await planKeys(oldPlan.given, options.table, toolchain, oldPlan.offered);
     const isSame = JSON.stringify(plan.keys) === JSON.stringify(oldPlan.keys) && !old.reading.corpus.isUnited;
     const text = isSame ? old : await SourceText.read(old.sources, plan.keys, this.reportProgress);
-    return this.build({ text, plan, toolchain }, options, upTo, true);
+    return this.build({ text, plan, toolchain, isHurried: true }, options, upTo);
   };
 
   check: Api['check'] = async (job, toolchain) =>
@@ -89,7 +100,7 @@ export class Session implements Api {
   buildFailure: Api['buildFailure'] = buildFailure;
 
   runChecks: Api['runChecks'] = () => this.presenter.runChecks?.();
-  summarise: Api['summarise'] = () => this.presenter.summarise();
+  summarise: Api['summarise'] = async () => (await this.settle()) ?? this.presenter.summarise();
 
   debuggerAnswered: Api['debuggerAnswered'] = (id, answer) => this.relay.answered(id, answer);
   likelyVariables: Api['likelyVariables'] = (stop) => this.inspector.likelyVariables(stop);
@@ -107,10 +118,20 @@ export class Session implements Api {
 
   perform: Api['perform'] = async (script) => {
     const { changed, ...performed } = await this.presenter.perform(script, true);
-    return { ...performed, summary: changed ? await this.presenter.summarise() : undefined };
+    if (changed && this.presenter.awaitsTable) {
+      const { options } = this.request;
+      this.request = { options: { ...options, history: [...options.history, script] } };
+    }
+    return { ...performed, summary: changed ? await this.summarise() : undefined };
   };
 
-  report: Api['report'] = () => this.presenter.report();
+  report: Api['report'] = async () => {
+    if (!this.presenter.awaitsTable) return this.presenter.report();
+    // A report may be asked for at any time, so it leaves what is shown alone.
+    const presenter = await presenterFor(this.context, this.request.options, this.request.upTo);
+    await presenter.summarise();
+    return presenter.report();
+  };
   lookUp: Api['lookUp'] = (key) => this.presenter.lookUp(key);
   select: Api['select'] = (target) => this.presenter.select(target);
   describe: Api['describe'] = (key) => this.presenter.describe?.(key);
@@ -143,15 +164,17 @@ export class Session implements Api {
   spellingReport: Api['spellingReport'] = () => this.spellCheck!.report();
   misspelledIn: Api['misspelledIn'] = (lines) => this.spellCheck?.marks(lines) ?? {};
 
-  private async build(
-    context: BuildContext,
-    options: BuildOptions,
-    upTo?: number,
-    isPreliminary = false,
-  ): Promise<Summary> {
-    const presenter = await createPresenter(context, options, upTo);
-    if (upTo === undefined) for (const script of options.history) await presenter.perform(script, false);
-    const summary = await presenter.summarise(isPreliminary);
+  /** Builds again, if the user's own table has yet to have its say. */
+  private async settle(): Promise<Summary | undefined> {
+    return this.presenter.awaitsTable
+      ? this.build(this.context, this.request.options, this.request.upTo)
+      : undefined;
+  }
+
+  private async build(context: BuildContext, options: BuildOptions, upTo?: number): Promise<Summary> {
+    const presenter = await presenterFor(context, options, upTo);
+    const summary = await presenter.summarise(context.isHurried);
+    this.request = { options, upTo };
     this.presenter = presenter;
     this.context = presenter.context;
     return summary;

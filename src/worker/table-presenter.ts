@@ -3,6 +3,7 @@ import { listFigures } from '../engine/analysis/figure-list';
 import { loadCurve } from '../engine/analysis/load-curve';
 import { measureMixing } from '../engine/analysis/mixing';
 import { tableDictionary, type Dictionary } from '../engine/analysis/speller';
+import { TABLE_NOT_RUN } from '../engine/check/offer';
 import { ABSENT } from '../engine/keys/key-set';
 import { secondArgumentOf } from '../engine/program/signature';
 import type { TableModel } from '../engine/tables/model';
@@ -53,7 +54,7 @@ export class TablePresenter implements TextPresenter {
   static async create(context: BuildContext, options: TableOptions, upTo?: number): Promise<TablePresenter> {
     const built = await buildTable(context, options, upTo);
     const own = built.model.hasher.isOwn ? built : context.own;
-    return new TablePresenter({ ...context, latest: built, own }, built);
+    return new TablePresenter({ ...context, latest: built, own, isHurried: false }, built);
   }
 
   readonly queries: Presenter['queries'] = {
@@ -96,6 +97,11 @@ export class TablePresenter implements TextPresenter {
   async runChecks(): Promise<void> {
     const { hasher, keys, table } = this.model;
     await Promise.all([hasher.findFaults?.(keys, table.buckets), hasher.time?.(keys, table.buckets)]);
+    await this.built.prepared.runTable?.();
+  }
+
+  get awaitsTable(): boolean {
+    return this.built.prepared.runTable !== undefined;
   }
 
   async report(): Promise<object> {
@@ -168,15 +174,16 @@ export class TablePresenter implements TextPresenter {
   private code(): CodeSummary | undefined {
     const { program } = this.model.spec;
     const { setup, errors = [], unchecked = [] } = this.analysis.report;
-    const { isPreliminary } = this;
+    const { isPreliminary, awaitsTable } = this;
     return (
       program && {
         ...pick(program, ['call', 'location', 'nameLocation', 'sizeConstant', 'assumptions', 'files']),
         keys: this.context.plan.keys,
         setup,
         errors,
-        unchecked,
+        unchecked: awaitsTable ? unchecked.filter((what) => what !== TABLE_NOT_RUN) : unchecked,
         isPreliminary,
+        awaitsTable,
       }
     );
   }
@@ -185,7 +192,7 @@ export class TablePresenter implements TextPresenter {
     const { requested, spec, own: hash } = this.built.prepared;
     const roles = hash?.own.signature.roles ?? [];
     const role = roles[secondArgumentOf(roles)];
-    const own = hash && {
+    const own = spec.program && {
       name: this.model.hasher.label,
       secondArgument: role === 'multiplier' ? 'seed' : ARGUMENT_ROLES.find((known) => known === role),
     };

@@ -107,15 +107,21 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
   const { caveat, ...grounds } = await groundsOf(model, inCode, isPreliminary);
   const speed = await (spread ? ofPartitions(evidence, spread) : ofLookups(evidence, build));
 
-  const faults = [
-    ...(unplaced > 0 ? [FULL] : []),
+  const broken = spec.program?.table?.fault;
+  // A fault of the hash may be why the table fails, so it comes first.
+  const wrong = inCode.filter(({ code }) => FAULTS[code]?.verdict === 'poor').length;
+  const ofCode = broken ? inCode.toSpliced(wrong, 0, { ...broken.finding, keys: [] }) : inCode;
+  const faults: Fault[] = [
+    ...(unplaced > 0 && !broken ? [FULL] : []),
     ...inCode.flatMap(({ code }) => FAULTS[code] ?? []),
+    ...(broken ? [{ verdict: 'poor', text: broken.text } as const] : []),
     ...speed.faults,
   ];
   const verdict = worstOf(speed.verdict, ...faults.map((fault) => fault.verdict));
   const fault =
     verdict === speed.verdict &&
     unplaced === 0 &&
+    !broken &&
     !inCode.some(({ code }) => /^(unstable-hash|never-equal)$/.test(code))
       ? undefined
       : faults.find((candidate) => candidate.verdict === verdict)!;
@@ -133,7 +139,7 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
       (fault ? `${capitalise(verdict)}: ${fault.text}.${speed.aside}` : speed.sentence) + losses + caveat,
     // What a lookup would cost with a fix says nothing about partitions.
     findings: [
-      ...inCode.map((finding) => (spread ? { ...finding, fix: undefined } : finding)),
+      ...ofCode.map((finding) => (spread ? { ...finding, fix: undefined } : finding)),
       ...speed.findings,
       ...advice,
     ],

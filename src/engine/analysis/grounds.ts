@@ -34,7 +34,8 @@ export async function groundsOf(
     ...(isChecked ? [] : ['undefined behaviour, since no sanitizer could be run']),
     ...(keys.kind.fields && !hasher.areEqual ? ['equality, since the type has none that could be run'] : []),
     ...(supplied.length > 0 ? [`whether it builds elsewhere, as ${lackOf(supplied)}`] : []),
-    ...(hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : []),
+    ...(spec.program.table?.unchecked ??
+      (hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : [])),
   ];
   return {
     setup,

@@ -46,14 +46,11 @@ function contextFor(target: Target, samples: Samples, given: Picks = {}): Contex
   return { target, functions: target.functions.filter(({ name }) => name.startsWith(ADAPTED)), picks, keysFor };
 }
 
-/** Nothing, for a program with no sign of a hash table. */
-export async function checkTable(target: Target, { keys, words, picks }: TableRequest): Promise<Part | undefined> {
+/** Binds the program's functions, and makes ready to try them. */
+export async function readTables(target: Target, { keys, words, picks }: TableRequest): Promise<{ context: Context; reading: Reading; court: Court }> {
   const samples = new Samples(target, words, keys);
   const context = contextFor(target, samples, picks);
   const reading = await bind(context, givenStyles(keys ?? []), keys?.every(isInteger) ? ['integer', 'text'] : ['text', 'integer']);
-  const functions = [...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name))];
-  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
-
   const court: Court = {
     target,
     samples,
@@ -65,6 +62,15 @@ export async function checkTable(target: Target, { keys, words, picks }: TableRe
       }
     },
   };
+  return { context, reading, court };
+}
+
+/** Nothing, for a program with no sign of a hash table. */
+export async function checkTable(target: Target, request: TableRequest): Promise<Part | undefined> {
+  const { context, reading, court } = await readTables(target, request);
+  const functions = [...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name))];
+  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
+
   const { passed, failed } = await judgeAll(court, reading.tables);
   const main = failed ?? passed[0];
   const { subject, aims, structure } = main;

@@ -1,4 +1,4 @@
-// A verdict on a hash comes from Hashscope's table, not the user's. It says so, and offers the check.
+// Where the user's table was not run, a verdict on its hash says so, and offers the check.
 
 import { likeliestFirst, suggests } from '../names';
 import type { ProgramFacts } from '../own-hash/setup';

@@ -19,6 +19,8 @@ const HEADLINES: Partial<Record<string, string>> = {
   'undefined-behaviour': 'relies on undefined behaviour',
 };
 
+export const headlineOf = (code: string): string => HEADLINES[code] ?? 'is broken';
+
 /** One report from those of the table's functions and of `main`. */
 export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: boolean): CheckReport {
   const merged = Object.assign({}, ...parts) as Part;

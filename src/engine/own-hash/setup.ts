@@ -14,6 +14,18 @@ export interface SetupItem {
   text: string;
 }
 
+/** The main finding of a check, and what it comes to: "the table loses keys". */
+export interface TableFault {
+  text: string;
+  finding: {
+    code: string;
+    message: string;
+    advice?: string;
+    location: Location;
+    related?: { label: string; location: Location }[];
+  };
+}
+
 /** What is known of the user's program, besides the results of its hash. */
 export interface ProgramFacts {
   /** How the function is called: "hash(key, size)". */
@@ -33,6 +45,8 @@ export interface ProgramFacts {
   mayFoldCase: boolean;
   /** Where the keys are of the user's own type. `isInherited`: it has no hash of its own. */
   keyType?: { location: Location; isInherited?: boolean; mutation?: Mutation };
+  /** Present if the program's own table was run. */
+  table?: { fault?: TableFault; unchecked: string[] };
   /** Errors in parts of the file that the hash does not need. */
   faults: CodeFault[];
   /** The headers and the like that its file lacks. */

@@ -1,7 +1,7 @@
 // Chains and overwriting are told by what a program does with the element that an index leads to.
 
 import type { Use } from './flow';
-import { isWhole, type Program } from './program';
+import { argumentFor, isWhole, type Program } from './program';
 import { bare, calledName, callTaking, lastName, receiverOf, rootOf, spelling, type Syntax } from './syntax';
 
 const COLLECTION_METHOD =
@@ -141,10 +141,13 @@ export function overwriteEvidence(program: Program, uses: readonly Use[]): Synta
   return store;
 }
 
-/** It is made of what the function was given, and is no flag or count. */
-function holdsEntry(program: Program, value: Syntax, { func, element }: Use): boolean {
+/** It is made of the key, or of what the function was given, and is no flag or count. */
+function holdsEntry(program: Program, value: Syntax, { func, element, origin }: Use): boolean {
   if (value.text.includes(element!.array.text)) return false;
-  const isParameter = (name: string): boolean => func.parameters.some((parameter) => parameter.name === name);
+  const key = argumentFor(origin.call, origin.callee, origin.key);
+  const isParameter = (name: string): boolean =>
+    func.parameters.some((parameter) => parameter.name === name) ||
+    (key !== undefined && rootOf(key).text === name);
   const isMade = (name: string): boolean =>
     program
       .writesIn(func.body)

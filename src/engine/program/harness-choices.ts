@@ -144,6 +144,7 @@ function build(
     probeLoop: probe?.loop,
     growth,
     asksForSize: usesSize([...globals, ...setUp, ...perKey, ...constructionSteps]),
+    isDoubtful: builder.isDoubtful,
     madeAt: builder.madeAt,
     unset: builder.unset,
   };

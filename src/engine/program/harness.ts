@@ -42,6 +42,8 @@ export interface Harness {
   guessedArray?: Syntax;
   probeLoop?: Syntax;
   growth: GrowthTest[];
+  /** On the way to the index, something that may change it was left out, or was run where it may not be. */
+  isDoubtful: boolean;
   /** Some size had to be made up. */
   asksForSize: boolean;
   madeAt?: Location;

@@ -15,6 +15,7 @@ const MOST_CALLERS = 4;
 
 export class RoutineBuilder implements Builder {
   madeAt?: Location;
+  isDoubtful = false;
   readonly unset: string[] = [];
   /** The function whose scope the steps need: a method, if any of them comes from one. */
   private scope?: SourceFunction;
@@ -38,7 +39,7 @@ export class RoutineBuilder implements Builder {
 
   /** A slice of the function that a use is in. */
   sliceAt({ func, origin, descents, carriers }: Use): Slice {
-    return this.slice(func, descents.length > 0 ? {} : keyOptions(origin, carriers));
+    return this.sliceOfIndex(func, descents.length > 0 ? {} : keyOptions(origin, carriers));
   }
 
   /** The steps from the key to a node in the function of a use. */
@@ -47,7 +48,7 @@ export class RoutineBuilder implements Builder {
     const taken = [...slice.taken];
     for (const [depth, { call }] of [...use.descents.entries()].reverse()) {
       const func = this.program.functionAround(call);
-      const caller = this.slice(func, depth === 0 ? keyOptions(use.origin, use.carriers) : {});
+      const caller = this.sliceOfIndex(func, depth === 0 ? keyOptions(use.origin, use.carriers) : {});
       const bindings = this.bind(slice, call, caller);
       steps.unshift(...caller.before(call), ...bindings);
       taken.push(...caller.taken);
@@ -100,6 +101,10 @@ export class RoutineBuilder implements Builder {
       globals: globalSteps(this, reads, [...steps, ...last]),
       ...splitSteps(steps, last),
     };
+  }
+
+  private sliceOfIndex(func: SourceFunction, options: Partial<SliceOptions>): Slice {
+    return this.slice(func, { ...options, doubt: () => (this.isDoubtful = true) });
   }
 
   private bind(callee: Slice, call: Syntax, caller: Slice): Step[] {

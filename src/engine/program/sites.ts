@@ -1,7 +1,8 @@
 // Where a program makes its table: in the hash's own file, or in one beside it, such as the main program.
 
+import { MAX_BUCKETS } from '../limits';
 import { isMain, isResizer } from './builder';
-import { isWhole, type Location, type Program, type SourceFunction } from './program';
+import { isWhole, mentions, type Location, type Program, type SourceFunction } from './program';
 import { calledName, rewrite, type Syntax } from './syntax';
 
 export const MAKER = /new|create|init|alloc|make/i;
@@ -52,7 +53,7 @@ export function unusedMakers(program: Program): string[] {
   const takesNumber = ({ parameters }: SourceFunction): boolean =>
     parameters.some(({ holds }) => holds === undefined || holds === 'integer');
   const names = program.functions
-    .filter((func) => takesNumber(func) && (func.owner ? func.isConstructor : MAKER.test(func.shortName)))
+    .filter((func) => takesNumber(func) && (!func.owner || func.isConstructor))
     .map(({ owner, shortName }) => owner?.replace(/^.*(::|\.)/, '') ?? shortName);
   const isFirstUse = ({ from }: Site): boolean => isMain(from) || (!from.owner && !isResizer(from));
   return [...new Set(names)].filter((name) => !constructionsIn(program, [name]).some(isFirstUse));
@@ -76,6 +77,24 @@ export function callBeside({ neighbours }: Program, names: readonly string[]): C
     return { name: isNamed ? argument.field('name')!.text : undefined, value };
   });
   return { callee: type?.includes('<') ? undefined : type, args, location: program.dialect.locate(call) };
+}
+
+/** The one constant that a file beside it gives to a function which makes something by it, and which hashes nothing. */
+export function sizeGivenBeside(
+  program: Program,
+  hash: SourceFunction,
+): { size: number; location: Location } | undefined {
+  const sizes = program.functions.flatMap((func) => {
+    const call = program.reachedFrom(func).has(hash) ? undefined : callBeside(program, [func.shortName]);
+    const made = program.writesIn(func.body).flatMap(({ value }) => value?.ofKind('call', 'construct') ?? []);
+    return func.parameters.flatMap(({ name, holds }, at) => {
+      const size = Number(call?.args[at]?.value?.replaceAll('(', '').replaceAll(')', ''));
+      const isSize =
+        holds === 'integer' && size > 1 && size <= MAX_BUCKETS && made.some((node) => mentions(node, name));
+      return isSize && Number.isInteger(size) ? { size, location: call!.location } : [];
+    });
+  });
+  return sizes.length === 1 ? sizes[0] : undefined;
 }
 
 /** An expression with its constants written out. Nothing, if it needs anything else. */

@@ -1,6 +1,13 @@
 // Picks out of a function the statements that a value depends on, going backwards from where it is used.
 
-import { isWhole, type Program, type SourceFunction, type Variable, type Write } from './program';
+import {
+  argumentFor,
+  isWhole,
+  type Program,
+  type SourceFunction,
+  type Variable,
+  type Write,
+} from './program';
 import type { Step } from './routine';
 import {
   around,
@@ -26,6 +33,8 @@ export interface SliceOptions {
   fields?: ReadonlySet<string>;
   /** A branch that holds this node is the one that is taken. */
   through?: Syntax;
+  /** Told when the steps may not give the value that the program does. */
+  doubt?(): void;
   /** The step for a variable that gets its value from outside the program. */
   unknown(name: string, variable: Variable): Step;
 }
@@ -129,7 +138,34 @@ export class Slice {
         .flat();
     if (node.kind === 'if') return this.branches(node, isSure);
     if (node.kind === 'loop') return this.loop(node);
-    return [...this.initialiser(node), ...this.writes(this.program.writesIn(node), isSure)];
+    // Which case of a switch runs is not followed.
+    const isChoice = node.ofKind('block').length > 0 && node.items[0]?.kind === 'group';
+    const writes = this.program.writesIn(node);
+    if (isChoice && writes.some((write) => isWhole(write) && this.needed.has(write.name))) this.doubt(node);
+    return [...(this.initialiser(node) ?? this.mutator(node)), ...this.writes(writes, isSure)];
+  }
+
+  /** What comes before the hash is called may only make the key. */
+  private doubt({ end }: Syntax): void {
+    if (end > (this.options.through?.start ?? 0)) this.options.doubt?.();
+  }
+
+  /** Such as `scramble(&h)`. One that is given more than numbers may be searching the table, and is not run. */
+  private mutator(statement: Syntax): Step[] {
+    const [call] = statement.items as (Syntax | undefined)[];
+    const callee = call?.kind === 'call' ? this.program.calleeOf(call, this.func) : undefined;
+    if (!call || !callee || !this.options.doubt) return [];
+    const isNumeric = ({ holds }: Variable): boolean => holds === 'integer' || holds === 'numbers';
+    const changed = callee.parameters
+      .filter((parameter) => parameter.isWritable && isNumeric(parameter))
+      .flatMap((parameter) => argumentFor(call, callee, parameter) ?? [])
+      .map((argument) => rootOf(argument).text)
+      .find((name) => this.needed.has(name));
+    if (changed === undefined) return [];
+    if (callee.parameters.every(isNumeric) && !this.program.reachesOutside(call, this.func))
+      return [{ kind: 'run', text: this.take(call), writes: this.nameOf(changed) }];
+    this.doubt(statement);
+    return [];
   }
 
   private branches(node: Syntax, isSure: boolean): Step[] {
@@ -144,7 +180,10 @@ export class Slice {
     );
     if (thenSteps.length + otherSteps.length === 0)
       return this.writes(this.program.writesIn(condition), isSure);
-    if (this.program.reachesOutside(condition, this.func)) return [];
+    if (this.program.reachesOutside(condition, this.func)) {
+      this.doubt(node);
+      return [];
+    }
     return [{ kind: 'if', condition: this.take(condition), then: thenSteps, otherwise: otherSteps }];
   }
 
@@ -170,13 +209,15 @@ export class Slice {
   }
 
   /** Such as `table_init(&table, 100)`. */
-  private initialiser(statement: Syntax): Step[] {
+  private initialiser(statement: Syntax): Step[] | undefined {
     const [call] = statement.items;
-    if (call?.kind !== 'call' || !INITIALISER.test(calledName(call))) return [];
+    if (call?.kind !== 'call' || !INITIALISER.test(calledName(call))) return undefined;
     const object = call.args.map((argument) => rootOf(argument).text).find((name) => this.needed.has(name));
     const isRunnable =
       this.program.calleeOf(call, this.func) && !this.program.reachesOutside(call, this.func);
-    return object && isRunnable ? [{ kind: 'run', text: this.take(call), writes: this.nameOf(object) }] : [];
+    return object && isRunnable
+      ? [{ kind: 'run', text: this.take(call), writes: this.nameOf(object) }]
+      : undefined;
   }
 
   writes(writes: readonly Write[], isSure: boolean): Step[] {

@@ -1,9 +1,11 @@
 // Settles the table's size, or how it grows.
 
+import { basename } from 'node:path';
 import { MAX_BUCKETS } from '../../engine/limits';
 import { CodeError } from '../../engine/own-hash/code-error';
 import type { SetupItem } from '../../engine/own-hash/setup';
 import type { Location } from '../../engine/program/program';
+import { sizeGivenBeside } from '../../engine/program/sites';
 import { SIZE_RULES, type GrowthOptions } from '../../engine/tables/growth/load-growth';
 import { GROWTH_OPTIONS, type TableOptions } from '../../engine/tables/options';
 import { designNamed } from '../../engine/tables/registry';
@@ -11,25 +13,56 @@ import { formatCount, plural } from '../../engine/util/format';
 import { isPowerOfTwo, powerOfTwoAtLeast, primeAtLeast } from '../../engine/util/numbers';
 import type { OwnHash } from './open';
 import { declarationOf, locate, sizeName } from './places';
+import { countedPlaces, hasGrown, isPlacedByTable, seenSize, type SeenTable } from './seen-table';
+
+interface SizeReading {
+  options: TableOptions;
+  item: SetupItem;
+  /** The model grows as the program does, with the result mod each size. */
+  followsProgram?: boolean;
+}
 
 export function readSize(
   given: TableOptions,
   hash: OwnHash,
   design: string,
   keyCount: number,
-): { options: TableOptions; item: SetupItem; followsProgram?: boolean } {
+  seen?: SeenTable,
+): SizeReading {
+  const slice = (): SizeReading => slicedSize(given, hash, design, keyCount);
+  const isGiven = (['buckets', 'partitions', 'preset', ...GROWTH_OPTIONS] as const).some(
+    (name) => given[name] !== undefined,
+  );
+  if (!seen || isGiven) return slice();
+  const { real, placement, isWhole } = seen;
+  const item = seenSize(seen, design);
+  const asSeen = { options: { buckets: real.buckets }, item };
+  if (isPlacedByTable(seen) || (item.from === 'code' && isUnset(hash))) return asSeen;
+
+  const sliced = slice();
+  const unsure: SizeReading = { ...sliced, item: { ...sliced.item, from: 'assumed' } };
+  if (real.isSizeAssumed) return sliced.item.from === 'code' || !hasGrown(real) ? sliced : asSeen;
+  // It was stopped short of the size that all the keys would bring it to.
+  if (!isWhole && hash.observed!.growth) return sliced;
+  if (!isWhole && hasGrown(real)) return hash.observed!.isResizable ? asSeen : unsure;
+  if (sliced.item.value !== real.buckets)
+    return placement === 'unknown' && !hash.observed!.isResizable ? unsure : asSeen;
+  if (sliced.followsProgram && placement === 'unknown') return asSeen;
+  return sliced.item.from === 'code' ? sliced : { ...sliced, item };
+}
+
+/** The size is a global that only the running program sets. */
+function isUnset(hash: OwnHash): boolean {
+  return hash.observed!.needsSize && hash.harness.unset.includes(sizeName(hash) ?? '');
+}
+
+function slicedSize(given: TableOptions, hash: OwnHash, design: string, keyCount: number): SizeReading {
   const { harness, own } = hash;
   const observed = hash.observed!;
   const { layout, growth: usual } = designNamed(design);
-  const counted = (buckets: number): string => plural(buckets, layout === 'chains' ? 'bucket' : 'slot');
-  const fixed = (
-    buckets: number,
-    from: SetupItem['from'],
-    location?: Location,
-    more = '',
-  ): ReturnType<typeof readSize> => ({
+  const fixed = (buckets: number, from: SetupItem['from'], location?: Location, more = ''): SizeReading => ({
     options: { buckets },
-    item: { what: 'buckets', value: buckets, from, location, text: counted(buckets) + more },
+    item: { what: 'buckets', value: buckets, from, location, text: countedPlaces(buckets, design) + more },
   });
   const growing = (from: SetupItem['from'], text = 'a table that grows'): SetupItem => ({
     what: 'buckets',
@@ -72,24 +105,32 @@ export function readSize(
     );
     const grown = fixed(buckets, from, location, `, ${text}`);
     // Only a hash that knows nothing of the size can be carried from one size to the next.
-    return isDoubling && observed.isRemainder && observed.isSizeFree && observed.probing?.match !== 'own'
+    return isDoubling &&
+      !harness.isDoubtful &&
+      observed.isRemainder &&
+      observed.isSizeFree &&
+      observed.probing?.match !== 'own'
       ? { options: growth, item: grown.item, followsProgram: true }
       : grown;
   }
   if (observed.size !== undefined) {
     const isGuessed =
-      observed.growth !== undefined || (!observed.isSizeDivisor && harness.guessedArray !== undefined);
+      observed.growth !== undefined ||
+      (harness.isDoubtful && !observed.isBounded) ||
+      (!observed.isSizeDivisor && harness.guessedArray !== undefined);
     const place = observed.isSizeDivisor
       ? (harness.sizeConstant?.location ?? harness.madeAt ?? locate(hash, harness.divisor?.node))
       : locate(hash, harness.guessedArray ?? declarationOf(hash, harness.use?.element?.array));
     return fixed(observed.size, isGuessed ? 'assumed' : 'code', place);
   }
   if (!observed.needsSize) return { options: {}, item: growing('assumed') };
-  const name = sizeName(hash);
-  if (name !== undefined && harness.unset.includes(name)) {
-    const message = `The size of ${own.hash.name}’s table, ${name}, is set by code that Hashscope does not run. Give the number of buckets (--buckets).`;
+  if (isUnset(hash)) {
+    const message = `The size of ${own.hash.name}’s table, ${sizeName(hash)}, is set by code that Hashscope does not run. Give the number of buckets (--buckets).`;
     throw new CodeError(message, [], { needs: 'buckets' });
   }
+  const beside = sizeGivenBeside(own.program, own.hash);
+  if (beside)
+    return fixed(beside.size, 'assumed', beside.location, `, as ${basename(beside.location.file)} passes`);
   const roomy = harness.divisor?.isMask
     ? powerOfTwoAtLeast(Math.max(8, layout === 'slots' ? 2 * keyCount : keyCount))
     : primeAtLeast(Math.max(11, 2 * keyCount));

@@ -1,5 +1,5 @@
-// Settles the table to judge: what the user gave comes first, then what their program was seen to do, and the rest
-// is assumed.
+// Settles the table to judge: what the user gave comes first, then what their table was seen to do, then what the
+// slice was, and the rest is assumed.
 
 import { givenIndex, type ProgramFacts, type SetupItem } from '../../engine/own-hash/setup';
 import type { Probing } from '../../engine/program/probing';
@@ -15,6 +15,7 @@ import { readDesign } from './design-reading';
 import { caseOf, recordAssumptions } from './key-reading';
 import type { OwnHash } from './open';
 import { locate, sizeName } from './places';
+import { hasGrown, isPlacedByTable, modelOf, seenIndex, type SeenTable } from './seen-table';
 import { readSize } from './size-reading';
 
 /** How the harness is to be run for a table. */
@@ -25,6 +26,8 @@ export interface Mode {
   /** The program's own index, as it reads, if that is what the table goes by. */
   index?: string;
   wraps: boolean;
+  /** Only the real table can say where a key goes. */
+  isPlacedByTable: boolean;
   /** The program's own way of probing, if the table goes by that too. */
   probing?: Probing;
   upperCases: boolean;
@@ -63,9 +66,14 @@ function ownMap(
     : own.program.dialect.mapOf?.(own.hash);
 }
 
-export function readTable(given: TableOptions, hash: OwnHash, keyCount: number): TableReading {
-  const map = ownMap(given, hash);
-  if (!map) return readGivenTable(given, hash, keyCount);
+export function readTable(
+  given: TableOptions,
+  hash: OwnHash,
+  keyCount: number,
+  seen?: SeenTable,
+): TableReading {
+  const map = seen ? undefined : ownMap(given, hash);
+  if (!map) return readGivenTable(given, hash, keyCount, seen);
   const reading = readGivenTable({ ...given, preset: map.preset }, hash, keyCount);
   const { label } = lookUp(presets, map.preset, 'preset');
   const location = locate(hash, hash.own.hash.node);
@@ -78,11 +86,17 @@ export function readTable(given: TableOptions, hash: OwnHash, keyCount: number):
   return { ...reading, setup };
 }
 
-function readGivenTable(given: TableOptions, hash: OwnHash, keyCount: number): TableReading {
+function readGivenTable(
+  given: TableOptions,
+  hash: OwnHash,
+  keyCount: number,
+  seen?: SeenTable,
+): TableReading {
   const { harness, own, project } = hash;
   const observed = hash.observed!;
-  const design = readDesign(given, hash);
-  const size = readSize(given, hash, design.id, keyCount);
+  const design = readDesign(given, hash, seen);
+  const designId = modelOf(design.item);
+  const size = readSize(given, hash, designId, keyCount, seen);
   const buckets = size.options.buckets ?? given.partitions;
 
   const takesSize = observed.needsSize || own.signature.roles.includes('size');
@@ -91,24 +105,29 @@ function readGivenTable(given: TableOptions, hash: OwnHash, keyCount: number): T
     (takesSize || given.asIndex === undefined) &&
     (buckets !== undefined || observed.needsSize);
   const hasItsSize = buckets !== undefined && (resizes || buckets === observed.size);
-  const isSeen =
+  const isFollowed =
     harness.use !== undefined || (observed.isInside && (observed.size !== undefined || observed.needsSize));
   const isOverridden =
-    given.asIndex !== undefined || given.reduction !== undefined || designNamed(design.id).needsMod;
+    given.asIndex !== undefined || given.reduction !== undefined || designNamed(designId).needsMod;
+  const isTrusted = seen ? seen.placement === 'slice' : !harness.isDoubtful;
   const usesIndex =
-    hasItsSize && isSeen && !isOverridden && (harness.use?.element !== undefined || observed.isInside);
+    hasItsSize &&
+    isFollowed &&
+    isTrusted &&
+    !isOverridden &&
+    (harness.use?.element !== undefined || observed.isInside);
   const expression = indexExpression(hash);
-  const isIndexRead = harness.use !== undefined || harness.divisor !== undefined;
-  const indexItem: SetupItem =
-    usesIndex || size.followsProgram
-      ? {
-          what: 'index',
-          value: expression,
-          from: isIndexRead ? 'code' : 'assumed',
-          location: isIndexRead ? locate(hash, harness.use?.index ?? harness.divisor?.node) : undefined,
-          text: observed.isResult ? 'the result as the index' : `index ${expression}`,
-        }
-      : givenIndex(given);
+  const location = locate(hash, harness.use?.index ?? harness.divisor?.node) ?? seen?.insert.location;
+  const isPlaced = isPlacedByTable(seen) && buckets === seen!.real.buckets && !isOverridden;
+  let indexItem = givenIndex(given);
+  if (usesIndex || size.followsProgram) {
+    const text = observed.isResult ? 'the result as the index' : `index ${expression}`;
+    indexItem = { what: 'index', value: expression, from: location ? 'code' : 'assumed', location, text };
+  } else if (isPlaced || (seen?.placement === 'remainder' && indexItem.from === 'assumed' && !isOverridden)) {
+    indexItem = seenIndex(seen!);
+  }
+  const { probing } = observed;
+  const isOwnProbing = probing?.match === 'own' && probing.design === designId;
 
   const { foldsTo, mayFold } = caseOf(hash);
   const unset = harness.unset
@@ -127,14 +146,15 @@ function readGivenTable(given: TableOptions, hash: OwnHash, keyCount: number): T
     (observed.isBounded || observed.isSizeDivisor || resizes) &&
     !(mayFold && !foldsTo);
   return {
-    options: { ...given, ...(given.preset ? {} : { design: design.id }), ...size.options },
+    options: { ...given, ...(given.preset ? {} : { design: designId }), ...size.options },
     isResultIndex: usesIndex && observed.isResult,
     mode: {
       ownSize: resizes ? (observed.size ?? 0) : undefined,
       needsSize: (observed.needsSize || resizes) && (usesIndex || !observed.isSizeFree),
       index: usesIndex ? expression : undefined,
       wraps: observed.wraps,
-      probing: usesIndex && observed.probing?.match === 'own' ? observed.probing : undefined,
+      isPlacedByTable: isPlaced,
+      probing: usesIndex && isOwnProbing ? probing : undefined,
       upperCases: foldsTo === 'upper',
       preset: given.preset,
     },
@@ -148,7 +168,9 @@ function readGivenTable(given: TableOptions, hash: OwnHash, keyCount: number): T
       overwrites:
         usesIndex && size.item.from !== 'assumed' && unset.length === 0 ? design.overwrites : undefined,
       sizeConstant:
-        observed.isResizable && observed.isSizeDivisor && !observed.growth ? harness.sizeConstant : undefined,
+        observed.isResizable && observed.isSizeDivisor && !observed.growth && !(seen && hasGrown(seen.real))
+          ? harness.sizeConstant
+          : undefined,
       mayFoldCase: mayFold,
       keyType: own.plan && {
         location: locate(hash, own.hash.node)!,

@@ -10,7 +10,7 @@ const ORIGINS = { code: 'From your code', given: 'As you chose', assumed: 'Assum
 
 /** What the verdict on a user's code rests on, but for the assumptions that the verdict itself names. */
 export function Setup({
-  code: { call, files, setup, errors, unchecked, isPreliminary },
+  code: { call, files, setup, errors, unchecked, isPreliminary, awaitsTable },
   isWhatIf,
 }: {
   code: CodeSummary;
@@ -40,7 +40,13 @@ export function Setup({
           {unchecked.includes(TABLE_NOT_RUN) && <CheckOffer files={files} />}
         </p>
       )}
-      {isPreliminary && <p>Further checks are running…</p>}
+      {isPreliminary && (
+        <p>
+          {awaitsTable
+            ? 'Your table’s own insert and find are running, and may change this verdict…'
+            : 'Further checks are running…'}
+        </p>
+      )}
     </div>
   );
 }

@@ -45,23 +45,6 @@ export function cDialect(root: Syntax, flavour: Flavour, types: Types, locate: D
       // After `using namespace std`, a bare `hash` is ambiguous.
       return flavour === 'cpp' ? `::${name}` : name;
     },
-    holdsLinkedNodes(name) {
-      const variables = nodes.filter(({ kind }) => kind === 'declaration').flatMap(variablesOf);
-      const element = variables
-        .find((variable) => variable.name === name)
-        ?.objectType?.replace(/(<.*)?\**$/s, '');
-      const links = types
-        .fieldsOf(element)
-        .filter(({ objectType }) => objectType?.replace(/<.*>/s, '') === `${element}*`)
-        // Those of a tree.
-        .filter((link) => !/left|right/i.test(link.name));
-      return (
-        links.length > 0 ||
-        /\b(list|forward_list)<|vector<\s*(std::)?vector/.test(
-          variables.find((variable) => variable.name === name)?.type ?? '',
-        )
-      );
-    },
   };
 }
 

@@ -20,18 +20,19 @@ export const C_LOOP = 'unsigned h = 0; while (*s) h = h * 31 + *s++;';
 export const JS_LOOP = 'let h = 0; for (const c of key) h = (Math.imul(h, 31) + c.charCodeAt(0)) >>> 0;';
 export const PYTHON_HASH = 'functools.reduce(lambda h, c: (h * 31 + ord(c)) % 2**32, key, 0)';
 
-/** Gives a function that judges the first of some files as `hashscope stats` does, without the slower checks. */
+/** Gives a function that judges the first of some files as `hashscope stats` does, without the slower checks.
+ * With `runsTable`, the program's own table is run too. */
 export function programs() {
   const { write } = scratch();
   let folders = 0;
   afterAll(cleanUp);
-  return async (files, { name = 'hash', keys = undefined, ...options } = {}) => {
+  return async (files, { name = 'hash', keys = undefined, runsTable = false, ...options } = {}) => {
     const folder = ++folders;
     const [file] = Object.entries(files).map(([path, code]) => write(`${folder}/${path}`, code));
     const table = { hashSource: `${file}:${name}`, ...options };
     const plan = await planKeys(pick(options, KEY_OPTIONS), table, {});
     const corpus = await corpusOf(keys ?? (plan.keys.integers ? NUMBERS : WORDS), plan.keys);
-    const { spec, hasher } = await prepare(corpus, plan, table, {});
+    const { spec, hasher } = await prepare(corpus, plan, table, {}, undefined, runsTable);
     const model = await TableModel.build(corpus, spec, hasher);
     const { report } = await analyse(model, true);
     return {

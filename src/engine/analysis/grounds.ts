@@ -41,7 +41,13 @@ export async function groundsOf(
     setup,
     unchecked: unchecked.length > 0 ? unchecked : undefined,
     errors: faults.length > 0 ? faults : undefined,
-    caveat: origin + assumedSentence(setup, [...assumptions, ...(strays > 0 ? [handled] : [])]),
+    caveat:
+      origin +
+      assumedSentence(setup, [
+        ...assumptions,
+        ...(spec.program.table?.assumptions ?? []),
+        ...(strays > 0 ? [handled] : []),
+      ]),
   };
 }
 

@@ -3,17 +3,19 @@
 import { isLoader, watching } from '../binding/bench';
 import { withSize, type Binding, type KeyStyle } from '../binding/binding';
 import { homesOf } from '../binding/homes';
+import type { Roles } from '../binding/roles';
 import { explain } from '../contract/map/explain';
 import { filling } from '../contract/map/fullness';
 import { find } from '../contract/map/script';
 import { shortest, type Conviction } from '../contract/map/search';
 import { Subject, Tally } from '../contract/map/subject';
-import type { Tried } from '../contract/map/trial';
+import { tryBinding, type Court, type Tried } from '../contract/map/trial';
 import { measureWork, type Workload } from '../contract/map/work';
 import type { TableFault } from '../own-hash/setup';
 import type { Location } from '../program/program';
 import type { RealTable } from '../shape/placed-table';
 import type { Target } from '../target/target';
+import { isPowerOfTwo, powerOfTwoAtLeast } from '../util/numbers';
 import { readTables, type TableRequest } from './check-table';
 import { gapsIn, rolesOf } from './grounds';
 import { judgeAll } from './pairing';
@@ -21,6 +23,8 @@ import { headlineOf, reportOf } from './verdict';
 
 /** Without a lookup, homes are learnt by inserting, a tableful at a time. */
 const MOST_TABLEFULS = 1000;
+/** Masking by one less than any prime that is made up leaves at least half of the homes unused. */
+const [KEYS_TO_COMPARE, MANY_MORE_HOMES] = [1000, 1.75];
 
 /** The lines that a function of the user's takes up. */
 export interface Lines {
@@ -39,6 +43,8 @@ export interface TableRun {
   hasOtherArrays: boolean;
   fault?: TableFault;
   unchecked: string[];
+  /** What the fault rests on, as in "Assumed: …". */
+  assumptions: string[];
   /** The user's files, and what they lacked. */
   files: string[];
   supplied: string[];
@@ -65,37 +71,39 @@ export async function runTable(
   hash?: Lines,
 ): Promise<TableRun | undefined> {
   const { court, reading, context } = await readTables(target, request);
-  const tables: typeof reading.tables = [];
-  for (const table of reading.tables) {
-    const { binding } = table;
-    if (!binding.isPresumed && (!hash || (await insertRuns(target, binding, hash)))) tables.push(table);
-  }
+  const tables: Roles[] = [];
+  for (const table of reading.tables)
+    if (!hash || (await insertRuns(target, table.binding, hash))) tables.push(table);
   if (tables.length === 0) return undefined;
 
   const { passed, failed } = await judgeAll(court, tables);
-  const tried = failed ?? passed[0];
+  const tried = failed ?? (await withBetterSize(court, passed[0]));
   const { subject, aims, structure } = tried;
   const { binding } = subject;
   const keys = { ...tried.keys, list: inOrderOf(request.keys, tried.keys.list) };
   const work = await measureWork(subject, keys, aims, structure, failed !== undefined);
   const conviction = failed?.conviction ?? work.conviction;
-  // A function that is held to its name alone may be meant for something else.
-  if (conviction && binding.presumed.length > 0) return undefined;
 
+  const roles = rolesOf(binding, tables, context.picks);
   const bindings = passed.map((each) => each.subject.binding);
-  const gaps = conviction ? [] : gapsIn(bindings, reading.tables, rolesOf(binding, tables, context.picks));
+  const gaps = conviction ? [] : gapsIn(bindings, reading.tables, roles);
   const { leftOut } = keys;
-  const { name, location } = binding.insert.func;
+  const { func } = binding.insert;
   return {
     real: work.real,
     isWhole: work.real?.given === new Set(keys.list.map((key) => subject.identityOf(key))).size,
     hasOtherArrays: binding.arrays.length > 1,
     fault: conviction && (await faultOf(tried, conviction)),
     unchecked: [...gaps, ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []), ...court.tally.cuts],
+    assumptions: conviction
+      ? roles
+          .filter(({ from }) => from === 'name')
+          .map(({ name, verb }) => `${name} is the ${verb}, as its name says`)
+      : [],
     files: target.code.files,
     supplied: target.supplied,
-    insert: { name, location },
-    isInsert: !hash || (isWithin(location, hash) && name.endsWith(hash.name)),
+    insert: { name: func.name, location: func.location },
+    isInsert: !hash || (isWithin(func.location, hash) && func.name.endsWith(hash.name)),
     homesOf: (sought) => homesIn(subject, work, sought),
   };
 }
@@ -109,6 +117,21 @@ async function insertRuns(target: Target, binding: Binding, hash: Lines): Promis
   const options = { ...binding.conditions, profiles: 'insert', keepsTable: true } as const;
   const { run } = await new Subject(target, binding, new Tally()).runOne(script, options);
   return run.places.some(({ location }) => isWithin(location, hash));
+}
+
+/** A table that masks needs a power of two. The prime that we made up loses no key there, but leaves buckets unused. */
+async function withBetterSize(court: Court, tried: Tried): Promise<Tried> {
+  const { target, binding } = tried.subject;
+  const { size } = binding.setUp;
+  const guide = binding.find ?? binding.insert;
+  if (size === undefined || isPowerOfTwo(size) || isLoader(binding)) return tried;
+  const other = withSize(binding, powerOfTwoAtLeast(size));
+  const keys = tried.keys.list.slice(0, binding.find ? KEYS_TO_COMPARE : size - 1);
+  const homesUsed = async (sized: Binding): Promise<number> =>
+    new Set((await homesOf(target, sized, guide, keys)).values()).size;
+  if ((await homesUsed(other)) < MANY_MORE_HOMES * (await homesUsed(binding))) return tried;
+  const resized = await tryBinding(court, other, 1);
+  return resized.conviction ? tried : resized;
 }
 
 /** A check shuffles the keys, but the size that a table reaches may depend on their order. */

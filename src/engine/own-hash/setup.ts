@@ -46,7 +46,7 @@ export interface ProgramFacts {
   /** Where the keys are of the user's own type. `isInherited`: it has no hash of its own. */
   keyType?: { location: Location; isInherited?: boolean; mutation?: Mutation };
   /** Present if the program's own table was run. */
-  table?: { fault?: TableFault; unchecked: string[] };
+  table?: { fault?: TableFault; unchecked: string[]; assumptions: string[] };
   /** Errors in parts of the file that the hash does not need. */
   faults: CodeFault[];
   /** The headers and the like that its file lacks. */

@@ -32,6 +32,8 @@ export function readDesign(
   if (chosen) return { item: chosen };
   const sliced = slicedDesign(hash);
   const isConfirmed = sliced.from === 'code' && sliced.value === (seen?.real.design ?? sliced.value);
+  // The slice can make a search go on where the table's own keys never met.
+  if (seen?.real.design === 'none' && hash.observed!.probing) return { item: sliced };
   if (isConfirmed) return { item: sliced, overwrites: sliced.value === 'none' ? sliced.location : undefined };
   return { item: (seen && seenDesign(seen)) ?? { ...sliced, from: 'assumed' } };
 }

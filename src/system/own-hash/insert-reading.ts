@@ -28,7 +28,7 @@ export function readInsert(
   }
   const seen: SeenTable = { ...run, real: run.real, placement: 'table alone' };
   const { name, location } = run.insert;
-  const design = givenDesign(given) ?? seenDesign(seen) ?? designItem('chaining', 'assumed');
+  const design = givenDesign(given) ?? seenDesign(seen) ?? designItem('linear', 'assumed');
   const keys: SetupItem = { what: 'keys', value: kind.noun, from: 'code', location, text: `${kind.id} keys` };
   const spec = resolveSpec({ buckets: run.real.buckets, ...given, design: modelOf(design) }, kind);
   return {

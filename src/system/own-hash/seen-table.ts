@@ -45,9 +45,9 @@ export function seenIndex(seen: SeenTable): SetupItem {
   return { what: 'index', value, from: 'code', location: seen.insert.location, text };
 }
 
-/** Nothing, if no second place was seen for a key but none was lost either: its way is one that has no name here. */
+/** Nothing, if no key was seen to try a second place but none was lost either: perhaps no two of them met. */
 export function seenDesign({ real: { design }, insert, fault }: SeenTable): SetupItem | undefined {
-  if (design === 'none' && !fault) return undefined;
+  if (design === 'none' && fault?.finding.code !== 'lost-key') return undefined;
   // Only the slice can show the very slots that a key tries.
   const order = design === 'quadratic' || design === 'double' ? ', in an order of Hashscope’s own' : '';
   const text = design === 'none' ? NO_HANDLING : designNamed(design).label.toLowerCase() + order;
@@ -62,7 +62,9 @@ export const modelOf = ({ value }: SetupItem): string => (value === 'none' ? 'ch
 /** With another design, the user asks about a table that has none of this one's faults. */
 export function tableFacts(
   { design }: TableOptions,
-  { real, fault, unchecked }: TableRun,
+  { real, fault, unchecked, assumptions }: TableRun,
 ): ProgramFacts['table'] {
-  return design !== undefined && real && design !== real.design ? undefined : { fault, unchecked };
+  return design !== undefined && real && design !== real.design
+    ? undefined
+    : { fault, unchecked, assumptions };
 }

@@ -41,7 +41,8 @@ export function readSize(
 
   const sliced = slice();
   const unsure: SizeReading = { ...sliced, item: { ...sliced.item, from: 'assumed' } };
-  if (real.isSizeAssumed) return sliced.item.from === 'code' || !hasGrown(real) ? sliced : asSeen;
+  if (real.isSizeAssumed)
+    return sliced.item.from === 'code' || hash.observed!.growth || !hasGrown(real) ? sliced : asSeen;
   // It was stopped short of the size that all the keys would bring it to.
   if (!isWhole && hash.observed!.growth) return sliced;
   if (!isWhole && hasGrown(real)) return hash.observed!.isResizable ? asSeen : unsure;

@@ -1,0 +1,6 @@
+#include "bag.h"
+
+int main(void) {
+  Bag bag;
+  bag_open(&bag, 10);
+}

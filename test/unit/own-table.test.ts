@@ -11,7 +11,7 @@ import { lacks, ROOT } from '../support/system';
 const judge = programs();
 const MULTIPLES = range(600).map((index) => String(1024 * (index + 1)));
 /** Some of these meet, in a table of any size that is used here. */
-const SQUARES = range(300).map((index) => String((index + 1) ** 2));
+const SCATTERED = range(300).map((index) => String(scrambled(index + 1) % 1_000_000));
 const remainders = (size, keys = NUMBERS) => keys.map((key) => Number(key) % size);
 
 /** A program of test/programs/own-hash, with each first of `changes` replaced by the one after it. */
@@ -225,9 +225,9 @@ describe.skipIf(lacks('c++'))('the insert itself may be named', () => {
       ['bool insert', 'int insert', 'return true', 'return at', 'return false', 'return -1'],
     ],
   ])('%s', async (_title, changes) => {
-    const report = await run(program('inline-index.cpp', ...changes), { name: 'insert', keys: SQUARES });
+    const report = await run(program('inline-index.cpp', ...changes), { name: 'insert', keys: SCATTERED });
     expect([report.facts.buckets, report.facts.design]).toEqual(['809 code', 'linear code']);
-    expect(report.homes).toEqual(remainders(809, SQUARES));
+    expect(report.homes).toEqual(remainders(809, SCATTERED));
   });
 
   it('with text keys in chains', async () => {
@@ -240,8 +240,8 @@ describe.skipIf(lacks('c++'))('the insert itself may be named', () => {
 
   it('with a power of two, if it masks by a size that Hashscope has to make up', async () => {
     const masks = ['(id + tried) % room', '(id + tried) & (room - 1)', 'Ids ids(809);\n  ids.insert(5);', ''];
-    const report = await run(program('inline-index.cpp', ...masks), { name: 'insert', keys: SQUARES });
-    expect([report.facts.buckets, report.homes]).toEqual(['1024 assumed', remainders(1024, SQUARES)]);
+    const report = await run(program('inline-index.cpp', ...masks), { name: 'insert', keys: SCATTERED });
+    expect([report.facts.buckets, report.homes]).toEqual(['1024 assumed', remainders(1024, SCATTERED)]);
   });
 
   it('but only at its own size', async () => {
@@ -279,21 +279,18 @@ int hash(`;
   });
 
   it('is read from the code, if the table is seen to have it', async () => {
-    const files = withMain(
-      withPut(),
-      '&bag, 10);',
-      '&bag, 1009);\n  bag_put(&bag, 7);',
-      'int main',
-      'void bag_put(Bag *bag, int id);\n\nint main',
-    );
-    expect((await run(files, { keys: SQUARES })).facts).toMatchObject({
+    const files = {
+      ...withMain(withPut(), '&bag, 10);', '&bag, 1009);\n  bag_put(&bag, 7);'),
+      ...program('size-beside/bag.h', 'int hash(', 'void bag_put(Bag *bag, int id);\nint hash('),
+    };
+    expect((await run(files, { keys: SCATTERED })).facts).toMatchObject({
       buckets: '1009 code',
       design: 'linear code',
     });
   });
 
   it('is assumed, if Hashscope made it up', async () => {
-    const report = await run({ ...withPut(), ...program('size-beside/bag.h') }, { keys: SQUARES });
+    const report = await run({ ...withPut(), ...program('size-beside/bag.h') }, { keys: SCATTERED });
     expect([report.facts.buckets, report.facts.design]).toEqual([
       expect.stringMatching(/ assumed$/),
       'linear code',

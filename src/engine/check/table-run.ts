@@ -15,6 +15,7 @@ import type { TableFault } from '../own-hash/setup';
 import type { Location } from '../program/program';
 import type { RealTable } from '../shape/placed-table';
 import type { Target } from '../target/target';
+import { InputError } from '../util/errors';
 import { isPowerOfTwo, powerOfTwoAtLeast } from '../util/numbers';
 import { readTables, type TableRequest } from './check-table';
 import { gapsIn, rolesOf } from './grounds';
@@ -23,6 +24,8 @@ import { headlineOf, reportOf } from './verdict';
 
 /** Without a lookup, homes are learnt by inserting, a tableful at a time. */
 const MOST_TABLEFULS = 1000;
+/** A check searches longer for an insert, but here it is the hash that was asked about. */
+const MOST_BINDING_MS = 15_000;
 /** Masking by one less than any prime that is made up leaves at least half of the homes unused. */
 const [KEYS_TO_COMPARE, MANY_MORE_HOMES] = [1000, 1.75];
 
@@ -37,7 +40,7 @@ export interface Lines {
 export interface TableRun {
   /** Absent if its shape could not be read. */
   real?: RealTable;
-  /** It was filled with every key that it can take. */
+  /** It was filled with every key. */
   isWhole: boolean;
   /** Its keys spread over several arrays, each perhaps by a hash of its own. */
   hasOtherArrays: boolean;
@@ -70,7 +73,7 @@ export async function runTable(
   request: TableRequest & { keys: readonly string[] },
   hash?: Lines,
 ): Promise<TableRun | undefined> {
-  const { court, reading, context } = await readTables(target, request);
+  const { court, reading, context } = await readWithin(MOST_BINDING_MS, target, request);
   const tables: Roles[] = [];
   for (const table of reading.tables)
     if (!hash || (await insertRuns(target, table.binding, hash))) tables.push(table);
@@ -91,7 +94,7 @@ export async function runTable(
   const { func } = binding.insert;
   return {
     real: work.real,
-    isWhole: work.real?.given === new Set(keys.list.map((key) => subject.identityOf(key))).size,
+    isWhole: !leftOut && work.real?.given === new Set(keys.list.map((key) => subject.identityOf(key))).size,
     hasOtherArrays: binding.arrays.length > 1,
     fault: conviction && (await faultOf(tried, conviction)),
     unchecked: [...gaps, ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []), ...court.tally.cuts],
@@ -106,6 +109,22 @@ export async function runTable(
     isInsert: !hash || (isWithin(func.location, hash) && func.name.endsWith(hash.name)),
     homesOf: (sought) => homesIn(subject, work, sought),
   };
+}
+
+/** Throws if that takes too long. */
+async function readWithin(
+  milliseconds: number,
+  target: Target,
+  request: TableRequest,
+): ReturnType<typeof readTables> {
+  let deadline = Date.now() + milliseconds;
+  const run: Target['run'] = (trials) => {
+    if (Date.now() > deadline) throw new InputError('No table was found in time.');
+    return target.run(trials);
+  };
+  const read = await readTables({ ...target, run }, request);
+  deadline = Infinity;
+  return read;
 }
 
 const isWithin = ({ file, line }: Location, lines: Lines): boolean =>

@@ -96,7 +96,7 @@ async function start(
 
 /** With the file beside it that makes its table. A header comes in through what includes it. */
 function filesOf({ file, project, harness, own }: OwnHash): string[] {
-  const maker = harness.madeAt ?? sizeGivenBeside(own.program, own.hash)?.location;
-  const others = [...project.files, ...(maker ? [maker.file] : [])];
+  const makers = [harness.madeAt, sizeGivenBeside(own.program, own.hash)?.location];
+  const others = [...project.files, ...makers.flatMap((maker) => maker?.file ?? [])];
   return [...new Set([file, ...others.filter((other) => !other.split('.').at(-1)!.startsWith('h'))])];
 }

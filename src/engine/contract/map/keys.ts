@@ -39,6 +39,8 @@ export interface Keys {
   leftOut?: { what: string; reason: string };
 }
 
+const isUntyped = (call: Opening['insert']): boolean => argumentsIn(call).some((argument) => argument.give === 'key' && argument.as);
+
 function shuffled<T>(items: readonly T[]): T[] {
   const [random, order] = [seededRandom(1), [...items]];
   for (let at = order.length - 1; at > 0; at--) {
@@ -78,8 +80,7 @@ export class Samples {
   }
 
   longestFor({ insert: call }: Opening): number {
-    const isUntyped = argumentsIn(call).some((argument) => argument.give === 'key' && argument.as);
-    return Math.min(keyParameter(call)?.longest ?? Infinity, this.target.longestText ?? Infinity, isUntyped ? LONGEST_UNTYPED : Infinity);
+    return Math.min(keyParameter(call)?.longest ?? Infinity, this.target.longestText ?? Infinity, isUntyped(call) ? LONGEST_UNTYPED : Infinity);
   }
 
   private inStyle({ style: { id, kind } }: Opening): string[] {
@@ -144,7 +145,8 @@ async function numbersFor(subject: Subject, samples: Samples): Promise<Keys> {
 
 function givenKeys(subject: Subject, keys: readonly string[]): Keys {
   const { binding, target } = subject;
-  const { range: [least, most] = [-(2n ** 31n), 2n ** 31n - 1n], longest = Infinity } = keyParameter(binding.insert) ?? {};
+  const { range: [least, most] = [-(2n ** 31n), 2n ** 31n - 1n], longest: declared = Infinity } = keyParameter(binding.insert) ?? {};
+  const longest = isUntyped(binding.insert) && binding.setUp.size !== undefined ? LONGEST_UNTYPED : declared;
   const isNumeric = binding.style.kind === 'integer';
   const other = isNumeric ? keys.find((key) => !isInteger(key)) : undefined;
   if (other !== undefined) throw new InputError(`The table takes integers, but ${quote(other)} is among the keys.`);

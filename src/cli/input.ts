@@ -83,13 +83,16 @@ export async function emptyInput(flags: Flags): Promise<Input> {
   return { plan, corpus: new Corpus(plan.keys) };
 }
 
-/** With `mayOverflow`, a size that was read from the user's code may be too small: that is then the verdict. */
+/**
+ * With `mayOverflow`, a size that was read from the user's code may be too small: that is then the verdict. Without
+ * `runsTable`, only the user's hash is run, and not their table.
+ */
 export async function buildModel(
   { corpus, plan }: Input,
   flags: Flags,
-  mayOverflow = false,
+  { mayOverflow = false, runsTable = true } = {},
 ): Promise<Prepared & { model: TableModel }> {
-  const prepared = await prepare(corpus, plan, flags, flags, undefined, true);
+  const prepared = await prepare(corpus, plan, flags, flags, undefined, runsTable);
   const model = await TableModel.build(corpus, prepared.spec, prepared.hasher, { hashes: prepared.hashes });
   if (model.unplaced > 0 && !(mayOverflow && prepared.spec.program && flags.buckets === undefined)) {
     throw new InputError(

@@ -22,7 +22,7 @@ export async function spell(
   checkKeyOptions(textOptions);
   const input = await readInput([flags.dictionary], flags, { ...DICTIONARY_KEYS, encoding: flags.encoding });
   const { corpus } = input;
-  const model = flags.trie ? undefined : (await buildModel(input, flags)).model;
+  const model = flags.trie ? undefined : (await buildModel(input, flags, { runsTable: false })).model;
   const dictionary = model
     ? tableDictionary(model)
     : (await buildStructureModel(trie, corpus, [])).dictionary!();

@@ -25,7 +25,7 @@ export async function keys(files: string[], flags: Flags): Promise<void> {
 }
 
 export async function stats(files: string[], flags: Flags): Promise<void> {
-  const built = await buildModel(await readInput(files, flags), flags, true);
+  const built = await buildModel(await readInput(files, flags), flags, { mayOverflow: true });
   if (flags.failOn && built.model.table.size === 0)
     throw new InputError('No keys were found, so there is no verdict for --fail-on to test.');
   const analysis = await analyse(built.model);
@@ -75,7 +75,7 @@ export async function hash(texts: string[], flags: Flags): Promise<void> {
 }
 
 export async function run(script: string | undefined, flags: Flags): Promise<void> {
-  const { model } = await buildModel(await emptyInput(flags), flags);
+  const { model } = await buildModel(await emptyInput(flags), flags, { runsTable: false });
   const results = await model.run(await readScript(script, flags.encoding));
   const report = flags.json || flags.failOn ? (await analyse(model)).report : undefined;
   if (flags.json) printJson({ results, report });

@@ -75,6 +75,47 @@ export function standsOut(name: string, names: readonly string[], hint: Hint): b
   return names.every((other) => other === name || placeOf(name, hint) < placeOf(other, hint));
 }
 
+// The code around a hash, where it is sliced.
+
+/** Tells the names that have one of `parts` in them, or that are one of `wholes`, in any case. */
+function spelledWith(parts: string, wholes = ''): (name?: string) => boolean {
+  const [within, whole] = [parts, wholes].map((words) => words.split(' ').filter(Boolean));
+  return (name = '') => whole.includes(name.toLowerCase()) || within.some((part) => name.toLowerCase().includes(part));
+}
+
+export const HASH_PARTS = 'hash djb fnv sdbm murmur crc jenkins adler pjw';
+export const INDEX_WORDS = ['bucket', 'index', 'idx', 'slot', 'home'];
+
+export const soundsLike = {
+  hash: spelledWith(HASH_PARTS),
+  operation: spelledWith('', 'rehash insert add put get set find search lookup delete del remove create new init free destroy print resize grow contains has exists test dump count size update display show'),
+  lookup: spelledWith('check find look search contain get has exist'),
+  maker: spelledWith('new create init alloc make setup'),
+  initialiser: spelledWith('init'),
+  resizer: spelledWith('resize rehash grow expand shrink'),
+  prime: spelledWith('prime'),
+  table: spelledWith('table bucket map head dict slot hash'),
+  link: spelledWith('next link chain tail nxt'),
+  key: spelledWith('key str word text'),
+  /** Any amount, and then one that can only be a table's. */
+  size: spelledWith('size bucket cap slot len mod max room count num', 'm n'),
+  tableSize: spelledWith('bucket table cap mod slots room', 'm max limit'),
+  /** What may be a key's length, and then what can only be. */
+  amount: spelledWith('len size count bytes', 'n sz'),
+  length: spelledWith('len'),
+  count: spelledWith('count length used size num items entries elem', 'n len'),
+  mask: spelledWith('mask'),
+  load: spelledWith('load factor'),
+  seed: spelledWith('seed salt init', 'h hash hval basis crc k0 k1'),
+  secret: spelledWith('secret seed salt'),
+  attempt: spelledWith('attempt probe retr', 'i try'),
+  counter: spelledWith('', 'i j attempt probe tries'),
+  output: (name: string): boolean => /^_*(out|res|ret|dig|dst|dest)|^p?hash/i.test(name),
+  containerType: (name: string): boolean => /table|map|dict|^ht/i.test(name),
+  /** Each may hold the work of a hash in progress, or be a key. */
+  workingType: (name: string): boolean => /list|ctx|context|state|hasher|set\b/i.test(name),
+};
+
 // The functions of a table that is checked.
 
 /** What the functions of a table are usually called. */

@@ -24,6 +24,7 @@ import { cellLetters, hasOpenTypes, narrowing } from './own-hash/passing';
 import { compareWithSlice, placedHasher } from './own-hash/placement';
 import { mayBeInsert, mayHaveTable, openInsert, runTableOf, type NamedInsert } from './own-hash/real-table';
 import { tableFacts } from './own-hash/seen-table';
+import { isUnset } from './own-hash/size-reading';
 import { readTable, type Mode } from './own-hash/table-reading';
 
 const SAMPLE_KEYS = 24;
@@ -149,7 +150,9 @@ export async function prepare(
   // A preset or a set of partitions is another table than the program's.
   const hasTable = mayHaveTable(own) && options.preset === undefined && options.partitions === undefined;
   const runTable = hasTable ? () => runTableOf(own, corpus, toolchain) : undefined;
-  const run = runsTable ? await runTable?.() : undefined;
+  // Without its table, a function whose size only the program sets has no verdict to begin with.
+  const isRunNow = runsTable || (isUnset(own) && options.buckets === undefined);
+  const run = isRunNow ? await runTable?.() : undefined;
   if (run?.isInsert) return { requested: options, own, ...readInsert(options, keys.kind, run) };
   const seen = run && (await compareWithSlice(own, run, corpus));
   const { options: read, isResultIndex, mode, setup, facts } = readTable(options, own, corpus.size, seen);
@@ -165,7 +168,7 @@ export async function prepare(
       table: run && tableFacts(options, run),
     },
   };
-  const prepared = { requested: options, spec, own, mode, runTable: runsTable ? undefined : runTable };
+  const prepared = { requested: options, spec, own, mode, runTable: isRunNow ? undefined : runTable };
   const isSameRun = earlier?.own === own && JSON.stringify(earlier.mode) === JSON.stringify(mode);
   if (isSameRun) return { ...prepared, hasher: earlier.hasher };
   const sliced = adopted(ownHasher(own, mode), spec.preset?.adoption);

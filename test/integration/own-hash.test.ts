@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as vscode from 'vscode';
 import {
@@ -12,6 +12,7 @@ import {
   range,
   hoverAt,
   reset,
+  ROOT,
   run,
   withSetting,
   write,
@@ -124,6 +125,26 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', 
     write('probing.c', program(DJB2) + store);
     const { design, setup } = await run('testHashFunction', { hashSource: 'probing.c:hash', uri: keys() });
     assert.deepEqual([design, setup[2].from, setup[2].location.line], ['linear', 'code', 8]);
+  });
+
+  it('is poor while its table loses keys, which is marked again after a save', async () => {
+    const sound = readFileSync(`${ROOT}/test/programs/own-hash/grows-by-chain.c`, 'utf8');
+    const lossy = sound.replace('unsigned row = 0;', 'unsigned row = 1;');
+    const editor = await open('grows.c', lossy);
+    const marks = () => vscode.languages.getDiagnostics(editor.document.uri).map(({ code }) => code);
+    const uri = write('ids.txt', range(300).join('\n'));
+    const broken = await run('testHashFunction', { hashSource: 'grows.c:hash', uri });
+    assert.deepEqual([broken.verdict, codesOf(broken)[0]], ['poor', 'lost-key']);
+    await eventually(() => assert.deepEqual(marks(), ['lost-key']));
+
+    await rewrite(editor, sound);
+    await eventually(() => assert.deepEqual(marks(), []));
+    const { verdict, setup, unchecked } = await currentReport();
+    assert.deepEqual([verdict, setup[0].from, unchecked], ['good', 'code', undefined]);
+    assert.match(setup[0].text, /grown from 100$/);
+
+    await rewrite(editor, lossy);
+    await eventually(() => assert.deepEqual(marks(), ['lost-key']));
   });
 
   it('opens an adapter for a function that it cannot call', async () => {

@@ -188,7 +188,7 @@ describe.skipIf(lacks('cc'))('in C', () => {
 
   it('links each fact to its line, and says in the verdict what it assumed', async () => {
     const read = await judge({
-      'own.c': `#define N 997\nstruct n { struct n *next; } *t[N];\n${C_HASH}void *at(char *s) {\n  return t[hash(s) % N];\n}`,
+      'own.c': `#define N 997\nstruct n { struct n *next; } *t[N];\n${C_HASH}void put(char *s, struct n *n) {\n  n->next = t[hash(s) % N];\n}`,
     });
     expect(read.lines).toMatchObject({ buckets: 1, index: 5, design: 5, keys: 3 });
     expect(read.summary).not.toContain('Assumed');

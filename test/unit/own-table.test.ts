@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { TABLE_NOT_RUN } from '../../src/engine/check/offer';
+import { renamer } from '../programs/rename';
 import { codesOf } from '../support/checks';
 import { range } from '../support/engine';
 import { NUMBERS, programs, times31, WORDS } from '../support/programs';
@@ -63,6 +64,27 @@ describe.skipIf(lacks('c++'))('the size that a table really reaches', () => {
     expect(report.homes).toEqual(NUMBERS.map((key) => mixed(Number(key)) % width));
   });
 
+  it('is not asked for where only the program sets it, even for a first verdict', async () => {
+    const typed = [
+      'width = 100;',
+      'width;',
+      'rows = calloc(width, sizeof *rows);\n  add(1);',
+      'open_rows(fopen("none", "r") ? 50 : 100);\n  add(1);',
+    ];
+    const opener =
+      'void open_rows(unsigned size) {\n  width = size;\n  rows = calloc(width, sizeof *rows);\n}\n\nint main';
+    const files = program(
+      'grows-by-chain.c',
+      ...typed,
+      'int main',
+      opener,
+      '<stdlib.h>',
+      '<stdlib.h>\n#include <stdio.h>',
+    );
+    const width = widthAfter(NUMBERS.map(Number), 3, (was) => 2 * was);
+    expect((await judge(files)).facts.buckets).toBe(`${width} code`);
+  });
+
   it('from a list of sizes', async () => {
     const report = await run(program('grows-by-list.cpp'));
     expect([report.facts.buckets, report.homes]).toEqual(['1021 code', remainders(1021)]);
@@ -101,6 +123,17 @@ describe.skipIf(lacks('c++'))('a hash that the table mixes', () => {
     const report = await run(program('mixed.c', ...changes), { keys: MULTIPLES });
     expect([report.verdict, report.homes, report.unchecked]).toEqual(['good', homes, undefined]);
     expect(report.facts.index).toMatch(/ code$/);
+  });
+
+  it('takes the seed that the user gives', async () => {
+    const seeded = [
+      'hash(unsigned key) {\n  return key;',
+      'hash(unsigned key, unsigned seed) {\n  return key + seed;',
+      'hash(key)',
+      'hash(key, 1)',
+    ];
+    const report = await run(program('mixed.c', ...seeded), { keys: MULTIPLES, seed: 5 });
+    expect(report.homes).toEqual(MULTIPLES.map((key) => scrambled(Number(key) + 5) % 1024));
   });
 
   it('is followed by the slice alone, so that other sizes are measured', async () => {
@@ -176,6 +209,29 @@ describe.skipIf(lacks('cc'))('a table that fails is poor, however good its hash'
     const report = await run(program(...source));
     expect([report.verdict, report.findings[0].code, report.facts.design]).toEqual(['poor', code, design]);
     expect(report.summary).toMatch(/^Poor: the table (loses keys|allocates too little memory)/);
+  });
+
+  it.each([
+    [
+      'it gives up at once',
+      ['int there = second(left[here]->id);', 'int there = 0;\n  if (left[here]) return;'],
+    ],
+    [
+      'it puts the new key in the second array',
+      [
+        'second(left[here]->id)',
+        'second(id)',
+        'right[there] = left[here];\n    left[here] = NULL;\n    add(left, right, id);',
+        'right[there] = malloc(sizeof(Box));\n    right[there]->id = id;',
+      ],
+    ],
+    ['it drops the old key', ['if (right[there] == NULL)', 'if (there >= 0)']],
+  ])('with two arrays: %s', async (_title, changes) => {
+    const report = await run(program('two-arrays.c', ...changes), { keys: SCATTERED });
+    expect([report.verdict, report.facts.design]).toEqual([
+      'poor',
+      expect.not.stringMatching(/^chaining code/),
+    ]);
   });
 
   it('but not for a leak, or for a hash that it does not use', async () => {
@@ -295,5 +351,22 @@ int hash(`;
       expect.stringMatching(/ assumed$/),
       'linear code',
     ]);
+  });
+});
+
+describe.skipIf(lacks('c++'))('with every identifier renamed', () => {
+  it.each([
+    ['grows-by-chain.c', 'hash'],
+    ['mixed.c', 'hash'],
+    ['two-arrays.c', 'hash'],
+    ['unused-link.c', 'hash'],
+    ['inline-index.cpp', 'insert'],
+  ])('%s is judged the same', async (file, name) => {
+    const files = program(file);
+    const rename = renamer(files[file], 1, file.endsWith('.c') ? 'c' : 'c++');
+    const outline = ({ verdict, homes, facts }) => [verdict, homes, facts.buckets, facts.design];
+    const keys = file === 'unused-link.c' ? WORDS : SCATTERED;
+    const renamed = await run({ [file]: rename(files[file]) }, { name: rename(name), keys });
+    expect(outline(renamed)).toEqual(outline(await run(files, { name, keys })));
   });
 });

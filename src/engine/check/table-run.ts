@@ -42,6 +42,7 @@ export interface TableRun {
   real?: RealTable;
   /** It was filled with every key. */
   isWhole: boolean;
+  keyKind: KeyStyle['kind'];
   /** Its keys spread over several arrays, each perhaps by a hash of its own. */
   hasOtherArrays: boolean;
   fault?: TableFault;
@@ -95,6 +96,7 @@ export async function runTable(
   return {
     real: work.real,
     isWhole: !leftOut && work.real?.given === new Set(keys.list.map((key) => subject.identityOf(key))).size,
+    keyKind: binding.style.kind,
     hasOtherArrays: binding.arrays.length > 1,
     fault: conviction && (await faultOf(tried, conviction)),
     unchecked: [...gaps, ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []), ...court.tally.cuts],

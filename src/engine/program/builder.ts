@@ -1,5 +1,6 @@
 // What the parts that fill in a routine share.
 
+import { soundsLike } from '../names';
 import type { Location, Program, SourceFunction } from './program';
 import type { Step } from './routine';
 import type { Slice } from './slice';
@@ -19,9 +20,6 @@ export interface Builder {
   apart(): Builder;
 }
 
-export const SIZE_NAME = /size|bucket|cap|slot|len|mod|max|room|count|num|^[mn]$/i;
-
 export const isMain = ({ shortName }: SourceFunction): boolean =>
   /^(|main|hashscope_unused_main)$/.test(shortName);
-export const isResizer = ({ shortName }: SourceFunction): boolean =>
-  /resize|rehash|grow|expand|shrink/i.test(shortName);
+export const isResizer = ({ shortName }: SourceFunction): boolean => soundsLike.resizer(shortName);

@@ -1,11 +1,11 @@
 // Chains and overwriting are told by what a program does with the element that an index leads to.
 
+import { soundsLike } from '../names';
 import type { Use } from './flow';
 import { argumentFor, isWhole, type Program } from './program';
 import { bare, calledName, callTaking, lastName, receiverOf, rootOf, spelling, type Syntax } from './syntax';
 
-const COLLECTION_METHOD =
-  /^(push|append|add|insert|emplace|unshift|prepend|begin|find|some|filter|splice|remove|erase)/i;
+const COLLECTION_METHOD = /^(push|append|add|insert|unshift|prepend|find|some|filter|splice|remove)/i;
 const COPIES = /^(strn?cpy|strlcpy|memcpy)$/;
 const ONLY_READS =
   /^(strn?(case)?cmp|memcmp|f?printf|print|puts|log|free|strlen|strn?cpy|strlcpy|memcpy|assert)$/;
@@ -25,15 +25,14 @@ function appearances(program: Program, { element, func }: Use): Syntax[] {
 /** Where the program treats an element as a list of keys. */
 export function chainEvidence(program: Program, uses: readonly Use[]): Syntax | undefined {
   const walks = (within: Syntax): Syntax | undefined =>
-    program.writesIn(within).find(({ target, value, name }) => {
-      const next = value && bare(value).operator === '&' ? bare(value).part('operand') : value;
+    program.writesIn(within).find(({ target, value: next, name }) => {
       return (
         target &&
         isWhole({ target }) &&
         next &&
         /member|call/.test(bare(next).kind) &&
         rootOf(bare(next).part('callee') ?? next).text === name &&
-        /next|link|chain|tail|nxt|prox|sig|suiv/i.test(next.text)
+        soundsLike.link(next.text)
       );
     })?.node;
   for (const use of uses.filter(({ element }) => element)) {
@@ -49,8 +48,8 @@ export function chainEvidence(program: Program, uses: readonly Use[]): Syntax | 
       const isLinked =
         parent?.kind === 'assign' &&
         parent.part('value') === node &&
-        /next|link/i.test(lastName(parent.part('target')!) ?? '');
-      const handedTo = callTaking(parent?.operator === '&' ? parent : node);
+        soundsLike.link(lastName(parent.part('target')!));
+      const handedTo = callTaking(node);
       const method =
         call?.kind === 'call'
           ? program.named(calledName(call)).find(({ owner }) => owner && owner !== use.func.owner)

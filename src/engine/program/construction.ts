@@ -1,9 +1,10 @@
 // Makes the objects that a routine needs, as the program makes them.
 
-import { isMain, isResizer, SIZE_NAME, type Builder } from './builder';
+import { soundsLike } from '../names';
+import { isMain, isResizer, type Builder } from './builder';
 import type { SourceFunction, Variable } from './program';
 import { SIZE, type Construction, type Step } from './routine';
-import { argumentsIn, callBeside, constructionsIn, MAKER, type CallBeside } from './sites';
+import { argumentsIn, callBeside, constructionsIn, type CallBeside } from './sites';
 import type { Syntax } from './syntax';
 
 /** Java's `main` is in a class, but needs no object. */
@@ -16,13 +17,15 @@ export function madeObject(builder: Builder, name: string, variable: Variable): 
   const base = (type = ''): string => type.replace(/\*+$/, '');
   const wanted = variable.objectType ?? '';
   const isRunnable = (func: SourceFunction): boolean =>
-    MAKER.test(func.shortName) && !func.owner && !program.reachesOutside(func.body, func);
+    soundsLike.maker(func.shortName) && !func.owner && !program.reachesOutside(func.body, func);
   const gives = (func: SourceFunction): boolean => base(func.objectType) === base(wanted);
   const fills = ({ parameters: [first] }: SourceFunction): boolean => first?.objectType === wanted;
   const makers = /[^*]\*$/.test(wanted) && !builder.isCautious ? program.functions.filter(isRunnable) : [];
   const merit = (func: SourceFunction): number => Number(gives(func)) - func.parameters.length / 8;
   const maker = makers
-    .filter((func) => (gives(func) && !fills(func)) || (fills(func) && /init/i.test(func.shortName)))
+    .filter(
+      (func) => (gives(func) && !fills(func)) || (fills(func) && soundsLike.initialiser(func.shortName)),
+    )
     .sort((first, second) => merit(second) - merit(first))[0];
   if (!maker) return [blank];
   const isFilled = fills(maker);
@@ -63,11 +66,11 @@ function madeUp({ program }: Builder, parameter: Variable, among: readonly Varia
   if (parameter.cell === 'bool') return '0 != 0';
   if (/object|generic|string/.test(parameter.holds ?? '')) return program.dialect.nothing ?? '0';
   const size =
-    among.find(({ name }) => SIZE_NAME.test(name)) ??
+    among.find(({ name }) => soundsLike.size(name)) ??
     among.find(({ holds }) => holds === 'integer') ??
     among[0];
   if (parameter === size) return SIZE;
-  return parameter.holds === 'real' || /load|factor/i.test(parameter.name) ? '0.75' : '0';
+  return parameter.holds === 'real' || soundsLike.load(parameter.name) ? '0.75' : '0';
 }
 
 function argumentsBeside(builder: Builder, parameters: readonly Variable[], call: CallBeside): string[] {

@@ -1,6 +1,6 @@
 // Finds the `% size`, `& mask` or `size * fraction` that is done last on the way to an index. Its value is then watched as the code runs.
 
-import { SIZE_NAME } from './builder';
+import { soundsLike } from '../names';
 import type { Descent } from './flow';
 import {
   argumentFor,
@@ -37,7 +37,7 @@ export function divisorAt(node: Syntax, func: SourceFunction): Divisor | undefin
 /** The multiplication method: `size * fraction`, rounded down. */
 function scaleAt(node: Syntax, func: SourceFunction): Divisor | undefined {
   const isSize = (item: Syntax): boolean =>
-    SIZE_NAME.test(lastName(item) ?? '') || measured(bare(item)) !== undefined;
+    soundsLike.size(lastName(item)) || measured(bare(item)) !== undefined;
   const sizes = node.operator === '*' ? node.items.filter(isSize) : [];
   const isFraction = ({ kind, text }: Syntax): boolean =>
     kind === 'number' ? /^\d*\.\d/.test(text) : /^(fmod|modf|fract?|sqrt|floor)$/.test(text);
@@ -47,7 +47,7 @@ function scaleAt(node: Syntax, func: SourceFunction): Divisor | undefined {
 }
 
 function looksLikeMask(node: Syntax): boolean {
-  return bare(node).kind === 'number' || bare(node).operator === '-' || /mask/i.test(lastName(node) ?? '');
+  return bare(node).kind === 'number' || bare(node).operator === '-' || soundsLike.mask(lastName(node));
 }
 
 /** `descents` are the calls that led to `func`, so that a parameter can be followed to its argument. */

@@ -1,5 +1,6 @@
 // Finds the test that makes a table grow, so that it can be run for every count of keys to see where it tips.
 
+import { soundsLike } from '../names';
 import { isMain, isResizer } from './builder';
 import { measured, sizeIn, type Divisor } from './divisor';
 import type { Use } from './flow';
@@ -26,7 +27,6 @@ export interface GrowthTest {
 
 const MOST_TESTS = 3;
 const MOST_FACTOR = 16;
-const COUNT_NAME = /count|length|used|size|num|items|entries|elem|^(n|len)$/i;
 
 export function growthTests(program: Program, uses: readonly Use[], divisor: Divisor): GrowthTest[] {
   const arrays = new Set(uses.flatMap(({ element }) => (element && lastName(element.array)) ?? []));
@@ -76,7 +76,7 @@ export function growthTests(program: Program, uses: readonly Use[], divisor: Div
       const read = readBy(program, condition, func);
       // A count may also be raised through a pointer.
       const isNamedSo = (node: Syntax): boolean =>
-        !isSize(node) && node.kind === 'member' && COUNT_NAME.test(lastName(node) ?? '');
+        !isSize(node) && node.kind === 'member' && soundsLike.count(lastName(node));
       const counts = read.filter(read.some(isCount) ? isCount : isNamedSo);
       const growths = resizing
         .flatMap((node) => node.ofKind('binary', 'assign'))
@@ -84,7 +84,8 @@ export function growthTests(program: Program, uses: readonly Use[], divisor: Div
       const rehashes = [...program.calledWithin(isInverted ? otherwise : then, func)].some(
         (callee) => isResizer(callee) && uses.some((use) => program.reachedFrom(callee).has(use.origin.from)),
       );
-      const isEnlarging = growths.length > 0 || rehashes || resizing.some((node) => /prime/i.test(node.text));
+      const isEnlarging =
+        growths.length > 0 || rehashes || resizing.some((node) => soundsLike.prime(node.text));
       if (!isEnlarging || !resizes(resizing) || func.isConstructor) return [];
       const stepAt = (node: Syntax): GrowthStep[] => stepsOf(program, node);
       const ofSize = growths
@@ -95,7 +96,7 @@ export function growthTests(program: Program, uses: readonly Use[], divisor: Div
       // With no count in its test, something else has to show that this is growth, and no first allocation.
       if (counts.length === 0 && (isInverted || !(ofSize || rehashes))) return [];
       const isPrime = resizing.some((node) =>
-        node.ofKind('call').some((call) => /prime/i.test(call.part('callee')!.text)),
+        node.ofKind('call').some((call) => soundsLike.prime(call.part('callee')!.text)),
       );
       const isNumber = (node: Syntax): boolean =>
         measured(node) !== undefined || !arrays.has(lastName(node) ?? '');

@@ -1,5 +1,6 @@
 // The harnesses to try: the first follows the program most closely, and the last only calls the function.
 
+import { isResizer } from './builder';
 import { describeCall, directCall, innermost, isFieldByField } from './calls';
 import { probeRoutine } from './probing';
 import { constantOf, lastDivisor, sizeIn, type Divisor } from './divisor';
@@ -25,8 +26,7 @@ export function* harnessesFor(own: OwnFunction): Generator<Harness> {
   };
   const takesKey = ({ origin: { from, call, callee, key } }: Use): boolean =>
     from.parameters.some(({ name }) => argumentFor(call, callee, key)!.text.includes(name));
-  const merit = (use: Use): number =>
-    4 * Number(!/resize|rehash|grow|expand/i.test(use.origin.from.shortName)) + Number(takesKey(use));
+  const merit = (use: Use): number => 4 * Number(!isResizer(use.origin.from)) + Number(takesKey(use));
   const ranked = uses.toSorted(
     (first, second) =>
       merit(second) - merit(first) ||

@@ -1,5 +1,6 @@
 // What a program does with a key before it hashes it, and how it compares keys.
 
+import { soundsLike } from '../names';
 import { keySource, type Origin, type Use } from './flow';
 import { argumentFor, mentions, type Program, type SourceFunction } from './program';
 import { bare, calledName, leaves, rootOf, spelling, type Syntax } from './syntax';
@@ -15,7 +16,6 @@ export interface CaseHandling {
   mayFold: boolean;
 }
 
-const LOOKUP = /check|find|look|search|contain|get|has|exist/i;
 const FOLD = /^(to_?|str)?(lower|upper|lwr|upr)(case)?$|^(casefold|toLocale(Lower|Upper)Case)$/i;
 
 export function caseHandling(program: Program, hash: SourceFunction, uses: readonly Use[]): CaseHandling {
@@ -23,7 +23,7 @@ export function caseHandling(program: Program, hash: SourceFunction, uses: reado
   const users =
     uses.length > 0
       ? uses.flatMap(({ func, origin }) => [func, origin.from])
-      : program.functions.filter(({ shortName }) => LOOKUP.test(shortName));
+      : program.functions.filter(({ shortName }) => soundsLike.lookup(shortName));
   const near = [...program.reachedFrom(...users)].filter((func) => !inHash.has(func));
   const comparison = (name: RegExp): Syntax | undefined =>
     near

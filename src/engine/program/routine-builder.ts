@@ -1,7 +1,8 @@
 // Puts slices together into a routine, and finds values for the parameters that they leave open: from the function's
 // callers or, failing that, made up and recorded as assumed.
 
-import { isMain, isResizer, SIZE_NAME, type Builder } from './builder';
+import { soundsLike } from '../names';
+import { isMain, isResizer, type Builder } from './builder';
 import { construction, madeObject } from './construction';
 import { keySource, type Origin, type Use } from './flow';
 import { globalSteps } from './globals';
@@ -155,12 +156,12 @@ export class RoutineBuilder implements Builder {
             node.role !== 'subscript',
         );
     if (isObject) return { kind: 'blank', name, variable };
-    const isSize = isDivisor(this.program, func, variable) || SIZE_NAME.test(variable.name);
+    const isSize = isDivisor(this.program, func, variable) || soundsLike.size(variable.name);
     return {
       kind: 'declare',
       name,
       variable,
-      value: isSize ? SIZE : /^(i|j|attempt|probe|tries)$/i.test(variable.name) ? '0' : SEED,
+      value: isSize ? SIZE : soundsLike.counter(variable.name) ? '0' : SEED,
     };
   }
 }

@@ -1,5 +1,6 @@
 // The routines that ask a program about something other than a key's index.
 
+import { soundsLike } from '../names';
 import { isFieldByField, scopeOf } from './calls';
 import type { Use } from './flow';
 import type { GrowthTest } from './growth';
@@ -20,7 +21,7 @@ export function likelyTable(program: Program): Variable | undefined {
   const arrays = globals.filter(
     ({ node, holds, value }) => /object|opaque/.test(holds ?? '') && !value && node.text.includes('['),
   );
-  const named = arrays.filter(({ name }) => /table|bucket|map|head|dict|slot|hash/i.test(name));
+  const named = arrays.filter(({ name }) => soundsLike.table(name));
   return [arrays, named].find(({ length }) => length === 1)?.[0];
 }
 

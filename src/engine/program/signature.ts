@@ -1,8 +1,8 @@
 // What each parameter of a hash function is for. This only decides what to pass where the program itself does not
 // show it, and the report lists what was passed.
 
+import { INDEX_WORDS, soundsLike } from '../names';
 import type { ArgumentRole } from '../tables/options';
-import { HASH_WORD, INDEX_WORDS } from './hash-names';
 import type { KeyCall } from './dialect';
 import {
   argumentFor,
@@ -40,15 +40,6 @@ export interface Signature {
   call?: KeyCall;
 }
 
-const SIZE_NAME = /bucket|table|cap|mod|slots|room|^(m|max|limit)$/i;
-const LENGTH_NAME = /len|size|count|bytes|^(n|sz)$/i;
-const SEED_NAME = /seed|salt|init|^(h|hash|hval|basis|crc|k[01])$/i;
-const SECRET_NAME = /secret|seed|salt/i;
-const CONTAINER_TYPE = /table|map|dict|^ht/i;
-/** Each may hold the work of a hash in progress, or be a key. */
-const WORKING_TYPE = /list|ctx|context|state|hasher|set\b/i;
-const OUT_NAME = /^_*(out|res|ret|dig|dst|dest)|^p?hash/i;
-
 const isText = ({ holds }: Variable): boolean =>
   holds === 'characters' || holds === 'string' || holds === 'bytes' || holds === 'opaque';
 const isPointer = (parameter: Variable): boolean =>
@@ -63,14 +54,17 @@ function recordKey(
   const isAuxiliary = (other: Variable): boolean =>
     !isText(other) &&
     (isDivisor(program, func, other) ||
-      [SIZE_NAME, LENGTH_NAME, SEED_NAME].some((name) => name.test(other.name)));
+      [soundsLike.tableSize, soundsLike.amount, soundsLike.seed].some((sounds) => sounds(other.name)));
   const records = func.parameters.filter(
     (parameter) => parameter.holds === 'object' && program.dialect.recordOf?.(parameter, func),
   );
   if (func.shortName === 'operator()' && func.parameters.length === 1) return records[0];
   const isKey = ({ type = '', isWritable }: Variable): boolean => {
     const name = type.replace(/<.*/s, '');
-    return !CONTAINER_TYPE.test(name) && (!WORKING_TYPE.test(name) || (!isWritable && others.length === 0));
+    return (
+      !soundsLike.containerType(name) &&
+      (!soundsLike.workingType(name) || (!isWritable && others.length === 0))
+    );
   };
   return others.every(isAuxiliary) ? records.findLast(isKey) : undefined;
 }
@@ -91,7 +85,10 @@ function fieldByField(program: Program, func: SourceFunction, count: number): Re
     };
   });
   const isSize = (parameter: Variable): boolean =>
-    isDivisor(program, func, parameter) || SIZE_NAME.test(parameter.name) || /len|seed/i.test(parameter.name);
+    isDivisor(program, func, parameter) ||
+    soundsLike.tableSize(parameter.name) ||
+    soundsLike.length(parameter.name) ||
+    soundsLike.secret(parameter.name);
   const fits = taken.length === count && members.every(({ cell }) => cell) && !taken.slice(1).some(isSize);
   return fits ? { name: '', makers: [{ how: 'arguments', members }] } : undefined;
 }
@@ -123,11 +120,15 @@ export function signatureOf(
         candidates.every(
           (other) =>
             !isText(other) &&
-            (isDivisor(program, func, other) || SIZE_NAME.test(other.name) || SEED_NAME.test(other.name)),
+            (isDivisor(program, func, other) ||
+              soundsLike.tableSize(other.name) ||
+              soundsLike.seed(other.name)),
         ),
     ) ??
-    candidates.find((parameter) => isText(parameter) && !SECRET_NAME.test(parameter.name)) ??
-    candidates.find((parameter) => !isDivisor(program, func, parameter) && !SIZE_NAME.test(parameter.name)) ??
+    candidates.find((parameter) => isText(parameter) && !soundsLike.secret(parameter.name)) ??
+    candidates.find(
+      (parameter) => !isDivisor(program, func, parameter) && !soundsLike.tableSize(parameter.name),
+    ) ??
     candidates[0];
   if (!key) return undefined;
 
@@ -142,7 +143,7 @@ export function signatureOf(
   if (!givesNumber && !roles.includes('out')) return undefined;
   // What is hashed is then the array of numbers, and the "key" would be its length.
   if (roles.includes('secret') && !isText(key)) return undefined;
-  if (roles.includes('table') && !isText(key) && LENGTH_NAME.test(key.name)) return undefined;
+  if (roles.includes('table') && !isText(key) && soundsLike.amount(key.name)) return undefined;
   const other = secondArgumentOf(roles);
   const record = spread ?? dialect.recordOf?.(key, func, columns);
   return { key, record, roles: second && other >= 0 ? roles.with(other, second) : roles };
@@ -166,20 +167,20 @@ function roleOf(
   if (
     parameter.holds === 'numbers' &&
     func.returns === 'integer' &&
-    /len/i.test(name) &&
+    soundsLike.length(name) &&
     earlier.at(-1) === 'key'
   )
     return 'length';
   if (isOut(program, func, parameter)) return 'out';
   if (isDivisor(program, func, parameter)) return 'size';
   if (value || parameter.isOptional || earlier.includes('default')) return 'default';
-  if (isPointer(parameter)) return parameter.isConstant || SECRET_NAME.test(name) ? 'secret' : undefined;
+  if (isPointer(parameter)) return parameter.isConstant || soundsLike.secret(name) ? 'secret' : undefined;
   if (parameter.holds === 'string') return undefined;
   const last = earlier.at(-1);
-  if ((last === 'out' || last === 'secret') && LENGTH_NAME.test(name)) return `${last}-length`;
-  if (SEED_NAME.test(name)) return 'seed';
-  if (SIZE_NAME.test(name)) return 'size';
-  if (/attempt|probe|retr|^(i|try)$/i.test(name)) return 'attempt';
+  if ((last === 'out' || last === 'secret') && soundsLike.amount(name)) return `${last}-length`;
+  if (soundsLike.seed(name)) return 'seed';
+  if (soundsLike.tableSize(name)) return 'size';
+  if (soundsLike.attempt(name)) return 'attempt';
 
   const operators = func.body
     .ofKind('name')
@@ -192,8 +193,8 @@ function roleOf(
     key.holds !== 'real' &&
     key.holds !== 'object' &&
     !earlier.includes('length');
-  if (hasLength && (isBound || (key.holds !== undefined && LENGTH_NAME.test(name)))) return 'length';
-  if (LENGTH_NAME.test(name)) return hasLength && /len/i.test(name) ? 'length' : 'size';
+  if (hasLength && (isBound || (key.holds !== undefined && soundsLike.amount(name)))) return 'length';
+  if (soundsLike.amount(name)) return hasLength && soundsLike.length(name) ? 'length' : 'size';
   if (operators.some((operator) => /^(\*\*?=?|pow|imul)$/.test(operator))) return 'multiplier';
   return hasLength && isPointer(key) ? 'length' : 'seed';
 }
@@ -208,7 +209,7 @@ export function isDivisor(program: Program, func: SourceFunction, parameter: Var
     if (!/^&=?$/.test(node.operator ?? '')) return false;
     return inner.operator === '-'
       ? inner.part('left')?.text === parameter.name
-      : inner.text === parameter.name && /mask/i.test(parameter.name);
+      : inner.text === parameter.name && soundsLike.mask(parameter.name);
   });
   if (divides || depth > 2) return divides;
   return program.callsIn(func).some((call) => {
@@ -227,7 +228,7 @@ function isTable(func: SourceFunction, { holds, name }: Variable): boolean {
     const divisor = node.operator === '%' && bare(node.part('right')!);
     const isOfIt =
       divisor && (divisor.kind === 'member' || divisor.kind === 'call') && mentions(divisor, name);
-    return isOfIt && func.parameters.length > 1 && !/key|str|word|text/i.test(name);
+    return isOfIt && func.parameters.length > 1 && !soundsLike.key(name);
   });
 }
 
@@ -237,11 +238,8 @@ function isOut(program: Program, func: SourceFunction, parameter: Variable): boo
     const isThrough = target && (parameter.holds === 'integer' || bare(target).kind !== 'name');
     return isThrough && rootOf(target).text === parameter.name;
   });
-  return isWritten || OUT_NAME.test(parameter.name) || func.returns === 'nothing';
+  return isWritten || soundsLike.output(parameter.name) || func.returns === 'nothing';
 }
-
-const OPERATION_WORD =
-  /^(rehash|insert|add|put|get|set|find|search|lookup|delete|del|remove|create|new|init|free|destroy|print|resize|grow|contains|has|exists|test|dump|count|size|update|display|show)$/;
 
 /** The functions worth offering to test. */
 export function likelyHashes(program: Program): SourceFunction[] {
@@ -256,11 +254,11 @@ export function likelyHashes(program: Program): SourceFunction[] {
       .some(({ operator }) => /^[%&]=?$/.test(operator ?? ''));
     const isNamedSo = words.some(
       (word) =>
-        HASH_WORD.test(word) ||
+        soundsLike.hash(word) ||
         (INDEX_WORDS.includes(word) && reduces && func.body.ofKind('loop').length < 2),
     );
     const isOperation = words.some(
-      (word, at) => OPERATION_WORD.test(word) && !(word === 'get' && HASH_WORD.test(words[at + 1] ?? '')),
+      (word, at) => soundsLike.operation(word) && !(word === 'get' && soundsLike.hash(words[at + 1])),
     );
     if (program.dialect.keyCallOf?.(func))
       return (isNamedSo || func.aliases !== undefined) && signatureOf(program, func) !== undefined;

@@ -5,7 +5,6 @@ import { isMain, isResizer } from './builder';
 import { isWhole, mentions, type Location, type Program, type SourceFunction } from './program';
 import { calledName, rewrite, type Syntax } from './syntax';
 
-export const MAKER = /new|create|init|alloc|make/i;
 const MOST_CONSTANTS = 4;
 
 interface Site {

@@ -1,5 +1,6 @@
 // Picks out of a function the statements that a value depends on, going backwards from where it is used.
 
+import { soundsLike } from '../names';
 import {
   argumentFor,
   isWhole,
@@ -20,8 +21,6 @@ import {
   type Edit,
   type Syntax,
 } from './syntax';
-
-const INITIALISER = /init|create|new|setup|alloc|make/i;
 
 export interface SliceOptions {
   /** Put before the name of each local, so that several functions can share one scope. */
@@ -211,7 +210,7 @@ export class Slice {
   /** Such as `table_init(&table, 100)`. */
   private initialiser(statement: Syntax): Step[] | undefined {
     const [call] = statement.items;
-    if (call?.kind !== 'call' || !INITIALISER.test(calledName(call))) return undefined;
+    if (call?.kind !== 'call' || !soundsLike.maker(calledName(call))) return undefined;
     const object = call.args.map((argument) => rootOf(argument).text).find((name) => this.needed.has(name));
     const isRunnable =
       this.program.calleeOf(call, this.func) && !this.program.reachesOutside(call, this.func);

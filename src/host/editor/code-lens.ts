@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { HASH_WORD, INDEX_WORDS } from '../../engine/program/hash-names';
+import { HASH_PARTS, INDEX_WORDS } from '../../engine/names';
 import { ignoreFailure } from '../messages';
 import { setting } from '../settings';
 import { FunctionReader } from './function-reader';
@@ -8,7 +8,7 @@ import { FunctionReader } from './function-reader';
 const MOST_LINES = 5000;
 const MOST_CHARACTERS = 300_000;
 /** Most files have no such name, and are spared the parser. */
-const MAY_HAVE_HASH = new RegExp(`${HASH_WORD.source}|${INDEX_WORDS.join('|')}`, 'i');
+const MAY_HAVE_HASH = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS].join('|'), 'i');
 
 const mayHaveTable = ({ languageId }: vscode.TextDocument, text: string): boolean =>
   /^c(pp)?$/.test(languageId) && /insert|put|add|load|\bmain\b/i.test(text) && /%|->|&\s*\(/.test(text);

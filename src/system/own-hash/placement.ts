@@ -24,9 +24,13 @@ export async function compareWithSlice(
   corpus: Corpus,
 ): Promise<SeenTable | undefined> {
   const { real } = run;
-  if (!real) return undefined;
+  // A table that takes digits as text puts them elsewhere than it would the numbers.
+  if (!real || (run.keyKind === 'text') !== Boolean(corpus.keys.kind.isSpelledOut)) return undefined;
   const { buckets } = real;
   const seen = (placement: SeenTable['placement']): SeenTable => ({ ...run, real, placement });
+  // The table ran with its own arguments, not with those that the user has chosen.
+  if (hash.options.seed !== undefined || hash.options.secondArgument !== undefined)
+    return seen(hash.harness.isDoubtful ? 'unknown' : 'slice');
   const { mode } = readTable({ buckets, design: 'chaining' }, hash, corpus.size, seen('slice'));
   const hashes = await unlessRefused(() => ownHasher(hash, mode).hash(corpus.keys, buckets));
   if (!hashes) return undefined;

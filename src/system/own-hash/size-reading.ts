@@ -53,7 +53,7 @@ export function readSize(
 }
 
 /** The size is a global that only the running program sets. */
-function isUnset(hash: OwnHash): boolean {
+export function isUnset(hash: OwnHash): boolean {
   return hash.observed!.needsSize && hash.harness.unset.includes(sizeName(hash) ?? '');
 }
 

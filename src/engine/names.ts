@@ -80,7 +80,8 @@ export function standsOut(name: string, names: readonly string[], hint: Hint): b
 /** Tells the names that have one of `parts` in them, or that are one of `wholes`, in any case. */
 function spelledWith(parts: string, wholes = ''): (name?: string) => boolean {
   const [within, whole] = [parts, wholes].map((words) => words.split(' ').filter(Boolean));
-  return (name = '') => whole.includes(name.toLowerCase()) || within.some((part) => name.toLowerCase().includes(part));
+  return (name = '') =>
+    whole.includes(name.toLowerCase()) || within.some((part) => name.toLowerCase().includes(part));
 }
 
 export const HASH_PARTS = 'hash djb fnv sdbm murmur crc jenkins adler pjw';
@@ -88,7 +89,10 @@ export const INDEX_WORDS = ['bucket', 'index', 'idx', 'slot', 'home'];
 
 export const soundsLike = {
   hash: spelledWith(HASH_PARTS),
-  operation: spelledWith('', 'rehash insert add put get set find search lookup delete del remove create new init free destroy print resize grow contains has exists test dump count size update display show'),
+  operation: spelledWith(
+    '',
+    'rehash insert add put get set find search lookup delete del remove create new init free destroy print resize grow contains has exists test dump count size update display show',
+  ),
   lookup: spelledWith('check find look search contain get has exist'),
   maker: spelledWith('new create init alloc make setup'),
   initialiser: spelledWith('init'),
@@ -149,8 +153,11 @@ export function saysOnly(name: string, verb: keyof typeof VERB_WORDS, sibling = 
 }
 
 /** The same things, with those whose names suggest the verb first. */
-export function likeliestFirst<T extends { name: string }>(things: readonly T[], verb: keyof typeof VERB_WORDS): T[] {
+export function likeliestFirst<T extends { name: string }>(
+  things: readonly T[],
+  verb: keyof typeof VERB_WORDS,
+): T[] {
   const merit = ({ name }: T): number => Number(suggests(name, verb)) + Number(saysOnly(name, verb));
   return things.toSorted((first, second) => merit(second) - merit(first));
-/** What a name suggests. */
+  /** What a name suggests. */
 }

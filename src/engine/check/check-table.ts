@@ -59,11 +59,11 @@ function contextFor(target: Target, samples: Samples, given: Picks = {}): Contex
   };
 }
 
-/** Nothing, for a program with no sign of a hash table. */
-export async function checkTable(
+/** Binds the program's functions, and makes ready to try them. */
+export async function readTables(
   target: Target,
   { keys, words, picks }: TableRequest,
-): Promise<Part | undefined> {
+): Promise<{ context: Context; reading: Reading; court: Court }> {
   const samples = new Samples(target, words, keys);
   const context = contextFor(target, samples, picks);
   const reading = await bind(
@@ -71,17 +71,6 @@ export async function checkTable(
     givenStyles(keys ?? []),
     keys?.every(isInteger) ? ['integer', 'text'] : ['text', 'integer'],
   );
-  const functions = [
-    ...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name)),
-  ];
-  const { setUpFault } = reading;
-  if (reading.tables.length === 0 && setUpFault?.at[0])
-    return {
-      findings: [explainCrash(setUpFault, target.code, setUpFault.at[0])],
-      unchecked: ['anything else, until this is mended'],
-    };
-  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
-
   const court: Court = {
     target,
     samples,
@@ -94,6 +83,23 @@ export async function checkTable(
       }
     },
   };
+  return { context, reading, court };
+}
+
+/** Nothing, for a program with no sign of a hash table. */
+export async function checkTable(target: Target, request: TableRequest): Promise<Part | undefined> {
+  const { context, reading, court } = await readTables(target, request);
+  const functions = [
+    ...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name)),
+  ];
+  const { setUpFault } = reading;
+  if (reading.tables.length === 0 && setUpFault?.at[0])
+    return {
+      findings: [explainCrash(setUpFault, target.code, setUpFault.at[0])],
+      unchecked: ['anything else, until this is mended'],
+    };
+  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
+
   const { passed, failed } = await judgeAll(court, reading.tables);
   const main = failed ?? passed[0];
   const { subject, aims, structure } = main;

@@ -1,7 +1,8 @@
 // Puts slices together into a routine, and finds values for the parameters that they leave open: from the function's
 // callers or, failing that, made up and recorded as assumed.
 
-import { isMain, isResizer, SIZE_NAME, type Builder } from './builder';
+import { soundsLike } from '../names';
+import { isMain, isResizer, type Builder } from './builder';
 import { construction, madeObject } from './construction';
 import { keySource, type Origin, type Use } from './flow';
 import { globalSteps } from './globals';
@@ -15,6 +16,7 @@ const MOST_CALLERS = 4;
 
 export class RoutineBuilder implements Builder {
   madeAt?: Location;
+  isDoubtful = false;
   readonly unset: string[] = [];
   /** The function whose scope the steps need: a method, if any of them comes from one. */
   private scope?: SourceFunction;
@@ -38,7 +40,7 @@ export class RoutineBuilder implements Builder {
 
   /** A slice of the function that a use is in. */
   sliceAt({ func, origin, descents, carriers }: Use): Slice {
-    return this.slice(func, descents.length > 0 ? {} : keyOptions(origin, carriers));
+    return this.sliceOfIndex(func, descents.length > 0 ? {} : keyOptions(origin, carriers));
   }
 
   /** The steps from the key to a node in the function of a use. */
@@ -47,7 +49,7 @@ export class RoutineBuilder implements Builder {
     const taken = [...slice.taken];
     for (const [depth, { call }] of [...use.descents.entries()].reverse()) {
       const func = this.program.functionAround(call);
-      const caller = this.slice(func, depth === 0 ? keyOptions(use.origin, use.carriers) : {});
+      const caller = this.sliceOfIndex(func, depth === 0 ? keyOptions(use.origin, use.carriers) : {});
       const bindings = this.bind(slice, call, caller);
       steps.unshift(...caller.before(call), ...bindings);
       taken.push(...caller.taken);
@@ -102,6 +104,10 @@ export class RoutineBuilder implements Builder {
     };
   }
 
+  private sliceOfIndex(func: SourceFunction, options: Partial<SliceOptions>): Slice {
+    return this.slice(func, { ...options, doubt: () => (this.isDoubtful = true) });
+  }
+
   private bind(callee: Slice, call: Syntax, caller: Slice): Step[] {
     return callee.parameters.flatMap((parameter): Step[] => {
       const name = callee.nameOf(parameter.name);
@@ -150,12 +156,12 @@ export class RoutineBuilder implements Builder {
             node.role !== 'subscript',
         );
     if (isObject) return { kind: 'blank', name, variable };
-    const isSize = isDivisor(this.program, func, variable) || SIZE_NAME.test(variable.name);
+    const isSize = isDivisor(this.program, func, variable) || soundsLike.size(variable.name);
     return {
       kind: 'declare',
       name,
       variable,
-      value: isSize ? SIZE : /^(i|j|attempt|probe|tries)$/i.test(variable.name) ? '0' : SEED,
+      value: isSize ? SIZE : soundsLike.counter(variable.name) ? '0' : SEED,
     };
   }
 }

@@ -1,39 +1,83 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { ROOT } from '../../scripts/lib/paths.mjs';
 import { dictionaryFile, FOLDER } from '../inputs.mjs';
-import { ms, printTable } from '../measure.mjs';
+import { median, ms, printTable } from '../measure.mjs';
 
 const ROUNDS = 5;
+const SAMPLING_MS = 20;
+
+/** What the author of each table would write to try it. */
+const MAINS = {
+  'chained.c': `#include <stdio.h>
+int main(void) { dict *d = dict_new(); char key[16];
+  for (int i = 0; i < 2000; i++) { sprintf(key, "k%d", i); dict_put(d, key, i); if (!dict_get(d, key)) return 1; }
+  dict_free(d); }`,
+  'probing.c': `int main(void) { struct map m; int value; map_init(&m);
+  for (int i = 0; i < 2000; i++) { map_insert(&m, i, i); if (!map_lookup(&m, i, &value)) return 1; }
+  map_destroy(&m); }`,
+  'containers.cpp': `int main() { Tally t; for (int i = 0; i < 2000; i++) t[std::to_string(i)] = i; return t.count() != 2000; }`,
+  'speller.c': `int main(int count, char **words) { char word[64]; FILE *text = fopen(words[1], "r"); load(words[1]);
+  while (fscanf(text, "%63s", word) == 1) check(word);
+  fclose(text); unload(); }`,
+};
+
+const tableNamed = (name) => readFileSync(join(ROOT, 'test/programs/tables', name), 'utf8');
+
+function timed(act) {
+  const started = performance.now();
+  act();
+  return performance.now() - started;
+}
+
+/** The resident memory of a process and all its descendants, at its highest, in megabytes. */
+async function peakMemory(args) {
+  const child = spawn(process.execPath, args, { stdio: 'ignore' });
+  let peak = 0;
+  while (child.exitCode === null) {
+    const listing = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' });
+    const rows = listing.split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+    const within = (id) =>
+      rows.reduce((sum, [pid, parent, kb]) => sum + (pid === id ? kb : parent === id ? within(pid) : 0), 0);
+    peak = Math.max(peak, within(child.pid));
+    await delay(SAMPLING_MS);
+  }
+  return Math.round((peak * 1024) / 1e6);
+}
+
+async function row(label, name, source, keys) {
+  const [file, whole, program] = [name, `whole-${name}`, 'whole'].map((each) => join(FOLDER, each));
+  writeFileSync(file, source);
+  writeFileSync(whole, source + MAINS[name]);
+  const args = [join(ROOT, 'dist/cli.js'), 'check', file, '--json', ...(keys ? ['--keys', keys] : [])];
+  let report;
+  const checkIt = () => (report = JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })));
+  const buildAndRun = () => {
+    const compiler = name.endsWith('.c') ? 'cc' : 'c++';
+    execFileSync(compiler, ['-g', '-fsanitize=address,undefined', whole, '-o', program]);
+    execFileSync(program, keys ? [keys] : [], { env: { ASAN_OPTIONS: 'detect_leaks=0' } });
+  };
+  const rounds = Array.from({ length: ROUNDS }, () => [timed(checkIt), timed(buildAndRun)]);
+  const [own, peer] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+  const finding = report.findings[0]?.code ?? 'none';
+  return [label, finding, ms(own), ms(peer), `${(own / peer).toFixed(1)}×`, `${await peakMemory(args)} MB`];
+}
 
 /** `hashscope check` from its start to its end, compiling included. It needs the build. */
-export function check() {
-  const sound = readFileSync(join(ROOT, 'test/programs/tables/speller.c'), 'utf8');
-  const spellers = {
-    'Sound, 65,521 buckets': sound,
-    '26 buckets': sound.replace('65521', '26'),
-    'Loses words': sound.replace('n->next = table[i];', 'n->next = NULL;'),
-  };
-  const rows = Object.entries(spellers).map(([name, source]) => {
-    const file = join(FOLDER, 'speller.c');
-    writeFileSync(file, source);
-    const args = [join(ROOT, 'dist/cli.js'), 'check', file, '--keys', dictionaryFile(), '--json'];
-    const runs = Array.from({ length: ROUNDS }, () => {
-      const started = performance.now();
-      const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-      if (status !== 0) throw new Error(stderr);
-      return { time: performance.now() - started, report: JSON.parse(stdout) };
-    }).sort((first, second) => first.time - second.time);
-    const { time, report } = runs[ROUNDS >> 1];
-    const counts = [report.operations, report.steps.find].map((count) =>
-      count ? Math.round(count).toLocaleString('en') : '',
-    );
-    return [name, report.findings[0]?.code ?? 'none', ...counts, ms(time)];
-  });
+export async function check() {
+  const [speller, words] = [tableNamed('speller.c'), dictionaryFile()];
+  const losing = speller.replace('n->next = table[i];', 'n->next = NULL;');
   printTable(
-    'Checking a speller with 143,091 words',
-    ['Speller', 'Finding', 'Operations', 'Steps per find', 'Time'],
-    rows,
+    'Checking a table',
+    ['Table', 'Finding', 'Check', 'Sanitized build and run', 'Ratio', 'Memory'],
+    [
+      await row('Chains, in C', 'chained.c', tableNamed('chained.c')),
+      await row('Linear probing, in C', 'probing.c', tableNamed('probing.c')),
+      await row('Containers, in C++', 'containers.cpp', tableNamed('containers.cpp')),
+      await row('Speller, 65,521 buckets', 'speller.c', speller, words),
+      await row('Speller that loses words', 'speller.c', losing, words),
+    ],
   );
 }

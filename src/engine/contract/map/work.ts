@@ -53,10 +53,11 @@ export async function measureWork(
   const { binding } = subject;
   const distinct = [...new Map(keys.list.map((key) => [subject.identityOf(key), key])).values()];
   const grows = await isGrowing(subject, aims);
-  const isResized = binding.setUp.size !== undefined && !grows;
+  const isMeant = keys.areGiven || isLoader(binding);
+  const isRoomy = aims.buckets > 2 * (isMeant ? distinct.length : ASSUMED_KEYS);
+  const isResized = binding.setUp.size !== undefined && !grows && !isRoomy;
   const slots = structure && !structure.hasChains && !grows ? aims.buckets - 1 : Infinity;
   const room = isResized ? Infinity : Math.min(subject.promises.capacity ?? Infinity, slots);
-  const isMeant = keys.areGiven || isLoader(binding);
   const most = isMeant
     ? Math.min(distinct.length, room)
     : Math.min(distinct.length, ASSUMED_KEYS, Math.ceil(room / 2));

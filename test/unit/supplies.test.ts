@@ -36,7 +36,8 @@ describe.skipIf(lacks('c++'))('a file that takes headers for granted', () => {
   });
 
   it('is checked', async () => {
-    const report = await check({ 'counts.cpp': JUDGE_STYLE });
+    // With no header to declare them, the names of std would be renamed too.
+    const report = await check({ 'counts.cpp': JUDGE_STYLE }, { keepsNames: true });
     expect([report.verdict, lackIn(report)]).toEqual(['good', expect.stringContaining('<list>')]);
   });
 

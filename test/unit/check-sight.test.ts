@@ -53,6 +53,14 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       expect([report.verdict, bindingOf(report).create]).toEqual(['good', 'make']);
     });
 
+    it('functions that have no header, and are called from another file', async () => {
+      const report = await check({
+        ...c('int has(int); void put(int);', 'int main(void) { put(1); return !has(1); }'),
+        'table.c': c(FIXED, HAS, `void put(int key) { ${PUSH} }`)['program.c'],
+      });
+      expect(report).toMatchObject({ verdict: 'good', complete: true });
+    });
+
     it('every insert of a file', async () => {
       const { findings } = await check(
         c(
@@ -109,7 +117,20 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       expect(codesOf(report)).toEqual([]);
     });
 
-    it('nor of keys that its type cannot hold', async () => {
+    it('and gives a table that masks a power of two', async () => {
+      const { table } = await check(
+        c(
+          `${NODE} node **heads; int size;`,
+          'void start(int wanted) { heads = calloc(size = wanted, sizeof *heads); }',
+          'node **head(int key) { return &heads[key & (size - 1)]; }',
+          HAS,
+          `void put(int key) { ${PUSH} }`,
+        ),
+      );
+      expect(table.buckets).toBe(4096);
+    });
+
+    it('and keeps to the keys that its type can hold', async () => {
       const report = await check(
         c(
           'typedef uint8_t id; typedef struct node { id key; struct node *next; } node; node *heads[61];',

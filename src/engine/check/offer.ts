@@ -34,5 +34,5 @@ export function entryOf(program: Program): { func: SourceFunction; checks: 'tabl
     ({ node, objectType }) =>
       objectType === `${node.closest(({ kind }) => kind === 'class')?.field('name')?.text}*`,
   );
-  return main && (isLinked || hashes.length > 0) ? { func: main, checks: 'program' } : undefined;
+  return main && isLinked ? { func: main, checks: 'program' } : undefined;
 }

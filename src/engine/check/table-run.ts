@@ -9,14 +9,13 @@ import { filling } from '../contract/map/fullness';
 import { find } from '../contract/map/script';
 import { shortest, type Conviction } from '../contract/map/search';
 import { Subject, Tally } from '../contract/map/subject';
-import { tryBinding, type Court, type Tried } from '../contract/map/trial';
+import type { Tried } from '../contract/map/trial';
 import { measureWork, type Workload } from '../contract/map/work';
 import type { TableFault } from '../own-hash/setup';
 import type { Location } from '../program/program';
 import type { RealTable } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
-import { isPowerOfTwo, powerOfTwoAtLeast } from '../util/numbers';
 import { readTables, type TableRequest } from './check-table';
 import { gapsIn, rolesOf } from './grounds';
 import { judgeAll } from './pairing';
@@ -26,8 +25,6 @@ import { headlineOf, reportOf } from './verdict';
 const MOST_TABLEFULS = 1000;
 /** A check searches longer for an insert, but here it is the hash that was asked about. */
 const MOST_BINDING_MS = 15_000;
-/** Masking by one less than any prime that is made up leaves at least half of the homes unused. */
-const [KEYS_TO_COMPARE, MANY_MORE_HOMES] = [1000, 1.75];
 
 /** The lines that a function of the user's takes up. */
 export interface Lines {
@@ -81,7 +78,7 @@ export async function runTable(
   if (tables.length === 0) return undefined;
 
   const { passed, failed } = await judgeAll(court, tables);
-  const tried = failed ?? (await withBetterSize(court, passed[0]));
+  const tried = failed ?? passed[0];
   const { subject, aims, structure } = tried;
   const { binding } = subject;
   const keys = { ...tried.keys, list: inOrderOf(request.keys, tried.keys.list) };
@@ -138,21 +135,6 @@ async function insertRuns(target: Target, binding: Binding, hash: Lines): Promis
   const options = { ...binding.conditions, profiles: 'insert', keepsTable: true } as const;
   const { run } = await new Subject(target, binding, new Tally()).runOne(script, options);
   return run.places.some(({ location }) => isWithin(location, hash));
-}
-
-/** A table that masks needs a power of two. The prime that we made up loses no key there, but leaves buckets unused. */
-async function withBetterSize(court: Court, tried: Tried): Promise<Tried> {
-  const { target, binding } = tried.subject;
-  const { size } = binding.setUp;
-  const guide = binding.find ?? binding.insert;
-  if (size === undefined || isPowerOfTwo(size) || isLoader(binding)) return tried;
-  const other = withSize(binding, powerOfTwoAtLeast(size));
-  const keys = tried.keys.list.slice(0, binding.find ? KEYS_TO_COMPARE : size - 1);
-  const homesUsed = async (sized: Binding): Promise<number> =>
-    new Set((await homesOf(target, sized, guide, keys)).values()).size;
-  if ((await homesUsed(other)) < MANY_MORE_HOMES * (await homesUsed(binding))) return tried;
-  const resized = await tryBinding(court, other, 1);
-  return resized.conviction ? tried : resized;
 }
 
 /** A check shuffles the keys, but the size that a table reaches may depend on their order. */

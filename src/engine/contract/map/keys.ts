@@ -200,9 +200,10 @@ function givenKeys(subject: Subject, keys: readonly string[]): Keys {
     throw new InputError(`The table takes integers, but ${quote(other)} is among the keys.`);
   const isOneWord = binding.insert.typed !== undefined || isLoader(binding);
   const isPrinted = binding.find?.meaning.signal === 'said';
+  const isSpelling = isSpeller(subject);
   const canPass = (key: string): boolean => {
     if (isNumeric) return least <= BigInt(key) && BigInt(key) <= most;
-    if (isSpeller(subject)) return key.length <= LONGEST_SPELLER_WORD && /^[a-z][a-z']*$/i.test(key);
+    if (isSpelling) return key.length <= LONGEST_SPELLER_WORD && /^[a-z][a-z']*$/i.test(key);
     // Where the answer is printed, the key “not” could not be told from the rest of “not found”.
     const isInAnswer = isPrinted && target.code.literals.has(key.toLowerCase());
     return (
@@ -215,7 +216,7 @@ function givenKeys(subject: Subject, keys: readonly string[]): Keys {
   };
   const passable = keys.filter(canPass);
   const spelled = passable.map((key) =>
-    isNumeric ? String(BigInt(key)) : isSpeller(subject) ? key.toLowerCase() : key,
+    isNumeric ? String(BigInt(key)) : isSpelling ? key.toLowerCase() : key,
   );
   const list = withExtremesEarly(shuffled([...new Set(spelled)])).slice(0, MOST_KEYS);
   if (list.length < LEAST_KEYS)

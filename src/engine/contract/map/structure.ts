@@ -3,6 +3,7 @@
 import { isLoader, watching } from '../../binding/bench';
 import { blockAt, type ObjectGraph } from '../../graph/object-graph';
 import type { SeenArray } from '../../graph/walk';
+import { followChains } from '../../shape/chains';
 import { examine, type Examination } from '../../shape/examine';
 import { findLayout, hasChains, readShape, type FoundLayout } from '../../shape/found-layout';
 import type { RealTable } from '../../shape/placed-table';
@@ -83,14 +84,18 @@ export class Structure {
   async real(subject: Subject, inserts: Script, graph: ObjectGraph): Promise<RealTable | undefined> {
     const given = new Map(inserts.map(({ key }) => [key, key]));
     const keyOf = (stored = ''): string | undefined => given.get(stored) ?? given.get(stored.toLowerCase());
-    const [buckets, examination] = [
-      this.bucketsIn(graph),
-      await this.examine(graph, (key) => keyOf(key) !== undefined),
-    ];
-    if (!buckets || !examination) return undefined;
-    const entries: RealTable['entries'] = examination.chains.flatMap(({ all }, bucket) =>
-      all.flatMap(({ key }) => (keyOf(key) === undefined ? [] : { key: keyOf(key)!, bucket, home: bucket })),
-    );
+    const buckets = this.bucketsIn(graph);
+    if (!buckets) return undefined;
+    // Only where the keys are is wanted, and a search for faults would double the time of a large table.
+    const chains = this.hasChains
+      ? followChains(await readShape(graph, this.layout, buckets))
+      : (await this.examine(graph, (key) => keyOf(key) !== undefined))!.chains;
+    const entries: RealTable['entries'] = [];
+    for (const [bucket, { all }] of chains.entries())
+      for (const node of all) {
+        const key = keyOf(node.key);
+        if (key !== undefined) entries.push({ key, bucket, home: bucket });
+      }
     const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
     const searches = this.hasChains
       ? new Map<string, Answer>()

@@ -1,8 +1,11 @@
 // Tries one binding against the contract of a map, and varies what we made up before it convicts.
 
+import { isLoader } from '../../binding/bench';
 import { withSize, type Binding } from '../../binding/binding';
+import { homesOf } from '../../binding/homes';
 import { SIZES } from '../../binding/set-ups';
 import type { Target } from '../../target/target';
+import { isPowerOfTwo, powerOfTwoAtLeast } from '../../util/numbers';
 import { aimsFor } from './aims';
 import { keysFor, type Keys, type Samples } from './keys';
 import { learnPromises } from './promises';
@@ -28,11 +31,13 @@ export interface Tried {
 }
 
 const MOST_VARIANTS = 4;
+/** Masking by one less than any prime that is made up leaves at least half of the homes unused. */
+const [KEYS_TO_COMPARE, MANY_MORE_HOMES] = [1000, 1.75];
 
 /** `rounds`: how many of the rounds of scripts, which grow longer, are run. */
 export async function tryBinding(court: Court, binding: Binding, rounds: number): Promise<Tried> {
   const first = await tryAsItIs(court, binding, rounds);
-  if (!first.conviction) return first;
+  if (!first.conviction) return withBetterSize(court, first, rounds);
   const { size } = binding.setUp;
   if (size !== undefined) {
     // Each prime is followed by a power of two.
@@ -64,4 +69,19 @@ async function tryAsItIs(
   for (const round of sequencesFor(subject, aims, structure?.hasChains ?? false).slice(0, rounds))
     conviction ??= await firstFailure(subject, round, keys.list);
   return { subject, keys, aims, structure, conviction };
+}
+
+/** A table that masks needs a power of two. The prime that we made up loses no key there, but leaves buckets unused. */
+async function withBetterSize(court: Court, tried: Tried, rounds: number): Promise<Tried> {
+  const { target, binding } = tried.subject;
+  const { size } = binding.setUp;
+  const guide = binding.find ?? binding.insert;
+  if (size === undefined || isPowerOfTwo(size) || isLoader(binding)) return tried;
+  const other = withSize(binding, powerOfTwoAtLeast(size));
+  const keys = tried.keys.list.slice(0, binding.find ? KEYS_TO_COMPARE : size - 1);
+  const homesUsed = async (sized: Binding): Promise<number> =>
+    new Set((await homesOf(target, sized, guide, keys)).values()).size;
+  if ((await homesUsed(other)) < MANY_MORE_HOMES * (await homesUsed(binding))) return tried;
+  const resized = await tryAsItIs(court, other, rounds);
+  return resized.conviction ? tried : resized;
 }

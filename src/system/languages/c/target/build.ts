@@ -12,7 +12,7 @@ import { DebugInfo } from '../debug-info/debug-info';
 import { CallGraph } from './call-graph';
 import { callablesOf, idsReachedFrom, type CCallable } from './callables';
 import { compile, link, linkError, type Compiled } from './compile';
-import { copyOf, mainName } from './copy';
+import { copyOf, OWN, type Hooks, mainName } from './copy';
 import { Executable } from './executable';
 import { callersOf, glueAround, madeBy } from './glue';
 import { isCpp, type Source } from './sources';
@@ -157,8 +157,12 @@ export async function build(
   const hooks = hookFlags(sources[0].reading.unit.isClang, shadowOffset(info.units[0].word));
   const choices = [[...hooks, FILLED_LOCALS], hooks, []];
   const path = join(folder, 'check.exe');
+  const unrenamed: string[] = [];
   while (choices.length > 0) {
-    const compiled = await compileWithGlue(sources, callables, main, paths, [...COUNTING, ...choices[0]]);
+    const compiled = await compileWithGlue(sources, callables, main, { paths, unrenamed }, [
+      ...COUNTING,
+      ...choices[0],
+    ]);
     const exit =
       compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
     if (compiled && exit?.code === 0) {
@@ -168,6 +172,10 @@ export async function build(
       return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0 };
     }
     const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
+    // gcc does not rename a function that is defined before it is declared, but does where another file calls it.
+    const halfRenamed = symbols.filter((symbol) => symbol.startsWith(OWN) && !unrenamed.includes(symbol));
+    unrenamed.push(...halfRenamed);
+    if (halfRenamed.length > 0) continue;
     if (symbols.length === 0 && (choices.length > 1 || !exit)) {
       choices.shift();
       continue;
@@ -201,7 +209,7 @@ async function compileWithGlue(
   sources: readonly Source[],
   callables: readonly CCallable[],
   main: Main | undefined,
-  paths: ReadonlyMap<string, string>,
+  given: Pick<Hooks, 'paths' | 'unrenamed'>,
   flags: readonly string[],
 ): Promise<Compiled[] | undefined> {
   const defined = new Set(
@@ -219,7 +227,7 @@ async function compileWithGlue(
           hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [],
         ),
       );
-      const copy = copyOf(source, index, { hooks: { defined, announced, paths } });
+      const copy = copyOf(source, index, { hooks: { ...given, defined, announced } });
       const own = callables.filter((callable) => callable.source === source);
       const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
       const glue = glueAround(source, [index, sources.length], ownMain, main !== undefined);

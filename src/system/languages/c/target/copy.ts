@@ -18,18 +18,25 @@ const REPLACED = [
 /** A header may give one of them a symbol of its own, which would overrule ours. */
 const OWN_SYMBOL = new RegExp(`(\\b(?:${REPLACED.join('|')}) ?\\([^;{]*?)__asm(?:__)? ?\\([^()]*\\)`, 'g');
 
+/** The start of the symbol of each of the user's C functions. */
+export const OWN = 'hashscope_own_';
+
+/** For a copy that is linked with the runtime. */
+export interface Hooks {
+  /** The functions that the program's C files define. */
+  defined: ReadonlySet<string>;
+  /** The symbols of those that have to keep their own names. */
+  unrenamed: readonly string[];
+  /** Those that say when they begin, and whether each has a `this`. */
+  announced: ReadonlyMap<SourceFunction, boolean>;
+  /** The paths to put in place of some that the code names. */
+  paths: ReadonlyMap<string, string>;
+}
+
 export interface Additions {
   /** Have every function compiled, used or not, so that the compiler describes it. */
   keepsAll?: boolean;
-  /** For a copy that is linked with the runtime. */
-  hooks?: {
-    /** The functions that the program's C files define. */
-    defined: ReadonlySet<string>;
-    /** Those that say when they begin, and whether each has a `this`. */
-    announced: ReadonlyMap<SourceFunction, boolean>;
-    /** The paths to put in place of some that the code names. */
-    paths: ReadonlyMap<string, string>;
-  };
+  hooks?: Hooks;
 }
 
 /** Each file's `main` gets a name of its own. */
@@ -71,20 +78,22 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
   const copy = reading.unit.unfold(rewrite(program.root, around(repairs.edit, edit)));
   if (!hooks) return copy;
   const text = copy.toString('latin1').replace(OWN_SYMBOL, '$1');
-  return Buffer.from(preamble(source, hooks.defined) + text, 'latin1');
+  return Buffer.from(preamble(source, hooks) + text, 'latin1');
 }
 
 export const isInTemplate = ({ node }: SourceFunction): boolean =>
   node.closest(({ type }) => type === 'template_declaration') !== undefined;
 
 /** The user's own functions are renamed too, as one may have the name of a function that the runtime needs. */
-function preamble(source: Source, defined: ReadonlySet<string>): string {
+function preamble(source: Source, { defined, unrenamed }: Hooks): string {
   const linkage = isCpp(source) ? 'extern "C" ' : '';
   const lines = [
     ...REPLACED.filter((name) => !defined.has(name)).map(
       (name) => `#pragma redefine_extname ${name} hashscope_${name}`,
     ),
-    ...[...defined].map((name) => `#pragma redefine_extname ${name} hashscope_own_${name}`),
+    ...[...defined]
+      .filter((name) => !unrenamed.includes(OWN + name))
+      .map((name) => `#pragma redefine_extname ${name} ${OWN}${name}`),
     `${linkage}void hashscope_entered(int, ...);`,
     `${linkage}void hashscope_no_result(int);`,
   ];

@@ -61,6 +61,11 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       expect(report).toMatchObject({ verdict: 'good', complete: true });
     });
 
+    it('a table that starts with one bucket', async () => {
+      const report = await check(changed('chained.c', 'd->size = 7;', 'd->size = 1;'));
+      expect(report).toMatchObject({ verdict: 'good', complete: true, table: { buckets: 2047 } });
+    });
+
     it('every insert of a file', async () => {
       const { findings } = await check(
         c(

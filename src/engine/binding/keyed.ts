@@ -135,8 +135,11 @@ export class Keyed {
     const [before, between, after] = ['before', 'between', 'after'].map((label) => tried.sight(label));
     if (!before || !between) return 'failed';
     const [added] = this.keys.slice(3);
+    const { storesKeys, arrays } = this.opening;
+    // A lookup may write in some other array, as it works out the hash.
+    const [earlier, later] = [between, after].map((sight) => sight?.usage(added).get(arrays[0]));
     const isAdded =
-      after && after.contents !== between.contents && (after.holds(added) || !this.opening.storesKeys);
+      after && after.contents !== between.contents && (storesKeys ? after.holds(added) : earlier !== later);
     if (isAdded && !before.holds(added)) return 'adds';
     return between.contents === before.contents ? 'none' : 'changes';
   }

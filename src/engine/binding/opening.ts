@@ -62,9 +62,10 @@ export async function* openingsOf(
       looking(setUp, 'after'),
     ]);
     for (const [at, tried] of (await probe(target, experiments, conditions)).entries()) {
-      const result = isUnderArray(tried)
-        ? await confirm(batch[at], tried, search)
-        : outcomeOf(batch[at], tried);
+      const result =
+        isUnderArray(tried) || tried.sight('after')?.holds(batch[at].style.keys[0])
+          ? await confirm(batch[at], tried, search)
+          : outcomeOf(batch[at], tried);
       if (typeof result === 'string') misses.push({ ...batch[at], outcome: result, tried });
       else yield result;
     }
@@ -168,7 +169,9 @@ async function confirm(
   });
   const [sights, survivors] = [alone.map(({ sight }) => sight), alone.map(({ key }) => key)];
   const storesKeys = 2 * alone.filter(({ sight, key }) => sight.holds(key)).length > alone.length;
-  const arrays = arraysSpreadOver(sights, survivors).map(({ id }) => id);
+  const spread = arraysSpreadOver(sights, survivors, storesKeys ? survivors[0] : String(VALUES[0]));
+  const arrays = spread.map(({ id }) => id);
+  if (arrays.length === 0 && storesKeys) arrays.push(...(await spreadOnceGrown(target, attempt, conditions)));
   if (arrays.length === 0 && !storesKeys) return 'changed';
   if (arrays.length === 0)
     return setUp.origin === 'room' ? 'stored' : storedOutcome(together.sight('after'), keys.slice(0, 3));
@@ -197,6 +200,38 @@ async function confirm(
     : { ...opening, setUp: { ...setUp, size: undefined } };
 }
 
+/** A table that starts with one bucket spreads keys only later. Unlike a list, it then does so whatever their order. */
+async function spreadOnceGrown(target: Target, attempt: Attempt, conditions: Conditions): Promise<number[]> {
+  const keys = attempt.style.keys.slice(0, KEYS_ALONE);
+  const probes = await probe(
+    target,
+    [keys, keys.toReversed()].map((order) => [...tableOf(attempt, order), looking(attempt.setUp, 'after')]),
+    conditions,
+  );
+  const [forwards, backwards] = probes.map((tried) =>
+    keys.map((key) => elementsTo(tried.sight('after'), key)),
+  );
+  const isSpreadOver = (id: number): boolean => {
+    const [indexes, others] = [forwards, backwards].map((ways) =>
+      ways.map((way) => way.find(({ array }) => array.id === id)?.index ?? NaN),
+    );
+    const used = new Set(indexes).size;
+    // A sorted array is steady too, but fills its first places.
+    const isPacked = used === keys.length && Math.max(...indexes) < used;
+    return indexes.every((index, at) => index === others[at]) && used > 2 && !isPacked;
+  };
+  return forwards[0]
+    .map(({ array }) => array.id)
+    .filter(isSpreadOver)
+    .slice(0, 1);
+}
+
+/** Those that the key hangs from, the outermost first. */
+function elementsTo(sight: Sight | undefined, key: string): ReturnType<typeof elementsOn> {
+  const place = sight?.placesOf(key).at(0);
+  return place ? elementsOn(place.trail) : [];
+}
+
 /** The number that we took for a size may have been a seed, or a choice in a menu. */
 async function isSized(
   target: Target,
@@ -222,12 +257,7 @@ async function isSized(
 
 /** Keys that all hang from one element of an array are in a hash table whose hash is of no use. */
 function storedOutcome(sight: Sight | undefined, keys: readonly string[]): Miss['outcome'] {
-  const elements = keys.map((key) =>
-    sight
-      ?.placesOf(key)
-      .map(({ trail }) => elementsOn(trail)[0])
-      .at(0),
-  );
+  const elements = keys.map((key) => elementsTo(sight, key).at(0));
   const isOneBucket = elements.every(
     (element) => element && element.array.length > 2 && element.index === elements[0]!.index,
   );

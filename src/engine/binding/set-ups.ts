@@ -304,5 +304,7 @@ function hasWorked({ actions, size }: SetUp, tried: Probe): boolean {
   const { typed } = (actions.at(-1) as Action & { do: 'call' }).call;
   if (!last || !after || last.threw || (typed ? last.linesRead === 0 : last.wantedInput)) return false;
   const isKey = after.placesOf(String(size)).some(({ trail }) => (trail.element?.array.length ?? 0) > 2);
-  return after.digest !== before?.digest && !isKey;
+  // A function that frees the table changes it too.
+  const isFreed = actions.length > 1 && after.leaves.some(({ form }) => form === 'freed');
+  return after.digest !== before?.digest && !isKey && !isFreed;
 }

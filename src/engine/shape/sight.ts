@@ -61,12 +61,16 @@ export function elementsOn({ element }: Trail): NonNullable<Trail['element']>[] 
   return elements;
 }
 
-/** The arrays that keys spread over, from looks at tables that each hold another key. The keys' own comes first. */
-export function arraysSpreadOver(sights: readonly Sight[], keys: readonly string[]): SeenArray[] {
+/** The arrays that keys spread over, from looks at tables that each hold another key. The one with `stored` comes first. */
+export function arraysSpreadOver(
+  sights: readonly Sight[],
+  keys: readonly string[],
+  stored = keys[0],
+): SeenArray[] {
   const usages = sights.map((sight, at) => sight.usage(keys[at]));
   const varies = ({ id }: SeenArray): boolean => new Set(usages.map((usage) => usage.get(id))).size > 1;
   const onWayToKey = sights[0]
-    .placesOf(keys[0])
+    .placesOf(stored)
     .flatMap(({ trail }) => elementsOn(trail).map(({ array }) => array));
   // The bytes of a key are an array too, but no table's.
   const arrays = [...onWayToKey, ...sights[0].arrays].filter(

@@ -13,6 +13,12 @@ int main(int count, char **words) {
 }
 `;
 
+const TABLE = `#include <stdlib.h>
+struct node { int key; struct node *next; } *rows[1021];
+void learn(unsigned key) { struct node *n = malloc(sizeof *n); *n = (struct node){key, rows[key % 1021]}; rows[key % 1021] = n; }
+int knows(unsigned key) { struct node *n = rows[key % 1021]; while (n && n->key != key) n = n->next; return !!n; }
+`;
+
 describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', () => {
   afterEach(reset);
 
@@ -51,5 +57,14 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', 
     assert.deepEqual((await currentReport()).main, { status: 0, output: '7' });
     // As the debugger's view asks for it. What the file was given before still holds.
     assert.equal((await run('checkTable', uri)).verdict, 'good');
+  });
+
+  it('takes the caller’s word on which function is which, and keeps it for the command line', async () => {
+    const { uri } = (await open('table.c', TABLE)).document;
+    const seen = await run('checkTable', { uri });
+    assert.deepEqual([seen.verdict, seen.complete, seen.table.buckets], ['good', true, 1021]);
+    const picked = await run('checkTable', { uri, bind: 'find=none' });
+    assert.deepEqual([picked.complete, picked.calls.map(({ verb }) => verb)], [false, ['insert']]);
+    assert.equal(await run('copyCommandLine'), 'hashscope check table.c --bind find=none');
   });
 });

@@ -6,9 +6,14 @@ import { execute, lacks, ROOT } from '../support/system';
 import { expectCount, expectText, useWorkbench } from './support';
 
 const SPELLER = readFileSync(join(ROOT, 'examples/lost-words.c'), 'utf8');
+const UNSURE = `#include <stdlib.h>
+struct node { int key; struct node *next; } *rows[1021];
+void learn(unsigned key) { struct node *n = malloc(sizeof *n); *n = (struct node){key, rows[key % 1021]}; rows[key % 1021] = n; }
+int knows(unsigned key) { struct node *n = rows[key % 1021]; return n && n->key == key + 1; }
+`;
 
 describe.skipIf(lacks('cc'))('Check This Table', () => {
-  const vs = useWorkbench({ files: { 'dictionary.c': SPELLER } });
+  const vs = useWorkbench({ files: { 'dictionary.c': SPELLER, 'unsure.c': UNSURE } });
   const finding = (code) => vs.view.locator(`[data-code=${code}]`);
   const side = (name) => vs.view.getByRole('group', { name, exact: true });
   const rewrite = async (word, line) => {
@@ -52,17 +57,27 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       /slows down as it fills.*Before, it was poor: the table loses keys/,
     );
     await expectText(finding('slow-lookup')).toContain('the loop on line 57');
+    await expectText(vs.view.locator('#map')).toContain('50,000 keys in 26 buckets');
     await expectText(vs.view.locator('.work thead')).toBe('Keys5,00050,000');
 
     await vs.view.getByRole('button', { name: 'Test the Hash Function' }).click();
     await vs.pick('Sample English words');
     await finding('overloaded').waitFor();
     await expectText(vs.editor.locator('.codelens-decoration')).toContain('the table slows down');
-    await expectText(vs.view.locator('#setup')).toContain(
-      'your table’s own insert and find, which were not run',
-    );
-    await vs.view.locator('#setup').getByRole('button', { name: 'Check This Table' }).click();
-    await finding('slow-lookup').waitFor();
+  });
+
+  it('asks about a lookup that does not work, and takes a correction from the list', async () => {
+    await vs.openFile('unsure.c');
+    await vs.command('Hashscope: Check This Table');
+    await expectText(vs.view.locator('.verdict.neutral')).toContain('Good so far');
+    await expectText(vs.view.locator('#map')).toContain('2,000 keys in 1,021 buckets');
+    await vs.view.locator('#question').getByRole('button', { name: 'Yes' }).click();
+    await finding('lost-key').waitFor();
+
+    await vs.view.getByRole('button', { name: 'Correct which function is which' }).click();
+    await vs.view.getByLabel('Find', { exact: true }).selectOption({ label: 'none' });
+    await expectCount(finding('lost-key')).toBe(0);
+    await expectText(vs.view.locator('.verdict')).toContain('Good so far');
   });
 
   it.skipIf(!findDebuggers()['lldb-dap'] && !process.env.HASHSCOPE_REQUIRE_RUNTIMES)(

@@ -2,11 +2,12 @@
 
 import { likeliestFirst, saysOnly, suggests } from '../names';
 import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
-import { isOwnFault, type Conditions, type Fault } from '../target/target';
+import { type Conditions, type Fault } from '../target/target';
 import { keyPlaces } from './arguments';
 import { actionOf, isLoader } from './bench';
 import type { KeyStyle, Opening } from './binding';
 import { OTHER_STYLES, USUAL_STYLES } from './key-styles';
+import { isToBlame, type Suspect } from './blame';
 import { openingsOf, type Miss, type Search } from './opening';
 import { rolesFor, type Context, type Roles } from './roles';
 import { SetUps } from './set-ups';
@@ -161,40 +162,12 @@ class Binder {
     return this.context.picks.insert === name || saysOnly(name, 'insert') || suggests(name, 'insert');
   }
 
-  /** A function that never works is taken for the insert only where nothing that we made up can be to blame. */
-  private isToBlame({ insert, setUp, outcome, tried }: Miss): boolean {
-    const { func } = insert;
-    if (outcome === 'one bucket' || this.context.picks.insert !== undefined) return true;
-    const own = this.misses.filter(
-      (other) => other.insert.func === func && other.setUp.origin === setUp.origin && !isLoader(other),
-    );
-    const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions';
-    const isGlobal = setUp.origin === 'none' && func.parameters.every(({ holds }) => holds !== 'object');
-    const isPlain =
-      !func.hasMadeUpTypes && !argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
-    if (!isPlain || !(isSetUp || isGlobal) || own.some((other) => other.outcome === 'stored')) return false;
-    // What was made up as a record to store may be the table itself.
-    const isMistaken = insert.arguments.some(
-      ({ give }, at) =>
-        give === 'record' &&
-        this.misses.some((other) => other.insert.func === func && other.insert.arguments[at].give === 'held'),
-    );
-    if (isMistaken) return false;
-    const { fault } = tried.run;
-    const isNamed = this.isNamedInsert(func);
-    // The one number that it takes could be a position in a list.
-    const isTable =
-      tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) ?? false;
-    if (outcome !== 'failed') return isNamed && isTable && (outcome === 'lost' || outcome === 'changed');
-    if (fault && isOwnFault(fault))
-      return isNamed || this.candidates.every((other) => !other.reaches.has(func.id) || other === func);
-    const mayLackSetUp = isGlobal && (!fault || fault.kind === 'null' || fault.kind === 'division');
-    return (
-      isNamed &&
-      !mayLackSetUp &&
-      !fault?.block?.isLent &&
-      (isTable || fault?.kind === 'division' || fault?.kind === 'null')
-    );
+  private suspect(func: Callable): Suspect {
+    return {
+      attempts: this.misses.filter(({ insert }) => insert.func === func),
+      isNamedInsert: this.isNamedInsert(func),
+      isCalled: this.candidates.some((other) => other !== func && other.reaches.has(func.id)),
+    };
   }
 
   private async presumed(): Promise<Roles | undefined> {
@@ -206,7 +179,9 @@ class Binder {
       ...this.misses.filter(isLoading),
       ...this.misses,
     ];
-    const miss = ordered.find((each) => this.isToBlame(each));
+    const miss = ordered.find(
+      (each) => picks.insert !== undefined || isToBlame(each, this.suspect(each.insert.func)),
+    );
     if (!miss) return undefined;
     const { setUp, insert, style, outcome, tried } = miss;
     const buckets = tried.sight('after')?.placesOf(style.keys[0]).at(0)?.trail.element?.array.id;

@@ -1,21 +1,19 @@
 // Settles the table to judge: what the user gave comes first, then what their table was seen to do, then what the
 // slice was, and the rest is assumed.
 
-import { givenIndex, type ProgramFacts, type SetupItem } from '../../engine/own-hash/setup';
+import type { ProgramFacts, SetupItem } from '../../engine/own-hash/setup';
 import type { Probing } from '../../engine/program/probing';
 import { isGuarded } from '../../engine/program/key-handling';
 import { mutationOf } from '../../engine/program/mutation';
-import { oneLine } from '../../engine/program/syntax';
 import { GROWTH_OPTIONS, type TableOptions } from '../../engine/tables/options';
 import { presets } from '../../engine/tables/presets';
-import { designNamed } from '../../engine/tables/registry';
 import { lookUp } from '../../engine/util/errors';
-import { shorten } from '../../engine/util/format';
 import { readDesign } from './design-reading';
+import { readIndex } from './index-reading';
 import { caseOf, recordAssumptions } from './key-reading';
 import type { OwnHash } from './open';
 import { locate, sizeName } from './places';
-import { hasGrown, isPlacedByTable, modelOf, seenIndex, type SeenTable } from './seen-table';
+import { hasGrown, modelOf, type SeenTable } from './seen-table';
 import { readSize } from './size-reading';
 
 /** How the harness is to be run for a table. */
@@ -92,105 +90,77 @@ function readGivenTable(
   keyCount: number,
   seen?: SeenTable,
 ): TableReading {
-  const { harness, own, project } = hash;
+  const { harness } = hash;
   const observed = hash.observed!;
   const design = readDesign(given, hash, seen);
   const designId = modelOf(design.item);
   const size = readSize(given, hash, designId, keyCount, seen);
   const buckets = size.options.buckets ?? given.partitions;
 
-  const takesSize = observed.needsSize || own.signature.roles.includes('size');
-  const resizes =
-    observed.isResizable &&
-    (takesSize || given.asIndex === undefined) &&
-    (buckets !== undefined || observed.needsSize);
-  const hasItsSize = buckets !== undefined && (resizes || buckets === observed.size);
-  const isFollowed =
-    harness.use !== undefined || (observed.isInside && (observed.size !== undefined || observed.needsSize));
-  const isOverridden =
-    given.asIndex !== undefined || given.reduction !== undefined || designNamed(designId).needsMod;
-  const isTrusted = seen ? seen.placement === 'slice' : !harness.isDoubtful;
-  const usesIndex =
-    hasItsSize &&
-    isFollowed &&
-    isTrusted &&
-    !isOverridden &&
-    (harness.use?.element !== undefined || observed.isInside);
-  const expression = indexExpression(hash);
-  const location = locate(hash, harness.use?.index ?? harness.divisor?.node) ?? seen?.insert.location;
-  const isPlaced = isPlacedByTable(seen) && buckets === seen!.real.buckets && !isOverridden;
-  let indexItem = givenIndex(given);
-  if (usesIndex || size.followsProgram) {
-    const text = observed.isResult ? 'the result as the index' : `index ${expression}`;
-    indexItem = { what: 'index', value: expression, from: location ? 'code' : 'assumed', location, text };
-  } else if (isPlaced || (seen?.placement === 'remainder' && indexItem.from === 'assumed' && !isOverridden)) {
-    indexItem = seenIndex(seen!);
-  }
+  const index = readIndex(given, hash, { designId, buckets, followsProgram: size.followsProgram }, seen);
+  const [usesIndex, { resizes }] = [index.expression !== undefined, index];
   const { probing } = observed;
   const isOwnProbing = probing?.match === 'own' && probing.design === designId;
 
-  const { foldsTo, mayFold } = caseOf(hash);
-  const unset = harness.unset
-    .filter((name) => name !== sizeName(hash))
-    .map((name) => `${name} is zero, since what sets it was not run`);
-  const assumptions = [...project.assumptions, ...recordAssumptions(hash), ...unset];
-  const { use } = harness;
-  // A negative index is outside any array, but one that is too large only where the array has been measured.
-  const isCertain =
-    usesIndex &&
-    use?.element &&
-    observed.isArray &&
-    !isGuarded(own.program, use) &&
-    unset.length === 0 &&
-    !(resizes && observed.breaksWhenResized && buckets !== observed.size) &&
-    (observed.isBounded || observed.isSizeDivisor || resizes) &&
-    !(mayFold && !foldsTo);
+  const isSure = usesIndex && unsetIn(hash).length === 0;
+  const isSizeConstant = observed.isResizable && observed.isSizeDivisor && !observed.growth;
   return {
     options: { ...given, ...(given.preset ? {} : { design: designId }), ...size.options },
     isResultIndex: usesIndex && observed.isResult,
     mode: {
       ownSize: resizes ? (observed.size ?? 0) : undefined,
       needsSize: (observed.needsSize || resizes) && (usesIndex || !observed.isSizeFree),
-      index: usesIndex ? expression : undefined,
+      index: index.expression,
       wraps: observed.wraps,
-      isPlacedByTable: isPlaced,
+      isPlacedByTable: index.isPlaced,
       probing: usesIndex && isOwnProbing ? probing : undefined,
-      upperCases: foldsTo === 'upper',
+      upperCases: caseOf(hash).foldsTo === 'upper',
       preset: given.preset,
     },
-    setup: [size.item, indexItem, design.item],
+    setup: [size.item, index.item, design.item],
     facts: {
-      call: harness.call,
-      location: locate(hash, own.hash.node),
-      nameLocation: locate(hash, own.hash.node.field('name') ?? own.hash.node),
-      assumptions,
-      subscript: isCertain ? locate(hash, use.element!.node) : undefined,
-      overwrites:
-        usesIndex && size.item.from !== 'assumed' && unset.length === 0 ? design.overwrites : undefined,
-      sizeConstant:
-        observed.isResizable && observed.isSizeDivisor && !observed.growth && !(seen && hasGrown(seen.real))
-          ? harness.sizeConstant
-          : undefined,
-      mayFoldCase: mayFold,
-      keyType: own.plan && {
-        location: locate(hash, own.hash.node)!,
-        isInherited: own.hash.isImplicit === 'inherited',
-        mutation:
-          own.signature.call && own.program.dialect.sharesKeys
-            ? mutationOf(own.program, own.hash)
-            : undefined,
-      },
-      faults: project.faults,
-      supplied: project.supplied ?? [],
-      files: [
-        ...new Set([...project.files, ...observed.files, ...(harness.madeAt ? [harness.madeAt.file] : [])]),
-      ],
+      ...factsOf(hash),
+      subscript:
+        isSure && isBounded(hash, resizes, buckets) ? locate(hash, harness.use!.element!.node) : undefined,
+      overwrites: isSure && size.item.from !== 'assumed' ? design.overwrites : undefined,
+      sizeConstant: isSizeConstant && !(seen && hasGrown(seen.real)) ? harness.sizeConstant : undefined,
     },
   };
 }
 
-/** The last thing that the program does to the hash, in its own words. */
-function indexExpression({ harness: { use, divisor, call }, observed }: OwnHash): string {
-  const node = use && use.index.kind !== 'name' && use.index.kind !== 'call' ? use.index : divisor?.node;
-  return node && !(observed!.isResult && !divisor) ? shorten(oneLine(node), 60) : call;
+const unsetIn = (hash: OwnHash): string[] => hash.harness.unset.filter((name) => name !== sizeName(hash));
+
+/** A negative index is outside any array, but one that is too large only where the array has been measured. */
+function isBounded(hash: OwnHash, resizes: boolean, buckets?: number): boolean {
+  const [{ use }, observed] = [hash.harness, hash.observed!];
+  const { foldsTo, mayFold } = caseOf(hash);
+  if (!use?.element || !observed.isArray || isGuarded(hash.own.program, use)) return false;
+  if (mayFold && !foldsTo) return false;
+  if (resizes) return !observed.breaksWhenResized || buckets === observed.size;
+  return observed.isBounded || observed.isSizeDivisor;
+}
+
+/** Those that hold whatever the table is. */
+function factsOf(hash: OwnHash): ProgramFacts {
+  const { harness, own, project, observed } = hash;
+  const location = locate(hash, own.hash.node);
+  const unset = unsetIn(hash).map((name) => `${name} is zero, since what sets it was not run`);
+  const mayMutate = own.signature.call && own.program.dialect.sharesKeys;
+  return {
+    call: harness.call,
+    location,
+    nameLocation: locate(hash, own.hash.node.field('name') ?? own.hash.node),
+    assumptions: [...project.assumptions, ...recordAssumptions(hash), ...unset],
+    mayFoldCase: caseOf(hash).mayFold,
+    keyType: own.plan && {
+      location: location!,
+      isInherited: own.hash.isImplicit === 'inherited',
+      mutation: mayMutate ? mutationOf(own.program, own.hash) : undefined,
+    },
+    faults: project.faults,
+    supplied: project.supplied ?? [],
+    files: [
+      ...new Set([...project.files, ...observed!.files, ...(harness.madeAt ? [harness.madeAt.file] : [])]),
+    ],
+  };
 }

@@ -55,7 +55,7 @@ export async function firstFailure(
   return undefined;
 }
 
-export function noteCut({ tally }: Subject, { run }: Outcome): void {
+function noteCut({ tally }: Subject, { run }: Outcome): void {
   if (run.ending === 'tired' || run.ending === 'waiting')
     tally.cuts.add('the end of a long sequence, which was too slow');
 }

@@ -52,31 +52,21 @@ export async function measureWork(
 ): Promise<Workload> {
   const { binding } = subject;
   const distinct = [...new Map(keys.list.map((key) => [subject.identityOf(key), key])).values()];
-  const grows = await isGrowing(subject, aims);
-  const isMeant = keys.areGiven || isLoader(binding);
-  const isRoomy = aims.buckets > 2 * (isMeant ? distinct.length : ASSUMED_KEYS);
-  const isResized = binding.setUp.size !== undefined && !grows && !isRoomy;
-  const slots = structure && !structure.hasChains && !grows ? aims.buckets - 1 : Infinity;
-  const room = isResized ? Infinity : Math.min(subject.promises.capacity ?? Infinity, slots);
-  const most = isMeant
-    ? Math.min(distinct.length, room)
-    : Math.min(distinct.length, ASSUMED_KEYS, Math.ceil(room / 2));
-  const shares = [...(most > ASSUMED_KEYS ? [100] : []), 10, 1];
+  const { counts, isResized, unchecked } = await planFor(
+    subject,
+    distinct.length,
+    keys.areGiven,
+    aims,
+    structure,
+  );
   const measured: Measured[] = [];
-  const unchecked =
-    isMeant && most < distinct.length ? [`more than ${plural(most, 'key')}, for which it has no room`] : [];
-  for (const count of shares.map((share) => Math.floor(most / share)).filter(Boolean)) {
-    const [earlier, last] = [measured.at(-2), measured.at(-1)];
-    const growth = earlier ? Math.max(1, last!.steps.insert! / earlier.steps.insert!) : 1;
-    if (last && count * last.steps.insert! * growth > INSERT_BUDGET && growth > 2) {
-      unchecked.push(`more than ${formatCount(last.keys)} keys, which would take too long to insert`);
+  for (const count of counts) {
+    const last = measured.at(-1);
+    if (wouldTakeLong(measured, count)) {
+      unchecked.push(`more than ${formatCount(last!.keys)} keys, which would take too long to insert`);
       break;
     }
-    // A table that keeps the size it is given is given enough.
-    const size = (isPowerOfTwo(binding.setUp.size ?? 1) ? powerOfTwoAtLeast : primeAtLeast)(
-      Math.max(2 * count + 1, binding.setUp.size ?? 0),
-    );
-    const sized = isResized ? subject.resized(size) : subject;
+    const sized = isResized ? subject.resized(sizeFor(count, binding.setUp.size!)) : subject;
     const lookups = Math.max(
       LEAST_LOOKUPS,
       Math.min(MOST_LOOKUPS, LOOKUP_BUDGET / (10 * (last?.steps.find ?? 1))),
@@ -100,13 +90,58 @@ export async function measureWork(
     }
     measured.push({ keys: count, steps: workOf(outcome, count), subject: sized, outcome });
   }
+  return resultOf(measured, structure, isBroken ? undefined : unchecked);
+}
+
+/** Without `unchecked`, the table is broken, and its work is not told. */
+async function resultOf(
+  measured: readonly Measured[],
+  structure?: Structure,
+  unchecked?: string[],
+): Promise<Workload> {
   const [tenth, all] = [measured.at(-2), measured.at(-1)];
   const real =
     all?.outcome.graph &&
     (await structure?.real(all.subject, all.outcome.script.slice(0, all.keys), all.outcome.graph));
-  if (isBroken) return { real, unchecked: [] };
+  if (!unchecked) return { real, unchecked: [] };
   return { all, tenth, real, unchecked, slow: tenth && all && (await slowOperation(tenth, all, real)) };
 }
+
+/** With how many keys to measure it, and whether it has to be given a larger size for them. */
+async function planFor(
+  subject: Subject,
+  available: number,
+  areGiven: boolean,
+  aims: Aims,
+  structure?: Structure,
+): Promise<{ counts: number[]; isResized: boolean; unchecked: string[] }> {
+  const { binding, promises } = subject;
+  const grows = await isGrowing(subject, aims);
+  const isMeant = areGiven || isLoader(binding);
+  const isRoomy = aims.buckets > 2 * (isMeant ? available : ASSUMED_KEYS);
+  const isResized = binding.setUp.size !== undefined && !grows && !isRoomy;
+  const slots = structure && !structure.hasChains && !grows ? aims.buckets - 1 : Infinity;
+  const room = isResized ? Infinity : Math.min(promises.capacity ?? Infinity, slots);
+  const most = isMeant ? Math.min(available, room) : Math.min(available, ASSUMED_KEYS, Math.ceil(room / 2));
+  const shares = [...(most > ASSUMED_KEYS ? [100] : []), 10, 1];
+  return {
+    counts: shares.map((share) => Math.floor(most / share)).filter(Boolean),
+    isResized,
+    unchecked:
+      isMeant && most < available ? [`more than ${plural(most, 'key')}, for which it has no room`] : [],
+  };
+}
+
+function wouldTakeLong(measured: readonly Measured[], count: number): boolean {
+  if (measured.length < 2) return false;
+  const [earlier, last] = measured.slice(-2).map(({ steps }) => steps.insert!);
+  const growth = last / earlier;
+  return growth > 2 && count * last * growth > INSERT_BUDGET;
+}
+
+/** A table that keeps the size it is given is given enough, and a size of the same kind. */
+const sizeFor = (count: number, size: number): number =>
+  (isPowerOfTwo(size) ? powerOfTwoAtLeast : primeAtLeast)(Math.max(2 * count + 1, size));
 
 async function isGrowing(subject: Subject, { keys, buckets }: Aims): Promise<boolean> {
   const count = Math.min(6 * buckets, 3 * ASSUMED_KEYS);

@@ -1,0 +1,50 @@
+// A function that never works is taken for the insert only where nothing that we made up can be to blame.
+
+import { argumentsIn } from '../target/functions';
+import { isOwnFault } from '../target/target';
+import { isLoader } from './bench';
+import type { Miss } from './opening';
+
+export interface Suspect {
+  /** Every attempt with the same function. */
+  attempts: readonly Miss[];
+  isNamedInsert: boolean;
+  /** Another function calls it, and may do part of its job. */
+  isCalled: boolean;
+}
+
+const isGlobal = ({ setUp, insert }: Miss): boolean =>
+  setUp.origin === 'none' && insert.func.parameters.every(({ holds }) => holds !== 'object');
+
+/** The table was made in the program's own way, and the call had nothing of ours but a key and a value. */
+function isFairTry(miss: Miss, attempts: readonly Miss[]): boolean {
+  const { insert, setUp } = miss;
+  const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || isGlobal(miss);
+  const isMadeUp =
+    insert.func.hasMadeUpTypes ||
+    argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
+  // What was made up as a record to store may be the table itself.
+  const isMistaken = insert.arguments.some(
+    ({ give }, at) =>
+      give === 'record' && attempts.some((other) => other.insert.arguments[at].give === 'held'),
+  );
+  const storesElsewhere = attempts.some(
+    (other) => other.setUp.origin === setUp.origin && !isLoader(other) && other.outcome === 'stored',
+  );
+  return isSetUp && !isMadeUp && !isMistaken && !storesElsewhere;
+}
+
+export function isToBlame(miss: Miss, { attempts, isNamedInsert, isCalled }: Suspect): boolean {
+  const { outcome, tried } = miss;
+  if (outcome === 'one bucket') return true;
+  if (!isFairTry(miss, attempts)) return false;
+  // The one number that it takes could be a position in a list.
+  const isTable =
+    tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) === true;
+  if (outcome !== 'failed') return isNamedInsert && isTable && ['lost', 'changed'].includes(outcome);
+  const { fault } = tried.run;
+  if (fault && isOwnFault(fault)) return isNamedInsert || !isCalled;
+  const isOfNothing = fault?.kind === 'null' || fault?.kind === 'division';
+  const mayLackSetUp = isGlobal(miss) && (!fault || isOfNothing);
+  return isNamedInsert && !mayLackSetUp && !fault?.block?.isLent && (isTable || isOfNothing);
+}

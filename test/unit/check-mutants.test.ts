@@ -16,6 +16,14 @@ const HARMLESS = [
   'chained.c:42 statement dropped',
   'class.cpp:43 statement dropped',
   'probing.c:45 statement dropped',
+  // A second insert adds a copy, in a table with no delete and no count.
+  'old-style.c:35 statement dropped',
+  // The table grows or shrinks a little sooner, or its counts were zero already.
+  'probing.c:11 statement dropped',
+  'quadratic.c:31 statement dropped',
+  'quadratic.c:56 < to <=',
+  // No word falls in the first bucket.
+  'speller.c:43 from 1',
   // Equal keys are stored in the other order.
   'classroom.c:9 < to <=',
   // The hash is another.
@@ -24,7 +32,34 @@ const HARMLESS = [
   'speller.c:14 from 1',
 ];
 /** These only waste memory or time, which makes a table fair. */
-const WASTEFUL = [];
+const WASTEFUL = Object.entries({
+  'chained.c': [
+    '8 while to if',
+    '72 from 1',
+    '29 statement dropped',
+    '45 statement dropped',
+    '62 statement dropped',
+    '63 statement dropped',
+    '75 statement dropped',
+    '76 statement dropped',
+    '79 statement dropped',
+    '80 statement dropped',
+  ],
+  'class.cpp': [
+    '32 from 1',
+    '33 while to if',
+    '26 statement dropped',
+    '35 statement dropped',
+    '38 statement dropped',
+    '57 statement dropped',
+  ],
+  'classroom.c': ['32 statement dropped'],
+  'containers.cpp': ['19 statement dropped'],
+  'probing.c': ['36 statement dropped', '40 statement dropped', '66 statement dropped'],
+  'quadratic.c': ['9 while to if', '35 statement dropped', '52 statement dropped', '53 statement dropped'],
+  'speller.c': ['44 while to if', '30 statement dropped', '46 statement dropped'],
+}).flatMap(([name, rules]) => rules.map((rule) => `${name}:${rule}`));
+const UNCOMPILABLE = 'quadratic.c:20 while to if';
 
 describe.skipIf(lacks('c++'))(
   'Check This Table, by mutation',
@@ -38,7 +73,7 @@ describe.skipIf(lacks('c++'))(
       })),
     );
     const among = (ids) => mutants.filter(({ id }) => ids.includes(id));
-    const faults = mutants.filter(({ id }) => ![...HARMLESS, ...WASTEFUL].includes(id));
+    const faults = mutants.filter(({ id }) => ![...HARMLESS, ...WASTEFUL, UNCOMPILABLE].includes(id));
 
     it.each(TABLES)('finds nothing in %s, and leaves nothing unchecked', async (name) => {
       const report = await check({ [name]: soundTable(name) });

@@ -165,7 +165,9 @@ class Binder {
   private suspect(func: Callable): Suspect {
     return {
       attempts: this.misses.filter(({ insert }) => insert.func === func),
-      isNamedInsert: this.isNamedInsert(func),
+      // A subscript by a number could be a vector's.
+      isNamedInsert:
+        this.isNamedInsert(func) || (func.kind === 'assignment' && func.parameters[1].holds === 'text'),
       isCalled: this.candidates.some((other) => other !== func && other.reaches.has(func.id)),
     };
   }

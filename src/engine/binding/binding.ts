@@ -75,7 +75,8 @@ export interface Binding extends Opening {
   delete?: Call;
   count?: Counter;
   clear?: Call;
-  free?: Call;
+  /** One that `leavesUsable` only empties the table, which may keep its buckets. */
+  free?: Call & { leavesUsable: boolean };
   /** Keys that share a bucket. */
   mates: string[];
   /** The calls that were taken on the word of their names. */

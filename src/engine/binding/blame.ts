@@ -20,8 +20,10 @@ const isGlobal = ({ setUp, insert }: Miss): boolean =>
 function isFairTry(miss: Miss, attempts: readonly Miss[]): boolean {
   const { insert, setUp } = miss;
   const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || isGlobal(miss);
+  // Types of ours can send a function to a wild address, but not to NULL, and cannot make it drop a key.
+  const isWild = miss.outcome === 'failed' && miss.tried.run.fault?.kind !== 'null';
   const isMadeUp =
-    insert.func.hasMadeUpTypes ||
+    (insert.func.hasMadeUpTypes && isWild) ||
     argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
   // What was made up as a record to store may be the table itself.
   const isMistaken = insert.arguments.some(
@@ -41,10 +43,16 @@ export function isToBlame(miss: Miss, { attempts, isNamedInsert, isCalled }: Sus
   // The one number that it takes could be a position in a list.
   const isTable =
     tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) === true;
-  if (outcome !== 'failed') return isNamedInsert && isTable && ['lost', 'changed'].includes(outcome);
+  if (outcome !== 'failed')
+    return (
+      isTable && (outcome === 'lost' ? isNamedInsert || !isCalled : outcome === 'changed' && isNamedInsert)
+    );
   const { fault } = tried.run;
   if (fault && isOwnFault(fault)) return isNamedInsert || !isCalled;
   const isOfNothing = fault?.kind === 'null' || fault?.kind === 'division';
-  const mayLackSetUp = isGlobal(miss) && (!fault || isOfNothing);
+  const mayLackSetUp =
+    isGlobal(miss) &&
+    (!fault || isOfNothing) &&
+    (!isTable || attempts.some(({ setUp }) => setUp.origin !== 'none'));
   return isNamedInsert && !mayLackSetUp && !fault?.block?.isLent && (isTable || isOfNothing);
 }

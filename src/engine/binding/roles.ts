@@ -291,7 +291,13 @@ class Casting {
     );
     const merit = ({ call, effect, freed }: Keyless): number =>
       call.func.kind === 'destructor' || effect === 'failed' ? Infinity : freed + Number(effect === 'frees');
-    const free = outermost.sort((first, second) => merit(second) - merit(first) || 0).at(0)?.call;
+    const free = outermost
+      .sort((first, second) => merit(second) - merit(first) || 0)
+      .map(({ call, effect }) => ({
+        ...call,
+        leavesUsable: effect === 'empties' && call.func.kind !== 'destructor',
+      }))
+      .at(0);
     const clear = allowed(
       'clear',
       ({ effect, call }) => effect === 'empties' && !call.func.isHidden && call.func !== free?.func,
@@ -299,12 +305,15 @@ class Casting {
     return { count, free, clear: clear && (await this.resetsCount(clear, count)) ? clear : undefined };
   }
 
-  private mayFree({ call, effect, freed, tried: { run } }: Keyless): boolean {
+  private mayFree({ call, effect, freed, tried }: Keyless): boolean {
+    const { run } = tried;
     // What `main` has declared, and never frees, is not this function's to free.
     const isUnfair = run.fault?.kind === 'bad-free' && !run.fault.block;
     if (effect === 'failed')
       return !isUnfair && (run.hadFreed || call.func.kind === 'destructor' || this.isNamed(call, 'free'));
+    const isAsking = tried.answer('call')?.wantedInput ?? run.wantedInput;
     return (
+      (this.isNamed(call, 'free') && !isAsking && !call.func.isHidden) ||
       effect === 'frees' ||
       (effect === 'empties' && freed > 0) ||
       call.func.kind === 'destructor' ||
@@ -358,9 +367,17 @@ class Casting {
     const unsure = telling
       .map(({ lookup }) => ({ call: lookup }))
       .filter(({ call }) => !gives(call, 'number') && isTruthOrNumber(call));
+    // The insert may itself use the lookup.
+    const answering = unexplained
+      .filter(({ call, effect }) => effect === 'none' && isTruthOrNumber(call) && !call.func.isHidden)
+      .map(({ call }) => call.func);
     return {
       suspects: {
-        find: isOpen('find') ? loose(unexplained) : this.context.picks.find ? [] : loose(unsure),
+        find: isOpen('find')
+          ? [...new Set([...loose(unexplained), ...answering])]
+          : this.context.picks.find
+            ? []
+            : loose(unsure),
         delete: isOpen('delete') && !isLoader(binding) ? loose(notTelling) : [],
         count: isOpen('count') ? loose(keyless.filter(({ effect }) => effect === 'doubtful count')) : [],
       },

@@ -70,7 +70,8 @@ export function rolesOf(binding: Binding, tables: readonly Roles[], picks: Picks
     const call = verb === 'create' ? undefined : binding[verb];
     const isPresumed =
       verb === 'insert' ? binding.isPresumed : binding.presumed.some(({ func }) => func === call?.func);
-    const names = unexplained(suspects[verb], tables);
+    const lacksFind = verb === 'find' && tables.every(({ finds }) => finds.length === 0);
+    const names = unexplained(suspects[verb], lacksFind ? [] : tables);
     return {
       verb,
       name: verb === 'create' ? nameOfSetUp(binding.setUp) : (call?.func.name ?? ''),

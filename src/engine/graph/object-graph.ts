@@ -60,7 +60,10 @@ export function blockAt({ blocks }: ObjectGraph, address: number): Block | undef
 }
 
 /** The blocks that the program has allocated and can no longer reach, those that no other of them points at first. */
-export function lostBlocks(graph: ObjectGraph): Block[] {
+export function lostBlocks(
+  graph: ObjectGraph,
+  holders: readonly Block['state'][] = ['lent', 'variable'],
+): Block[] {
   const { memory, blocks } = graph;
   // Any word may be a pointer, so that nothing which the program can reach is called lost.
   const targetsOf = ({ address, size }: Block): Block[] => {
@@ -73,7 +76,7 @@ export function lostBlocks(graph: ObjectGraph): Block[] {
     return targets;
   };
   if (!blocks.some(({ state }) => state === 'allocated')) return [];
-  const reached = new Set(blocks.filter(({ state }) => state === 'lent' || state === 'variable'));
+  const reached = new Set(blocks.filter(({ state }) => holders.includes(state)));
   for (const block of reached) for (const target of targetsOf(block)) reached.add(target);
   const lost = blocks.filter((block) => block.state === 'allocated' && !reached.has(block));
   const held = new Set(lost.flatMap(targetsOf));

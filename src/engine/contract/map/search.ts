@@ -2,7 +2,7 @@
 
 import { leakOf, lostIn, type Leak } from '../../check/faults/survived';
 import { shrink } from '../../check/shrink';
-import { blockAt } from '../../graph/object-graph';
+import { lostBlocks, blockAt } from '../../graph/object-graph';
 import type { Location } from '../../program/program';
 import { Sight } from '../../shape/sight';
 import { refusalBehind, type Refusal } from './fullness';
@@ -119,12 +119,11 @@ export function leakIn({ binding }: Subject, { graph, script }: Outcome): Leak |
         blockAt(graph, address) !== blockAt(graph, trail.element?.array.address ?? address),
     )
     .flatMap(({ address }) => blockAt(graph, address) ?? []);
+  // Our handle keeps nothing alive once the table has been put out of use.
+  const behindHandle = binding.free.leavesUsable ? [] : lostBlocks(graph, ['variable']);
   const [file] = graph.openFiles as (Location | undefined)[];
   return (
-    leakOf(
-      nodes.filter(({ state }) => state === 'allocated'),
-      'kept',
-    ) ??
+    leakOf([...nodes.filter(({ state }) => state === 'allocated'), ...behindHandle], 'kept') ??
     (file && { blocks: 1, location: file, state: 'open file' })
   );
 }

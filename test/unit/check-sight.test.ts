@@ -162,7 +162,7 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
   });
 
   it('measures the real table, as a count of the keys’ remainders does', async () => {
-    const keys = Array.from({ length: 300 }, (_, at) => String(at * at + 7));
+    const keys = Array.from({ length: 300 }, (_, at) => String(at * at * at + 7));
     const homes = keys.map((key) => key % 1009);
     const lengths = [...new Set(homes)].map((home) => homes.filter((other) => other === home).length);
     const { table } = await check(c(FIXED, HAS, `void put(int key) { ${PUSH} }`), { keys });
@@ -173,6 +173,13 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       usedBuckets: lengths.length,
     });
     expect(table.probes.hit).toBeCloseTo(lengths.reduce((sum, n) => sum + (n * (n + 1)) / 2, 0) / 300);
+  });
+
+  it('sees how a table handles collisions, though the given keys have none', async () => {
+    const { table } = await check(c(FIXED, HAS, `void put(int key) { ${PUSH} }`), {
+      keys: ['21', '22', '23', '24'],
+    });
+    expect(table).toMatchObject({ design: 'chaining', keys: 4, usedBuckets: 4 });
   });
 
   it.each([

@@ -282,11 +282,11 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       expect(stdout).toContain('check("dog")');
     });
 
-    it('is offered by spell and stats, which have run only the hash', () => {
+    it('is offered by spell, which has run only the hash, while stats runs the table itself', () => {
       const [own, list] = [['--hash-source', `${example}:hash`], write('list.txt', 'car\ncat\ncats\ndog\n')];
       const offer = /for that, run hashscope check \S*lost-words\.c/;
       expect(hashscope(['spell', '--dictionary', list, list, ...own]).stderr).toMatch(offer);
-      expect(hashscope(['stats', list, ...own]).stdout).toMatch(offer);
+      expect(hashscope(['stats', list, ...own]).stdout).toMatch(/^Poor: the table loses keys/);
     });
 
     it.each([

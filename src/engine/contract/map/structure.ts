@@ -17,6 +17,10 @@ import type { Subject } from './subject';
 const CROWD = 40;
 const MOST_MISSES = 2000;
 
+/** The user's keys may never meet, and then show nothing of what the table does when keys do. */
+const matesOf = ({ binding }: Subject, { mates }: Aims): string[] =>
+  mates.length > 2 ? mates : binding.mates;
+
 export class Structure {
   private constructor(
     private readonly subject: Subject,
@@ -29,9 +33,11 @@ export class Structure {
   /** Nothing, for a table that the reader has no layout for. */
   static async of(subject: Subject, aims: Aims): Promise<Structure | undefined> {
     const { binding } = subject;
-    const groups = [aims.mates.slice(0, 3), aims.keys.slice(0, CROWD), aims.keys.slice(0, 1)].filter(
-      ({ length }) => length > 0,
-    );
+    const groups = [
+      matesOf(subject, aims).slice(0, 3),
+      aims.keys.slice(0, CROWD),
+      aims.keys.slice(0, 1),
+    ].filter(({ length }) => length > 0);
     const outcomes = await subject.run(
       groups.map((keys) => subject.allowed(filling(keys))),
       { ...binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER },
@@ -146,7 +152,7 @@ export class Structure {
   /** From how far each try is from the first. */
   private async probing(searches: readonly Answer[], buckets: number): Promise<RealTable['design']> {
     const { subject, aims } = this;
-    const crowd = subject.allowed(filling(aims.mates));
+    const crowd = subject.allowed(filling(matesOf(subject, aims)));
     const { graph } = await subject.runOne(crowd, {
       ...subject.binding.conditions,
       keepsTable: true,

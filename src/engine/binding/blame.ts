@@ -16,12 +16,16 @@ export interface Suspect {
 const isGlobal = ({ setUp, insert }: Miss): boolean =>
   setUp.origin === 'none' && insert.func.parameters.every(({ holds }) => holds !== 'object');
 
+/** Without them, the one number that a function takes could be a position in a list. */
+const hasBuckets = ({ tried }: Miss): boolean =>
+  tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) === true;
+
 /** The table was made in the program's own way, and the call had nothing of ours but a key and a value. */
 function isFairTry(miss: Miss, attempts: readonly Miss[]): boolean {
   const { insert, setUp } = miss;
   const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || isGlobal(miss);
-  // Types of ours can send a function to a wild address, but not to NULL, and cannot make it drop a key.
-  const isWild = miss.outcome === 'failed' && miss.tried.run.fault?.kind !== 'null';
+  // Types of ours can send a function to a wild address, but not to an empty bucket, and cannot make it drop a key.
+  const isWild = miss.outcome === 'failed' && !(miss.tried.run.fault?.kind === 'null' && hasBuckets(miss));
   const isMadeUp =
     (insert.func.hasMadeUpTypes && isWild) ||
     argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
@@ -40,9 +44,7 @@ export function isToBlame(miss: Miss, { attempts, isNamedInsert, isCalled }: Sus
   const { outcome, tried } = miss;
   if (outcome === 'one bucket') return true;
   if (!isFairTry(miss, attempts)) return false;
-  // The one number that it takes could be a position in a list.
-  const isTable =
-    tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) === true;
+  const isTable = hasBuckets(miss);
   if (outcome !== 'failed')
     return (
       isTable && (outcome === 'lost' ? isNamedInsert || !isCalled : outcome === 'changed' && isNamedInsert)

@@ -18,7 +18,7 @@ const CROWD = 40;
 const MOST_MISSES = 2000;
 
 /** The user's keys may never meet, and then show nothing of what the table does when keys do. */
-const matesOf = ({ binding }: Subject, { mates }: Aims): string[] =>
+const matesOf = ({ binding }: Subject, { mates }: Aims): readonly string[] =>
   mates.length > 2 ? mates : binding.mates;
 
 export class Structure {

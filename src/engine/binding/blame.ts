@@ -23,9 +23,11 @@ const hasBuckets = ({ tried }: Miss): boolean =>
 /** The table was made in the program's own way, and the call had nothing of ours but a key and a value. */
 function isFairTry(miss: Miss, attempts: readonly Miss[]): boolean {
   const { insert, setUp } = miss;
+  const alike = attempts.filter((other) => other.setUp.origin === setUp.origin && !isLoader(other));
   const isSetUp = setUp.origin === 'main' || setUp.origin === 'functions' || isGlobal(miss);
-  // Types of ours can send a function to a wild address, but not to an empty bucket, and cannot make it drop a key.
-  const isWild = miss.outcome === 'failed' && !(miss.tried.run.fault?.kind === 'null' && hasBuckets(miss));
+  // A key of the wrong type may be taken for an address. An empty bucket is NULL whatever the key.
+  const isAtEmptyBucket = hasBuckets(miss) && alike.every(({ tried }) => tried.run.fault?.kind === 'null');
+  const isWild = miss.outcome === 'failed' && !isAtEmptyBucket;
   const isMadeUp =
     (insert.func.hasMadeUpTypes && isWild) ||
     argumentsIn(insert).some(({ give }) => give === 'number' || give === 'room');
@@ -34,9 +36,7 @@ function isFairTry(miss: Miss, attempts: readonly Miss[]): boolean {
     ({ give }, at) =>
       give === 'record' && attempts.some((other) => other.insert.arguments[at].give === 'held'),
   );
-  const storesElsewhere = attempts.some(
-    (other) => other.setUp.origin === setUp.origin && !isLoader(other) && other.outcome === 'stored',
-  );
+  const storesElsewhere = alike.some(({ outcome }) => outcome === 'stored');
   return isSetUp && !isMadeUp && !isMistaken && !storesElsewhere;
 }
 

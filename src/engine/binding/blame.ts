@@ -17,7 +17,7 @@ const isGlobal = ({ setUp, insert }: Miss): boolean =>
   setUp.origin === 'none' && insert.func.parameters.every(({ holds }) => holds !== 'object');
 
 /** Without them, the one number that a function takes could be a position in a list. */
-const hasBuckets = ({ tried }: Miss): boolean =>
+export const hasBuckets = ({ tried }: Miss): boolean =>
   tried.sight('before')?.arrays.some(({ length, stride }) => length > 2 && stride > 1) === true;
 
 /** The table was made in the program's own way, and the call had nothing of ours but a key and a value. */

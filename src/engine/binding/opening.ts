@@ -39,8 +39,9 @@ type Attempt = Pick<Opening, 'setUp' | 'insert' | 'style'>;
 
 /** An attempt that got no key into a table, and what it did instead. */
 export interface Miss extends Attempt {
-  /** `stored`: it kept the key, but not as a hash table does. `lost`: it made a node, and nothing points at that. */
-  outcome: 'nothing' | 'changed' | 'stored' | 'one bucket' | 'lost' | 'failed';
+  /** `stored`: it kept the key, but not as a hash table does. `lost`: it made a node, and nothing points at that.
+   * `unconfirmed`: it chose a bucket by the key but kept no key there, so only a lookup can show it to be an insert. */
+  outcome: 'nothing' | 'changed' | 'stored' | 'one bucket' | 'lost' | 'unconfirmed' | 'failed';
   tried: Probe;
 }
 
@@ -66,8 +67,9 @@ export async function* openingsOf(
         isUnderArray(tried) || tried.sight('after')?.holds(batch[at].style.keys[0])
           ? await confirm(batch[at], tried, search)
           : outcomeOf(batch[at], tried);
-      if (typeof result === 'string') misses.push({ ...batch[at], outcome: result, tried });
-      else yield result;
+      const outcome = typeof result === 'string' ? result : !result.storesKeys && 'unconfirmed';
+      if (outcome) misses.push({ ...batch[at], outcome, tried });
+      if (typeof result !== 'string') yield result;
     }
   }
 }

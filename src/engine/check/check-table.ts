@@ -13,11 +13,11 @@ import { leakSequences } from '../contract/map/sequences';
 import { Tally } from '../contract/map/subject';
 import { tryBinding, type Court, type Tried } from '../contract/map/trial';
 import { measureWork, type Workload } from '../contract/map/work';
-import { suggests } from '../names';
 import { realFigures } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
 import { listSome, quote } from '../util/format';
+import { doubtAbout } from './doubt';
 import { explainCrash } from './faults/crash';
 import { explainRemarks } from './faults/survived';
 import { gapsIn, hashSourceOf, rolesOf, shownCalls } from './grounds';
@@ -98,7 +98,7 @@ export async function checkTable(target: Target, request: TableRequest): Promise
       findings: [explainCrash(setUpFault, target.code, setUpFault.at[0])],
       unchecked: ['anything else, until this is mended'],
     };
-  if (reading.tables.length === 0) return doubtAbout(target, reading, functions);
+  if (reading.tables.length === 0) return doubtAbout(target, reading.misses, functions);
 
   const { passed, failed } = await judgeAll(court, reading.tables);
   const main = failed ?? passed[0];
@@ -175,26 +175,4 @@ async function withRoomierTable(
   if (tried.conviction) return undefined;
   const work = await measureWork(tried.subject, tried.keys, tried.aims, tried.structure, false);
   return work.conviction || !work.all ? undefined : work;
-}
-
-function doubtAbout({ writer }: Target, { misses }: Reading, functions: string[]): Part | undefined {
-  const miss = misses.find(
-    ({ insert, outcome }) => outcome !== 'stored' && suggests(insert.func.name, 'insert'),
-  );
-  const isStored = misses.some(
-    ({ insert, outcome, setUp }) =>
-      outcome === 'stored' && insert.func === miss?.insert.func && setUp.origin === miss.setUp.origin,
-  );
-  if (!miss || isStored) return undefined;
-  const { setUp, insert, style, outcome } = miss;
-  const call = writer.call({ action: { do: 'call', call: insert }, key: style.keys[0], value: 41 });
-  const effect =
-    outcome === 'failed' ? 'crashed or did not return' : 'put the key nowhere that a hash table would';
-  return {
-    findings: [],
-    unchecked: [],
-    functions,
-    doubt: `${call} ${effect}`,
-    adapter: writer.adapter(setUp.actions, { insert }),
-  };
 }

@@ -21,7 +21,8 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
     if (isInVerdict) rest.caveats!.push(what);
   };
   const { supplied, unlinked, checksMemory } = target;
-  if (table?.doubt) Object.assign(rest, { adapter: table.adapter, functions: table.functions });
+  if (table?.doubt)
+    Object.assign(rest, { adapter: table.adapter, functions: table.functions, binding: table.binding });
   if (table?.doubt) leaveOut('the table’s own functions', table.doubt, true);
   if (!table) leaveOut('its answers', 'no function was seen to put a key into a hash table', true);
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);

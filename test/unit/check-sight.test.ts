@@ -108,6 +108,21 @@ describe.skipIf(lacks('c++'))('Check This Table, by looking', () => {
       expect([report.verdict, codesOf(report)[0]]).toEqual(['poor', code]);
     });
 
+    it.each([
+      ['every letter', 'unsigned h = 0; while (*text) h = h * 31 + *text++; return h;', 'poor'],
+      ['the number', 'return atoi(text);', 'good'],
+    ])('in a table that keeps only the number in a text, and hashes %s', async (_, hash, verdict) => {
+      const report = await check(
+        c(
+          `${NODE} node *heads[1009]; unsigned hash(const char *text) { ${hash} }`,
+          '#define head(key) (heads + hash(text) % 1009)',
+          `void note(const char *text) { int key = atoi(text); ${PUSH} }`,
+          HAS.replace('has(int key) {', 'seen(const char *text) { int key = atoi(text);'),
+        ),
+      );
+      expect(report.verdict).toBe(verdict);
+    });
+
     it('but does not accuse a table of a size that was made up for it', async () => {
       const report = await check(
         c(

@@ -114,10 +114,21 @@ class Binder {
         );
         const isSuited = search.isTyped ? this.asks(func) : keyPlaces(func).length > 0;
         const roles = isSuited && !(round > 1 && isHopeless) && (await this.rolesWith(func, search));
-        if (roles) return roles;
+        if (roles) return this.onWordsIfHashed(roles);
         if (Date.now() > this.deadline) return undefined;
       }
     return undefined;
+  }
+
+  /** A table that keeps only digits, but whose hash takes words apart as well, is meant for words. */
+  private onWordsIfHashed(roles: Roles): Roles {
+    const { binding } = roles;
+    const wordy = this.misses.find(
+      ({ insert, outcome, style }) =>
+        insert.func === binding.insert.func && outcome === 'unconfirmed' && style.id === 'words',
+    );
+    if (!wordy || !binding.find || binding.style.id !== 'digits') return roles;
+    return { ...roles, binding: { ...binding, style: wordy.style, storesKeys: false, mates: [] } };
   }
 
   /** It has no parameter for a key, or it read some input when it was given one. */

@@ -25,7 +25,8 @@ export function doubtAbout(
     ({ insert, outcome }) => outcome !== 'stored' && suggests(insert.func.name, 'insert'),
   );
   const atBuckets = open.filter(
-    (miss) => hasBuckets(miss) && miss.setUp.origin !== 'room' && miss.outcome !== 'nothing',
+    (miss) =>
+      hasBuckets(miss) && !miss.insert.typed && miss.setUp.origin !== 'room' && miss.outcome !== 'nothing',
   );
   const hasOtherStructure = misses.some(({ outcome }) => outcome === 'stored');
   const likely = [

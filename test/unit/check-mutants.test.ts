@@ -59,6 +59,19 @@ const WASTEFUL = Object.entries({
   'quadratic.c': ['9 while to if', '35 statement dropped', '52 statement dropped', '53 statement dropped'],
   'speller.c': ['44 while to if', '30 statement dropped', '46 statement dropped'],
 }).flatMap(([name, rules]) => rules.map((rule) => `${name}:${rule}`));
+/** The faults that are not called poor. It asks how to call the table, or for the first, is cut short. */
+const UNDECIDED = [
+  'class.cpp:17 statement dropped',
+  'fixed-set.c:21 == to !=',
+  'old-style.c:8 statement dropped',
+  'old-style.c:9 statement dropped',
+  'old-style.c:12 no wrap',
+  'old-style.c:13 first test dropped',
+  'old-style.c:13 second test dropped',
+  'old-style.c:38 statement dropped',
+  'old-style.c:39 no wrap',
+  'probing.c:9 statement dropped',
+];
 const UNCOMPILABLE = 'quadratic.c:20 while to if';
 
 describe.skipIf(lacks('c++'))(
@@ -90,17 +103,14 @@ describe.skipIf(lacks('c++'))(
     });
 
     it('calls at least 19 in 20 of their one-line faults poor, and none good', async () => {
+      // A sample is too small to measure the share, so it confirms that the list of the others is whole.
+      expect(among(UNDECIDED).length).toBeLessThanOrEqual(faults.length / 20);
       const tried = sample(faults, 24);
-      const missed = [];
-      for (const { id, files } of tried) {
-        const outcome = await outcomeOf(check(files));
-        expect(outcome, id).not.toBe('good');
-        if (outcome !== 'poor') missed.push(id);
-      }
-      if (TRIES_ALL)
-        console.log(`Poor: ${tried.length - missed.length} of ${tried.length}. Missed: ${missed.join(', ')}`);
       expect(tried.length).toBeGreaterThan(7);
-      expect(missed.length, missed.join()).toBeLessThanOrEqual(tried.length / 20);
+      for (const { id, files } of tried)
+        expect(UNDECIDED.includes(id) ? ['asks', undefined] : ['poor'], id).toContain(
+          await outcomeOf(check(files)),
+        );
     });
   },
 );

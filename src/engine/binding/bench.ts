@@ -10,7 +10,7 @@ import type { Opening, SetUp } from './binding';
 export const PROBE_LIMIT = 8_000_000;
 /** These fit any type, and are unlike the 0, 1 and −1 that report an outcome. */
 export const VALUES = [41, 52, 63, 77];
-const WRITE: Action = { do: 'write' };
+export const WRITE: Action = { do: 'write' };
 
 export type Move = Omit<Step, 'limit'> & { label?: string };
 
@@ -34,6 +34,11 @@ export class Probe {
 
   answer(label: string): Answer | undefined {
     return this.run.answers[this.moves.findIndex((move) => move.label === label)];
+  }
+
+  /** Whether that move, or the run if it ended before then, asked for input that was not there. */
+  wantedInput(label: string): boolean {
+    return this.answer(label)?.wantedInput ?? this.run.wantedInput;
   }
 
   sight(label: string): Sight | undefined {

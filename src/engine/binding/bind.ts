@@ -134,10 +134,7 @@ class Binder {
   /** It has no parameter for a key, or it read some input when it was given one. */
   private asks(func: Callable): boolean {
     const own = this.misses.filter(({ insert }) => insert.func === func);
-    return (
-      own.length === 0 ||
-      own.some(({ tried }) => tried.answer('insert')?.wantedInput ?? tried.run.wantedInput)
-    );
+    return own.length === 0 || own.some(({ tried }) => tried.wantedInput('insert'));
   }
 
   /** The first way to insert with which a lookup works too, or else the first of all. */

@@ -126,9 +126,7 @@ export class Keyed {
     const probes = await this.probe(
       calls.map((call) => [...tableOf(this.opening, this.keys.slice(0, 1)), calling(call, 'call')]),
     );
-    return calls
-      .filter((_, at) => probes[at].answer('call')?.wantedInput ?? probes[at].run.wantedInput)
-      .flatMap(typedCalls);
+    return calls.filter((_, at) => probes[at].wantedInput('call')).flatMap(typedCalls);
   }
 
   private effectIn(tried: Probe): Trial['effect'] {

@@ -89,7 +89,7 @@ export async function tryWithoutKey(
 function effectOf(keyed: Keyed, tried: Probe, { find }: Known, freed: number): Keyless['effect'] {
   const { keys } = keyed.opening.style;
   const [before, after] = [tried.sight('before'), tried.sight('after')];
-  if (tried.answer('call')?.wantedInput ?? tried.run.wantedInput) return 'none';
+  if (tried.wantedInput('call')) return 'none';
   if (!before || !after) return tried.stoppedIn === 'call' && tried.run.fault ? 'failed' : 'none';
   if (before.contents === after.contents && freed <= 0) return 'none';
   const gone = keys

@@ -311,7 +311,7 @@ class Casting {
     const isUnfair = run.fault?.kind === 'bad-free' && !run.fault.block;
     if (effect === 'failed')
       return !isUnfair && (run.hadFreed || call.func.kind === 'destructor' || this.isNamed(call, 'free'));
-    const isAsking = tried.answer('call')?.wantedInput ?? run.wantedInput;
+    const isAsking = tried.wantedInput('call');
     return (
       (this.isNamed(call, 'free') && !isAsking && !call.func.isHidden) ||
       effect === 'frees' ||

@@ -39,3 +39,5 @@ export function beginsWith(type: DataType, name: string): boolean {
   const first = type.kind === 'record' ? type.members.find(({ offset }) => offset === 0) : undefined;
   return type.name === name || (first !== undefined && beginsWith(first.type, name));
 }
+
+export const VOID: DataType = { kind: 'void', name: 'void', size: 0, members: [] };

@@ -6,7 +6,7 @@
 // Each place is visited once, so a cycle ends the walk; and it stops at a limit, so a huge graph does too.
 
 import { addNew } from '../util/arrays';
-import { beginsWith, type DataType } from './data-type';
+import { VOID, beginsWith, type DataType } from './data-type';
 import { occupiedElements } from './occupied';
 import { blockAt, NEVER_SET, type Block, type ObjectGraph, type Root } from './object-graph';
 
@@ -253,7 +253,6 @@ class Walker {
 
 const BYTE: DataType = { kind: 'char', name: 'char', size: 1, members: [] };
 const INTEGER: DataType = { kind: 'integer', name: 'int', size: 4, isSigned: true, members: [] };
-const VOID: DataType = { kind: 'void', name: 'void', size: 0, members: [] };
 const untypedWord = (size: number): DataType => ({
   kind: 'pointer',
   name: 'void*',

@@ -12,7 +12,7 @@ import type { Answer } from '../../target/target';
 import { filling } from './fullness';
 import { find, type Script } from './script';
 import type { Aims } from './sequences';
-import type { Subject } from './subject';
+import { LOOK_AT_END, type Subject } from './subject';
 
 const CROWD = 40;
 const MOST_MISSES = 2000;
@@ -40,7 +40,7 @@ export class Structure {
     ].filter(({ length }) => length > 0);
     const outcomes = await subject.run(
       groups.map((keys) => subject.allowed(filling(keys))),
-      { ...binding.conditions, keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER },
+      { ...binding.conditions, ...LOOK_AT_END },
     );
     const sights = outcomes.map(({ graph }) => graph && new Sight(graph));
     const numbers = sights.flatMap((sight) =>
@@ -155,8 +155,7 @@ export class Structure {
     const crowd = subject.allowed(filling(matesOf(subject, aims)));
     const { graph } = await subject.runOne(crowd, {
       ...subject.binding.conditions,
-      keepsTable: true,
-      looksFrom: Number.MAX_SAFE_INTEGER,
+      ...LOOK_AT_END,
     });
     const isSameSize = graph !== undefined && this.bucketsIn(graph)?.length === buckets;
     const all = [

@@ -1,6 +1,6 @@
 // The user's table, as something that runs scripts.
 
-import { actionOf, isLoader, looking, PROBE_LIMIT } from '../../binding/bench';
+import { actionOf, isLoader, looking, PROBE_LIMIT, WRITE } from '../../binding/bench';
 import { withSize, type Binding, type Verb } from '../../binding/binding';
 import { isFound } from '../../binding/meaning';
 import type { ObjectGraph } from '../../graph/object-graph';
@@ -14,7 +14,6 @@ const PATIENT_LIMIT = 150_000_000;
 const [LEAST_LIMIT, LIMIT_PER_OPERATION, LIMIT_FACTOR] = [100_000, 1500, 20];
 const BUDGET = 60_000_000;
 const MOST_MS = 60_000;
-const WRITE: Action = { do: 'write' };
 
 /** What the table does by design. A script keeps within it, and an answer is judged by it. */
 export interface Promises {
@@ -78,6 +77,8 @@ export interface RunOptions extends Conditions {
   /** Watch the buckets from an operation on. */
   watch?: { from: number; action: Action };
 }
+
+export const LOOK_AT_END: RunOptions = { keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER };
 
 export interface Planned {
   step: Step;

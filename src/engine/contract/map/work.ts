@@ -16,7 +16,7 @@ import { COUNT, find, type Script } from './script';
 import { convict, type Conviction } from './search';
 import type { Aims } from './sequences';
 import type { Structure } from './structure';
-import type { Outcome, Subject } from './subject';
+import { LOOK_AT_END, type Outcome, type Subject } from './subject';
 
 /** Nothing says how many keys a table is meant for, unless the user gives them or it is a speller. */
 const ASSUMED_KEYS = 2000;
@@ -24,7 +24,6 @@ const [MOST_LOOKUPS, LEAST_LOOKUPS, MOST_MISSES] = [10_000, 100, 1000];
 const [LOOKUP_BUDGET, INSERT_BUDGET] = [2_500_000, 40_000_000];
 /** Ten times the keys leave a sound table's lookups as they were; longer keys alone cannot add this much. */
 const [SLOW_GROWTH, SLOW_STEPS] = [3, { find: 100, miss: 200, insert: 500 }];
-const LOOK_AT_END = { keepsTable: true, looksFrom: Number.MAX_SAFE_INTEGER };
 
 interface Measured {
   keys: number;

@@ -1,10 +1,9 @@
 // Turns DWARF's entries into layouts, and into text that names the same type in source code.
 
-import type { DataType, Member } from '../../../../engine/graph/data-type';
+import { VOID, type DataType, type Member } from '../../../../engine/graph/data-type';
 import type { Entry, Unit } from './entries';
 
 const [BOOLEAN, FLOAT, SIGNED, SIGNED_CHAR] = [2, 4, 5, 6];
-const VOID: DataType = { kind: 'void', name: 'void', size: 0, members: [] };
 /** libstdc++'s nodes keep their element in raw bytes, and only the function that gives it knows its type. */
 const RAW_ELEMENT = '__aligned_';
 

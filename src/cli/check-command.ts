@@ -55,6 +55,8 @@ export async function check(
     process.exitCode = 1;
 }
 
+const pickOf = (verb: string, name: string): string => (name.includes(' ') ? `"${verb}=${name}"` : `${verb}=${name}`);
+
 function programOf({ findings }: CheckReport): string {
   const program = findings.find((finding) => finding.program)?.program;
   if (!program)
@@ -90,14 +92,16 @@ function checkLines({
   adapter,
   needs,
   table,
+  shape,
   binding,
 }: CheckReport): string[] {
   const labelled = (label: string, texts: string[]): string[][] =>
     texts.map((text, at) => [at === 0 ? label : '', visible(text)]);
   const facts = [
+    ...labelled('Taken for', shape ? [shape] : []),
     ...labelled(
       'Called as',
-      calls.map(({ text, location }) => `${text}  (${basename(location.file)}:${location.line})`),
+      calls.map(({ text, does, location }) => `${text}${does ? `: ${does}` : ''}  (${basename(location.file)}:${location.line})`),
     ),
     ...labelled('Your table', table ? [describeTable(table)] : []),
     ...labelled('By design', promises),
@@ -106,7 +110,7 @@ function checkLines({
       'Question',
       binding.flatMap(({ verb, name, suspects }) =>
         suspects
-          ? `Which function is the ${verb}? Say so with --bind ${verb}=${suspects[0]}, or ${verb}=${name || 'none'}.`
+          ? `Which function is the ${verb}? Say so with --bind ${pickOf(verb, suspects[0])}, or ${pickOf(verb, name || 'none')}.`
           : [],
       ),
     ),
@@ -135,7 +139,7 @@ function checkLines({
 function linesOf(finding: CheckFinding): string[] {
   const script = finding.script?.split('\n').filter(Boolean) ?? [];
   if (finding.replay?.at(-1)?.operation === 'free') script.push('free');
-  const isTold = script.length === 0 || finding.message.startsWith(script.join(', '));
+  const isTold = script.length === 0 || finding.message.startsWith(script.join(', ')) || finding.message.startsWith(`After ${script.join(', ')}`);
   const shown =
     script.length > MOST_LINES_SHOWN + 1
       ? [
@@ -145,6 +149,6 @@ function linesOf(finding: CheckFinding): string[] {
       : script;
   return [
     ...findingLines({ ...finding, keys: [] }),
-    ...(isTold ? [] : [`  Shortest way: ${visible(shown.join(', '))}`]),
+    ...(isTold ? [] : [`  ${finding.input ? 'Type' : 'Shortest way'}: ${visible(shown.join(', '))}`]),
   ];
 }

@@ -159,5 +159,36 @@ export function likeliestFirst<T extends { name: string }>(
 ): T[] {
   const merit = ({ name }: T): number => Number(suggests(name, verb)) + Number(saysOnly(name, verb));
   return things.toSorted((first, second) => merit(second) - merit(first));
-  /** What a name suggests. */
 }
+
+// The operations of a list, a stack, a queue, a tree, a heap or a trie.
+
+/** Each group of words, with the verbs of which a function by such a name performs one. */
+const OPERATION_WORDS: [words: string, verbs: string[]][] = [
+  ['insert insertion add push enqueue append prepend', ['insert']],
+  ['delete del deletion remove erase pop dequeue extract', ['delete', 'take', 'clear', 'free']],
+  ['find search lookup contains', ['find']],
+  ['count size length len', ['count']],
+  ['print display show traverse inorder preorder postorder', ['print']],
+  ['reverse', ['reverse', 'print']],
+  ['sort', ['sort', 'print']],
+  ['peek', ['peek']],
+  ['empty isempty', ['empty', 'clear', 'free']],
+  ['clear', ['clear', 'free']],
+];
+/** These say on what, or at which end, and not what is done. */
+const OPERATION_FILLERS = [
+  ...FILLERS,
+  ...wordsOf('list linked stack queue tree bst avl heap trie nodes get is at to the of traversal'),
+  ...wordsOf('front back first last head tail rear begin beginning beg start end min max'),
+];
+
+/** The verbs that a name leaves open, if it says one thing and nothing else. */
+export function verbsNamed(name: string): string[] {
+  const words = wordsOf(name.replace(/(pre|post|in)_?order/i, '$1order')).filter((word) => !OPERATION_FILLERS.includes(word));
+  return (words.length === 1 && OPERATION_WORDS.find(([known]) => known.split(' ').includes(words[0]))?.[1]) || [];
+}
+
+/** Whether any word of a name is one for this verb. */
+export const hints = (name: string, verb: string): boolean =>
+  wordsOf(name).some((word) => verbsNamed(word).includes(verb));

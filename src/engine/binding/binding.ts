@@ -1,5 +1,6 @@
 // Which function is which operation, and what to pass it.
 
+import { COLLECTION_VERBS } from '../contract/collection/meaning';
 import type { Argument, Call, Held } from '../target/functions';
 import type { Action, Conditions } from '../target/target';
 import { InputError } from '../util/errors';
@@ -10,15 +11,22 @@ export const VERBS = ['create', 'insert', 'find', 'update', 'delete', 'count', '
 export type Verb = (typeof VERBS)[number];
 
 /** The user's own word on which function does what. An empty name means that none does. */
-export type Picks = Partial<Record<Verb, string>>;
+export type Picks = Partial<Record<Pickable, string>>;
+
+export const STRUCTURES = ['hash-table', 'list', 'stack', 'queue', 'search-tree', 'heap', 'trie'] as const;
+export type Structure = (typeof STRUCTURES)[number];
+
+/** The pick for `structure` is one of those, and not a function. */
+const PICKABLE = [...new Set([...VERBS, ...COLLECTION_VERBS, 'structure'] as const)];
+export type Pickable = (typeof PICKABLE)[number];
 
 /** From `find=lookup,delete=none`. */
 export function parsePicks(text: string): Picks {
   const pairs = text.split(',').map((pair) => pair.split('=').map((part) => part.trim()));
-  const wrong = pairs.find(([verb, name]) => !VERBS.includes(verb as Verb) || !name);
+  const wrong = pairs.find(([verb, name]) => !PICKABLE.includes(verb as Pickable) || !name);
   if (wrong)
     throw new InputError(
-      `${quote(wrong.join('='))} names no operation and function. Write, for example, find=lookup or delete=none. The operations are ${VERBS.join(', ')}.`,
+      `${quote(wrong.join('='))} names no operation and function. Write, for example, find=lookup or delete=none. The operations are ${PICKABLE.join(', ')}.`,
     );
   return Object.fromEntries(pairs.map(([verb, name]) => [verb, name === 'none' ? '' : name]));
 }

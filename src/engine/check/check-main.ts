@@ -1,8 +1,10 @@
 // Runs a program as it is.
 
 import { calledName, type Syntax } from '../program/syntax';
+import { drawBlocks } from '../shape/picture';
 import { lineName, type Code } from '../target/code';
-import { isOverrun, type Run, type Target, type Trial } from '../target/target';
+import { isOverrun, type Run, type Step, type Target, type Trial } from '../target/target';
+import type { Diagram } from '../trace/playback';
 import { quote } from '../util/format';
 import { explainCrash } from './faults/crash';
 import { explainLoop, loopOf } from './faults/loop';
@@ -12,6 +14,7 @@ import type { Need, Part } from './report';
 
 /** A few seconds' worth of basic blocks. */
 const MAIN_LIMIT = 300_000_000;
+const [SHORT_MAIN, MOST_LOOKS] = [1_000_000, 16];
 const LEAK_ADVICE =
   'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, the buckets and the table itself.';
 const LIMITS: Partial<Record<Run['ending'], string>> = {
@@ -89,4 +92,18 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
     (await explainUnset(run, fails, code, found.location, 'crashes'));
   return { ...ran, findings: [unset || found] };
+}
+
+/** The most that `main` is seen to have built, as it first calls one of its functions. */
+export async function pictureOfMain(target: Target): Promise<Diagram | undefined> {
+  const { main, functions } = target;
+  const look: Step = { action: { do: 'look', held: [] }, limit: 1 };
+  const runs = await target.run(
+    functions
+      .filter(({ id }) => main?.reaches.has(id))
+      .slice(-MOST_LOOKS)
+      .map((until) => ({ lacksInput: true, steps: [{ action: { do: 'main', until }, limit: SHORT_MAIN }, look] })),
+  );
+  const pictures = runs.flatMap(({ answers }) => (answers[1]?.graph && drawBlocks(answers[1].graph)) || []);
+  return pictures.sort((first, second) => second.nodes.length - first.nodes.length).at(0);
 }

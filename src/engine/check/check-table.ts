@@ -16,7 +16,6 @@ import { measureWork, type Workload } from '../contract/map/work';
 import { realFigures } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
-import { listSome, quote } from '../util/format';
 import { doubtAbout } from './doubt';
 import { explainCrash } from './faults/crash';
 import { explainRemarks } from './faults/survived';
@@ -40,11 +39,6 @@ export const isAdapter = ({ code }: Target): boolean =>
 function contextFor(target: Target, samples: Samples, given: Picks = {}): Context {
   const keysFor: Context['keysFor'] = (opening) => samples.for(opening);
   const names = target.functions.map(({ name }) => name);
-  const unknown = Object.values(given).find((name) => name && name !== 'main' && !names.includes(name));
-  if (unknown)
-    throw new InputError(
-      `There is no function ${quote(unknown)} that can be called. Choose from: ${listSome([...new Set(names)], 20)}.`,
-    );
   if (!isAdapter(target)) return { target, functions: target.functions, picks: given, keysFor };
   if (!names.includes(`${ADAPTED}insert`))
     throw new InputError(`The adapter is not finished: ${ADAPTED}insert calls nothing yet.`);
@@ -121,6 +115,7 @@ export async function checkTable(target: Target, request: TableRequest): Promise
   const { sequences, operations, remarks, cuts } = court.tally;
   return {
     ...{ structure: 'hash-table', binding, functions, sequences, operations, complete },
+    isPresumed: subject.binding.isPresumed,
     ...figuresOf(work),
     calls: shownCalls(target, bindings, main.keys.list[0]),
     promises: [...subject.promises.texts.values()],

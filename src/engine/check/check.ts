@@ -1,17 +1,23 @@
 // Check This Table, from a built program to the report.
 
+import { STRUCTURES, type Picks, type Structure } from '../binding/binding';
 import { CodeError } from '../own-hash/code-error';
 import { lackOf } from '../own-hash/setup';
 import type { Target } from '../target/target';
-import { listSome, withoutFolder } from '../util/format';
-import { checkMain } from './check-main';
+import { InputError } from '../util/errors';
+import { listSome, quote, withoutFolder } from '../util/format';
+import { checkCollection } from './check-collection';
+import { checkMain, pictureOfMain } from './check-main';
 import { checkTable, isAdapter, type TableRequest } from './check-table';
+import { mayHash } from './offer';
 import type { Checked, Part } from './report';
 import { reportOf } from './verdict';
 
 export async function checkProgram(target: Target, request: TableRequest): Promise<Checked> {
-  const table = await checkTable(target, request);
-  const main = isAdapter(target) ? undefined : await checkMain(target);
+  const table = await checkStructure(target, request);
+  // A menu has been run in every way, unless the user has input of their own for it.
+  const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);
+  const main = isDone ? undefined : await checkMain(target);
   const parts = [table, main].filter((part): part is Part => part !== undefined && !part.doubt);
   if (parts.length === 0) throw refusal(target, table, main);
 
@@ -24,7 +30,7 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   if (table?.doubt)
     Object.assign(rest, { adapter: table.adapter, functions: table.functions, binding: table.binding });
   if (table?.doubt) leaveOut('the table’s own functions', table.doubt, true);
-  if (!table) leaveOut('its answers', 'no function was seen to put a key into a hash table', true);
+  if (!table) leaveOut('its answers', 'no function was seen to put a value into a structure that Hashscope knows', true);
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
   if (supplied.length > 0) leaveOut('whether it builds elsewhere', lackOf(supplied), false);
@@ -33,7 +39,38 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   return {
     report: reportOf([...parts, rest], target.code.files, request.keys !== undefined),
     real: table?.real,
+    drawing: table?.drawing ?? (table?.structure ? undefined : { picture: await pictureOfMain(target) }),
   };
+}
+
+/** Either kind is tried in the end. The source only says which is likelier, to save time. */
+async function checkStructure(target: Target, request: TableRequest): Promise<Part | undefined> {
+  const { picks = {} } = request;
+  checkPicks(target, picks);
+  if (picks.structure === 'hash-table' || isAdapter(target)) return checkTable(target, request);
+  if (picks.structure) return checkCollection(target, picks, true);
+  const isTableLikely = request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
+  let table = isTableLikely ? await checkTable(target, request) : undefined;
+  if (isSeen(table)) return table;
+  const collection = await checkCollection(target, picks, !table?.structure && !table?.doubt);
+  const isWhole = isSeen(collection) && !collection!.hasUnrun;
+  const hasArrays = target.code.units.some(({ program }) => program.root.all().some(({ kind }) => kind === 'subscript'));
+  if (!isTableLikely && !isWhole && (hasArrays || !collection)) table = await checkTable(target, request);
+  if (isWhole || !table) return collection;
+  // A table's buckets may be lists with functions of their own.
+  return table.structure || table.findings.length > 0 || !collection ? table : collection;
+}
+
+const isSeen = (part?: Part): boolean => part?.structure !== undefined && !part.isPresumed;
+
+function checkPicks({ functions }: Target, { structure, ...picks }: Picks): void {
+  if (structure !== undefined && !STRUCTURES.includes(structure as Structure))
+    throw new InputError(`There is no structure ${quote(structure)}. Choose from: ${STRUCTURES.join(', ')}.`);
+  const names = [...new Set(functions.map(({ name }) => name))];
+  // A menu's choices, and a function's, follow a space.
+  const unknown = Object.values(picks).find((name) => name && !['main', 'choice', ...names].some((known) => name === known || name.startsWith(`${known} `)));
+  if (unknown)
+    throw new InputError(`There is no function ${quote(unknown)} that can be called. Choose from: ${listSome(names, 20)}.`);
 }
 
 function refusal({ code, writer, unlinked }: Target, table?: Part, main?: Part): CodeError {
@@ -44,7 +81,7 @@ function refusal({ code, writer, unlinked }: Target, table?: Part, main?: Part):
     );
   if (main?.doubt && (main.needs ?? !table))
     return new CodeError(`${main.doubt}.`, [], main.needs && { needs: main.needs });
-  const reason = table?.doubt ?? 'it has no main, and no function was seen to put a key into a hash table';
+  const reason = table?.doubt ?? 'it has no main, and no function was seen to put a key into a hash table, a list or a tree';
   const message = `Hashscope could not confirm how to call the table in ${file}: ${reason}. Finish the adapter that calls it, and check that.`;
   return new CodeError(message, [], { adapter: table?.adapter ?? writer.adapter() });
 }

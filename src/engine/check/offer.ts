@@ -16,6 +16,9 @@ export function hasOwnTable({ files, subscript, keyType }: ProgramFacts, preset?
   return preset === undefined && !keyType && (subscript !== undefined || checkable(files).length > 0);
 }
 
+export const mayHash = (program: Program): boolean =>
+  likelyHashes(program).length > 0 || program.root.all().some(({ operator }) => operator === '%' || operator === '%=');
+
 /** Where to offer the check, without running anything: on a likely insert, or else on a `main` that has nodes to link. */
 export function entryOf(program: Program): { func: SourceFunction; checks: 'table' | 'program' } | undefined {
   const hashes = likelyHashes(program);

@@ -1,8 +1,9 @@
 import type { Figures, Finding, Verdict } from '../analysis/report';
-import type { Verb } from '../binding/binding';
+import type { Pickable, Structure } from '../binding/binding';
 import type { Adapter } from '../own-hash/code-error';
 import type { Location } from '../program/program';
 import type { RealTable } from '../shape/placed-table';
+import type { Diagram, Playback } from '../trace/playback';
 
 /** What a table answered to one operation, and the keys that could be found in it afterwards. */
 export interface Side {
@@ -22,6 +23,8 @@ export interface CheckFinding extends Finding {
   location: Location;
   /** The shortest failing operations that were found, one per line. */
   script?: string;
+  /** For a menu, the keystrokes that perform the script and then end the program. */
+  input?: string;
   replay?: ReplayStep[];
   /** The source of a program that performs the script. */
   program?: string;
@@ -39,7 +42,7 @@ export type Need = 'arguments' | 'input';
 
 /** Which function was taken for an operation. */
 export interface Role {
-  verb: Verb;
+  verb: Pickable;
   /** Empty for none. */
   name: string;
   /** How that is known: it was seen, its name says so, or the user does. */
@@ -54,7 +57,9 @@ export interface CheckReport {
   summary: string;
   /** Every function that changes the structure was run, and its answers were checked. */
   complete: boolean;
-  structure?: 'hash-table';
+  structure?: Structure;
+  /** What it was taken for, in words: "a doubly linked list with a tail". Not for a hash table. */
+  shape?: string;
   /** Of the user's real table, with the keys of `steps` in it. */
   table?: Figures & { design: string };
   binding: Role[];
@@ -67,7 +72,7 @@ export interface CheckReport {
   /** The same with a tenth of the keys. */
   tenth?: { keys: number; steps: Work };
   /** How the table was read. */
-  calls: { verb: string; text: string; location: Location }[];
+  calls: { verb: string; text: string; does?: string; location: Location }[];
   /** What it was seen to do by design, and was therefore not blamed for. */
   promises: string[];
   /** How much was run. */
@@ -95,10 +100,24 @@ export interface Part extends Partial<CheckReport> {
   real?: RealTable;
   /** With this, it could not be run as it is meant to be, and proves nothing. */
   doubt?: string;
+  drawing?: Drawing;
+  /** It was driven through its own input. */
+  isMenu?: boolean;
+  /** Some function that may change a structure had no part in it. */
+  hasUnrun?: boolean;
+  /** Its insert was not seen to work. */
+  isPresumed?: boolean;
+}
+
+/** The user's own structure, if it is no hash table: as it usually is, and through the shortest failure. */
+export interface Drawing {
+  picture?: Diagram;
+  failure?: Playback<Diagram>;
 }
 
 export interface Checked {
   report: CheckReport;
   /** The user's table itself, to draw or to judge a hash by. */
   real?: RealTable;
+  drawing?: Drawing;
 }

@@ -19,6 +19,8 @@ export interface Tester<Operation, Found> {
   allowed(script: readonly Operation[]): readonly Operation[];
   /** It changes nothing, so a failure seldom needs it. */
   isQuestion(operation: Operation): boolean;
+  /** Equal for equal operations. */
+  idOf(operation: Operation): string;
   failuresOf(scripts: readonly (readonly Operation[])[]): Promise<(Found | undefined)[]>;
 }
 
@@ -40,7 +42,7 @@ export async function shrink<Operation extends { key: string }, Found extends Fa
         .slice(at, at + BATCH)
         .map((make) => tester.allowed(make()))
         .filter(({ length }) => length < best.script.length)
-        .filter((script) => script.length > LONG || addNew(tried, JSON.stringify(script)));
+        .filter((script) => script.length > LONG || addNew(tried, script.map((each) => tester.idOf(each)).join('\n')));
       runs += scripts.length;
       operations += scripts.reduce((sum, { length }) => sum + length, 0);
       const alike = (await tester.failuresOf(scripts)).filter(

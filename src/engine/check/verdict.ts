@@ -1,3 +1,4 @@
+import { NOUNS } from '../contract/collection/description';
 import { formatCount, plural } from '../util/format';
 import type { CheckFinding, CheckReport, Part } from './report';
 
@@ -8,6 +9,9 @@ const HEADLINES: Partial<Record<string, string>> = {
   'phantom-key': 'finds keys that are not in it',
   'wrong-value': 'gives wrong values',
   'wrong-count': 'miscounts its keys',
+  'wrong-order': 'gets its values out of order',
+  'wrong-output': 'prints the wrong thing',
+  unbalanced: 'grows lopsided',
   crash: 'crashes',
   'use-after-free': 'uses memory that is gone',
   'short-allocation': 'allocates too little memory',
@@ -18,6 +22,9 @@ const HEADLINES: Partial<Record<string, string>> = {
   'slow-insert': 'is slow to fill',
   'undefined-behaviour': 'relies on undefined behaviour',
 };
+
+/** Where there is nothing else, these say only that a link is not as it should be. */
+const LINK_FAULTS = ['broken-back-link', 'cycle', 'shared-node', 'wrong-tail'];
 
 export const headlineOf = (code: string): string => HEADLINES[code] ?? 'is broken';
 
@@ -35,6 +42,8 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     code === 'leak' ||
     code === 'undefined-behaviour' ||
     code === 'slow-insert' ||
+    code === 'unbalanced' ||
+    (merged.shape !== undefined && LINK_FAULTS.includes(code)) ||
     (code === 'slow-lookup' && (!isMeantForSoMany || steps.find! < HOPELESS_STEPS));
   const findings = all
     .filter((found, at) => all.findIndex((other) => isSame(other, found)) === at)
@@ -44,12 +53,11 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
   const verdict = findings.length > 0 ? worst : cuts.length > 0 ? undefined : 'good';
   const { calls = [], sequences = 0, operations = 0, main } = merged;
   const ran = [
-    calls.length > 0 && `${plural(operations, 'operation')} on ${areKeysGiven ? 'your' : 'sample'} keys`,
+    operations > 0 && `${plural(operations, 'operation')} ${merged.isMenu ? 'through its menu' : 'on'}${merged.shape ? `${merged.isMenu ? ', on' : ''} ${merged.shape}` : ` ${areKeysGiven ? 'your' : 'sample'} keys`}`,
     main && 'one run of main',
   ].filter(Boolean);
-  const faults = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))]
-    .slice(0, 2)
-    .join(', and ');
+  const headlines = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))].slice(0, 2).join(', and ');
+  const faults = (merged.shape ? headlines.replaceAll('keys', 'values') : headlines) || 'has a wrong link';
   const assumed =
     findings.some(({ code }) => code.startsWith('slow-')) && !areKeysGiven
       ? ` Assumed: ${formatCount(merged.keys!)} sample keys.`
@@ -65,6 +73,7 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     .map(({ name, verb }) => `${name} is the ${verb}`);
   const presumed = named.length > 0 ? ` Assumed: ${named.join('; ')}.` : '';
   const isOfTable = parts.some((part) => part.calls && part.findings.includes(findings[0]));
+  const noun = isOfTable && structure ? NOUNS[structure] : 'program';
   const complete =
     cuts.length === 0 &&
     parts.some((part) => part.complete) &&
@@ -73,8 +82,8 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
   const summary = {
     none: `No verdict: the check was cut short. Not checked: ${cuts.join('; ')}.`,
     good: `Good${complete ? '' : ' so far'}: ${passed}`,
-    fair: `Fair: the ${isOfTable ? 'table' : 'program'} ${faults}.${assumed}`,
-    poor: `Poor: the ${isOfTable ? 'table' : 'program'} ${faults}.${assumed}${presumed}`,
+    fair: `Fair: the ${noun} ${faults}.${assumed}`,
+    poor: `Poor: the ${noun} ${faults}.${assumed}${presumed}`,
   }[verdict ?? 'none'];
   const unchecked = parts.flatMap((part) => part.unchecked);
   const { keys, tenth, adapter, needs, hashSource, promises = [] } = merged;
@@ -83,6 +92,7 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     summary,
     complete,
     structure,
+    shape: merged.shape,
     findings,
     table,
     binding,

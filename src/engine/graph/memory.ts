@@ -37,6 +37,11 @@ const isPossible = (address: number): boolean => address >= PAGE && address < AD
 
 export const hex = (address: Address): string => `0x${address.toString(16)}`;
 
+export function realIn(bytes: Uint8Array): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  return String(bytes.length === 4 ? view.getFloat32(0, true) : view.getFloat64(0, true));
+}
+
 /** Little-endian. Each read gives `undefined` where the program has no memory. */
 export class Memory {
   readonly word: number;

@@ -24,6 +24,8 @@ export interface Block {
 export interface ObjectGraph {
   memory: Memory;
   roots: Root[];
+  /** The variables of `main`, and of any other running function that may hold a menu. */
+  locals: Root[];
   /** In the order of their addresses. */
   blocks: Block[];
   /** The lines that opened a file which is still open. */
@@ -48,7 +50,7 @@ export function isNeverSet(value: number | null): boolean {
   return patterns.some((pattern) => Number(pattern) === value);
 }
 
-export function blockAt({ blocks }: ObjectGraph, address: number): Block | undefined {
+export function blockAt({ blocks }: Pick<ObjectGraph, 'blocks'>, address: number): Block | undefined {
   let [low, high] = [0, blocks.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -7,6 +7,7 @@
 
 import { addNew } from '../util/arrays';
 import { VOID, beginsWith, type DataType } from './data-type';
+import { realIn } from './memory';
 import { occupiedElements } from './occupied';
 import { blockAt, NEVER_SET, type Block, type ObjectGraph, type Root } from './object-graph';
 
@@ -272,9 +273,4 @@ function withHop(trail: Trail, address: number): Trail {
     depth: trail.depth + 1,
     hop: { address, before: trail.hop },
   };
-}
-
-function realIn(bytes: Uint8Array): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  return String(bytes.length === 4 ? view.getFloat32(0, true) : view.getFloat64(0, true));
 }

@@ -1,6 +1,6 @@
 // Where a node keeps its key, and how to read it.
 
-import { hex, NULL, type Memory } from '../graph/memory';
+import { hex, NULL, realIn, type Memory } from '../graph/memory';
 import type { ReadNode } from './snapshot';
 
 const LONGEST_KEY = 1024;
@@ -12,7 +12,7 @@ export interface KeyLayout {
   offset: number;
   size: number;
   /** `chars` are in place, `text` is behind a pointer, and nothing is known of what an `opaque` pointer points at. */
-  form: 'chars' | 'text' | 'string' | 'integer' | 'char' | 'bool' | 'opaque';
+  form: 'chars' | 'text' | 'string' | 'integer' | 'real' | 'char' | 'bool' | 'opaque';
   isSigned?: boolean;
   /** The field beside it that holds its length. */
   length?: { offset: number; size: number };
@@ -48,6 +48,8 @@ function readAt(memory: Memory, at: number, { form, size, isSigned }: KeyLayout,
   switch (form) {
     case 'integer':
       return { key: memory.integer(at, size, isSigned), keyKind: 'integer' };
+    case 'real':
+      return { key: realIn(memory.bytes(at, size)!), keyKind: 'integer' };
     case 'bool':
       return { key: String(memory.unsigned(at, size) !== 0), keyKind: 'flag' };
     case 'char': {

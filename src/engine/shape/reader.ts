@@ -67,6 +67,12 @@ export class Reader {
     }
   }
 
+  /** For memory that is all at hand. */
+  readAll(): Snapshot {
+    while (!this.isDone) this.step();
+    return this.snapshot;
+  }
+
   /** It changes nothing until all that it needs has been fetched. */
   private step(): void {
     const { snapshot, pending, layout } = this;

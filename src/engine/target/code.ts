@@ -1,5 +1,5 @@
 import type { Location, Program, SourceFunction } from '../program/program';
-import type { Syntax } from '../program/syntax';
+import { calledName, type Syntax } from '../program/syntax';
 import { withoutFolder } from '../util/format';
 
 /** The preprocessor gives `main` this name, so that the check can have its own. */
@@ -37,6 +37,19 @@ export class Code {
             .match(/[a-z]+|\d+/g) ?? [],
       ),
     );
+  }
+
+  /** The words and letters that it compares something with. A menu's choices may be among them. */
+  get compared(): string[] {
+    const isCompared = ({ parent, role }: Syntax): boolean =>
+      ['==', '!='].includes(parent!.operator ?? '') ||
+      (parent!.kind === 'block' && role === 'value') ||
+      (parent!.role === 'arguments' && calledName(parent!.parent!).includes('cmp'));
+    const texts = this.units
+      .flatMap(({ program }) => program.root.all())
+      .filter((node) => node.parent && node.end - node.start < 16 && isCompared(node))
+      .flatMap(({ text }) => /^['"]?(-?\d+|(?<=['"])\w+)['"]?$/.exec(text)?.[1] ?? []);
+    return [...new Set(texts)];
   }
 
   placeOf(node: Syntax): Location {

@@ -12,6 +12,8 @@ export interface Parameter {
   stars: number;
   /** The function may answer through it. */
   isWritable: boolean;
+  /** It is the caller's own variable, and no copy. */
+  isReference?: boolean;
   /** Of an integer: the least and the greatest that it can hold. */
   range?: [bigint, bigint];
   /** Of text that is kept in place: the most bytes that it can have. */
@@ -32,6 +34,8 @@ export interface Callable {
   location: Location;
   /** It is private to its class or its file. */
   isHidden: boolean;
+  /** It, or a function that it may call, reads the input. */
+  readsInput?: boolean;
   /** It is generic, and we have chosen its types. */
   hasMadeUpTypes?: boolean;
   /** The ids of the functions that it may call, however indirectly. */
@@ -52,7 +56,7 @@ export type Callback = 'hash' | 'compare' | 'equal' | 'same';
 export type Argument =
   | { give: 'key' | 'value'; as?: Disguise }
   | { give: 'length'; extra: number }
-  | { give: 'number'; value: number; isSize?: boolean }
+  | { give: 'number'; value: number; isSize?: boolean; as?: Disguise }
   | { give: 'held'; held: Held }
   /** NULL, or an empty line; room for an answer; the path of a file of the keys so far. */
   | { give: 'nothing' | 'room' | 'file' }
@@ -67,6 +71,8 @@ export interface Call {
   typed?: Argument[];
   /** Where its result is kept. */
   keeps?: Held;
+  /** What its result is assigned to, as in `head = push(head, 5)`. */
+  updates?: Held;
 }
 
 /** A fact is a number that a result is or leads to. These stand for a pointer to the table, and for the key as text. */

@@ -4,6 +4,7 @@ import type { LastingAddress, ObjectGraph } from '../graph/object-graph';
 import type { Adapter } from '../own-hash/code-error';
 import type { Location } from '../program/program';
 import type { Code } from './code';
+import type { Reply, Talk } from './talk';
 import type { Argument, Call, Callable, Held } from './functions';
 
 export type Action =
@@ -12,6 +13,8 @@ export type Action =
   | { do: 'hold'; held: Held; count: number; fill: number }
   /** Runs `main`. With `until`, the later steps run where it first calls that function, and its arguments are held. */
   | { do: 'main'; until?: Callable; typed?: Argument[] }
+  /** Lets `main` go on from the prompt at which it ran out of replies, until it does so again. */
+  | { do: 'resume' }
   /** Adds the key to a file, for a function that loads one. */
   | { do: 'write' }
   | { do: 'look'; held: Held[] }
@@ -29,6 +32,8 @@ export interface Step {
   isProfiled?: boolean;
   /** What it returns may be the caller's to free. */
   keepsResult?: boolean;
+  /** Each is typed once, when its prompt is reached. */
+  replies?: readonly Reply[];
 }
 
 /** What may be changed about a run, to see whether a failure depends on it. */
@@ -48,6 +53,8 @@ export interface Trial extends Conditions {
   isMain?: boolean;
   /** Stop a program that has read to the end of its input: its result would mean nothing. */
   lacksInput?: boolean;
+  /** With this, input comes from the steps' replies, and prompts are told apart by so many of the calls that led there. */
+  promptDepth?: number;
 }
 
 export interface Answer {
@@ -69,6 +76,7 @@ export interface Answer {
   graph?: ObjectGraph;
   /** Of `main`: the arguments of the awaited call, as they are written. */
   passed?: string[];
+  talk?: Talk;
 }
 
 export interface Fault {
@@ -130,6 +138,8 @@ export interface Run {
   output?: string;
   errors?: string;
   graph?: ObjectGraph;
+  /** Of the step that it ended in. */
+  talk?: Talk;
 }
 
 /** Writes calls as the user would. */

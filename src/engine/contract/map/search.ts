@@ -84,7 +84,7 @@ export async function shortest(
       isLeak ? leaking(subject, outcome) : failureOf(subject, outcome),
     );
   const shrunk = await shrink(
-    { allowed: (script) => subject.allowed(script), isQuestion, failuresOf },
+    { allowed: (script) => subject.allowed(script), isQuestion, idOf: JSON.stringify, failuresOf },
     conviction as Failure,
   );
   const [tidy] = await failuresOf([withValues(shrunk.script)]);

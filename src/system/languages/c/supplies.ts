@@ -40,14 +40,17 @@ const CPP_HEADERS = {
   vector: ['vector'],
 };
 
-const OF_WINDOWS = /^(_?getch|clrscr|_strdup|_?stricmp|(scanf|printf|strcpy|memcpy)_s)$/;
+const OF_WINDOWS = /^(_?getch|getche|clrscr|Sleep|_strdup|_?stricmp|(scanf|printf|strcpy|memcpy)_s)$/;
 const WINDOWS: Supply = {
   names: ['functions of Windows'],
   text: `#include <stdio.h>
 #include <string.h>
-#define getch() 0
-#define _getch() 0
+static __attribute__((unused)) int hashscope_no_key(void) { return 0; }
+#define getch() hashscope_no_key()
+#define _getch() hashscope_no_key()
+#define getche() hashscope_no_key()
 #define clrscr() 0
+#define Sleep(milliseconds) 0
 #define _strdup strdup
 #define stricmp strcasecmp
 #define _stricmp strcasecmp

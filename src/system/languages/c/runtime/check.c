@@ -26,10 +26,11 @@ extern "C" {
 #include "check/shadow.c"
 #include "check/heap.c"
 #include "check/hooks.c"
+#include "check/streams.c"
+#include "check/prompts.c"
 #include "check/library.c"
 #include "check/surroundings.c"
 #include "check/look.c"
-#include "check/streams.c"
 #include "check/recipes.c"
 #include "check/cs50.c"
 

@@ -15,6 +15,7 @@ import { compile, link, linkError, type Compiled } from './compile';
 import { copyOf, OWN, type Hooks, mainName } from './copy';
 import { Executable } from './executable';
 import { callersOf, glueAround, madeBy } from './glue';
+import { readsInput } from './main-source';
 import { isCpp, type Source } from './sources';
 import { FUNCTORS, openTemplates } from './templates';
 
@@ -158,11 +159,12 @@ export async function build(
   const choices = [[...hooks, FILLED_LOCALS], hooks, []];
   const path = join(folder, 'check.exe');
   const unrenamed: string[] = [];
+  const menus = main ? menusOf(main.func, graph) : [];
   while (choices.length > 0) {
-    const compiled = await compileWithGlue(sources, callables, main, { paths, unrenamed }, [
-      ...COUNTING,
-      ...choices[0],
-    ]);
+    const compileWith = (given: Pick<Hooks, 'menus'>): Promise<Compiled[] | undefined> =>
+      compileWithGlue(sources, callables, main, { paths, unrenamed, ...given }, [...COUNTING, ...choices[0]]);
+    // The user's files have compiled once already, so an error now is in what was added to them.
+    const compiled = await compileWith({ menus }).catch(() => compileWith({}));
     const exit =
       compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
     if (compiled && exit?.code === 0) {
@@ -195,6 +197,17 @@ export async function build(
   );
 }
 
+/** `main`, and the functions on its way to a loop that reads. */
+function menusOf(main: SourceFunction, graph: CallGraph): SourceFunction[] {
+  const withCallees = (func: SourceFunction): SourceFunction[] => [func, ...graph.reachedFrom(func)];
+  const reading = new Set(withCallees(main).filter(({ body }) => readsInput(body)));
+  const looping = withCallees(main).filter(
+    (func) => func.body.ofKind('loop').length > 0 && withCallees(func).some((each) => reading.has(each)),
+  );
+  const leading = withCallees(main).filter((func) => withCallees(func).some((each) => looping.includes(each)));
+  return [...new Set([main, ...leading])];
+}
+
 /** Parts of a template have no fields until a function uses them, which only the second build does. */
 function completeTypes(first: DebugInfo, second: DebugInfo, callables: readonly CCallable[]): void {
   first.types.completeFrom(second.types);
@@ -209,7 +222,7 @@ async function compileWithGlue(
   sources: readonly Source[],
   callables: readonly CCallable[],
   main: Main | undefined,
-  given: Pick<Hooks, 'paths' | 'unrenamed'>,
+  given: Pick<Hooks, 'paths' | 'unrenamed' | 'menus'>,
   flags: readonly string[],
 ): Promise<Compiled[] | undefined> {
   const defined = new Set(

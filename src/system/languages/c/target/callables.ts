@@ -7,6 +7,7 @@ import { isRecord, plain, qualifiedName } from '../debug-info/data-types';
 import type { DebugInfo } from '../debug-info/debug-info';
 import type { Entry } from '../debug-info/entries';
 import type { CallGraph } from './call-graph';
+import { readsInput } from './main-source';
 import { parameterFor, parameterOf, pointerTo, type CParameter } from './parameters';
 import { isCpp, type Source } from './sources';
 
@@ -72,6 +73,9 @@ export function callablesOf(sources: readonly Source[], info: DebugInfo, graph: 
   callables.forEach((callable, id) => (callable.id = id));
   for (const callable of callables)
     callable.reaches = callable.parsed ? idsReachedFrom(callable.parsed, callables, graph) : new Set();
+  const reading = callables.filter(({ parsed }) => parsed && readsInput(parsed.body));
+  for (const callable of callables)
+    callable.readsInput = reading.some((other) => other === callable || callable.reaches.has(other.id));
   return callables;
 }
 

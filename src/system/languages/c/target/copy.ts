@@ -4,6 +4,8 @@ import { MAIN } from '../../../../engine/target/code';
 import type { SourceFunction } from '../../../../engine/program/program';
 import { around, rewrite, type Edit } from '../../../../engine/program/syntax';
 import { Repairs } from '../repair';
+import { pointAtLocals } from './locals';
+import { announceReads, READ_DECLARATIONS } from './reads';
 import { isCpp, type Source } from './sources';
 
 /** The functions of the C library that the runtime stands in for, or checks first. */
@@ -11,6 +13,7 @@ const REPLACED = [
   ...['malloc', 'calloc', 'realloc', 'reallocarray', 'free', 'strdup', 'strndup', 'getline', 'getdelim'],
   ...['strlen', 'strcpy', 'strncpy', 'strcat', 'strcmp', 'strncmp', 'strcasecmp', 'strncasecmp'],
   ...['memcpy', 'memmove', 'memset', 'memcmp', 'fopen', 'fclose', 'fgets', 'puts'],
+  ...['getchar', 'getc', 'fgetc', 'gets', 'fflush'],
   ...['printf', 'fprintf', 'sprintf', 'snprintf', 'scanf', 'fscanf', 'sscanf'],
   ...['time', 'clock', 'gettimeofday', 'clock_gettime', 'getpid', 'getrandom', 'getentropy', 'arc4random'],
   ...['system', 'sleep', 'usleep', 'nanosleep', '__assert_fail', '__assert_rtn', '_assert'],
@@ -31,6 +34,8 @@ export interface Hooks {
   announced: ReadonlyMap<SourceFunction, boolean>;
   /** The paths to put in place of some that the code names. */
   paths: ReadonlyMap<string, string>;
+  /** Those that may hold a menu. Without this, neither they nor the reads from `cin` are touched. */
+  menus?: readonly SourceFunction[];
 }
 
 export interface Additions {
@@ -75,7 +80,9 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
     return `{${beginning}${inner().slice(1, -1)} ${ending(func, source, hooks !== undefined)} }`;
   };
   const repairs = new Repairs(program, reading.unit, !isCpp(source));
-  const copy = reading.unit.unfold(rewrite(program.root, around(repairs.edit, edit)));
+  const bodies = hooks?.menus?.filter((func) => byNode.has(func.node)).map(({ body }) => body);
+  const edits = [repairs.edit, ...(bodies ? [pointAtLocals(bodies, isCpp(source)), announceReads] : []), edit];
+  const copy = reading.unit.unfold(rewrite(program.root, edits.reduce(around)));
   if (!hooks) return copy;
   const text = copy.toString('latin1').replace(OWN_SYMBOL, '$1');
   return Buffer.from(preamble(source, hooks) + text, 'latin1');
@@ -96,6 +103,7 @@ function preamble(source: Source, { defined, unrenamed }: Hooks): string {
       .map((name) => `#pragma redefine_extname ${name} ${OWN}${name}`),
     `${linkage}void hashscope_entered(int, ...);`,
     `${linkage}void hashscope_no_result(int);`,
+    ...READ_DECLARATIONS.map((declaration) => linkage + declaration),
   ];
   // clang does not rename a function that was never declared.
   const declaresFree =

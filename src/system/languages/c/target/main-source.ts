@@ -17,8 +17,9 @@ const READERS = [
   'fread',
   'get_int',
   'get_string',
+  'hashscope_no_key',
 ];
-const PAUSES = ['getchar();', 'cin.get();', 'std::cin.get();'];
+const PAUSES = ['getchar();', 'cin.get();', 'std::cin.get();', 'hashscope_no_key();'];
 
 /** Not counting a `getchar();` that only keeps a window open. */
 export function readsInput(root: Syntax): boolean {

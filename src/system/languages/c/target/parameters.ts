@@ -43,6 +43,7 @@ export function parameterOf(
     ...parameterFor(name, types.of(reference ? outer!.type : written)),
     spelling: spell(written, isC),
     reference,
+    isReference: reference !== undefined,
     isWritable: isIndirect && !isConstant(outer!.type),
   };
 }

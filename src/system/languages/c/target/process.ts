@@ -13,9 +13,11 @@ import type { Argument, Callable, Held } from '../../../../engine/target/functio
 import type { Action, Answer, Ending, Run, Step, Trial } from '../../../../engine/target/target';
 import { InputError } from '../../../../engine/util/errors';
 import { run } from '../../../own-hash/process';
+import { conversationWith, isConversation, replyLine, type ConversationEvent } from './conversation';
 import type { Executable } from './executable';
 import { faultOf, type FaultEvent } from './faults';
 import { readImage } from './image';
+import { localNamed, localsIn } from './locals';
 import { recipeFor, typeOf } from './recipe';
 
 const BATCH_MS = 120_000;
@@ -45,7 +47,7 @@ interface EndingEvent {
   places: [number, number][];
   sites: number[][];
 }
-type Event = AnswerEvent | LookEvent | FaultEvent | EndingEvent | { status: number };
+type Event = AnswerEvent | LookEvent | ConversationEvent | FaultEvent | EndingEvent | { status: number };
 
 export interface Launch {
   folder: string;
@@ -111,26 +113,30 @@ export class Process {
     const [texts, offsets] = [[] as string[], new Map<string, number>()];
     const body: number[] = [];
     let length = 0;
-    for (const { steps, budget = Infinity, zeroed = 0, sharesKeys, isMain, lacksInput } of trials) {
+    const offsetOf = (text: string): number => {
+      if (!offsets.has(text)) {
+        offsets.set(text, length);
+        texts.push(text);
+        length += Buffer.byteLength(text) + 1;
+      }
+      return offsets.get(text)!;
+    };
+    for (const { steps, budget = Infinity, zeroed = 0, sharesKeys, isMain, lacksInput, promptDepth = 0 } of trials) {
       const flags = [sharesKeys, isMain, lacksInput].map((flag) => Number(flag ?? false));
-      body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags);
-      for (const { action, key = '', value = 0, limit, isProfiled = false, keepsResult = false } of steps) {
+      body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags, promptDepth);
+      for (const { action, key = '', value = 0, limit, isProfiled = false, keepsResult = false, replies = [] } of steps) {
         if (!starts.has(action)) {
           starts.set(action, recipes.length);
           recipes.push(...recipeFor(action, this.executable));
         }
-        if (!offsets.has(key)) {
-          offsets.set(key, length);
-          texts.push(key);
-          length += Buffer.byteLength(key) + 1;
-        }
         body.push(
           starts.get(action)!,
-          offsets.get(key)!,
+          offsetOf(key),
           value,
           limit,
           Number(isProfiled),
           Number(keepsResult),
+          offsetOf(replies.map(replyLine).join('')),
         );
       }
     }
@@ -163,6 +169,8 @@ export class Process {
       if (Array.isArray(event)) {
         result.answers.push(Object.assign(this.answerOf(event, step), more));
         more = {};
+      } else if (isConversation(event)) {
+        more.talk = conversationWith(more.talk, event, step, placeAt);
       } else if ('look' in event) {
         more.graph = this.graphOf(
           event,
@@ -177,7 +185,7 @@ export class Process {
         else result.remarks.push(fault);
       }
     }
-    return { ...result, graph: more.graph };
+    return { ...result, graph: more.graph, talk: more.talk };
   }
 
   private entered(action: Action, callers: Location[]): string[] {
@@ -218,14 +226,15 @@ export class Process {
     if (!look) return undefined;
     const { globals, anchor, word, recordsOfSize } = this.executable;
     const slide = bases[1] - anchor;
+    const image = readImage(looks.subarray(...look), word, placeOfSite);
+    const variables = globals.map((global) => ({ ...global, address: global.address + slide }));
     return {
-      ...readImage(looks.subarray(...look), word, placeOfSite),
+      ...image,
       roots: [
-        ...globals
-          .filter(({ location }) => location)
-          .map((global) => ({ ...global, address: global.address + slide })),
+        ...variables.filter(({ name }) => !localNamed(name)),
         ...held.map((each) => ({ name: each.name, address: slots[each.slot], type: typeOf(each) })),
       ],
+      locals: localsIn(image, variables.filter(({ name }) => localNamed(name))),
       openFiles: openFiles.flatMap((site) => placeOfSite(site) ?? []),
       recordsOfSize,
       lasting(address) {

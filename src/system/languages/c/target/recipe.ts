@@ -29,6 +29,7 @@ const INSTRUCTIONS = [
   'watch', // base, offset, stride, length
   'main', // the places between which the awaited function lies
   'callback', // number: pushes one of the runtime's
+  'resume', // lets main go on from its prompt
 ] as const;
 const SOURCES = ['key', 'value', 'length', 'number', 'file', 'nothing'];
 const FACTS = ['signed', 'unsigned', 'real', 'pointer', 'chars'] as const;
@@ -81,6 +82,9 @@ class Recipe {
         for (const line of action.typed ?? []) this.add('type', ...sourceOf(line));
         this.add('main', ...(action.until ? this.placement.extentOf(action.until) : [0, 0]));
         break;
+      case 'resume':
+        this.add('resume');
+        break;
       case 'write':
         this.add('add word', 0);
         break;
@@ -104,10 +108,20 @@ class Recipe {
     this.call(call, call.keeps !== undefined);
     if (result && call.func.kind !== 'constructor') this.read(result.type, 0, 0);
     if (call.keeps) this.add('keep', call.keeps.slot);
+    if (call.updates) this.assign(call.updates, result!);
     this.rooms.forEach((type, at) => {
       this.add('slot', FIRST_ROOM_SLOT + at);
       this.readTarget(type, 1);
     });
+  }
+
+  /** Copies the result, which is on top, into what is held. */
+  private assign(held: Held, result: CParameter): void {
+    this.add('keep', FIRST_ROOM_SLOT * 2 - 1);
+    this.add('slot', held.slot);
+    this.adapt(held.stars, result);
+    this.add('slot', FIRST_ROOM_SLOT * 2 - 1);
+    this.add('copy', result.type.size);
   }
 
   private call({ func, arguments: given, typed = [] }: Call, lasts: boolean): void {

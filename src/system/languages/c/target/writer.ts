@@ -57,7 +57,8 @@ export class CWriter implements Writer {
     if (action.do === 'main') return 'the start of main';
     if (action.do !== 'call') return '';
     const typed = action.call.typed?.map((line) => typedText(line, key, value)).filter(Boolean);
-    const text = this.invocation(action.call, literals({ key, value }, true));
+    const updated = updatedBy(action.call);
+    const text = `${updated ? `${updated} = ` : ''}${this.invocation(action.call, literals({ key, value }, true))}`;
     return typed ? `${text} /* typed: ${typed.join(' ')} */` : text;
   }
 
@@ -75,8 +76,8 @@ export class CWriter implements Writer {
       return [...made, ...last.slice(0, -1), ...(remark ? [`/* ${remark} */`] : []), last.at(-1)];
     });
     if (lines.includes(undefined)) return undefined;
-    return `/* The shortest way that Hashscope found to break this table.
-   Build it with -g -fsanitize=address,undefined, and any other files that the table needs. */
+    return `/* The shortest way that Hashscope found to break this code.
+   Build it with -g -fsanitize=address,undefined, and any other files that it needs. */
 #define main unused_main
 ${this.includes.join('\n')}
 #undef main
@@ -148,13 +149,15 @@ ${define('void', 'free', 'void')}
 
   /** `undefined` stands for what cannot be written. */
   private statements(
-    step: Pick<Step, 'action' | 'key' | 'value'> & { shown?: string },
+    step: Pick<Step, 'action' | 'key' | 'value' | 'replies'> & { shown?: string },
     inputs: Inputs,
     declares: boolean,
   ): (string | undefined)[] {
     const { action, key = '', value = 0, shown } = step;
     const typing = (lines: readonly Argument[] = []): string[] =>
-      lines.map((line) => `hashscope_type(${stringLiteral(typedText(line, key, value))});`);
+      [...lines.map((line) => typedText(line, key, value)), ...(step.replies ?? []).map(({ text }) => text)].map(
+        (line) => `hashscope_type(${stringLiteral(line)});`,
+      );
     const made = heldBy(action);
     const variable =
       made &&
@@ -165,6 +168,10 @@ ${define('void', 'free', 'void')}
       case 'write':
         return [`hashscope_add_word(${stringLiteral(key)});`];
       case 'hold':
+        if (!action.held.name.startsWith('*'))
+          return action.held.stars > 0 && action.fill === 0
+            ? [`${variable} = NULL;`]
+            : [`${variable};`, `memset(&${action.held.name}, ${action.fill}, sizeof ${action.held.name});`];
         return [
           `${variable} = (__typeof__(${action.held.name}) *)hashscope_room(${action.count} * sizeof(${action.held.name}));`,
           ...(action.fill
@@ -175,7 +182,7 @@ ${define('void', 'free', 'void')}
         ];
       case 'call': {
         const { call } = action;
-        const target = variable ?? call.keeps?.name;
+        const target = variable ?? call.keeps?.name ?? updatedBy(call);
         const text = this.invocation(call, inputs);
         return [...typing(call.typed), target ? `${target} = ${text};` : printing(text, call, shown)];
       }
@@ -264,6 +271,9 @@ ${define('void', 'free', 'void')}
 
 const LONG_STRING =
   /std::(__\w+::)?basic_string<char, std::[\w:]*char_traits<char>, std::[\w:]*allocator<char> ?>/g;
+
+const updatedBy = ({ updates, func }: Call): string | undefined =>
+  updates && withStars(updates.name, updates.stars, func.result!.stars);
 
 /** The variable that an action makes. */
 function heldBy(action: Action): Held | undefined {

@@ -128,8 +128,9 @@ static int print_to_text(char *to, size_t most, const char *format, va_list valu
   return vsnprintf(to, size < most ? size : most, format, values);
 }
 
-static int scan_file(FILE *file, const char *format, va_list values, va_list again, const char *through) {
+static int scan_file(FILE *file, void *caller, const char *format, va_list values, va_list again, const char *through) {
   check_access(file, 1, 0, through);
+  before_scan(file, caller, format);
   return check_scanned(vfscanf(file, format, values), format, again, through);
 }
 
@@ -137,8 +138,8 @@ WITH_VALUES(printf, (const char *format, ...), print_to_file(stdout, format, val
 WITH_VALUES(fprintf, (FILE *file, const char *format, ...), print_to_file(file, format, values, "fprintf"))
 WITH_VALUES(sprintf, (char *to, const char *format, ...), print_to_text(to, SIZE_MAX, format, values, again))
 WITH_VALUES(snprintf, (char *to, size_t most, const char *format, ...), print_to_text(to, most, format, values, again))
-WITH_VALUES(scanf, (const char *format, ...), scan_file(stdin, format, values, again, "scanf"))
-WITH_VALUES(fscanf, (FILE *file, const char *format, ...), scan_file(file, format, values, again, "fscanf"))
+WITH_VALUES(scanf, (const char *format, ...), scan_file(stdin, CALLER, format, values, again, "scanf"))
+WITH_VALUES(fscanf, (FILE *file, const char *format, ...), scan_file(file, CALLER, format, values, again, "fscanf"))
 WITH_VALUES(sscanf, (const char *from, const char *format, ...), check_scanned(vsscanf(from, format, values), format, again, "sscanf"))
 
 int hashscope_puts(const char *text) {
@@ -148,9 +149,18 @@ int hashscope_puts(const char *text) {
 
 char *hashscope_fgets(char *to, int size, FILE *file) {
   check_access(file, 1, 0, "fgets");
+  before_read(file, CALLER, A_LINE, 0);
   char *line = fgets(to, size, file);
   if (line) check_access(to, strlen(to) + 1, 1, "fgets");
   return line;
+}
+
+char *hashscope_gets(char *to) {
+  char line[4096];
+  before_read(stdin, CALLER, A_LINE, 0);
+  if (!fgets(line, sizeof line, stdin)) return NULL;
+  line[strcspn(line, "\n")] = 0;
+  return (char *)copy_bytes(to, line, strlen(line) + 1, "gets");
 }
 
 /* The library's own would hand one of our blocks to its `realloc`. */
@@ -165,7 +175,10 @@ ssize_t hashscope_getdelim(char **line, size_t *room, int end, FILE *file) {
   return length > 0 ? (ssize_t)length : -1;
 }
 
-ssize_t hashscope_getline(char **line, size_t *room, FILE *file) { return hashscope_getdelim(line, room, '\n', file); }
+ssize_t hashscope_getline(char **line, size_t *room, FILE *file) {
+  before_read(file, CALLER, A_LINE, 0);
+  return hashscope_getdelim(line, room, '\n', file);
+}
 
 enum { MOST_OPEN = 16 };
 static struct { FILE *file; int site; } open_files[MOST_OPEN];

@@ -2,7 +2,7 @@
  * So a function can be tried with other arguments without compiling again. The instructions work on a stack of
  * addresses; ../../target/recipe.ts writes them, and says what each does. */
 
-enum { END, ROOM, SCRATCH, SLOT, KEEP, DROP, TEXT, NUMBER, BOX, OPEN, AT, COPY, CALL, FACT, TYPE, ADD_WORD, LOOK, WATCH, MAIN, CALLBACK };
+enum { END, ROOM, SCRATCH, SLOT, KEEP, DROP, TEXT, NUMBER, BOX, OPEN, AT, COPY, CALL, FACT, TYPE, ADD_WORD, LOOK, WATCH, MAIN, CALLBACK, RESUME };
 enum { OF_KEY, OF_VALUE, OF_LENGTH, OF_CONSTANT, OF_FILE, OF_NOTHING };
 enum { SIGNED, UNSIGNED, REAL, POINTER, CHARS };
 enum { DEEPEST = 128, MOST_FACTS = 16, VALUE_ROOM = 128 };
@@ -14,6 +14,8 @@ int hashscope_main(int count, char **arguments);
 static const double *recipes;
 static char *keys, **arguments;
 static int argument_count, has_main_returned, has_threw, is_in_main;
+/* Whether the step is that of `main` itself, and whether `main` is waiting at a prompt while other steps run. */
+static int is_main_step, is_paused;
 static void *stack[DEEPEST], **top;
 static double facts[MOST_FACTS], total_steps;
 static int fact_count;
@@ -24,6 +26,7 @@ static size_t scratch_used;
 
 static void run_steps(void);
 static const char *key_text(void) { return keys + (size_t)step->key; }
+static const char *step_replies(void) { return keys + (size_t)step->replies; }
 
 /* What we allocate stays valid to the end, so a table may copy it, borrow it or free it. */
 static void *room(size_t size) { return allocate_zeroed(size, BY_US); }
@@ -127,6 +130,7 @@ static void run_main(double from, double to) {
   awaited_from = (uintptr_t)&hashscope_anchor + (intptr_t)from;
   awaited_to = (uintptr_t)&hashscope_anchor + (intptr_t)to;
   is_inside = is_in_main = 1;
+  is_main_step = from == to;
   int status = hashscope_main(argument_count, arguments);
   has_main_returned = 1;
   exit(status);
@@ -156,11 +160,13 @@ static void follow(const double *at) {
     case WATCH: watch(given); break;
     case MAIN: run_main(given[0], given[1]); break;
     case CALLBACK: *top++ = callbacks[first]; break;
+    case RESUME: is_main_step = 1; break;
     }
   }
 }
 
 static void emit_answer(void) {
+  if (trial->prompt_depth > 0) emit_conversation();
   double read = bytes_read(), said = what_was_said(key_text());
   emit("[%.0f,%.0f,%.0f,%d,%.0f,%.0f,[", (double)steps, said, read, has_threw, fell_off ? offset_of(fell_off) : 0, (double)touch_count);
   for (size_t at = 0; at < touch_count && at < TOUCHES_KEPT; at++) emit("%s%.0f", at ? "," : "", (double)touches[at]);
@@ -169,19 +175,32 @@ static void emit_answer(void) {
   emit("],");
 }
 
+/* It returns only for `main` to go on from its prompt. */
 static void run_steps(void) {
   for (const Step *end = (const Step *)(trial + 1) + (size_t)trial->steps; step < end; step++) {
     is_inside = has_threw = fact_count = 0;
     touch_count = scratch_used = 0;
     fell_off = NULL;
-    clear_input();
+    memset(is_reply_used, 0, sizeof is_reply_used);
+    if (!is_paused) clear_input();
     begin_counting();
     follow(recipes + (size_t)step->recipe);
+    if (is_main_step) return;
     emit_answer();
     if (overrun) end_trial(overrun);
     if ((total_steps += (double)steps) > trial->budget) end_trial("tired");
   }
   end_trial("done");
+}
+
+/* A step of `main` ends at the first prompt that it has no reply for. A call cannot be left half-way. */
+static void pause_main(void) {
+  if (!is_main_step) end_trial("starved");
+  emit_answer();
+  is_main_step = 0;
+  is_paused = 1;
+  step++;
+  run_steps();
 }
 
 /* The copy calls this as each function begins. If it is the awaited one, the rest of the trial runs from here, with

@@ -14,6 +14,7 @@ static int freed_count;
 
 static void emit_sites(void);
 static int has_flooded(void);
+static void emit_conversation(void);
 
 static void count_place(void *pc) {
   size_t at = (uintptr_t)pc % MOST_PLACES;
@@ -25,6 +26,7 @@ static void count_place(void *pc) {
 
 static void end_trial(const char *ending) {
   is_inside = 0;
+  if (trial->prompt_depth > 0 && is_profiling) emit_conversation();
   emit("{\"ending\":\"%s\",\"wantedInput\":%d,\"freed\":%d,\"places\":[", ending, feof(stdin) != 0, freed_count);
   for (int at = 0, shown = 0; at < MOST_PLACES; at++)
     if (places[at].pc) emit("%s[%.0f,%.0f]", shown++ ? "," : "", offset_of(places[at].pc), places[at].count);

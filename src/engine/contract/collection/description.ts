@@ -1,0 +1,59 @@
+// What a structure was taken for, from how it is linked and from what its operations do.
+
+import type { Structure } from '../../binding/binding';
+import { formatCount } from '../../util/format';
+import { titleOf } from './explain';
+import type { Bound, Contract } from './model';
+
+export const NOUNS: Record<Structure, string> = {
+  ...{ 'hash-table': 'table', list: 'list', stack: 'stack', queue: 'queue' },
+  ...{ 'search-tree': 'tree', heap: 'heap', trie: 'trie' },
+};
+
+/** Nothing, for a tree that is in no order, or where too little was learnt. */
+export function structureOf({ view }: Contract, bounds: readonly Bound[]): Structure | undefined {
+  const meanings = bounds.map(({ meaning }) => meaning);
+  const endsOf = (verb: string): Set<string | undefined> => new Set(meanings.filter((each) => each.verb === verb && each.id !== 'start' && !each.takes.includes('batch')).map(({ end }) => end));
+  if (view === 'trie') return 'trie';
+  if (view === 'tree') return meanings.some(({ id }) => id === 'add ascending' || id === 'add descending' || id.endsWith('in order') && id.includes('some')) ? 'search-tree' : undefined;
+  const [adds, takes] = [endsOf('insert'), endsOf('take')];
+  const byRank = meanings.some(({ verb, end }) => (verb === 'take' || verb === 'print') && (end === 'least' || end === 'greatest'));
+  if (view === 'unread' && byRank) return 'heap';
+  const reachesInside = meanings.some(({ verb }) => ['delete', 'update', 'sort'].includes(verb));
+  if (adds.size === 1 && takes.size === 1 && !adds.has(undefined) && !reachesInside) return adds.has([...takes][0]) ? 'stack' : 'queue';
+  return view === 'list' || meanings.length > 1 ? 'list' : undefined;
+}
+
+/** "a circular, doubly linked list with a dummy node" */
+export function describeStructure({ linked, view }: Contract, structure: Structure | undefined, hasBackLinks: boolean, rotates: boolean): string {
+  if (view === 'tree') return structure ? `a ${rotates ? 'self-balancing ' : ''}search tree` : 'a binary tree in no order';
+  if (!linked) return structure ? `a ${NOUNS[structure]}` : 'a collection';
+  const list = `${linked.isRing ? 'circular, ' : ''}${hasBackLinks ? 'doubly' : 'singly'} linked list`;
+  const extras = [linked.dummies && 'a dummy node', linked.tail && 'a tail'].filter(Boolean).join(' and ');
+  return `${structure === 'list' || !structure ? '' : `a ${NOUNS[structure]} in `}a ${list}${extras && ` with ${extras}`}`;
+}
+
+/** In the words that are usual for its kind. */
+export function describeBound({ meaning }: Bound, structure: Structure | undefined): string {
+  const { verb, end, does, takes } = meaning;
+  if (structure === 'heap' && verb === 'insert') return 'adds a value';
+  if (structure !== 'stack' || (end !== 'front' && end !== 'back') || takes.length > 1) return does;
+  return { insert: 'pushes a value', take: 'pops the top value' }[verb as string] ?? 'gives the value at one end';
+}
+
+/** What it was seen to do by design, and is not blamed for. */
+export function promisesOf(contract: Contract, bounds: readonly Bound[], keepsTwins: boolean | undefined): string[] {
+  const { capacity, spendsPlaces, trustsCaller } = contract;
+  const titles = (some: readonly Bound[]): string => [...new Set(some.map(({ use }) => titleOf(use.operation)))].join(', ');
+  const shunning = bounds.filter(({ shuns }) => shuns === 'empty');
+  const bases = new Set(bounds.flatMap(({ meaning, shuns }) => (meaning.base === undefined ? [] : shuns === 'zero' ? 1 : Math.max(0, meaning.base))));
+  return [
+    capacity !== undefined && `it holds at most ${formatCount(capacity)} values`,
+    spendsPlaces && 'it does not wrap round to use a place again',
+    trustsCaller && 'its caller has to see that it is not full',
+    shunning.length > 0 && `${titles(shunning)} must not be called when it is empty`,
+    bases.size === 1 && `positions count from ${[...bases][0]}`,
+    bounds.some(({ meaning }) => meaning.id === 'add descending') && contract.view === 'tree' && 'greater values go to the left',
+    keepsTwins !== undefined && (keepsTwins ? 'it keeps duplicates' : 'it keeps one of each value'),
+  ].filter((promise) => typeof promise === 'string');
+}

@@ -1,0 +1,175 @@
+// Scripts that aim at the edges: empty, one value, the first and the last, emptied and refilled, full, and wrapped round.
+
+import { range } from '../../util/arrays';
+import { seededRandom } from '../../util/numbers';
+import type { Given } from './meaning';
+import { isAllowed, stateOf, type Bound, type Contract } from './model';
+import { moveOf, type Move, type Script } from './operation';
+
+const [WALKS, WALK_LENGTH] = [14, 36];
+/** A list's faults show with a few values. A tree or a heap needs a few levels. */
+const [SHORT, DEEP] = [4, 15];
+/** Places among the usual values. Three in each order make each rotation, and seven give a node of each kind. */
+const SMALL = [[], [12], [12, 4], [12, 18, 4]];
+const TREES = [[4, 12, 18], [18, 12, 4], [4, 18, 12], [18, 4, 12], [12, 18], [12, 4, 18, 2, 8, 15, 22], [12, 4, 22, 15, 18, 8, 6]];
+const WORDS = [[6, 7], [7, 6], [2, 3, 4], [7, 8, 9]];
+
+export interface Cast {
+  contract: Contract;
+  bounds: readonly Bound[];
+  fill(values: readonly number[]): Script;
+  /** How many values it is worth adding to see it fill or grow. */
+  most: number;
+}
+
+/** A script that keeps track of what the structure should hold. */
+class Plan {
+  readonly moves: Move[] = [];
+  items: readonly number[];
+  private used: number;
+  isOver = false;
+
+  constructor(private readonly cast: Cast) {
+    this.items = cast.contract.initial;
+    this.used = this.items.length;
+  }
+
+  /** Whether it was allowed. */
+  add(move: Move): boolean {
+    const { contract } = this.cast;
+    const state = stateOf(contract, this.items);
+    if (this.isOver || !isAllowed(contract, state, move, this.used)) return false;
+    const { meaning } = contract.bounds.get(move.use)!;
+    const load = contract.spendsPlaces ? this.used : this.items.length;
+    const next = meaning.verb === 'insert' && load >= (contract.capacity ?? Infinity) ? this.items : (meaning.next?.(state, move) ?? this.items);
+    this.used += Math.max(0, next.length - this.items.length);
+    this.items = next;
+    this.isOver = meaning.verb === 'free';
+    this.moves.push(move);
+    return true;
+  }
+
+  addAll(moves: Script): this {
+    for (const move of moves) this.add(move);
+    return this;
+  }
+
+  /** Those that it has never held, since an array keeps old ones where they cannot be told from new. */
+  get fresh(): number[] {
+    const { session, view } = this.cast.contract;
+    const old = view === 'unread' ? this.moves.flatMap(({ value, batch }) => [value, ...batch]) : this.items;
+    return session.values.usual.filter((value) => !old.includes(value));
+  }
+
+  /** Every kind of argument for an operation. */
+  choices({ use, meaning }: Bound, fresh = this.fresh): Move[] {
+    const { items } = this;
+    const spread = [fresh[fresh.length >> 1], fresh[0], fresh.at(-1)!];
+    const near = this.cast.contract.view === 'trie' ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1)) : [];
+    if (fresh.length < 3) return meaning.takes.length === 0 ? [moveOf(use)] : [];
+    let givens: Partial<Given>[] = [{ value: spread[0], batch: spread }];
+    if (meaning.takes.includes('position')) givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
+    else if (meaning.takes.includes('member')) givens = [...items, ...near, ...spread].map((member) => ({ value: fresh[1], member }));
+    else if (meaning.takes.includes('value')) givens = [...spread, ...items.slice(0, 2)].map((value) => ({ value }));
+    return givens.map((given) => moveOf(use, meaning.takes.includes('value') ? given : { ...given, value: 0 }));
+  }
+
+  /** Asks every question once, and for each value whether it is there. */
+  ask(extra: readonly number[] = []): this {
+    for (const { use, meaning } of this.cast.bounds) {
+      if (meaning.next) continue;
+      if (meaning.takes.length === 0) this.add(moveOf(use));
+      if (meaning.verb === 'find') this.addAll([...new Set([...this.items.slice(-8), ...extra])].map((member) => moveOf(use, { member })));
+    }
+    return this;
+  }
+
+  /** Where memory cannot be read, only taking the values out may show them all. */
+  drain(): this {
+    const taker = this.cast.bounds.find(({ meaning }) => meaning.verb === 'take');
+    const peek = this.cast.bounds.find(({ meaning }) => meaning.verb === 'peek' && meaning.end);
+    while (taker && !this.cast.contract.linked && this.items.length > 0) {
+      if (peek) this.add(moveOf(peek.use));
+      if (!this.add(moveOf(taker.use))) break;
+    }
+    return this;
+  }
+
+  private rank(value: number): number {
+    return this.cast.contract.session.values.usual.indexOf(value);
+  }
+}
+
+const isDeep = ({ contract, bounds }: Cast): boolean =>
+  contract.view === 'tree' || contract.view === 'trie' || bounds.some(({ meaning: { end } }) => end === 'least' || end === 'greatest');
+
+/** Each operation, with each kind of argument, on each small structure. */
+export function edgeScripts(cast: Cast): Script[] {
+  const { usual } = cast.contract.session.values;
+  const starts = [...SMALL, ...(cast.contract.view === 'trie' ? WORDS : isDeep(cast) ? TREES : [])];
+  return starts.flatMap((places) => {
+    const start = (): Plan => new Plan(cast).addAll(cast.fill(places.map((at) => usual[at])));
+    const questions = start();
+    for (const bound of cast.bounds) if (!bound.meaning.next) questions.addAll(questions.choices(bound));
+    const changes = cast.bounds
+      .filter(({ meaning }) => meaning.next)
+      .flatMap((bound) => start().choices(bound).slice(0, cast.contract.view === 'list' && bound.meaning.end ? 1 : undefined))
+      .flatMap((move) => {
+        const plan = start();
+        return plan.add(move) ? [plan.ask(move.member ? [move.member] : []).drain().moves] : [];
+      });
+    return [questions.moves, ...changes];
+  });
+}
+
+/** Seeded walks that fill it and empty it in turn. */
+export function walkScripts(cast: Cast): Script[] {
+  const random = seededRandom(1);
+  const pick = <T>(some: readonly T[]): T => some[random() % some.length];
+  const doing = (...verbs: string[]): Bound[] => cast.bounds.filter(({ meaning }) => verbs.includes(meaning.verb));
+  const [adders, removers, enders] = [doing('insert'), doing('delete', 'take'), doing('free')];
+  const others = cast.bounds.filter(({ meaning }) => meaning.verb !== 'free');
+  return range(0, others.length > 0 ? WALKS : 0).map((walk) => {
+    const plan = new Plan(cast);
+    const top = isDeep(cast) && walk % 3 > 0 ? DEEP : 1 + (walk % SHORT) + cast.contract.initial.length;
+    let isFilling = true;
+    for (let turn = 0; turn < (top === DEEP ? 2 : 1) * WALK_LENGTH; turn++) {
+      isFilling = isFilling ? plan.items.length < top : plan.items.length === 0;
+      const main = isFilling ? adders : removers;
+      const bound = pick(main.length > 0 && random() % 3 > 0 ? main : others);
+      const fresh = plan.fresh.map((value) => [random(), value]).sort(([one], [other]) => one - other).map(([, value]) => value);
+      const choices = plan.choices(bound, fresh);
+      const from = random();
+      range(0, choices.length).some((at) => plan.add(choices[(from + at) % choices.length]));
+    }
+    plan.ask().drain();
+    return enders.length > 0 ? plan.addAll([moveOf(pick(enders).use)]).moves : plan.moves;
+  });
+}
+
+/** Fills it to the brim and past it, empties it, and goes round it twice with few values in it. */
+export function fullScripts(cast: Cast): Script[] {
+  const { contract, bounds, most } = cast;
+  const values = contract.session.values.many(2 * most + 4);
+  const size = Math.min(most, (contract.capacity ?? most) + 2, values.length >> 1);
+  const takers = bounds.filter(({ meaning }) => meaning.verb === 'take');
+  const adders = bounds.filter(({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value' && meaning.id !== 'start');
+  const random = seededRandom(2);
+  const mixed = values.slice(0, size).map((value) => [random(), value]).sort(([one], [other]) => one - other).map(([, value]) => value);
+  return adders.flatMap(({ use }) => {
+    const adding = (some: readonly number[]): Script => some.map((value) => moveOf(use, { value }));
+    const full = new Plan(cast).addAll(adding(mixed)).ask().drain().addAll(adding(values.slice(size, size + 2))).ask().drain();
+    const rounds = takers.filter(() => !contract.linked).flatMap((taker) =>
+      [2, size - 2].map((load) => {
+        const plan = new Plan(cast).addAll(adding(values.slice(0, load)));
+        for (const value of values.slice(load, load + size + 1)) {
+          if (plan.items.length > 0) plan.add(moveOf(taker.use));
+          plan.addAll(adding([value]));
+          if (size < DEEP) plan.ask();
+        }
+        return plan.addAll(adding(values.slice(load + size + 1, load + size + 3))).ask().drain().moves;
+      }),
+    );
+    return [full.moves, ...rounds];
+  });
+}

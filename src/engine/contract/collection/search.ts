@@ -1,0 +1,74 @@
+// Looks for the shortest script that breaks a structure.
+
+import { shrink } from '../../check/shrink';
+import { isRight } from './channel';
+import { allowedIn, judge, type Contract, type Failure } from './model';
+import { moveOf, type Move, type Script } from './operation';
+import type { Outcome } from './session';
+
+/** Starting the program costs more than a short script, and an endless loop is soon given up. */
+const BATCH = 48;
+
+export interface Searched {
+  failure?: Failure;
+  /** Those in which nothing went wrong. */
+  passed: Outcome[];
+  /** A move was stopped at a limit, and came to its end when it was given longer. */
+  isSlow: boolean;
+}
+
+export async function search(contract: Contract, scripts: readonly Script[]): Promise<Searched> {
+  const searched: Searched = { passed: [], isSlow: false };
+  const pending = scripts.filter(({ length }) => length > 0);
+  while (pending.length > 0 && !searched.isSlow) {
+    const outcomes = await contract.session.run(pending.splice(0, BATCH));
+    const failures = outcomes.map((outcome) => judge(contract, outcome).failure);
+    searched.passed.push(...outcomes.filter((_, at) => !failures[at]));
+    const [first] = failures.flatMap((failure) => failure ?? []).sort((one, other) => one.script.length - other.script.length) as (Failure | undefined)[];
+    if (!first) continue;
+    const failure = await confirmed(contract, await shortest(contract, first, (outcome) => judge(contract, outcome).failure));
+    if (failure) return { ...searched, failure };
+    searched.isSlow = true;
+  }
+  return searched;
+}
+
+/** `faultIn` finds the first fault of the kind that is wanted, with the script up to there. */
+export function shortest<Found extends { kind: string; script: Script }>(
+  contract: Contract,
+  found: Found,
+  faultIn: (outcome: Outcome) => Found | undefined,
+): Promise<Found> {
+  return shrink<Move, Found>(
+    {
+      allowed: (script) => allowedIn(contract, script),
+      isQuestion: ({ use }) => !contract.bounds.get(use)!.meaning.next,
+      idOf: (move) => `${move.use.operation.name} ${contract.session.textsOf(move).join()}`,
+      failuresOf: async (scripts) => (await contract.session.run(scripts)).map(faultIn),
+    },
+    found,
+  );
+}
+
+/** A loop that ends when it is given time was only slow. */
+async function confirmed(contract: Contract, failure: Failure): Promise<Failure | undefined> {
+  if (failure.kind !== 'endless-loop') return failure;
+  return judge(contract, await contract.session.runOne(failure.script, { isPatient: true })).failure;
+}
+
+/**
+ * What was seen in memory alone is put to the program's own printer. If that crashes, the crash is the plainer fault;
+ * and if it prints what it should, then we have misread the memory.
+ */
+export async function secondOpinion(contract: Contract, failure: Failure): Promise<Failure | 'misread'> {
+  const { mismatch, script, state } = failure;
+  const printer = [...contract.bounds.values()].find(({ meaning }) => meaning.id === 'print in order');
+  if (mismatch.is !== 'contents' || !contract.linked || !printer) return failure;
+  const longer = [...script, moveOf(printer.use)];
+  const outcome = await contract.session.runOne(longer);
+  const effect = outcome.effects.at(script.length);
+  if (!effect) return outcome.run.fault?.kind === 'freed' ? { ...failure, kind: 'crash', script: longer, outcome, mismatch: { is: 'stop' } } : failure;
+  const expected = printer.meaning.answer!({ ...state, items: mismatch.expected }, longer.at(-1)!)!;
+  const isExact = printer.voice.channel.in === 'output' && printer.voice.channel.as === 'all';
+  return isExact && isRight(expected, effect, printer.voice, contract.session.values) ? 'misread' : failure;
+}

@@ -1,0 +1,148 @@
+// Runs scripts on a user's structure, each in a new process, and gives what each move was seen to do.
+
+import type { ObjectGraph } from '../../graph/object-graph';
+import { walk, type Leaf } from '../../graph/walk';
+import { variablesOf } from '../../shape/node-types';
+import type { Action, Answer, Conditions, Run, Step, Target } from '../../target/target';
+import type { Move, Script, Stage } from './operation';
+import type { Values } from './values';
+
+/** In basic blocks. The structures are small, so only a loop without end or a delay needs more than the first. */
+export const [USUAL_LIMIT, PATIENT_LIMIT] = [200_000, 150_000_000];
+export const RESUME: Action = { do: 'resume' };
+/** A colour or a cursor movement, whose numbers are no output. */
+const ESCAPE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*[a-zA-Z]`, 'g');
+
+export interface Effect {
+  answer: Answer;
+  facts: Answer['facts'];
+  /** Without the menu. */
+  printed: string;
+  graph?: ObjectGraph;
+}
+
+export interface Outcome {
+  script: Script;
+  /** One for each move that came to its end. */
+  effects: Effect[];
+  /** Before the first move. */
+  start?: ObjectGraph;
+  run: Run;
+  /** The run ended inside the next move, and not before or after it. */
+  isStopped: boolean;
+}
+
+export interface RunOptions extends Conditions {
+  /** For each script, how many of its first moves need no look. */
+  unseen?: readonly number[];
+  isPatient?: boolean;
+  isProfiled?: boolean;
+}
+
+const leaves = new WeakMap<ObjectGraph, Leaf[]>();
+
+/** What is kept in an array or behind a pointer, and so in more than a variable of its own. */
+export function storedIn(graph: ObjectGraph): Leaf[] {
+  if (!leaves.has(graph)) {
+    const { leaves: all } = walk({ ...graph, roots: variablesOf(graph) });
+    // An array of characters is one leaf, and may be a stack of them.
+    leaves.set(graph, all.filter(({ trail, form }) => trail.element ?? (trail.depth > 0 || form === 'chars')));
+  }
+  return leaves.get(graph)!;
+}
+
+export class Session {
+  sequences = 0;
+  operations = 0;
+  private readonly look: Step;
+
+  constructor(
+    readonly target: Target,
+    readonly stage: Stage,
+    public values: Values,
+  ) {
+    this.look = { action: { do: 'look', held: stage.held }, limit: USUAL_LIMIT };
+  }
+
+  /** What is typed or passed for each hole. */
+  textsOf(move: Move): string[] {
+    const { operation, parts } = move.use;
+    return operation.holes.map(({ asks, round = 0 }, at) => {
+      const part = parts[at];
+      if (part === 'position') return String(move.position);
+      return this.values.text(part === 'batch' ? move.batch[round] : move[part], asks);
+    });
+  }
+
+  stepOf(move: Move, limit = USUAL_LIMIT): Step {
+    const { call, turns, givesHead } = move.use.operation;
+    const texts = this.textsOf(move);
+    const typed = texts.splice(texts.length - turns.filter(({ kind }) => kind === 'hole').length);
+    const replies = turns.map(({ prompt, text, kind }) => ({
+      to: prompt.id,
+      text: kind === 'hole' ? typed.shift()! : text,
+    }));
+    if (!call) return { action: RESUME, replies, limit };
+    const made = call(texts);
+    return { action: { do: 'call', call: made.call }, key: made.key, replies, limit, keepsResult: !givesHead };
+  }
+
+  async run(scripts: readonly Script[], options: RunOptions = {}): Promise<Outcome[]> {
+    const { unseen = [], isPatient, isProfiled, zeroed } = options;
+    const { start, promptDepth } = this.stage;
+    const plans = scripts.map((script, number) => {
+      const isSeen = (done: number): boolean => done >= (unseen[number] ?? 0);
+      const steps = [...start, ...(isSeen(0) ? [this.look] : [])];
+      const places = script.map((move, at) => {
+        const place = steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled }) - 1;
+        if (isSeen(at + 1)) steps.push(this.look);
+        return place;
+      });
+      return { steps, places };
+    });
+    const runs = await this.target.run(plans.map(({ steps }) => ({ steps, promptDepth, zeroed })));
+    return runs.map((run, number) => {
+      const { steps, places } = plans[number];
+      const graphAt = (place: number): ObjectGraph | undefined =>
+        steps[place] === this.look ? run.answers[place]?.graph : undefined;
+      const effects = places
+        .filter((place) => place < run.answers.length)
+        .map((place, at) => this.effectOf(scripts[number][at], run.answers[place], graphAt(place + 1)));
+      this.sequences++;
+      this.operations += effects.length;
+      // A move that ends at another prompt than the menu's has not been answered in full.
+      const home = this.stage.menu?.home.id;
+      const lost = effects.findIndex(({ answer }) => answer.talk?.waitsAt?.id !== home);
+      return {
+        script: scripts[number],
+        effects: lost < 0 ? effects : effects.slice(0, lost),
+        start: graphAt(start.length),
+        run,
+        isStopped: lost < 0 && places[effects.length] === run.answers.length,
+      };
+    });
+  }
+
+  async runOne(script: Script, options?: RunOptions): Promise<Outcome> {
+    return (await this.run([script], options))[0];
+  }
+
+  /** The places in memory that hold a value. */
+  placesOf(graph: ObjectGraph, value: number): Leaf[] {
+    const { values } = this;
+    return storedIn(graph).filter((leaf) => {
+      if (leaf.form !== 'integer' && values.spelling === 'letters') return leaf.value.includes(values.text(value));
+      return (leaf.trail.element ?? leaf.trail.depth > 0) && values.parse(leaf.value) === value;
+    });
+  }
+
+  holds(graph: ObjectGraph, value: number): boolean {
+    return this.placesOf(graph, value).length > 0;
+  }
+
+  private effectOf({ use }: Move, answer: Answer, graph?: ObjectGraph): Effect {
+    const [whole, menu] = [answer.talk?.printed ?? '', this.stage.menu?.text ?? ''];
+    const printed = (menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole).replace(ESCAPE, ' ');
+    return { answer, facts: answer.noResult || use.operation.givesHead ? [] : answer.facts, printed, graph };
+  }
+}

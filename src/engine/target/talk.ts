@@ -1,0 +1,33 @@
+// What passes between a program and whoever sits at its keyboard.
+
+import type { Location } from '../program/program';
+
+/** A `key` is one raw character, which may be Enter itself. */
+export const ASKED = ['number', 'word', 'line', 'letter', 'key'] as const;
+export type Asked = (typeof ASKED)[number];
+
+/** A place at which a program reads, reached in a certain way. */
+export interface Prompt {
+  id: number;
+  asks: Asked;
+  location?: Location;
+  /** The read alone, however it was reached; and how many calls deep it is. */
+  site: number;
+  depth: number;
+}
+
+export interface Reply {
+  /** The id of its prompt, or what that asks for. Without either, it suits any. */
+  to?: number | Asked;
+  text: string;
+}
+
+/** Of one step. */
+export interface Talk {
+  printed: string;
+  typed: { prompt: Prompt; text: string }[];
+  /** The prompt that it had no reply for. */
+  waitsAt?: Prompt;
+  /** Of a profiled step: equal for steps that ran the same basic blocks, and the lines of those. */
+  path?: { id: number; lines(): Location[] };
+}

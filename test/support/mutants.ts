@@ -24,11 +24,24 @@ const RULES = {
   'first test dropped': [/(?<=(?:while|if) \()[^&]+ && /, ''],
 };
 
+/** For lists, trees and queues. */
+export const LINK_RULES = {
+  ...RULES,
+  'statement dropped': [
+    /^( +)(?:if \(.*\) )?(?:return|(?:free|delete|strcpy|swap|unlink|measure|erase|inorder)\b.*|[(*]*\w\S* [*]?= .*|\S+(?:\+\+|--));$/,
+    '$1;',
+  ],
+  'guard dropped': [/^( +)if \(.*\) (?:return \w+|throw .*);$/, '$1;'],
+  '> to <': [/(?<=[\w)\]]) > (?!0)/, ' < '],
+  'wrong side': [/->left\b(?!.*->right)/, '->right'],
+  'last node missed': [/(?<=while \(|; )(\w+) != NULL(?=; |\) \{$)/, '$1 && $1->next'],
+};
+
 /** Every rule on every line that it fits. Lines count from 1. */
-export function mutantsOf(source) {
+export function mutantsOf(source, rules = RULES) {
   const lines = source.split('\n');
   return lines.flatMap((text, at) =>
-    Object.entries(RULES).flatMap(([rule, [pattern, replacement]]) => {
+    Object.entries(rules).flatMap(([rule, [pattern, replacement]]) => {
       const changed = text.startsWith('//') ? text : text.replace(pattern, replacement);
       return changed === text ? [] : [{ rule, line: at + 1, source: lines.with(at, changed).join('\n') }];
     }),

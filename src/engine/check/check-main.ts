@@ -3,18 +3,19 @@
 import { calledName, type Syntax } from '../program/syntax';
 import { drawBlocks } from '../shape/picture';
 import { lineName, type Code } from '../target/code';
-import { isOverrun, type Run, type Step, type Target, type Trial } from '../target/target';
+import type { Reply } from '../target/talk';
+import { isOverrun, isOwnFault, type Run, type Step, type Target, type Trial } from '../target/target';
 import type { Diagram } from '../trace/playback';
 import { quote } from '../util/format';
 import { explainCrash } from './faults/crash';
 import { explainLoop, loopOf } from './faults/loop';
 import { explainLeak, explainRemarks, lostIn } from './faults/survived';
 import { explainUnset } from './faults/unset';
-import type { Need, Part } from './report';
+import type { CheckFinding, Need, Part } from './report';
 
 /** A few seconds' worth of basic blocks. */
 const MAIN_LIMIT = 300_000_000;
-const [SHORT_MAIN, MOST_LOOKS] = [1_000_000, 16];
+const [SHORT_MAIN, MOST_LOOKS, MOST_READS] = [1_000_000, 16, 40];
 const LEAK_ADVICE =
   'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, the buckets and the table itself.';
 const LIMITS: Partial<Record<Run['ending'], string>> = {
@@ -59,6 +60,8 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     doubt: reason,
     needs,
   });
+  const crash = run.wantedInput && lacksInput && (await crashOnAnyInput(target));
+  if (crash) return { findings: [crash], unchecked: [], needs: 'input' };
   if (run.wantedInput && (main.hasInput ? isOverrun(run) : lacksInput))
     return doubt(`main waits for ${main.hasInput ? 'more input than it was given' : 'input'}`, 'input');
 
@@ -92,6 +95,20 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
     (await explainUnset(run, fails, code, found.location, 'crashes'));
   return { ...ran, findings: [unset || found] };
+}
+
+/** Each of these suits a count, a position and a value. A fault counts only if it comes whichever is typed. */
+async function crashOnAnyInput(target: Target): Promise<CheckFinding | undefined> {
+  const trials = ['3', '2', '1'].map((text): Trial => ({
+    promptDepth: 1,
+    steps: [{ action: { do: 'main' }, limit: SHORT_MAIN, replies: Array<Reply>(MOST_READS).fill({ text }) }],
+  }));
+  const runs = await target.run(trials);
+  const [{ fault, talk }] = runs;
+  const isAlike = (run: Run): boolean => run.fault?.kind === fault?.kind && run.fault?.at[0]?.line === fault?.at[0]?.line;
+  if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike)) return undefined;
+  const typed = (talk?.typed ?? []).map(({ text }) => text);
+  return { ...explainCrash(fault, target.code, fault.at[0]), script: `${typed.join(' ')}\n`, input: typed.map((text) => `${text}\n`).join('') };
 }
 
 /** The most that `main` is seen to have built, as it first calls one of its functions. */

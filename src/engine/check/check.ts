@@ -57,8 +57,12 @@ async function checkStructure(target: Target, request: TableRequest): Promise<Pa
   const hasArrays = target.code.units.some(({ program }) => program.root.all().some(({ kind }) => kind === 'subscript'));
   if (!isTableLikely && !isWhole && (hasArrays || !collection)) table = await checkTable(target, request);
   if (isWhole || !table) return collection;
-  // A table's buckets may be lists with functions of their own.
-  return table.structure || table.findings.length > 0 || !collection ? table : collection;
+  // A table's buckets may be lists with functions of their own, which is why the table's insert has then not been run.
+  const insert = table.calls?.find(({ verb }) => verb === 'insert' || verb === 'load');
+  const isUnderstood = collection?.calls?.some(({ location }) => location.line === insert?.location.line);
+  if (collection && (isTableLikely ? isUnderstood && !collection.isPresumed : isUnderstood || !isSeen(table))) return collection;
+  if (!table.structure && table.findings.length === 0) return collection ?? table;
+  return isTableLikely || isSeen(table) ? table : undefined;
 }
 
 const isSeen = (part?: Part): boolean => part?.structure !== undefined && !part.isPresumed;

@@ -43,6 +43,8 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
   const isBlind = !contract.linked && !bounds.some(({ meaning, voice }) => meaning.answer && voice.channel.in !== 'nothing');
   const gaps: [what: string, why: string][] = [];
   if (unexplained.length > 0) gaps.push([`what ${listSome(unexplained)} should do`, 'it fits no operation that Hashscope knows']);
+  for (const { fit, suspected, subject } of doubted)
+    if (fit && picks[suspected!] === undefined) gaps.push([`whether ${subject.name} is meant to be the ${suspected}`, 'no function works as one']);
   if (unrun.length > 0) gaps.push([listSome([...new Set(unrun)]), stage.menu ? 'no choice was seen to lead there' : 'Hashscope has nothing to pass to it']);
   if (loose.length > 0) gaps.push([`which place ${listSome(loose)} should work on`, 'it is none that Hashscope knows']);
   if (isBlind) gaps.push(['its answers', 'no operation was seen to give its values back']);
@@ -53,7 +55,7 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
     calls,
     binding,
     functions: [...new Set([...bounds.map(({ use }) => use.operation.name), ...verdicts.map(({ subject }) => subject.name)])],
-    complete: open.length === 0 && !doubted.some(({ fit, suspected }) => fit && picks[suspected!] === undefined),
+    complete: open.length === 0,
     caveats: open.map(([what]) => what),
     unchecked: [...open.map(([what, why]) => `${what}, as ${why}`), ...cuts],
     cuts,
@@ -71,11 +73,5 @@ function unrunIn({ contract: { session }, bounds, verdicts, opened }: Bindings):
   const isSame = (first: Callable, second: Callable): boolean => first.location.line === second.location.line && first.location.file === second.location.file;
   const isRun = (func: Callable): boolean =>
     func.kind === 'constructor' || opened.includes(func) || (func.kind === 'destructor' && menu !== undefined) || direct.some((other) => isSame(other, func) || other.reaches.has(func.id));
-  const mayChange = ({ location }: Callable): boolean => {
-    const source = code.functionAt(location);
-    if (!source) return false;
-    const { program } = code.unitOf(source.node);
-    return program.writesIn(source.body).some(({ target, name }) => target && (target.kind !== 'name' || program.globalNamed(name)));
-  };
-  return functions.filter((func) => !isRun(func) && (!menu || main!.reaches.has(func.id)) && mayChange(func));
+  return functions.filter((func) => !isRun(func) && (!menu || main!.reaches.has(func.id)) && code.assigns(func.location).length > 0);
 }

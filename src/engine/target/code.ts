@@ -66,6 +66,17 @@ export class Code {
       .find(({ node }) => this.covers(node, place));
   }
 
+  /** The globals that a function assigns to, and `*` for anything through a pointer or an index. */
+  assigns(start: Location): string[] {
+    const func = this.functionAt(start);
+    if (!func) return [];
+    const { program } = this.unitOf(func.node);
+    return program.writesIn(func.body).flatMap(({ target, name }) => {
+      if (target && target.kind !== 'name') return '*';
+      return target && program.globalNamed(name) && !func.parameters.some((own) => own.name === name) ? name : [];
+    });
+  }
+
   /** The nodes that begin on a line of a function. */
   nodesAt(place: Location): Syntax[] {
     const nodes = this.functionAt(place)?.node.all() ?? [];

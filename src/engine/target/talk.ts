@@ -11,9 +11,8 @@ export interface Prompt {
   id: number;
   asks: Asked;
   location?: Location;
-  /** The read alone, however it was reached; and how many calls deep it is. */
-  site: number;
-  depth: number;
+  /** A function on the way to it has called itself. */
+  isRecursive: boolean;
 }
 
 export interface Reply {

@@ -71,7 +71,7 @@ export async function bindMenu(target: Target, picks: Picks): Promise<Bindings |
   if (tried.some(({ result }) => result === 'hashed') && !tried.some(({ result }) => result === 'trie')) return undefined;
 
   const working = tried.find(({ result }) => result === 'trie') ?? tried.find(isWorking);
-  const attempt = working ?? tried.find((each) => isToBlame(each, true));
+  const attempt = working ?? [...tried.filter(({ result }) => result !== 'dropped'), ...tried].find((each) => isToBlame(each, true));
   if (!attempt) return bindUnfilled(new Session(target, empty.stage, values), empty.operations, picks);
   const room = await roomOf(attempt, unreadReading(attempt)?.initial.length ?? 0);
   const full = working && (await readMenu(guideFor(attempt.session), empty.stage, filledBy(attempt, room), empty.routes));
@@ -88,7 +88,7 @@ async function bindUnfilled(session: Session, operations: readonly Operation[], 
   const unread = unreadReading(attempt) ?? { view: 'unread', initial: [] };
   const linked = unread.initial.length > 0 ? linkedReadings(attempt, unread.initial) : [];
   const contracts = (linked.length > 0 ? linked : [unread]).map((reading): Contract => ({ ...reading, session, bounds: new Map() }));
-  const samples = await samplesOf(contracts[0], undefined);
+  const samples = await samplesOf(contracts, undefined);
   const { contract, verdicts } = await learn(contracts, samples, subjectsOf(operations, () => []), picks, unread.initial.length > 0);
   const bounds = await withHabits(contract, verdicts, samples);
   return { contract: including(contract, bounds), bounds, verdicts, samples, isPresumed: false, room: { most: 0 }, opened: await openedBy(session) };
@@ -144,7 +144,7 @@ export async function bindFunctions(target: Target, picks: Picks, mayPresume: bo
     const own = await withPrompts(guideFor(new Session(target, stage, values)), stage, operationsOf(func, stage.held));
     const all = await attempts(target, stage, own, values);
     tried.push(...all.sort((first, second) => Number(second.result === 'trie') - Number(first.result === 'trie')).map((attempt) => ({ offer, attempt })));
-    if (tried.some(isPlainWay)) break;
+    if (tried.some(isPlainWay) || (offer.origin === 'main' && offer.stage.held.length > 1 && all.some(isWorking))) break;
     if (all.some(({ result }) => result === 'hashed')) return undefined;
   }
   // The program's own start decides, even if an insert would work after a start of ours.
@@ -184,14 +184,14 @@ async function bindWith(
   const linked = attempt.result === 'kept' ? linkedReadings(attempt) : [];
   const readings = linked.length > 0 ? linked : [unreadReading(attempt) ?? []].flat();
   if (readings.length === 0) return undefined;
-  for (const { initial } of readings.slice(0, 1)) for (const value of initial) session.values.own.add(value);
+  for (const value of readings.flatMap(({ initial }) => initial)) if (value > 0 && value < 1e6) session.values.own.add(value);
   const from: Bound['from'] = isWorking(attempt) ? 'effect' : picks.insert ? 'given' : session.stage.menu ? 'effect' : 'name';
   const contracts = readings.map((reading) => {
     const fillers = [filler.use, filler.opener ?? []].flat().map((use): Bound => ({ use, meaning: meaningOf(filler, reading), voice: SILENT, from }));
     return including({ ...reading, session, capacity: room.capacity, bounds: new Map() }, fillers);
   });
   const own = contracts[0].bounds.get(filler.use)!;
-  const samples = await samplesOf(contracts[0], filler);
+  const samples = await samplesOf(contracts, filler);
   const isSame = (operation: Operation): boolean => operation.name === filler.use.operation.name && operation.location.line === filler.use.operation.location.line;
   const others = linked.length > 0 ? operations : operations.filter((operation) => !isSame(operation));
   const { contract, verdicts } = await learn(contracts, samples, subjectsOf(others, callersOf), picks, true);
@@ -208,5 +208,12 @@ async function bindWith(
   const tester = bounds.find(({ meaning }) => meaning.id === 'is full')?.use.operation.functions[0];
   const isGivenArray = session.stage.held.some(({ like }) => like.holds !== 'object');
   result.trustsCaller = !session.stage.menu && (isGivenArray || (tester !== undefined && !filler.use.operation.functions[0].reaches.has(tester.id))) && room.overflows;
-  return { contract: result, bounds, verdicts: verdicts.filter(({ subject }) => !isSame(subject.uses[0].operation) || whole === bounds), samples, filler, room, isPresumed: !isWorking(attempt), opened: await openedBy(session) };
+  const opened = await openedBy(session);
+  const counts = ({ subject, fit }: Verdict): boolean => {
+    const { operation } = subject.uses[0];
+    // What made the structure is not meant to be called again.
+    const isSetUp = operation.call !== undefined && opened.includes(operation.functions[0]) && !fit;
+    return !isSetUp && (!isSame(operation) || whole === bounds);
+  };
+  return { contract: result, bounds, verdicts: verdicts.filter(counts), samples, filler, room, isPresumed: !isWorking(attempt), opened };
 }

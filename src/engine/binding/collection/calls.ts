@@ -1,11 +1,12 @@
 // The operations that a program's functions give, once it is known what holds the structure.
 
-import type { Hole, Operation, Stage } from '../../contract/collection/operation';
+import type { CallStep, Hole, Operation, Stage } from '../../contract/collection/operation';
 import { USUAL_LIMIT } from '../../contract/collection/session';
-import type { Argument, Call, Callable, Held, Parameter } from '../../target/functions';
+import { ENTRY, isUnlikely } from '../../names';
+import type { Argument, Callable, Held, Parameter } from '../../target/functions';
 import type { Step } from '../../target/target';
 import { isSameType } from '../arguments';
-import { holesOf, routesFrom, type Entrance, type Guide } from './routes';
+import { holesOf, routesFrom, type Guide } from './routes';
 
 /** What a parameter is given: something that lasts, or something that is made of a hole's text. */
 type Source = Argument | { hole: Hole; make(text: string): Argument; isMadeUp?: boolean };
@@ -30,7 +31,7 @@ function argumentFor(parameter: Parameter, text: string): Argument {
 
 function heldFor(parameter: Parameter, unused: readonly Held[]): Held | undefined {
   const fitting = unused.filter((held) => isSameType(held, parameter) && Math.abs(held.stars - parameter.stars) < 2);
-  const namesake = fitting.find(({ like }) => like.name === parameter.name);
+  const namesake = fitting.find(({ like, name }) => like.name === parameter.name || name === parameter.name);
   // A number may be held, as the top of a stack is, but only its name tells it from a value.
   return namesake ?? (parameter.holds === 'object' ? fitting.at(0) : fitting.find(({ stars }) => stars > 0 && parameter.stars > 0));
 }
@@ -41,9 +42,8 @@ function sourcesFor(parameter: Parameter): Source[] {
   if (isPlain(parameter)) return isWritable && holds !== 'text' && holds !== 'anything' ? [{ give: 'room' }, plain] : [plain];
   if (holds === 'integer' || holds === 'real' || holds === 'text' || holds === 'anything') return stars === 1 ? [{ give: 'room' }] : [];
   if (holds !== 'object' || stars > 1 || !parts.some(isPlain)) return [];
-  const fields = (text: string): Argument[] =>
-    parts.map((part) => (isPlain(part) && part.holds !== 'anything' ? argumentFor(part, text) : { give: 'nothing' }));
-  const record: Source = { hole: { asks: 'number' }, make: (text) => ({ give: 'record', fields: fields(text) }), isMadeUp: stars > 0 };
+  const fields = parts.map((part): Argument => ({ give: !isPlain(part) || part.holds === 'anything' ? 'nothing' : part.holds === 'text' ? 'key' : 'value' }));
+  const record: Source = { hole: { asks: 'number' }, make: () => ({ give: 'record', fields }), isMadeUp: stars > 0 };
   return isWritable && !isNodeType(parameter) ? [record, { give: 'room' }] : [record];
 }
 
@@ -66,19 +66,23 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
   };
   const head = used.filter(isCopy).find((each) => result && isSameType(each, result) && result.stars === Math.min(1, each.stars));
   const lacksHead = used.length === 1 && isCopy(used[0]) && isNodeType(used[0].like);
+  // It may want the tail, or some node in the middle, where we have only the head to give.
+  const isOtherPointer = func.parameters.some(
+    (parameter) => isNodeType(parameter) && isUnlikely(parameter.name, ENTRY) && held.every(({ like }) => like.name !== parameter.name),
+  );
   return ways.flatMap((sources) =>
     [...(head ? [head] : []), undefined].map((updates): Operation => {
-      const calls = new Map<string, { call: Call; key?: string }>();
-      const callWith = (texts: readonly string[]): { call: Call; key?: string } => {
+      const callWith = (texts: readonly string[]): CallStep => {
         const left = [...texts];
-        const given = sources.map((source) => ('hole' in source ? source.make(left.shift()!) : source));
-        return { call: { func, arguments: given, updates }, key: texts.find((text) => Number.isNaN(Number(text))) };
+        const made = sources.map((source) => ('hole' in source ? { text: left[0], argument: source.make(left.shift()!) } : { argument: source }));
+        const key = made.find(({ argument: { give } }) => give === 'key' || give === 'record')?.text;
+        return { action: { do: 'call', call: { func, arguments: made.map(({ argument }) => argument), updates } }, key, value: Number(key) || 0 };
       };
       return {
         ...{ name: func.name, functions: [func], location: func.location, turns: [] },
         holes: sources.flatMap((source) => ('hole' in source ? source.hole : [])),
-        call: (texts) => calls.get(texts.join()) ?? calls.set(texts.join(), callWith(texts)).get(texts.join())!,
-        isDoubtful: sources.some((source) => 'isMadeUp' in source && source.isMadeUp) || (used.length === 0 && held.length > 0),
+        call: callWith,
+        isDoubtful: sources.some((source) => 'isMadeUp' in source && source.isMadeUp) || (used.length === 0 && held.length > 0) || isOtherPointer,
         lacksHead: lacksHead && !updates,
         givesHead: updates !== undefined,
       };
@@ -90,10 +94,7 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
 export async function withPrompts(guide: Guide, stage: Stage, operations: readonly Operation[], filling: readonly Step[] = []): Promise<Operation[]> {
   const reading = operations.filter(({ functions: [func] }) => func.readsInput);
   const before = [...stage.start, ...filling];
-  const steps = reading.map(({ call, holes }): Entrance['step'] => {
-    const made = call!(holes.map(() => '3'));
-    return { action: { do: 'call', call: made.call }, key: made.key };
-  });
+  const steps = reading.map(({ call, holes }) => call!(holes.map(() => '3')));
   const runs = await guide.target.run(steps.map((step) => ({ promptDepth: guide.promptDepth, steps: [...before, { ...step, limit: USUAL_LIMIT }] })));
   const asking = reading.flatMap((operation, at) => {
     const first = runs[at].answers.length === before.length && runs[at].talk?.waitsAt;

@@ -2,7 +2,7 @@
 
 import type { View } from '../../contract/collection/meaning';
 import { contentsOf } from '../../contract/collection/model';
-import { moveOf, usesOf, type Operation, type Script, type Stage, type Use } from '../../contract/collection/operation';
+import { batchSize, moveOf, usesOf, type Operation, type Script, type Stage, type Use } from '../../contract/collection/operation';
 import { Session, storedIn, type Outcome } from '../../contract/collection/session';
 import type { Values } from '../../contract/collection/values';
 import { lostBlocks, type ObjectGraph } from '../../graph/object-graph';
@@ -12,7 +12,7 @@ import { endOfWay, waysToNodes } from '../../shape/node-types';
 import type { Target } from '../../target/target';
 
 /** Places among the usual values. The first three make a tree branch; the others begin with a word and its start. */
-const [FIRST, SECOND] = [[12, 4, 18], [19, 18, 2]];
+const [FIRST, SECOND] = [[12, 4, 18, 8], [19, 18, 2, 9]];
 
 export interface Filler {
   use: Use;
@@ -31,7 +31,7 @@ export interface Attempt {
 }
 
 export function filling({ use, base, opener }: Filler, values: readonly number[], size = 0): Script {
-  if (use.parts.includes('batch')) return values.length > 0 ? [moveOf(use, { batch: [...values] })] : [];
+  if (use.parts.includes('batch')) return values.length >= batchSize(use) ? [moveOf(use, { batch: [...values] })] : [];
   return values.map((value, at) => moveOf(at === 0 && opener ? opener : use, { value, position: size + at + base }));
 }
 
@@ -51,7 +51,7 @@ export async function attempts(target: Target, stage: Stage, operations: readonl
   const all: Attempt[] = [];
   for (const [spelling, some] of Object.entries(groups) as [Values['spelling'], Filler[]][]) {
     const session = new Session(target, stage, values.spelled(spelling));
-    const scripts = some.flatMap((filler) => [FIRST, SECOND].map((places) => filling(filler, places.map((at) => session.values.usual[at]))));
+    const scripts = some.flatMap((filler) => [FIRST, SECOND].map((places) => filling(filler, places.slice(0, Math.max(3, batchSize(filler.use))).map((at) => session.values.usual[at]))));
     const outcomes = await session.run(scripts);
     all.push(...some.map((filler, at) => ({ session, filler, outcome: outcomes[2 * at], result: resultOf(session, outcomes[2 * at], outcomes[2 * at + 1]) })));
   }
@@ -104,7 +104,8 @@ export function linkedReadings({ session, outcome }: Omit<Attempt, 'filler'>, ad
     const isForeign = (value?: number): number => Number(!added.includes(value!));
     const dummies: [number, number] = [isForeign(items[0]), isForeign(items.at(-1))];
     const plain = { ...layout, isRing, tail: tailOf(graph, layout) };
-    return [...(dummies.includes(1) ? [{ ...plain, dummies }] : []), plain, ...(isRing ? [{ ...plain, startsAtLast: true }] : [])];
+    const isDummy = dummies.includes(1) && items.length === added.length + dummies[0] + dummies[1];
+    return [...(isDummy ? [{ ...plain, dummies }] : []), plain, ...(isRing ? [{ ...plain, startsAtLast: true }] : [])];
   });
   const lists = layouts.filter(({ links }) => links.length === 1);
   return (lists.length > 0 ? lists : layouts).flatMap((linked) => {

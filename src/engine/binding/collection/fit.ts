@@ -67,15 +67,19 @@ export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[]): 
         .filter(({ probe, state }) => isAllowed(trying, state, probe.outcome.script[probe.at]))
         // The edge of an empty structure is for the search, but for the one question that is about it.
         .filter(({ probe, state }) => meaning.verb === 'empty' || probe.at > 0 || state.items.length > 0)
+        .filter(({ probe }) => !probe.sample.isFull || meaning.id === 'is full')
         .map((each) => ({ ...each, expected: meaning.answer?.(each.state, each.probe.outcome.script[each.probe.at]) }));
       const isChange = ({ probe, state }: Case): boolean => !areEqual(meaning.next!(state, probe.outcome.script[probe.at]), state.items);
       const telling = cases.filter((each) => (meaning.next ? isChange(each) : each.expected && !(meaning.verb === 'find' && each.expected.kind === 'truth' && !each.expected.truth)));
-      if (telling.length === 0) return [];
+      const changesAbsent = !meaning.next && cases.some(({ probe, state, effect }) => effect && !areEqual(contentsOf(contract, effect.graph)?.items ?? state.items, state.items) && !state.items.includes(probe.outcome.script[probe.at].member));
+      if (telling.length === 0 || (changesAbsent && meaning.verb === 'find')) return [];
       const isFree = meaning.verb === 'free';
       const sound = telling.filter(({ probe, effect }) => (isFree ? hasFreed(contract, probe, effect) : passes(trying, probe)));
+      const wrongOnAbsent = (bound: Bound): number =>
+        cases.filter((each) => !telling.includes(each) && !passes(withBound(contract, bound), each.probe)).length;
       const fit = (bound: Bound, right: number): Fit => ({
         bound,
-        share: right / telling.length,
+        share: right / (telling.length + (meaning.verb === 'find' ? wrongOnAbsent(bound) : 0)),
         isNear: telling.filter((each) => isNear(contract, meaning, each)).length > telling.length / 2,
         probes: cases.map(({ probe }) => probe),
       });
@@ -88,7 +92,7 @@ export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[]): 
         const right = sound.filter((each) => isPossible(each) && passes(speaking, each.probe));
         // Without a second look, a value that is given back does not show that it was taken.
         const isProof = !meaning.next || use.parts.length === 0 || seenSilently > 0;
-        return isProof && suits(channel, telling[0].expected!, cases) ? fit({ ...silent, voice }, right.length) : [];
+        return isProof && suits(channel, meaning, telling[0].expected!, cases) ? fit({ ...silent, voice }, right.length) : [];
       });
       const [best] = spoken.sort((first, second) => second.share - first.share) as (Fit | undefined)[];
       if (!meaning.next) return best ?? [];
@@ -99,14 +103,19 @@ export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[]): 
     });
 }
 
-/** A list of values is never a result, and nothing is printed by an operation that prints nothing. */
-function suits(channel: Channel, { kind }: Expected, cases: readonly Case[]): boolean {
+/** A list of values is never a result, and a plain yes or no is the same for every structure that it is true of. */
+function suits(channel: Channel, { takes }: Meaning, { kind }: Expected, cases: readonly Case[]): boolean {
+  const effects = cases.flatMap(({ effect }) => effect ?? []);
+  const answers = effects.map(({ facts, printed }) => (channel.in === 'result' ? facts[channel.at] : printed));
+  if (kind === 'truth' && takes.length === 0 && new Set(answers).size > 2) return false;
+  if (kind === 'number' && channel.in === 'output' && new Set(answers).size < 2) return false;
   if (channel.in === 'result') return kind !== 'values';
-  return cases.some(({ effect }) => effect?.printed.trim());
+  return effects.some(({ printed }) => printed.trim());
 }
 
 function voiceOf({ session }: Contract, channel: Channel, cases: readonly Case[]): Voice {
-  if (!cases.some(({ expected }) => expected?.kind === 'truth')) return { channel };
+  const words = mostCommon(cases.flatMap(({ effect }) => (effect ? outputOf(effect, session.values).words.join() : [])));
+  if (!cases.some(({ expected }) => expected?.kind === 'truth')) return { channel, words };
   const gists = (truth: boolean): string[] =>
     cases.flatMap(({ effect, expected }) =>
       effect && expected && (expected.kind !== 'truth' || expected.truth) === truth ? gistOf(effect, channel, session.values) : [],

@@ -6,6 +6,7 @@ import { contentsOf, judge, type Bound, type Contract } from '../../contract/col
 import { moveOf, usesOf, type Operation, type Script, type Use } from '../../contract/collection/operation';
 import { storedIn } from '../../contract/collection/session';
 import { hints, verbsNamed } from '../../names';
+import { isBlank } from '../../shape/snapshot';
 import { Sight } from '../../shape/sight';
 import { hasDeclined, isOverrun, isOwnFault } from '../../target/target';
 import type { Picks } from '../binding';
@@ -49,7 +50,8 @@ export async function learn(readings: readonly Contract[], samples: readonly Sam
   const [first] = readings;
   const uses = subjects.flatMap((subject) => subject.uses);
   const probes = await probe(first, samples, uses);
-  const lessons = readings.map((contract) => ({ contract, verdicts: subjects.map((subject) => verdictOn(contract, subject, probes)) }));
+  const possible = readings.filter((contract) => isBelievable(contract, samples, [...probes.values()].flat()));
+  const lessons = (possible.length > 0 ? possible : [first]).map((contract) => ({ contract, verdicts: subjects.map((subject) => verdictOn(contract, subject, probes)) }));
   const merit = ({ verdicts }: Lesson): number =>
     verdicts.reduce((sum, { fit }) => sum + (fit ? fit.share * (fit.bound.meaning.isLoose ? 0.5 : 1) : 0), 0);
   let [{ contract, verdicts }] = lessons.sort((one, other) => merit(other) - merit(one));
@@ -68,6 +70,25 @@ export async function learn(readings: readonly Contract[], samples: readonly Sam
   const canSee = contract.linked !== undefined || witnesses.length > 0;
   if (!hasValues) return { contract, verdicts: verdicts.map((verdict) => ({ ...verdict, fit: undefined, suspected: undefined })) };
   return { contract, verdicts: verdicts.map((verdict) => withName(contract, verdict, { probes: seen, picks, canSee, verdicts })) };
+}
+
+/** A variable that only happened to reach every node once is no head, and a node whose value is used is no dummy. */
+function isBelievable(contract: Contract, samples: readonly Sample[], probes: readonly Probe[]): boolean {
+  const { linked, session: { values } } = contract;
+  const reachesAll = samples.every(({ script, graph }) => {
+    const items = contentsOf(contract, graph)?.items;
+    return !items || script.every(({ value, batch }) => (batch.length > 0 ? batch : [value]).every((each) => items.includes(each)));
+  });
+  if (!linked?.dummies || !reachesAll) return reachesAll;
+  const { chain, nodes } = contentsOf(contract, samples[0].graph)!;
+  const keys = chain!.all.filter((node) => !nodes.includes(node) && !isBlank(node)).map(({ key }) => values.parse(key));
+  return !probes.some(({ outcome, at }) => {
+    const effect = outcome.effects.at(at);
+    const after = contentsOf(contract, effect?.graph);
+    const isDisplaced = keys.some((key) => values.own.has(key) && after?.items.includes(key));
+    const printed = effect ? outputOf(effect, values).values : [];
+    return isDisplaced || (printed.length > 2 && keys.some((key) => printed.includes(key)));
+  });
 }
 
 /** The operations that show most of what a structure holds. */
@@ -109,7 +130,7 @@ function byMerit(fits: readonly Fit[]): Fit[] {
     share,
     Number(meaning.verb === 'free'),
     Number(voice.channel.in !== 'nothing' && meaning.next !== undefined),
-    Number(Boolean(use.operation.givesHead) === Boolean(meaning.next)),
+    use.operation.givesHead ? (meaning.next ? 1 : -1) : 0,
   ];
   return fits.toSorted((first, second) => {
     const [one, other] = [merits(first), merits(second)];
@@ -160,7 +181,8 @@ function withName(contract: Contract, verdict: Verdict, { probes, picks, canSee,
   const mayBeNamed = subject.callers.every((caller) => verdicts.some((other) => other.subject.name === caller && other.fit)) && !operation.isDoubtful;
   const named = mayBeNamed ? (verbsNamed(name) as CollectionVerb[]) : [];
   const isIdleRemover = named.includes('take') && !meaning?.next;
-  const verbs = picked.length > 0 ? picked : isWeak || isIdleRemover ? named : [];
+  const isClearing = meaning?.verb === 'free' && isMethod(operation) && named.includes('clear') && contract.linked !== undefined;
+  const verbs: CollectionVerb[] = picked.length > 0 ? picked : isClearing ? ['clear'] : isWeak || isIdleRemover ? named : [];
   const order = meaning?.isLoose && meaning.verb === 'print' ? ['preorder', 'postorder'].find((word) => name.toLowerCase().replaceAll('_', '').includes(word)) : undefined;
   const isMet = meaning !== undefined && verbs.includes(meaning.verb) && meaning.id !== 'start' && !order;
   if (crash || isMet || verbs.length === 0) return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
@@ -172,11 +194,13 @@ function withName(contract: Contract, verdict: Verdict, { probes, picks, canSee,
   const possible = subject.uses
     .flatMap((use) => fitsOf(contract, use, probes.get(use)!))
     .filter(({ bound: { meaning: each } }) => verbs.includes(each.verb) && each.id !== 'start' && each.verb !== 'free' && each.id.includes(order ?? ''))
-    .filter((each) => isShown(each) && (picked.length > 0 || each.share > 0 || each.bound.meaning.base === undefined));
+    .filter((each) => isShown(each) && (picked.length > 0 || each.bound.meaning.base === undefined));
   const [best] = possible.sort((first, second) => second.share - first.share || likeness(second, verdicts) - likeness(first, verdicts)) as (Fit | undefined)[];
   if (!best) return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
   return { ...verdict, fit: { ...best, bound: { ...best.bound, from: picked.length > 0 ? 'given' : 'name' } } };
 }
+
+const isMethod = ({ functions }: Operation): boolean => functions[0].kind === 'method';
 
 /** Of meanings that fit equally badly, the plainest, at the end that the other operations use. */
 function likeness({ bound: { meaning, use } }: Fit, verdicts: readonly Verdict[]): number {
@@ -191,7 +215,9 @@ function suspicionOf(contract: Contract, { subject, fit, probes, crash }: Verdic
   if (fit) {
     const { id, verb, end } = fit.bound.meaning;
     if (id === 'prefix' && !hasVerb('find')) return 'find';
-    return verb === 'peek' && end && contract.view !== 'tree' && !hasVerb('take', 'delete') ? 'take' : undefined;
+    // Its object lives on, and may be used again.
+    if (verb === 'free' && isMethod(operation) && contract.linked) return 'clear';
+    return verb === 'peek' && end && (contract.view === 'unread' || end === 'front' || end === 'back') && !hasVerb('take', 'delete') ? 'take' : undefined;
   }
   if (crash || subject.callers.length > 0) return undefined;
   const effects = probes.flatMap(({ outcome, at }) => outcome.effects[at] ?? []);
@@ -229,7 +255,7 @@ export async function withHabits(contract: Contract, verdicts: readonly Verdict[
     const { meaning, use } = bound;
     const gists = probes.flatMap(({ outcome, at }) => (outcome.effects[at] ? gistOf(outcome.effects[at], { in: 'output', as: 'all' }, session.values) : []));
     const empty = all.find(({ sample: { items }, outcome }) => items.length === 0 && outcome.script[0].use === use);
-    const isBare = use.operation.lacksHead && linked && !linked.dummies && meaning.verb === 'insert';
+    const isBare = use.operation.lacksHead && linked && !linked.dummies && meaning.verb === 'insert' && !session.target.code.assigns(use.operation.location).includes(linked.way.root.split(' ')[0]);
     const mayShun = use.operation.call && (meaning.needsItems || isBare);
     const shunsEmpty = mayShun && (!empty || isBare || isUpset(contract, empty));
     const shunsZero = meaning.base === 0 && meaning.next && lacksZero.every(Boolean);

@@ -4,6 +4,7 @@ import type { Given } from '../../contract/collection/meaning';
 import { contentsOf, type Contract } from '../../contract/collection/model';
 import { moveOf, type Script, type Use } from '../../contract/collection/operation';
 import type { Outcome } from '../../contract/collection/session';
+import type { ObjectGraph } from '../../graph/object-graph';
 import { filling, type Filler } from './filler';
 
 /** Places among the usual values. No two of the ends, the least and the greatest agree in most of them. */
@@ -15,13 +16,15 @@ const STATES = [
   { places: [20, 14, 9, 5], absent: [], isSorted: true },
 ];
 /** In none of those: a middling one, a low one and a high one. */
-const FRESH = [11, 0, 24];
+const FRESH = [11, 0, 24, 7];
 
 export interface Sample {
   script: Script;
   items: readonly number[];
   absent: number[];
   isSorted?: boolean;
+  isFull?: boolean;
+  graph?: ObjectGraph;
 }
 
 export interface Probe {
@@ -31,22 +34,34 @@ export interface Probe {
   at: number;
 }
 
+/** By the reading that shows the most of our values. */
+function fullest(contracts: readonly Contract[], graph?: ObjectGraph): number[] | undefined {
+  const { usual } = contracts[0].session.values;
+  const ours = (items: readonly number[]): number => items.filter((item) => usual.includes(item)).length;
+  const all = contracts.flatMap((contract) => contentsOf(contract, graph) ?? []).map(({ items }) => items);
+  return all.sort((first, second) => ours(second) - ours(first)).at(0);
+}
+
 /** The last is as empty as the program starts. */
-export async function samplesOf(contract: Contract, filler: Filler | undefined): Promise<Sample[]> {
-  const { session, initial, capacity = Infinity } = contract;
+export async function samplesOf(contracts: readonly Contract[], filler: Filler | undefined): Promise<Sample[]> {
+  const [{ session, initial, capacity = Infinity }] = contracts;
   const usual = (places: number[]): number[] => places.map((at) => session.values.usual[at]);
   const room = Math.max(1, capacity - initial.length - 1);
   const scripts = STATES.map(({ places }) => (filler ? filling(filler, usual(places).slice(0, room), initial.length) : []));
   const outcomes = await session.run(scripts);
   const samples = outcomes.flatMap(({ script, effects, start }, at): Sample | [] => {
     const added = script.flatMap(({ value, batch }) => (batch.length > 0 ? batch : value));
-    const items = contentsOf(contract, effects.at(-1)?.graph ?? start)?.items ?? [...initial, ...added];
-    return effects.length < script.length ? [] : { script, items, absent: usual(STATES[at].absent), isSorted: STATES[at].isSorted };
+    const graph = effects.at(-1)?.graph ?? start;
+    const items = fullest(contracts, graph) ?? [...initial, ...added];
+    return effects.length < script.length ? [] : { script, items, graph, absent: usual(STATES[at].absent), isSorted: STATES[at].isSorted };
   });
-  return [...samples, { script: [], items: initial, absent: [] }];
+  const all = filler && capacity < Infinity ? session.values.many(capacity - initial.length) : [];
+  const full = all.length > 0 ? [{ script: filling(filler!, all, initial.length), items: [...initial, ...all], absent: [], isFull: true }] : [];
+  return [...samples, ...full, { script: [], items: initial, absent: [] }];
 }
 
-function givenFor({ parts }: Use, { items, absent, isSorted }: Sample, fresh: number[]): Partial<Given>[] {
+function givenFor({ parts }: Use, { items, absent, isSorted, isFull }: Sample, fresh: number[]): Partial<Given>[] {
+  if (isFull && parts.length > 0) return [];
   const [value] = fresh;
   if (parts.includes('position')) {
     const positions = [2, 3].filter((position) => position < items.length);
@@ -57,7 +72,7 @@ function givenFor({ parts }: Use, { items, absent, isSorted }: Sample, fresh: nu
     return absent.length > 0 ? members.map((member) => ({ value, member })) : [];
   }
   if (parts.includes('batch')) return [{ batch: fresh }];
-  return parts.length > 0 && isSorted ? fresh.map((each) => ({ value: each })) : [{ value }];
+  return parts.length > 0 && isSorted ? fresh.slice(0, 3).map((each) => ({ value: each })) : [{ value }];
 }
 
 /** `after` gives the moves that show what the structure then holds, where its memory does not. */
@@ -75,7 +90,7 @@ export async function probe(
         // Only a second call tells one that takes a value from one that shows it.
         const again = !linked && use.parts.length === 0 && sample.items.length > 2 ? [move] : [];
         const left = sample.items.slice(again.length + 1);
-        return { use, sample, script: [...sample.script, move, ...again, ...(left.length > 0 ? after(left, move.member) : [])] };
+        return { use, sample, script: [...sample.script, move, ...again, ...(left.length > 0 && !sample.isFull ? after(left, move.member) : [])] };
       }),
     ),
   );

@@ -4,22 +4,22 @@
 //   a quantity   3 and 4 run the same code, but for longer
 //   a value      any answer runs the same code
 
-import type { Hole, Turn } from '../../contract/collection/operation';
+import type { CallStep, Hole, Turn } from '../../contract/collection/operation';
 import { USUAL_LIMIT } from '../../contract/collection/session';
 import type { Location } from '../../program/program';
 import type { Prompt } from '../../target/talk';
-import type { Action, Step, Target } from '../../target/target';
+import type { Step, Target } from '../../target/target';
 import { range } from '../../util/arrays';
 
 /** A loop that reads values is given this many. */
 export const ROUNDS = 3;
-const [MOST_TURNS, MOST_ROUTES] = [14, 80];
+const [MOST_TURNS, MOST_PROMPTS] = [14, 120];
 const ENDINGS = ['0', '-1', 'n', 'N'];
 
 /** Where routes begin: at a menu, or with a call. */
 export interface Entrance {
   before: readonly Step[];
-  step: Pick<Step, 'key'> & { action: Action };
+  step: CallStep;
   first: Prompt;
   /** Of a menu. A call ends by returning. */
   home?: Prompt;
@@ -58,11 +58,12 @@ export interface Guide {
 }
 
 export function holesOf(turns: readonly Turn[]): Hole[] {
-  return turns.flatMap(({ prompt, kind }, at) => {
-    const timesIn = (some: readonly Turn[]): number => some.filter((turn) => turn.prompt.id === prompt.id).length;
-    const round = timesIn(turns) > 1 ? timesIn(turns.slice(0, at)) : undefined;
-    return kind === 'hole' ? { asks: prompt.asks, round } : [];
-  });
+  const asked = turns.filter(({ kind }) => kind === 'hole');
+  const timesIn = (some: readonly Turn[], { prompt }: Turn): number => some.filter((turn) => turn.prompt.id === prompt.id).length;
+  const loop = asked.findIndex((turn) => timesIn(asked, turn) > 1);
+  // The first value may be read before the loop that reads the others.
+  const roundOf = (turn: Turn, at: number): number => (at < loop ? 0 : Number(loop > 0) + timesIn(asked.slice(0, at), turn));
+  return asked.map((turn, at) => ({ asks: turn.prompt.asks, round: loop < 0 ? undefined : roundOf(turn, at) }));
 }
 
 /** For each entrance. */
@@ -70,7 +71,7 @@ export async function routesFrom(guide: Guide, entrances: readonly Entrance[]): 
   const routes = new Map(entrances.map((entrance) => [entrance, [] as Route[]]));
   const compared = guide.target.code.compared;
   let open: Open[] = entrances.map((entrance) => ({ entrance, turns: [], prompt: entrance.first, isStray: false }));
-  while (open.length > 0) {
+  for (let left = MOST_PROMPTS; open.length > 0; ) {
     const tries = open.map((each) => triesFor(each, guide, compared));
     const arrivals = await follow(guide, open.flatMap(({ entrance }, at) => tries[at].map((turns) => ({ entrance, turns }))));
     open = open.flatMap((each, at) =>
@@ -79,9 +80,17 @@ export async function routesFrom(guide: Guide, entrances: readonly Entrance[]): 
         if (end) routes.get(each.entrance)!.push({ turns, end, isStray, arrival });
         return next && turns.length < MOST_TURNS ? { entrance: each.entrance, turns, prompt: next, isStray } : [];
       }),
-    ).slice(0, MOST_ROUTES);
+    ).slice(0, left);
+    left -= open.length;
   }
   return [...routes.values()];
+}
+
+/** Whether the first prompt has answers that do three different things, of which one may be nothing. */
+export async function isMenu(guide: Guide, entrance: Entrance): Promise<boolean> {
+  const tries = triesFor({ entrance, turns: [], prompt: entrance.first, isStray: false }, guide, guide.target.code.compared);
+  const arrivals = await follow(guide, tries.map((turns) => ({ entrance, turns })));
+  return new Set(arrivals.filter((arrival) => textOf(arrival) !== '-1').map(courseOf)).size > 2;
 }
 
 async function follow(
@@ -95,9 +104,11 @@ async function follow(
     }),
   );
   return runs.map((run, at) => {
-    const { entrance, turns } = tries[at];
+    const { entrance } = tries[at];
     const answer = run.answers.at(entrance.before.length);
-    const { waitsAt, path, printed = '' } = (answer ?? run).talk ?? {};
+    const { waitsAt, path, printed = '', typed = [] } = (answer ?? run).talk ?? {};
+    // A smaller count leaves the last values unread.
+    const turns = tries[at].turns.slice(0, typed.length === tries[at].turns.length - 1 && tries[at].turns.some(({ text, kind }) => kind === 'fixed' && text === String(ROUNDS)) ? -1 : undefined);
     const isHome = answer !== undefined && waitsAt?.id === entrance.home?.id;
     const stop = run.ending === 'exited' ? 'exit' : 'failure';
     return {

@@ -2,8 +2,9 @@
 
 import type { Stage } from '../../contract/collection/operation';
 import { USUAL_LIMIT } from '../../contract/collection/session';
-import { NEVER_SET } from '../../graph/object-graph';
-import { likeliestFirst, wordsOf } from '../../names';
+import { NEVER_SET, type ObjectGraph, type Root } from '../../graph/object-graph';
+import { byName, ENTRY, likeliestFirst, wordsOf } from '../../names';
+import { variablesOf } from '../../shape/node-types';
 import { Sight } from '../../shape/sight';
 import type { Argument, Callable, Held, Parameter } from '../../target/functions';
 import type { Reply } from '../../target/talk';
@@ -14,6 +15,8 @@ import { isNodeType, isPlain } from './calls';
 /** For a function that makes room for some values, and for a `main` that asks how many. */
 export const SIZE = 7;
 const PROMPT_DEPTH = 4;
+/** The slots before this one are for the parameters of the function that `main` was stopped at. */
+const FIRST_SPARE_SLOT = 16;
 const MOST_STEPS_OF_MAIN = 4_000_000;
 const SIZES: Reply[] = [
   ...Array<Reply>(20).fill({ to: 'key', text: '' }),
@@ -49,11 +52,12 @@ function handlesOf({ parameters }: Callable): Parameter[] {
 }
 
 export async function offersFor(target: Target, candidates: readonly Callable[]): Promise<Offer[]> {
-  const own = candidates.flatMap((func) => madeFor(target.functions, func));
   const starting = candidates.filter(({ id }) => target.main?.reaches.has(id));
   const look = (held: Held[]): Step => stepOf({ do: 'look', held });
+  const [{ answers: [{ graph: untouched }] }] = await target.run([{ steps: [look([])] }]);
+  const own = candidates.flatMap((func) => [...inGlobals(untouched, func), ...madeFor(target.functions, func)]);
   const runs = await target.run([
-    ...starting.map((until) => ({ promptDepth: PROMPT_DEPTH, steps: [stepOf({ do: 'main', until }, SIZES)] })),
+    ...starting.map((until) => ({ promptDepth: PROMPT_DEPTH, steps: [stepOf({ do: 'main', until }, SIZES), look([])] })),
     // A function that sets a structure up gives the same when it is called twice, which no operation does.
     ...own.map(({ stage: { start, held }, isInit }) => ({
       promptDepth: PROMPT_DEPTH,
@@ -71,7 +75,8 @@ export async function offersFor(target: Target, candidates: readonly Callable[])
           : [],
       );
       const replies = talk?.typed.map(({ prompt, text }) => ({ to: prompt.id, text }));
-      return { steps: steps!, offer: { func, origin: 'main', stage: stageOf([stepOf({ do: 'main', until: func }, replies)], held) } as Offer };
+      const stage = withVariables(stageOf([stepOf({ do: 'main', until: func }, replies)], held), runs[at].answers.at(1)?.graph, target.functions);
+      return { steps: steps!, offer: { func, origin: 'main', stage } as Offer };
     })
     .sort((first, second) => first.steps - second.steps);
   const working = own.filter(({ isInit }, at) => {
@@ -80,6 +85,41 @@ export async function offersFor(target: Target, candidates: readonly Callable[])
     return ending === 'done' && !answers.some(({ threw }) => threw) && (!isInit || (before !== once && once === twice));
   });
   return [...ofMain.map(({ offer }) => offer), ...working];
+}
+
+const isOfType = ({ type }: Root, { types }: Pick<Parameter, 'types'>): boolean => type.name === `${types[0]}*`;
+
+function pointingAt(graph: ObjectGraph, variable: Root, like: Parameter, slot: number): { held: Held; step: Step } {
+  const held = { ...heldLike(like, 1, slot), name: variable.name };
+  return { held, step: stepOf({ do: 'point', held, address: graph.lasting(variable.address) }) };
+}
+
+/** A function may be passed a global, and then change that global and not its parameter. */
+function inGlobals(graph: ObjectGraph | undefined, func: Callable): (Offer & { isInit?: boolean })[] {
+  const [handle, ...others] = handlesOf(func);
+  const globals = handle?.stars === 1 && isNodeType(handle) && others.length === 0 ? byName(graph?.roots ?? [], ENTRY, ({ name }) => name) : [];
+  return globals.filter((global) => isOfType(global, handle)).slice(0, 2).map((global) => {
+    const { held, step } = pointingAt(graph!, global, handle, 0);
+    return { func, origin: 'room', stage: stageOf([step], [held]) };
+  });
+}
+
+/** Holds the variables of `main` themselves and not copies of them, and a tail that goes along with the head. */
+function withVariables(stage: Stage, graph: ObjectGraph | undefined, functions: readonly Callable[]): Stage {
+  const [handle] = stage.held as (Held | undefined)[];
+  if (!graph || !handle || handle.like.stars === 0) return stage;
+  const variables = variablesOf(graph).filter((variable) => isOfType(variable, handle));
+  const together = functions.map(({ parameters }) => parameters.filter((other) => isSameType(handle, other))).filter(({ length }) => length > 1).flat();
+  const names = stage.held.map(({ name }) => name.replace('&', ''));
+  const own = stage.held.map((held) => {
+    const variable = held.stars === 1 && variables.findLast(({ name }) => name === held.name);
+    return variable ? pointingAt(graph, variable, held.like, held.slot) : { held, step: [] };
+  });
+  const partners = variables
+    .filter(({ name }) => !names.includes(name) && together.some((parameter) => parameter.name === name))
+    .map((variable, at) => pointingAt(graph, variable, together.find(({ name }) => name === variable.name)!, FIRST_SPARE_SLOT + at));
+  const all = [...own, ...partners];
+  return stageOf([...stage.start, ...all.flatMap(({ step }) => step)], all.map(({ held }) => held));
 }
 
 function madeFor(functions: readonly Callable[], func: Callable): (Offer & { isInit?: boolean })[] {

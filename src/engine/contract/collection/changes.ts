@@ -83,7 +83,7 @@ const BATCHES = (
 const counted = (base: number): string => (base < 0 ? 'after a position, counted from 0' : `at a position, counted from ${base}`);
 
 /** −1 stands for "after a position from 0". "After a position from 1" is the same as "at one from 0". */
-export const BASES = [1, 0, -1];
+const BASES = [1, 0, -1];
 
 export const isWithin = ({ items }: State, position: number, base: number, more = 0): boolean =>
   position >= Math.max(0, base) && position - base < items.length + more;

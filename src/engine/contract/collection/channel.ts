@@ -17,6 +17,8 @@ export interface Voice {
   channel: Channel;
   yes?: string;
   no?: string;
+  /** Those that it prints around a number. */
+  words?: string;
 }
 
 export const SILENT: Voice = { channel: { in: 'nothing' } };
@@ -50,7 +52,7 @@ export function printedValues(effect: Effect, channel: Channel, values: Values):
   return channel.in === 'output' && channel.as === 'first mentions' ? all.filter((value) => addNew(seen, value)) : all;
 }
 
-export function isRight(expected: Expected, effect: Effect, { channel, yes, no }: Voice, values: Values): boolean {
+export function isRight(expected: Expected, effect: Effect, { channel, yes, no, words }: Voice, values: Values): boolean {
   if (channel.in === 'nothing') return true;
   // Anything but the opposite will do, since a program may have other words for an empty list.
   if (expected.kind === 'truth') return gistOf(effect, channel, values) !== (expected.truth ? no : yes);
@@ -59,8 +61,9 @@ export function isRight(expected: Expected, effect: Effect, { channel, yes, no }
     return expected.kind !== 'values' && fact === (expected.kind === 'value' ? expected.value : expected.number);
   }
   if (expected.kind === 'number') {
-    const { numbers } = outputOf(effect, values);
-    return numbers.includes(expected.number) || (expected.number === 0 && numbers.length === 0);
+    const output = outputOf(effect, values);
+    const saysNone = output.numbers.length === 0 || output.words.join() !== words;
+    return output.numbers.includes(expected.number) || (expected.number === 0 && saysNone);
   }
   const found = printedValues(effect, channel, values);
   const all = expected.kind === 'value' ? [expected.value] : expected.values;

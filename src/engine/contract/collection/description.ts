@@ -19,7 +19,7 @@ export function structureOf({ view }: Contract, bounds: readonly Bound[]): Struc
   const [adds, takes] = [endsOf('insert'), endsOf('take')];
   const byRank = meanings.some(({ verb, end }) => (verb === 'take' || verb === 'print') && (end === 'least' || end === 'greatest'));
   if (view === 'unread' && byRank) return 'heap';
-  const reachesInside = meanings.some(({ verb }) => ['delete', 'update', 'sort'].includes(verb));
+  const reachesInside = meanings.some(({ verb }) => ['delete', 'sort'].includes(verb));
   if (adds.size === 1 && takes.size === 1 && !adds.has(undefined) && !reachesInside) return adds.has([...takes][0]) ? 'stack' : 'queue';
   return view === 'list' || meanings.length > 1 ? 'list' : undefined;
 }

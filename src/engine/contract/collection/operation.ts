@@ -1,7 +1,7 @@
 // The things that can be done to a user's structure, whether by calling a function or by choosing from a menu.
 
 import type { Location } from '../../program/program';
-import type { Call, Callable, Held } from '../../target/functions';
+import type { Callable, Held } from '../../target/functions';
 import type { Asked, Prompt } from '../../target/talk';
 import type { Step } from '../../target/target';
 import type { Given, Part } from './meaning';
@@ -20,6 +20,8 @@ export interface Turn {
   kind: 'choice' | 'fixed' | 'hole';
 }
 
+export type CallStep = Pick<Step, 'action' | 'key' | 'value'>;
+
 export interface Operation {
   /** A function's name, or "choice 2". */
   name: string;
@@ -28,7 +30,7 @@ export interface Operation {
   location: Location;
   /** Those of the call, and then those of the turns. */
   holes: Hole[];
-  call?: (texts: readonly string[]) => { call: Call; key?: string };
+  call?: (texts: readonly string[]) => CallStep;
   turns: Turn[];
   /** It may be no proper use of the program, so it is held only to what it is seen to do. */
   isDoubtful?: boolean;
@@ -66,9 +68,10 @@ export interface Move extends Given {
 
 export type Script = readonly Move[];
 
+export const batchSize = ({ operation }: Use): number => Math.max(0, ...operation.holes.map(({ round = -1 }) => round + 1));
+
 export function moveOf(use: Use, { value = 0, member = 0, position = 0, batch = [] }: Partial<Given> = {}): Move {
-  const size = Math.max(0, ...use.operation.holes.map(({ round = -1 }) => round + 1));
-  return { use, value, member, position, batch: batch.slice(0, size), key: String(value || member) };
+  return { use, value, member, position, batch: batch.slice(0, batchSize(use)), key: String(value || member) };
 }
 
 /** Every part that its holes might play. Holes that play one part get one value, so any of them may be the key. */

@@ -1,6 +1,6 @@
 // The meanings that answer, and leave a structure as it is. Of two that fit equally well, the earlier is taken.
 
-import { BASES, ENDS, isWithin } from './changes';
+import { ENDS, isWithin } from './changes';
 import { areSameValues, ascending, heightOf, type Meaning, type State, type Tree, type View } from './meaning';
 
 const ALL: View[] = ['list', 'tree', 'unread', 'trie'];
@@ -25,12 +25,14 @@ const LOOKUPS: Meaning[] = [
       truth: state.items.some((item) => state.wordOf(item).startsWith(state.wordOf(member))),
     }),
   },
-  ...BASES.slice(0, 2).map((base): Meaning => ({
-    ...{ id: `get ${base}`, verb: 'peek', does: `gives the value at a position, counted from ${base}`, base },
-    ...{ takes: ['position'], views: IN_LINE },
-    allows: (state, { position }) => isWithin(state, position, base),
-    answer: ({ items }, { position }) => ({ kind: 'value', value: items[position - base] }),
-  })),
+  ...[1, 0].flatMap((base) =>
+    ['', ' at the back'].map((from): Meaning => ({
+      ...{ id: `get ${base}${from}`, verb: 'peek', does: `gives the value at a position, counted from ${base}${from}`, base },
+      ...{ takes: ['position'], views: IN_LINE },
+      allows: (state, { position }) => isWithin(state, position, base),
+      answer: ({ items }, { position }) => ({ kind: 'value', value: (from ? items.toReversed() : items)[position - base] }),
+    })),
+  ),
 ];
 
 const PEEKS = ENDS.map(({ end, what, valueIn, views }): Meaning => ({

@@ -66,8 +66,8 @@ class Plan {
     const { items } = this;
     const spread = [fresh[fresh.length >> 1], fresh[0], fresh.at(-1)!];
     const near = this.cast.contract.view === 'trie' ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1)) : [];
-    if (fresh.length < 3) return meaning.takes.length === 0 ? [moveOf(use)] : [];
-    let givens: Partial<Given>[] = [{ value: spread[0], batch: spread }];
+    if (fresh.length < 5) return meaning.takes.length === 0 ? [moveOf(use)] : [];
+    let givens: Partial<Given>[] = [{ value: spread[0], batch: [...spread, fresh[1]] }];
     if (meaning.takes.includes('position')) givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
     else if (meaning.takes.includes('member')) givens = [...items, ...near, ...spread].map((member) => ({ value: fresh[1], member }));
     else if (meaning.takes.includes('value')) givens = [...spread, ...items.slice(0, 2)].map((value) => ({ value }));

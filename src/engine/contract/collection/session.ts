@@ -83,8 +83,7 @@ export class Session {
       text: kind === 'hole' ? typed.shift()! : text,
     }));
     if (!call) return { action: RESUME, replies, limit };
-    const made = call(texts);
-    return { action: { do: 'call', call: made.call }, key: made.key, replies, limit, keepsResult: !givesHead };
+    return { ...call(texts), replies, limit, keepsResult: !givesHead };
   }
 
   async run(scripts: readonly Script[], options: RunOptions = {}): Promise<Outcome[]> {

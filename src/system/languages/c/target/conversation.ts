@@ -8,7 +8,7 @@ import { scramble } from '../../../../engine/util/numbers';
 const CODES: Record<Asked, string> = { number: 'd', word: 's', line: 'l', letter: 'c', key: 'k' };
 
 export type ConversationEvent =
-  | { prompt: [id: number, kind: number, site: number, depth: number, reply: number] }
+  | { prompt: [id: number, kind: number, site: number, isRecursive: number, reply: number] }
   /** Each character stands for a byte. */
   | { printed: string }
   | { path: number[] };
@@ -30,9 +30,9 @@ export function conversationWith(
     const id = event.path.reduce((sum, offset) => (sum + scramble(offset)) | 0, 0);
     return { ...talk, path: { id, lines: () => event.path.flatMap((offset) => placeAt(offset) ?? []) } };
   }
-  const [id, kind, site, depth, reply] = event.prompt;
+  const [id, kind, site, isRecursive, reply] = event.prompt;
   const asks = ASKED.find((each) => CODES[each].charCodeAt(0) === kind)!;
-  const prompt = { id, asks, site, depth, location: placeAt(site) };
+  const prompt = { id, asks, isRecursive: isRecursive !== 0, location: placeAt(site) };
   if (reply < 0) return { ...talk, waitsAt: prompt };
   return { ...talk, typed: [...talk.typed, { prompt, text: step!.replies![reply].text }] };
 }

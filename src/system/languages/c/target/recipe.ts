@@ -30,6 +30,7 @@ const INSTRUCTIONS = [
   'main', // the places between which the awaited function lies
   'callback', // number: pushes one of the runtime's
   'resume', // lets main go on from its prompt
+  'place', // base, offset: pushes that address
 ] as const;
 const SOURCES = ['key', 'value', 'length', 'number', 'file', 'nothing'];
 const FACTS = ['signed', 'unsigned', 'real', 'pointer', 'chars'] as const;
@@ -76,6 +77,10 @@ class Recipe {
         break;
       case 'hold':
         this.add('room', Math.max(1, typeOf(action.held).size) * action.count, action.fill);
+        this.add('keep', action.held.slot);
+        break;
+      case 'point':
+        this.add('place', ...action.address);
         this.add('keep', action.held.slot);
         break;
       case 'main':

@@ -198,7 +198,7 @@ ${define('void', 'free', 'void')}
     if (kind === 'function') return `${callee}(${texts.join(', ')})`;
     if (kind === 'constructor')
       return `new ${func.name.replace(LONG_STRING, 'std::string').replaceAll(' >', '>')}${texts.length > 0 ? `(${texts.join(', ')})` : ''}`;
-    if (kind === 'destructor') return `delete ${withStars(self, 0, 1)}`;
+    if (kind === 'destructor') return self.startsWith('*') ? `delete ${self.slice(1)}` : `${self}.${callee}()`;
     const [inner, assigned] =
       kind === 'assignment' ? [others.slice(0, -1), ` = ${others.at(-1)}`] : [others, ''];
     const isPointer = self.startsWith('*');
@@ -248,7 +248,7 @@ ${define('void', 'free', 'void')}
     const set = parameter.parts.flatMap((part, at) =>
       fields[at].give === 'nothing' ? [] : { part, given: fields[at] },
     );
-    const taken = set.filter(({ given }) => given.give === 'key' || given.give === 'value');
+    const taken = (['key', 'value'] as const).flatMap((what) => set.find(({ given }) => given.give === what) ?? []);
     const own = { key: 'key', keyText: 'key', value: 'value', valueText: 'value' };
     const assignments = set.map(({ part, given }) => {
       const text = this.argument(given, part, own);

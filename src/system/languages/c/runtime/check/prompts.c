@@ -38,18 +38,20 @@ static int type_reply(unsigned prompt, int kind) {
 /* `part` tells the conversions of one format apart. */
 static void ask(void *caller, int kind, int part) {
   void *frames[FRAMES] = {0};
-  int first = 0, depth = 0;
+  int first = 0, is_recursive = 0;
   uint32_t prompt = (uint32_t)part;
   take_frames(frames);
   while (first < FRAMES && frames[first] != caller) first++;
   if (first == FRAMES) frames[first = 0] = caller;
-  for (; first + depth < FRAMES && frames[first + depth]; depth++)
-    if (depth < trial->prompt_depth) prompt = (prompt * 31 + (uint32_t)(int32_t)offset_of(frames[first + depth])) * 2654435761u;
+  for (int at = first; at < FRAMES && frames[at]; at++) {
+    if (at - first < trial->prompt_depth) prompt = (prompt * 31 + (uint32_t)(int32_t)offset_of(frames[at])) * 2654435761u;
+    for (int inner = first; inner < at; inner++) is_recursive |= frames[inner] == frames[at];
+  }
   prompt = prompt >> 2 | KINDS;
   is_inside = 0;
   for (int is_new_step = 0;; is_new_step = 1) {
     int reply = type_reply(prompt, kind);
-    emit("{\"prompt\":[%u,%d,%.0f,%d,%d]},", prompt, kind, offset_of(caller), depth, reply);
+    emit("{\"prompt\":[%u,%d,%.0f,%d,%d]},", prompt, kind, offset_of(caller), is_recursive, reply);
     if (reply >= 0) break;
     if (is_new_step) end_trial("starved");
     pause_main();

@@ -2,7 +2,7 @@
  * So a function can be tried with other arguments without compiling again. The instructions work on a stack of
  * addresses; ../../target/recipe.ts writes them, and says what each does. */
 
-enum { END, ROOM, SCRATCH, SLOT, KEEP, DROP, TEXT, NUMBER, BOX, OPEN, AT, COPY, CALL, FACT, TYPE, ADD_WORD, LOOK, WATCH, MAIN, CALLBACK, RESUME };
+enum { END, ROOM, SCRATCH, SLOT, KEEP, DROP, TEXT, NUMBER, BOX, OPEN, AT, COPY, CALL, FACT, TYPE, ADD_WORD, LOOK, WATCH, MAIN, CALLBACK, RESUME, PLACE };
 enum { OF_KEY, OF_VALUE, OF_LENGTH, OF_CONSTANT, OF_FILE, OF_NOTHING };
 enum { SIGNED, UNSIGNED, REAL, POINTER, CHARS };
 enum { DEEPEST = 128, MOST_FACTS = 16, VALUE_ROOM = 128 };
@@ -118,9 +118,13 @@ static void add_word(int is_last) {
   words = NULL;
 }
 
-static void watch(const double *array) {
+static uintptr_t place_at(const double *lasting) {
   const uintptr_t bases[] = {arena, (uintptr_t)&hashscope_anchor, stack_high};
-  watched[watched_count].start = bases[(int)array[0]] + (intptr_t)array[1];
+  return bases[(int)lasting[0]] + (intptr_t)lasting[1];
+}
+
+static void watch(const double *array) {
+  watched[watched_count].start = place_at(array);
   watched[watched_count].stride = (size_t)array[2];
   watched[watched_count++].bytes = (size_t)(array[2] * array[3]);
 }
@@ -160,6 +164,7 @@ static void follow(const double *at) {
     case WATCH: watch(given); break;
     case MAIN: run_main(given[0], given[1]); break;
     case CALLBACK: *top++ = callbacks[first]; break;
+    case PLACE: *top++ = (void *)place_at(given); break;
     case RESUME: is_main_step = 1; break;
     }
   }

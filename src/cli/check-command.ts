@@ -59,6 +59,8 @@ const pickOf = (verb: string, name: string): string => (name.includes(' ') ? `"$
 
 function programOf({ findings }: CheckReport): string {
   const program = findings.find((finding) => finding.program)?.program;
+  if (!program && findings.some(({ input }) => input))
+    throw new InputError('The program itself shows this fault. Type in the keystrokes that are the finding’s input, which --json gives.');
   if (!program)
     throw new InputError('No sequence of operations broke the table, so there is no program to print.');
   return program;

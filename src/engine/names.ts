@@ -176,18 +176,23 @@ const OPERATION_WORDS: [words: string, verbs: string[]][] = [
   ['empty isempty', ['empty', 'clear', 'free']],
   ['clear', ['clear', 'free']],
 ];
-/** These say on what, or at which end, and not what is done. */
+/** These say on what, and not what is done. */
 const OPERATION_FILLERS = [
   ...FILLERS,
   ...wordsOf('list linked stack queue tree bst avl heap trie nodes get is at to the of traversal'),
-  ...wordsOf('front back first last head tail rear begin beginning beg start end min max'),
 ];
+/** `insertFront` is an insert, but `printFront` is no print of the whole. */
+const END_WORDS = wordsOf('front back first last head tail rear begin beginning beg start end min max');
 
 /** The verbs that a name leaves open, if it says one thing and nothing else. */
 export function verbsNamed(name: string): string[] {
   const words = wordsOf(name.replace(/(pre|post|in)_?order/i, '$1order')).filter((word) => !OPERATION_FILLERS.includes(word));
-  return (words.length === 1 && OPERATION_WORDS.find(([known]) => known.split(' ').includes(words[0]))?.[1]) || [];
+  const [word, ...others] = words.filter((each) => !END_WORDS.includes(each));
+  const verbs = OPERATION_WORDS.find(([known]) => known.split(' ').includes(word))?.[1] ?? [];
+  return others.length === 0 && (words.length === 1 || ['insert', 'delete'].includes(verbs[0])) ? verbs : [];
 }
+
+export const soundsLikeRotation = (name: string): boolean => wordsOf(name).some((word) => word.startsWith('rotat'));
 
 /** Whether any word of a name is one for this verb. */
 export const hints = (name: string, verb: string): boolean =>

@@ -1,9 +1,9 @@
 // What the host asks of Check This Table, and what the view is told of it.
 
 import type { Picks } from '../engine/binding/binding';
-import type { Replay } from '../engine/check/replay';
 import type { CheckReport } from '../engine/check/report';
 import type { KeyOptions } from '../engine/keys/options';
+import type { Diagram, Picture, Playback, Sides } from '../engine/trace/playback';
 
 /** Paths are absolute. */
 export interface CheckJob {
@@ -30,12 +30,18 @@ export interface CheckSummary extends Pick<
   | 'hashSource'
   | 'binding'
   | 'functions'
+  | 'structure'
+  | 'shape'
 > {
   job: CheckJob;
   /** The user's real table, in a sentence. */
   table?: string;
-  /** The shortest failure, for the player. A program can be made of it. */
-  failure?: Replay;
+  /** The user's structure, if it is no hash table. */
+  picture?: Diagram;
+  /** The shortest failure, for the player; and the program, or the keystrokes, that repeat it. */
+  failure?: Playback<Picture | Sides>;
+  hasProgram: boolean;
+  keystrokes?: string;
   hasAdapter: boolean;
 }
 
@@ -46,4 +52,4 @@ export interface Debuggable {
   line: number;
 }
 
-export type CheckAction = 'save' | 'debug' | 'adapter' | 'keys' | 'arguments' | 'input';
+export type CheckAction = 'save' | 'copy' | 'debug' | 'adapter' | 'keys' | 'arguments' | 'input';

@@ -1,5 +1,6 @@
 // What the host and the view are told of a user's code.
 
+import type { Offered } from '../engine/check/offer';
 import type { CodeFault } from '../engine/hashes/hasher';
 import type { KeyOptions } from '../engine/keys/options';
 import type { ProgramFacts, SetupItem } from '../engine/own-hash/setup';
@@ -13,7 +14,7 @@ export interface ListedFunction {
   isCallable: boolean;
   isLikelyHash: boolean;
   /** Check This Table would start from it. */
-  checks?: 'table' | 'program';
+  checks?: Offered;
 }
 
 /** How a user's own hash was run. */

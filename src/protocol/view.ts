@@ -1,6 +1,6 @@
 // Messages between the extension host and the webview. They travel as JSON.
 
-import type { Verb } from '../engine/binding/binding';
+import type { Pickable } from '../engine/binding/binding';
 import type { Finding } from '../engine/analysis/report';
 import type { KeyOptions } from '../engine/keys/options';
 import type { Recognition } from '../engine/keys/recognition/recognise';
@@ -94,7 +94,7 @@ export type ViewAction =
   | { type: 'correct'; role: string; value: string }
   | { type: 'check'; action: CheckAction }
   /** Without a name, the choice goes back to Hashscope. */
-  | { type: 'bind'; verb: Verb; name?: string }
+  | { type: 'bind'; verb: Pickable; name?: string }
   | { type: 'paused'; offer: 'runHash' | 'openKeys' | 'checkTable' }
   | { type: 'cancel' }
   | { type: 'dismiss' };

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { ListedFigure } from '../engine/analysis/figure-list';
 import { playbackOf } from '../engine/check/replay';
-import type { Checked, CheckReport } from '../engine/check/report';
+import type { Checked, CheckReport, Drawing } from '../engine/check/report';
 import type { Toolchain } from '../engine/own-hash/toolchain';
 import { describeTable } from '../engine/shape/placed-table';
 import { InputError } from '../engine/util/errors';
@@ -24,12 +24,14 @@ function refuse(): never {
 export class CheckPresenter implements Presenter {
   readonly queries: Presenter['queries'];
   private readonly result: CheckReport;
+  private readonly drawing: Drawing;
   private readonly table?: RealTableView;
 
   private constructor(
     private readonly job: CheckJob,
-    { report, real }: Checked,
+    { report, real, drawing = {} }: Checked,
   ) {
+    this.drawing = drawing;
     this.result = report;
     this.table = real && new RealTableView(real);
     this.queries = this.table?.queries ?? {};
@@ -72,10 +74,13 @@ export class CheckPresenter implements Presenter {
       verbs: [],
       check: {
         ...{ calls, promises, unchecked, steps, keys, tenth, main, needs, files, hashSource },
-        ...{ binding, functions },
+        ...{ binding, functions, structure: this.result.structure, shape: this.result.shape },
+        picture: this.drawing.picture,
         table: table && describeTable(table),
         job: this.job,
-        failure: failing && playbackOf(failing),
+        failure: this.drawing.failure ?? (failing && playbackOf(failing)),
+        hasProgram: findings.some(({ program }) => program),
+        keystrokes: findings.find(({ input }) => input)?.input,
         hasAdapter: adapter !== undefined,
       },
     };

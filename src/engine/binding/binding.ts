@@ -16,6 +16,11 @@ export type Picks = Partial<Record<Pickable, string>>;
 export const STRUCTURES = ['hash-table', 'list', 'stack', 'queue', 'search-tree', 'heap', 'trie'] as const;
 export type Structure = (typeof STRUCTURES)[number];
 
+export const NOUNS: Record<Structure, string> = {
+  ...{ 'hash-table': 'table', list: 'list', stack: 'stack', queue: 'queue' },
+  ...{ 'search-tree': 'tree', heap: 'heap', trie: 'trie' },
+};
+
 /** The pick for `structure` is one of those, and not a function. */
 const PICKABLE = [...new Set([...VERBS, ...COLLECTION_VERBS, 'structure'] as const)];
 export type Pickable = (typeof PICKABLE)[number];

@@ -1,23 +1,24 @@
 // Checks a list, a stack, a queue, a tree, a heap or a trie, through its functions or through its menu.
 
-import type { Picks, Structure } from '../binding/binding';
+import { NOUNS, type Picks, type Structure } from '../binding/binding';
 import { bindFunctions, bindMenu, type Bindings } from '../binding/collection/bind';
 import { filling } from '../binding/collection/filler';
 import { NOTHING, withBound } from '../binding/collection/fit';
 import { balanceOf, type Balance } from '../contract/collection/balance';
 import { SILENT } from '../contract/collection/channel';
-import { describeStructure, NOUNS, promisesOf, structureOf } from '../contract/collection/description';
-import { Teller } from '../contract/collection/explain';
-import { contentsOf, judge, type Bound, type Contract, type Failure } from '../contract/collection/model';
-import { moveOf, type Script } from '../contract/collection/operation';
+import { describeStructure, meaningIn, promisesOf, structureOf } from '../contract/collection/description';
+import { Teller, titleOf } from '../contract/collection/explain';
+import { contentsOf, judge, type Bound, type Contract } from '../contract/collection/model';
+import type { Script } from '../contract/collection/operation';
 import { pictureOf, playbackOf } from '../contract/collection/pictures';
 import { edgeScripts, fullScripts, walkScripts, type Cast } from '../contract/collection/scripts';
-import { search, secondOpinion, shortest, type Searched } from '../contract/collection/search';
+import { search, secondOpinion, type Searched } from '../contract/collection/search';
 import type { Outcome } from '../contract/collection/session';
-import { lostBlocks } from '../graph/object-graph';
+import { lostBlocks, type Block } from '../graph/object-graph';
+import { soundsLikeRotation } from '../names';
 import type { Target } from '../target/target';
-import { groundsOf } from './collection-grounds';
-import { explainLeak, explainRemarks, lostIn } from './faults/survived';
+import { groundsOf, unrunIn } from './collection-grounds';
+import { explainLeak, explainRemarks, leakOf } from './faults/survived';
 import type { CheckFinding, Part } from './report';
 
 const LEAK_ADVICE = 'Free a node when it is taken out, before the last pointer to it is overwritten.';
@@ -33,7 +34,11 @@ export async function checkCollection(target: Target, picks: Picks, mayPresume: 
 
 /** A structure that the user has named must take from the end, or keep the order, that its kind does. */
 function heldTo(bindings: Bindings, structure: Structure | undefined): Bindings {
-  return structure ? bindings : bindings;
+  const bounds = bindings.bounds.map((bound): Bound => {
+    const meaning = structure && meaningIn(structure, bound.meaning, bindings.bounds);
+    return meaning && meaning !== bound.meaning ? { ...bound, meaning, from: 'given' } : bound;
+  });
+  return { ...bindings, bounds, contract: bounds.reduce(withBound, bindings.contract) };
 }
 
 async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
@@ -44,10 +49,11 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
   const { failure, passed } = searched;
   const teller = new Teller(searched.contract, structure ? NOUNS[structure] : 'structure');
   const adder = bounds.find(({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value');
-  const balance: Balance = structure === 'search-tree' && contract.linked && adder && !failure ? await balanceOf(contract, adder, passed) : { rotates: false };
+  const balance: Balance = structure === 'search-tree' && contract.linked && adder && !failure ? await balanceOf(contract, adder, passed, unrunIn(bindings).some(({ name }) => soundsLikeRotation(name))) : { rotates: false };
 
-  const sample = (await session.runOne(samples[samples.length > 2 ? 1 : 0].script)).effects.at(-1);
-  const always = sample ? teller.brokenLinks(sample, samples[1].script.at(-1) ?? samples[0].script.at(-1)!).map(({ code }) => code) : [];
+  const { script: filled } = samples[samples.length > 2 ? 1 : 0];
+  const sample = (await session.runOne(filled)).effects.at(-1);
+  const always = sample ? teller.brokenLinks(sample, filled.at(-1)!).map(({ code }) => code) : [];
   const isNews = ({ code }: CheckFinding): boolean => !always.includes(code);
   const flaw = failure || balance.lean ? undefined : flawIn(teller, passed, isNews);
   const [main, ...more] = failure ? await teller.findingsOf(failure) : [balance.lean ? teller.leanFinding(balance.lean) : flaw?.finding];
@@ -107,11 +113,16 @@ function flawIn(teller: Teller, passed: readonly Outcome[], isNews: (finding: Ch
 
 function leakIn({ session }: Contract, passed: readonly Outcome[]): CheckFinding[] {
   for (const { start, effects, script } of passed) {
-    const last = effects.at(-1)?.graph;
-    if (!start || !last || lostBlocks(last).length <= lostBlocks(start).length) continue;
-    const at = effects.findIndex(({ graph }) => graph && lostBlocks(graph).length > lostBlocks(start).length);
-    const leak = lostIn(effects[at].graph!);
-    if (leak) return [{ ...explainLeak(leak, session.target.code, `after ${script[at].use.operation.name}`), advice: LEAK_ADVICE }];
+    const lostAfter = (at: number): Block[] => {
+      const [{ graph }, [func]] = [effects[at], script[at].use.operation.functions];
+      // What an object still points at is lost once it has been destroyed.
+      return graph ? lostBlocks(graph, func?.kind === 'destructor' && !session.stage.menu ? ['variable'] : undefined) : [];
+    };
+    const before = start ? lostBlocks(start).length : 0;
+    if (effects.length === 0 || lostAfter(effects.length - 1).length <= before) continue;
+    const at = effects.findIndex((_, place) => lostAfter(place).length > before);
+    const leak = leakOf(lostAfter(at), 'lost');
+    if (leak) return [{ ...explainLeak(leak, session.target.code, `after ${titleOf(script[at].use.operation)}`), advice: LEAK_ADVICE }];
   }
   return [];
 }

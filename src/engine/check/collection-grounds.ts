@@ -2,6 +2,7 @@
 
 import type { Picks, Structure } from '../binding/binding';
 import type { Bindings } from '../binding/collection/bind';
+import { functionsOn } from '../binding/collection/menu';
 import { describeBound } from '../contract/collection/description';
 import { Teller, titleOf } from '../contract/collection/explain';
 import { COLLECTION_VERBS } from '../contract/collection/meaning';
@@ -23,7 +24,7 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
     .map((bound) => ({
       verb: bound.meaning.verb,
       text: stage.menu ? titleOf(bound.use.operation) : teller.textOf(moveOf(bound.use, given)),
-      does: describeBound(bound, structure),
+      does: describeBound(bound, structure, bounds),
       location: bound.use.operation.location,
     }));
 
@@ -45,7 +46,7 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
   if (unexplained.length > 0) gaps.push([`what ${listSome(unexplained)} should do`, 'it fits no operation that Hashscope knows']);
   for (const { fit, suspected, subject } of doubted)
     if (fit && picks[suspected!] === undefined) gaps.push([`whether ${subject.name} is meant to be the ${suspected}`, 'no function works as one']);
-  if (unrun.length > 0) gaps.push([listSome([...new Set(unrun)]), stage.menu ? 'no choice was seen to lead there' : 'Hashscope has nothing to pass to it']);
+  if (unrun.length > 0) gaps.push([listSome([...new Set(unrun)]), `no ${stage.menu ? 'choice' : 'call that Hashscope could make'} led there`]);
   if (loose.length > 0) gaps.push([`which place ${listSome(loose)} should work on`, 'it is none that Hashscope knows']);
   if (isBlind) gaps.push(['its answers', 'no operation was seen to give its values back']);
   if (searched.isMisread) gaps.push(['some sequences', 'its memory could not be read rightly after them']);
@@ -53,7 +54,7 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
   const open = searched.failure ? [] : gaps;
   return {
     calls,
-    binding,
+    binding: [...binding, { verb: 'structure', name: structure ?? '', from: picks.structure ? 'given' : 'effect' }],
     functions: [...new Set([...bounds.map(({ use }) => use.operation.name), ...verdicts.map(({ subject }) => subject.name)])],
     complete: open.length === 0,
     caveats: open.map(([what]) => what),
@@ -65,13 +66,11 @@ export function groundsOf(bindings: Bindings, structure: Structure | undefined, 
   };
 }
 
-/** The functions that assign through a pointer, to an element or to a global, and that no operation leads to. */
-function unrunIn({ contract: { session }, bounds, verdicts, opened }: Bindings): Callable[] {
-  const { target: { functions, code, main }, stage: { menu } } = session;
-  const operations = [...bounds.map(({ use }) => use.operation), ...verdicts.map(({ subject }) => subject.uses[0].operation), ...(menu?.quit ? [menu.quit] : [])];
-  const direct = operations.flatMap((operation) => operation.functions);
-  const isSame = (first: Callable, second: Callable): boolean => first.location.line === second.location.line && first.location.file === second.location.file;
-  const isRun = (func: Callable): boolean =>
-    func.kind === 'constructor' || opened.includes(func) || (func.kind === 'destructor' && menu !== undefined) || direct.some((other) => isSame(other, func) || other.reaches.has(func.id));
-  return functions.filter((func) => !isRun(func) && (!menu || main!.reaches.has(func.id)) && code.assigns(func.location).length > 0);
+/** The functions that assign through a pointer, to an element or to a global, and that never ran. */
+export function unrunIn({ contract: { session }, opened }: Bindings): Callable[] {
+  const { target, stage: { menu } } = session;
+  const run = [...opened, ...functionsOn(target, session.linesRun)];
+  const isRun = ({ location }: Callable): boolean => run.some((other) => other.location.line === location.line && other.location.file === location.file);
+  const isOperation = ({ kind, id }: Callable): boolean => kind !== 'constructor' && (!menu || (kind !== 'destructor' && target.main!.reaches.has(id)));
+  return target.functions.filter((func) => isOperation(func) && !isRun(func) && target.code.assigns(func.location).length > 0);
 }

@@ -1,8 +1,9 @@
 // Where the user's table was not run, a verdict on its hash says so, and offers the check.
 
-import { likeliestFirst, suggests } from '../names';
+import { BACK, hints, isLikely, likeliestFirst, suggests } from '../names';
 import type { ProgramFacts } from '../own-hash/setup';
-import type { Program, SourceFunction } from '../program/program';
+import type { Program, SourceFunction, Variable } from '../program/program';
+import type { Syntax } from '../program/syntax';
 import { likelyHashes } from '../program/signature';
 
 export const TABLE_NOT_RUN = 'your table’s own insert and find, which were not run';
@@ -19,8 +20,10 @@ export function hasOwnTable({ files, subscript, keyType }: ProgramFacts, preset?
 export const mayHash = (program: Program): boolean =>
   likelyHashes(program).length > 0 || program.root.all().some(({ operator }) => operator === '%' || operator === '%=');
 
-/** Where to offer the check, without running anything: on a likely insert, or else on a `main` that has nodes to link. */
-export function entryOf(program: Program): { func: SourceFunction; checks: 'table' | 'program' } | undefined {
+export type Offered = 'table' | 'list' | 'tree' | 'program';
+
+/** Where to offer the check, without running anything: on a likely insert, or else on `main`. */
+export function entryOf(program: Program): { func: SourceFunction; checks: Offered } | undefined {
   const hashes = likelyHashes(program);
   const isHashing = (func: SourceFunction): boolean =>
     [...program.reachedFrom(func)].some(
@@ -33,9 +36,24 @@ export function entryOf(program: Program): { func: SourceFunction; checks: 'tabl
   ).filter(({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func));
   if (insert) return { func: insert.func, checks: 'table' };
   const [main] = program.named('main') as (SourceFunction | undefined)[];
-  const isLinked = program.variables.some(
-    ({ node, objectType }) =>
-      objectType === `${node.closest(({ kind }) => kind === 'class')?.field('name')?.text}*`,
-  );
-  return main && isLinked ? { func: main, checks: 'program' } : undefined;
+  const [adder, remover] = ['insert', 'take'].map((verb) => program.functions.find(({ shortName }) => hints(shortName, verb)));
+  const isMenu = main?.body.ofKind('loop').some((loop) => loop.all().some(({ type }) => type === 'switch_statement'));
+  const links = linksIn(program);
+  if (main && isMenu) return { func: main, checks: 'program' };
+  const func = adder ?? main ?? program.functions.at(0);
+  if (!func || (links.length === 0 && !(adder && remover))) return undefined;
+  if (links.length === 0) return { func: main ?? func, checks: 'program' };
+  const onward = links.filter(({ name }) => !isLikely(name, BACK));
+  return { func, checks: onward.length > 1 || onward.some(({ node }) => node.text.includes('[')) ? 'tree' : 'list' };
+}
+
+/** The fields that point at their own struct, in the first struct that has any. */
+function linksIn(program: Program): Variable[] {
+  const ownerOf = ({ node }: Variable): Syntax | undefined =>
+    node.closest(({ kind }) => kind === 'class' || kind === 'function');
+  const links = program.variables.filter((variable) => {
+    const name = ownerOf(variable)?.field('name')?.text;
+    return name !== undefined && [variable.objectType, variable.type].some((type) => type?.includes(name) && type.includes('*'));
+  });
+  return links.filter((link) => ownerOf(link) === ownerOf(links[0]));
 }

@@ -1,4 +1,4 @@
-import { NOUNS } from '../contract/collection/description';
+import { NOUNS } from '../binding/binding';
 import { formatCount, plural } from '../util/format';
 import type { CheckFinding, CheckReport, Part } from './report';
 

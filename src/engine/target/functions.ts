@@ -34,6 +34,8 @@ export interface Callable {
   location: Location;
   /** It is private to its class or its file. */
   isHidden: boolean;
+  /** The compiler has written it. */
+  isImplicit?: boolean;
   /** It, or a function that it may call, reads the input. */
   readsInput?: boolean;
   /** It is generic, and we have chosen its types. */
@@ -71,6 +73,8 @@ export interface Call {
   typed?: Argument[];
   /** Where its result is kept. */
   keeps?: Held;
+  /** The memory for its result is not zeroed first, so a constructor has to set every field. */
+  isUnset?: boolean;
   /** What its result is assigned to, as in `head = push(head, 5)`. */
   updates?: Held;
 }

@@ -28,5 +28,5 @@ export interface Talk {
   /** The prompt that it had no reply for. */
   waitsAt?: Prompt;
   /** Of a profiled step: equal for steps that ran the same basic blocks, and the lines of those. */
-  path?: { id: number; lines(): Location[] };
+  path?: { id: number; lines: () => Location[] };
 }

@@ -44,6 +44,11 @@ export function spreadSample(values: ArrayLike<number>, count: number): number[]
   return range(0, taken).map((index) => values[Math.floor((index * values.length) / taken)]);
 }
 
+export function shuffled<T>(values: readonly T[], random: () => number): T[] {
+  const drawn = values.map((value) => ({ value, lot: random() }));
+  return drawn.sort((first, second) => first.lot - second.lot).map(({ value }) => value);
+}
+
 /** Adds a value to a set, and returns whether it was new there. */
 export function addNew<T>(set: Set<T>, value: T): boolean {
   if (set.has(value)) return false;

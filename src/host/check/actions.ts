@@ -10,6 +10,8 @@ export async function actOnCheck(app: App, table: CheckedTable, action: CheckAct
   switch (action) {
     case 'save':
       return saveFailure(table);
+    case 'copy':
+      return vscode.env.clipboard.writeText(table.shown.summary?.check?.keystrokes ?? '');
     case 'debug':
       return debugFailure(app.tables, table);
     case 'keys':

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Verb } from '../../engine/binding/binding';
+import type { Pickable } from '../../engine/binding/binding';
 import type { CheckReport } from '../../engine/check/report';
 import { withoutFolder } from '../../engine/util/format';
 import type { CheckJob } from '../../protocol/check';
@@ -94,7 +94,7 @@ export class CheckedTable extends OpenTable {
   }
 
   /** Checks again, on the user's word that this function performs the operation. */
-  bind(verb: Verb, name: string | undefined): Promise<void> {
+  bind(verb: Pickable, name: string | undefined): Promise<void> {
     const picks = Object.entries({ ...this.job.picks, [verb]: name });
     return this.checkWith({
       ...this.job,

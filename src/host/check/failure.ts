@@ -22,7 +22,7 @@ const DEBUGGERS: Record<string, object> = {
 async function programOf(table: CheckedTable): Promise<{ text: string; extension: string }> {
   const { program: text, programLanguage } =
     (await table.report()).findings.find(({ program }) => program) ?? {};
-  if (!text) throw new InputError('No sequence of operations broke the table, so there is no program.');
+  if (!text) throw new InputError('No sequence of operations broke it, so there is no program.');
   return { text, extension: programLanguage! };
 }
 

@@ -53,10 +53,10 @@ async function checkAsking(app: App, job: CheckJob, mayAsk: boolean): Promise<Ch
 async function savedFiles(options: CommandOptions): Promise<string[]> {
   const current = options.editorUri ?? currentEditor()?.document.uri;
   const uris = givenUris(options) ?? (current ? [current] : []);
-  if (uris.length === 0) throw new InputError('Open the C or C++ file that has your table.');
+  if (uris.length === 0) throw new InputError('Open the C or C++ file that has your table, list or tree.');
   for (const uri of uris) {
     if (uri.scheme !== 'file')
-      throw new InputError('Save the table in a file first: it is compiled and run from there.');
+      throw new InputError('Save the code in a file first: it is compiled and run from there.');
     if (checkable([uri.path]).length === 0)
       throw new InputError(`${nameOf(uri)} is not C or C++, and only those can be checked.`);
     const document = openDocument(uri);

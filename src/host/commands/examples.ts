@@ -58,6 +58,18 @@ const examples: Example[] = [
     open: async (app) => execute('checkTable', { uri: await openCopy(app, 'lost-words.c') }),
   },
   {
+    id: 'list',
+    label: 'A linked list in C that loses its end',
+    detail: 'See its nodes as they are when it goes wrong',
+    open: async (app) => execute('checkTable', { uri: await openCopy(app, 'playlist.c') }),
+  },
+  {
+    id: 'menu',
+    label: 'A tree in C with a menu',
+    detail: 'Get the shortest keystrokes that break it',
+    open: async (app) => execute('checkTable', { uri: await openCopy(app, 'tree-menu.c') }),
+  },
+  {
     id: 'point',
     label: 'A Java key that fills few buckets',
     detail: 'Its hashCode, in a HashMap, on a grid of points',

@@ -11,7 +11,7 @@ const MOST_CHARACTERS = 300_000;
 const MAY_HAVE_HASH = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS].join('|'), 'i');
 
 const mayHaveTable = ({ languageId }: vscode.TextDocument, text: string): boolean =>
-  /^c(pp)?$/.test(languageId) && /insert|put|add|load|\bmain\b/i.test(text) && /%|->|&\s*\(/.test(text);
+  /^c(pp)?$/.test(languageId) && /%|->|&\s*\(|\[/.test(text);
 
 export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode.Disposable {
   const { activationEvents } = extension.packageJSON as { activationEvents: string[] };

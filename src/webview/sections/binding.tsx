@@ -1,7 +1,7 @@
 // Which of the user's functions a check took for each operation, and the means to correct that.
 
 import type { JSX } from 'preact';
-import type { Verb } from '../../engine/binding/binding';
+import { STRUCTURES, type Pickable } from '../../engine/binding/binding';
 import type { Role } from '../../engine/check/report';
 import { capitalise } from '../../engine/util/format';
 import type { CheckSummary } from '../../protocol/check';
@@ -14,8 +14,23 @@ import { send } from '../host';
 const AS_SEEN = '?';
 const MOST_SUSPECTS = 3;
 
-function bind(verb: Verb, name: string): void {
+function bind(verb: Pickable, name: string): void {
   send({ type: 'bind', verb, name: name === AS_SEEN ? undefined : name });
+}
+
+export function TakenFor({ check: { structure, job } }: { check: CheckSummary }): JSX.Element {
+  const own = job.picks?.structure ? [{ id: AS_SEEN, label: 'let Hashscope decide' }] : [];
+  const unknown = structure ? [] : [{ id: '', label: 'none of these' }];
+  return (
+    <div id="taken-for" class="fields">
+      <SelectField
+        label="Taken for"
+        value={structure ?? ''}
+        choices={[...own, ...unknown, ...STRUCTURES.map((id) => ({ id, label: `a ${id.replace('-', ' ')}` }))]}
+        onChange={(name) => bind('structure', name)}
+      />
+    </div>
+  );
 }
 
 export function Binding({ check: { binding, functions } }: { check: CheckSummary }): JSX.Element {
@@ -27,7 +42,7 @@ export function Binding({ check: { binding, functions } }: { check: CheckSummary
     Functions: functions.map((id) => ({ id })),
   });
   // A constructor, or main, can make the table without being on the list.
-  const shown = binding.filter(({ name }) => name === '' || functions.includes(name));
+  const shown = binding.filter(({ verb, name }) => verb !== 'structure' && (name === '' || functions.includes(name)));
   return (
     <Disclosure id="binding" title="Correct which function is which">
       <div id="binding" class="fields">
@@ -53,7 +68,7 @@ export function BindingQuestion({ binding }: { binding: Role[] }): JSX.Element |
     <div id="question" class="offers">
       <p>
         <Icon name="question" /> Is {suspects.length > 1 ? 'one of these' : suspects[0]} meant to be the{' '}
-        {verb}? It did not work as one.
+        {verb === 'take' ? 'pop' : verb}? It did not work as one.
       </p>
       {suspects.slice(0, MOST_SUSPECTS).map((name) => (
         <Button key={name} onClick={() => bind(verb, name)}>

@@ -1,7 +1,8 @@
 // The result of Check This Table.
 
 import type { ComponentChildren, JSX } from 'preact';
-import { formatCost, formatCount, withoutFolder } from '../../engine/util/format';
+import { NOUNS } from '../../engine/binding/binding';
+import { capitalise, formatCost, formatCount, withoutFolder } from '../../engine/util/format';
 import type { CheckAction, CheckSummary } from '../../protocol/check';
 import type { Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
@@ -9,8 +10,9 @@ import { Button } from '../controls/buttons';
 import { Section } from '../controls/section';
 import { command, send } from '../host';
 import { OccupancyMap } from '../map/occupancy-map';
+import { PictureView } from '../pictures/picture';
 import { Player } from '../pictures/player';
-import { Binding } from './binding';
+import { Binding, TakenFor } from './binding';
 import { Figures } from './figures';
 import { Findings } from './findings';
 import { Verdict } from './verdict';
@@ -38,9 +40,10 @@ export function Check({
       <Findings summary={summary} header={header} />
     </>
   );
-  const failure = check.failure && <Failure check={check} />;
+  const failure = check.failure && <Failure check={check} isWide={isWide} />;
   const work = check.keys !== undefined && <Work check={check} isSlow={isSlow} />;
-  const map = summary.map && (
+  const picture = check.picture && !check.failure && <Structure check={check} isWide={isWide} />;
+  const map = picture || summary.map && (
     <OccupancyMap map={summary.map} isWide={isWide} title="Your Table" caption={check.table} />
   );
   const figures = summary.map && <Figures figures={summary.figures} startsClosed />;
@@ -88,14 +91,25 @@ function Action({
   );
 }
 
-function Failure({ check: { failure } }: { check: CheckSummary }): JSX.Element {
+function Failure({ check: { failure, hasProgram, keystrokes }, isWide }: { check: CheckSummary; isWide: boolean }): JSX.Element {
   return (
     <Section id="failure" title="Shortest Failure">
-      <Player id="failure" playback={failure!} />
+      <Player id="failure" playback={failure!} isLarge={isWide} />
       <div class="check-actions">
-        <Action action="debug">Debug</Action>
-        <Action action="save">Save as Program…</Action>
+        {hasProgram && <Action action="debug">Debug</Action>}
+        {hasProgram && <Action action="save">Save as Program…</Action>}
+        {keystrokes && <Action action="copy">Copy Keystrokes</Action>}
       </div>
+    </Section>
+  );
+}
+
+function Structure({ check: { picture, structure, shape }, isWide }: { check: CheckSummary; isWide: boolean }): JSX.Element {
+  const title = `Your ${capitalise(structure ? NOUNS[structure] : 'structure')}`;
+  return (
+    <Section id="structure" title={title}>
+      <PictureView picture={picture!} label={title} isLarge={isWide} />
+      <p class="hint">{shape ? 'With a few sample values in it.' : 'As main built it.'}</p>
     </Section>
   );
 }
@@ -148,9 +162,10 @@ function Grounds({ check }: { check: CheckSummary }): JSX.Element {
   const input = job.input && ('file' in job.input ? withoutFolder(job.input.file) : 'as typed');
   return (
     <Section id="grounds" title="What Was Run">
+      {calls.length > 0 && <TakenFor check={check} />}
       {calls.length > 0 && (
         <ul class="calls" aria-label="Calls">
-          {calls.map(({ text, location }) => (
+          {calls.map(({ text, does, location }) => (
             <li key={text}>
               <Button
                 kind="link"
@@ -159,16 +174,17 @@ function Grounds({ check }: { check: CheckSummary }): JSX.Element {
               >
                 {text}
               </Button>
+              {does && <span class="does">{does}</span>}
             </li>
           ))}
         </ul>
       )}
       {check.binding.length > 0 && <Binding check={check} />}
       <dl class="given">
-        {calls.length > 0 && (
+        {check.structure === 'hash-table' && (
           <Given label="Keys" action="keys" value={job.keys ? withoutFolder(job.keys.file) : 'a sample'} />
         )}
-        {(main ?? needs) && (
+        {(main ?? needs ?? check.keystrokes) && (
           <>
             <Given label="Arguments" action="arguments" value={job.arguments?.join(' ') || 'none'} />
             <Given label="Input" action="input" value={input ?? 'none'} />

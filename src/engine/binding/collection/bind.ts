@@ -13,7 +13,7 @@ import { linksOf, waysToNodes } from '../../shape/node-types';
 import type { Callable } from '../../target/functions';
 import type { Step, Target } from '../../target/target';
 import type { Picks } from '../binding';
-import { isPlain, operationsOf, withPrompts } from './calls';
+import { isNodeType, isPlain, operationsOf, withPrompts } from './calls';
 import { roomOf, spendsPlaces, type Room } from './capacity';
 import { attempts, filling, linkedReadings, unreadReading, type Attempt, type Filler } from './filler';
 import { learn, subjectsOf, withHabits, type Verdict } from './learn';
@@ -128,7 +128,7 @@ export async function bindFunctions(target: Target, picks: Picks, mayPresume: bo
       const isFront = other.name === func.name || !inMain.has(func.name);
       return other !== func && other.reaches.has(func.id) && !func.reaches.has(other.id) && isFront ? other.name : [];
     });
-  const usable = functions.filter((func) => !func.isHidden || (func.kind === 'function' && callersOf(func).length === 0));
+  const usable = functions.filter((func) => !func.isHidden || (!code.functionAt(func.location)?.owner && callersOf(func).length === 0));
   const candidates = likeliestFirst(usable, 'insert').filter(
     (func) => (picks.insert || func.name) === func.name && (func.kind === 'function' || func.kind === 'method') && (func.readsInput || func.parameters.some(isPlain) || func.parameters.length > 1),
   );
@@ -141,16 +141,18 @@ export async function bindFunctions(target: Target, picks: Picks, mayPresume: bo
     isWorking(attempt) && isEmptyAtFirst(attempt) && !attempt.filler.use.parts.includes('batch');
   for (const offer of offers.sort((first, second) => isInner(first) - isInner(second)).slice(0, MOST_OFFERS)) {
     const { stage, func } = offer;
+    // A start of ours could hide a fault in the program's own.
+    const hasOwnStart = tried.some((other) => other.offer.func === func && other.offer.isOwn && isToBlame(other.attempt, false));
+    if (hasOwnStart && !offer.isOwn) continue;
     const own = await withPrompts(guideFor(new Session(target, stage, values)), stage, operationsOf(func, stage.held));
     const all = await attempts(target, stage, own, values);
     tried.push(...all.sort((first, second) => Number(second.result === 'trie') - Number(first.result === 'trie')).map((attempt) => ({ offer, attempt })));
     if (tried.some(isPlainWay) || (offer.origin === 'main' && offer.stage.held.length > 1 && all.some(isWorking))) break;
     if (all.some(({ result }) => result === 'hashed')) return undefined;
   }
-  // The program's own start decides, even if an insert would work after a start of ours.
   const isBlamed = ({ offer, attempt }: (typeof tried)[number]): boolean =>
     mayPresume && !isInner(offer) && offer.stage.held.every(({ like }) => like.holds === 'object') &&
-    (picks.insert !== undefined || (isToBlame(attempt, false) && (offer.origin !== 'room' || attempt.outcome.run.fault?.kind !== 'null' || attempt.outcome.effects.length > 0)));
+    (picks.insert !== undefined || (isToBlame(attempt, false) && (offer.origin !== 'room' || offer.stage.held.some(({ like }) => isNodeType(like)) || attempt.outcome.run.fault?.kind !== 'null' || attempt.outcome.effects.length > 0)));
   const chosen = tried.find(isPlainWay) ?? tried.find(({ attempt }) => isWorking(attempt)) ?? tried.find(isBlamed);
   if (!chosen) return undefined;
 

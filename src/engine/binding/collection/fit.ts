@@ -50,8 +50,8 @@ function stateBefore(contract: Contract, probe: Probe): State {
   return stateOf(contract, contents?.items ?? probe.sample.items, contents?.tree);
 }
 
-/** Of every meaning that takes what the use gives. */
-export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[]): Fit[] {
+/** Of every meaning that takes what the use gives. `isHeld`: it is meant to answer, even if it never does. */
+export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[], isHeld = false): Fit[] {
   const parts = new Set(use.parts);
   const idle = withBound(contract, { use, meaning: NOTHING, voice: SILENT, from: 'effect' });
   const seen = probes.filter((probe) => probe.outcome.effects.length >= probe.at).map((probe) => ({
@@ -92,13 +92,20 @@ export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[]): 
         const right = sound.filter((each) => isPossible(each) && passes(speaking, each.probe));
         // Without a second look, a value that is given back does not show that it was taken.
         const isProof = !meaning.next || use.parts.length === 0 || seenSilently > 0;
-        return isProof && suits(channel, meaning, telling[0].expected!, cases) ? fit({ ...silent, voice }, right.length) : [];
+        return isProof && (suits(channel, meaning, telling[0].expected!, cases) || (isHeld && isOnlyChannel(channel, meaning, cases))) ? fit({ ...silent, voice }, right.length) : [];
       });
       const [best] = spoken.sort((first, second) => second.share - first.share) as (Fit | undefined)[];
       if (!meaning.next) return best ?? [];
       const quiet = fit(silent, seenSilently);
       const givesValue = telling.every(({ effect }) => contract.session.values.isKnown(effect?.facts[0] ?? NaN));
       if (best && best.share > 0 && best.share >= quiet.share / 2) return { ...best, share: Math.max(best.share, quiet.share) };
+      // One value that it prints is the one that went, or else the one that is next to go.
+      const printsOther = meaning.end && telling.every(({ effect, state, probe }) => {
+        const printed = effect ? outputOf(effect, contract.session.values).values : [];
+        const following = meaning.answer!({ ...state, items: meaning.next!(state, probe.outcome.script[probe.at]) }, probe.outcome.script[probe.at]);
+        return printed.length === 1 && following?.kind === 'value' && printed[0] !== following.value;
+      });
+      if (printsOther) return { ...quiet, bound: { ...silent, voice: { channel: { in: 'output', as: 'all' } } } };
       return givesValue ? { ...quiet, bound: { ...silent, voice: { channel: { in: 'result', at: 0 } } } } : quiet;
     });
 }
@@ -111,6 +118,11 @@ function suits(channel: Channel, { takes }: Meaning, { kind }: Expected, cases: 
   if (kind === 'number' && channel.in === 'output' && new Set(answers).size < 2) return false;
   if (channel.in === 'result') return kind !== 'values';
   return effects.some(({ printed }) => printed.trim());
+}
+
+function isOnlyChannel(channel: Channel, { verb, next }: Meaning, cases: readonly Case[]): boolean {
+  const hasResult = verb !== 'print' && cases.some(({ effect }) => effect?.facts.length);
+  return !next && (hasResult ? channel.in === 'result' : channel.in === 'output');
 }
 
 function voiceOf({ session }: Contract, channel: Channel, cases: readonly Case[]): Voice {

@@ -177,28 +177,39 @@ function withName(contract: Contract, verdict: Verdict, { probes, picks, canSee,
   const name = operation.functions[0]?.name ?? '';
   const picked = Object.entries(picks).flatMap(([verb, pick]) => (pick === subject.name ? (verb as CollectionVerb) : []));
   const meaning = fit?.bound.meaning;
-  const isWeak = !meaning || meaning.isLoose || ['start', 'prefix', 'is empty'].includes(meaning.id);
   const mayBeNamed = subject.callers.every((caller) => verdicts.some((other) => other.subject.name === caller && other.fit)) && !operation.isDoubtful;
   const named = mayBeNamed ? (verbsNamed(name) as CollectionVerb[]) : [];
-  const isIdleRemover = named.includes('take') && !meaning?.next;
   const isClearing = meaning?.verb === 'free' && isMethod(operation) && named.includes('clear') && contract.linked !== undefined;
-  const verbs: CollectionVerb[] = picked.length > 0 ? picked : isClearing ? ['clear'] : isWeak || isIdleRemover ? named : [];
+  // A function may print by taking the values out, and one of two that print may show only the top.
+  const hasPrinter = verdicts.some((other) => other.fit?.bound.meaning.verb === 'print');
+  const isExcused = named.includes('print') && (meaning?.verb === 'peek' ? hasPrinter && named.length === 1 : meaning?.verb === 'clear' && !named.includes('reverse'));
+  const verbs: CollectionVerb[] = picked.length > 0 ? picked : isClearing ? ['clear'] : isExcused ? [] : named;
+  // An integer may be an error code, where 0 is for found.
+  const isTruth = picked.length > 0 || operation.functions[0]?.result?.holds === 'flag' || meaning?.verb === 'empty';
+  if (fit && isInverted(fit.bound) && isTruth && verbs.includes(meaning!.verb)) {
+    const voice = { ...fit.bound.voice, yes: '1', no: '0' };
+    return { ...verdict, fit: { ...fit, bound: { ...fit.bound, voice, from: picked.length > 0 ? 'given' : 'name' } } };
+  }
   const order = meaning?.isLoose && meaning.verb === 'print' ? ['preorder', 'postorder'].find((word) => name.toLowerCase().replaceAll('_', '').includes(word)) : undefined;
   const isMet = meaning !== undefined && verbs.includes(meaning.verb) && meaning.id !== 'start' && !order;
   if (crash || isMet || verbs.length === 0) return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
 
   const isShown = ({ bound: { meaning: { next, verb }, voice }, probes: own }: Fit): boolean => {
-    if (verb === 'print') return own.some(({ outcome, at }) => outcome.effects[at] && outputOf(outcome.effects[at], contract.session.values).values.length > 0);
+    const effects = own.flatMap(({ outcome, at }) => outcome.effects[at] ?? []);
+    // It may print the values in a form that we cannot read, unless it always prints the same.
+    if (verb === 'print') return new Set(effects.map(({ printed }) => printed)).size < 2 || effects.some((effect) => outputOf(effect, contract.session.values).values.length > 0);
     return canSee || !next || voice.channel.in !== 'nothing';
   };
   const possible = subject.uses
-    .flatMap((use) => fitsOf(contract, use, probes.get(use)!))
+    .flatMap((use) => fitsOf(contract, use, probes.get(use)!, true))
     .filter(({ bound: { meaning: each } }) => verbs.includes(each.verb) && each.id !== 'start' && each.verb !== 'free' && each.id.includes(order ?? ''))
     .filter((each) => isShown(each) && (picked.length > 0 || each.bound.meaning.base === undefined));
   const [best] = possible.sort((first, second) => second.share - first.share || likeness(second, verdicts) - likeness(first, verdicts)) as (Fit | undefined)[];
   if (!best) return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
   return { ...verdict, fit: { ...best, bound: { ...best.bound, from: picked.length > 0 ? 'given' : 'name' } } };
 }
+
+const isInverted = ({ voice: { yes, no, channel } }: Bound): boolean => channel.in === 'result' && yes === '0' && no === '1';
 
 const isMethod = ({ functions }: Operation): boolean => functions[0].kind === 'method';
 
@@ -214,6 +225,7 @@ function suspicionOf(contract: Contract, { subject, fit, probes, crash }: Verdic
   const hasVerb = (...verbs: CollectionVerb[]): boolean => verdicts.some((other) => verbs.includes(other.fit?.bound.meaning.verb as CollectionVerb));
   if (fit) {
     const { id, verb, end } = fit.bound.meaning;
+    if (isInverted(fit.bound)) return verb;
     if (id === 'prefix' && !hasVerb('find')) return 'find';
     // Its object lives on, and may be used again.
     if (verb === 'free' && isMethod(operation) && contract.linked) return 'clear';
@@ -223,7 +235,7 @@ function suspicionOf(contract: Contract, { subject, fit, probes, crash }: Verdic
   const effects = probes.flatMap(({ outcome, at }) => outcome.effects[at] ?? []);
   const changes = probes.some((each) => hasChanged(contract, each));
   const varies = new Set(effects.map(({ answer, facts, printed }) => JSON.stringify([answer.steps, facts, printed]))).size > 1;
-  if (!changes && (operation.isDoubtful || !(varies || operation.holes.length > 0 || effects.some(({ facts }) => facts.length > 0)))) return undefined;
+  if (!changes && (operation.isDoubtful || !(varies || operation.holes.length > 0 || (operation.call && operation.functions[0].parameters.length > 0) || effects.some(({ facts }) => facts.length > 0)))) return undefined;
   if (operation.holes.length > 0) return changes ? 'delete' : 'find';
   if (changes) return contract.view === 'list' ? 'reverse' : 'take';
   return effects.some((effect) => outputOf(effect, contract.session.values).values.length > 1) ? 'print' : 'count';

@@ -28,6 +28,8 @@ export interface Offer {
   stage: Stage;
   /** `main` did it; or the program's functions, called by us; or we only made room, or nothing at all. */
   origin: 'main' | 'functions' | 'room';
+  /** Nothing of it is left to us: `main` makes it, or a function that returns it. */
+  isOwn?: boolean;
   /** The function that makes it. */
   maker?: Callable;
 }
@@ -76,7 +78,7 @@ export async function offersFor(target: Target, candidates: readonly Callable[])
       );
       const replies = talk?.typed.map(({ prompt, text }) => ({ to: prompt.id, text }));
       const stage = withVariables(stageOf([stepOf({ do: 'main', until: func }, replies)], held), runs[at].answers.at(1)?.graph, target.functions);
-      return { steps: steps!, offer: { func, origin: 'main', stage } as Offer };
+      return { steps: steps!, offer: { func, origin: 'main', isOwn: true, stage } as Offer };
     })
     .sort((first, second) => first.steps - second.steps);
   const working = own.filter(({ isInit }, at) => {
@@ -153,7 +155,7 @@ function madeFor(functions: readonly Callable[], func: Callable): (Offer & { isI
     if (!makes || !given || handles.length > 1 || (isNode && given.length > 0)) return [];
     const made = heldLike(maker.result!, maker.result!.stars);
     const keeps = maker.kind === 'constructor' ? { ...made, name: `*${made.name}` } : made;
-    return { func, maker, origin: 'functions', stage: stageOf([stepOf({ do: 'call', call: { func: maker, arguments: given, keeps } }, SIZES)], [keeps]) };
+    return { func, maker, origin: 'functions', isOwn: true, stage: stageOf([stepOf({ do: 'call', call: { func: maker, arguments: given, keeps, isUnset: maker.kind === 'constructor' && !maker.isImplicit } }, SIZES)], [keeps]) };
   });
   const initialised = others.flatMap((maker) => {
     const [first, ...rest] = maker.parameters;

@@ -1,6 +1,7 @@
 // A tree that never rotates may be any shape. One that does is meant to stay low.
 
-import { range } from '../../util/arrays';
+import { range, shuffled } from '../../util/arrays';
+import { seededRandom } from '../../util/numbers';
 import { heightOf, type Tree } from './meaning';
 import { contentsOf, type Bound, type Contract } from './model';
 import { moveOf, type Script } from './operation';
@@ -8,7 +9,7 @@ import { shortest } from './search';
 import type { Outcome } from './session';
 
 /** With so many values a chain is twice as high as any balanced tree, and than nearly any treap. */
-const COUNT = 40;
+const [COUNT, SHUFFLES] = [40, 3];
 
 export interface Lean {
   kind: 'unbalanced';
@@ -28,17 +29,17 @@ export interface Balance {
   lean?: Lean;
 }
 
-/** `passed` are scripts that have been run already. */
-export async function balanceOf(contract: Contract, adder: Bound, passed: readonly Outcome[]): Promise<Balance> {
+/** `passed` are scripts that have been run already. `isMeantTo`: it has a rotation that has never run. */
+export async function balanceOf(contract: Contract, adder: Bound, passed: readonly Outcome[], isMeantTo: boolean): Promise<Balance> {
   const values = contract.session.values.many(COUNT);
   const inwards = range(0, values.length).map((at) => values[at % 2 ? values.length - 1 - (at >> 1) : at >> 1]);
-  const orders = [values, values.toReversed(), inwards];
+  const orders = [values, values.toReversed(), inwards, ...range(0, SHUFFLES).map((seed) => shuffled(values, seededRandom(seed)))];
   const outcomes = await contract.session.run(orders.map((order) => order.map((value) => moveOf(adder.use, { value }))));
   const treesOf = ({ effects }: Outcome): (Tree | undefined)[] => effects.map(({ graph }) => contentsOf(contract, graph)?.tree);
   const rotates = outcomes.some((outcome, at) => treesOf(outcome).some((tree) => tree && tree.value !== orders[at][0]));
   // A splay tree brings each new value to the root, and is meant to be a chain after these.
   const splays = outcomes.every((outcome, at) => treesOf(outcome).every((tree, step) => tree?.value === orders[at][step]));
-  if (!rotates || splays) return { rotates };
+  if (!(rotates || isMeantTo) || splays) return { rotates };
 
   const isStrict = outcomes.slice(0, 2).every((outcome) => !treesOf(outcome).some(leaning));
   const leanIn = (outcome: Outcome): Lean | undefined => {

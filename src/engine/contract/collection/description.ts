@@ -1,14 +1,11 @@
 // What a structure was taken for, from how it is linked and from what its operations do.
 
-import type { Structure } from '../../binding/binding';
+import { NOUNS, type Structure } from '../../binding/binding';
 import { formatCount } from '../../util/format';
+import { CHANGES } from './changes';
 import { titleOf } from './explain';
+import type { Meaning } from './meaning';
 import type { Bound, Contract } from './model';
-
-export const NOUNS: Record<Structure, string> = {
-  ...{ 'hash-table': 'table', list: 'list', stack: 'stack', queue: 'queue' },
-  ...{ 'search-tree': 'tree', heap: 'heap', trie: 'trie' },
-};
 
 /** Nothing, for a tree that is in no order, or where too little was learnt. */
 export function structureOf({ view }: Contract, bounds: readonly Bound[]): Structure | undefined {
@@ -24,6 +21,15 @@ export function structureOf({ view }: Contract, bounds: readonly Bound[]): Struc
   return view === 'list' || meanings.length > 1 ? 'list' : undefined;
 }
 
+/** What an operation has to do in a structure of this kind, if that is settled by the kind. */
+export function meaningIn(structure: Structure, { verb, end, id }: Meaning, bounds: readonly Bound[]): Meaning | undefined {
+  const added = bounds.find(({ meaning }) => meaning.verb === 'insert' && meaning.end)?.meaning.end;
+  const ranked = bounds.find(({ meaning }) => meaning.end === 'least' || meaning.end === 'greatest')?.meaning.end;
+  const ends: Partial<Record<Structure, string>> = { stack: added, queue: added === 'back' ? 'front' : 'back', heap: ranked ?? 'least' };
+  const wanted = verb === 'take' && (end ?? id === 'take') ? `take ${ends[structure]}` : structure === 'search-tree' && id === 'add' ? 'add ascending' : '';
+  return CHANGES.find((meaning) => meaning.id === wanted);
+}
+
 /** "a circular, doubly linked list with a dummy node" */
 export function describeStructure({ linked, view }: Contract, structure: Structure | undefined, hasBackLinks: boolean, rotates: boolean): string {
   if (view === 'tree') return structure ? `a ${rotates ? 'self-balancing ' : ''}search tree` : 'a binary tree in no order';
@@ -34,11 +40,12 @@ export function describeStructure({ linked, view }: Contract, structure: Structu
 }
 
 /** In the words that are usual for its kind. */
-export function describeBound({ meaning }: Bound, structure: Structure | undefined): string {
+export function describeBound({ meaning }: Bound, structure: Structure | undefined, bounds: readonly Bound[]): string {
   const { verb, end, does, takes } = meaning;
   if (structure === 'heap' && verb === 'insert') return 'adds a value';
   if (structure !== 'stack' || (end !== 'front' && end !== 'back') || takes.length > 1) return does;
-  return { insert: 'pushes a value', take: 'pops the top value' }[verb as string] ?? 'gives the value at one end';
+  const isTop = bounds.some((other) => other.meaning.verb === 'take' && other.meaning.end === end);
+  return { insert: 'pushes a value', take: 'pops the top value' }[verb as string] ?? `gives the ${isTop ? 'top' : 'bottom'} value`;
 }
 
 /** What it was seen to do by design, and is not blamed for. */

@@ -73,7 +73,7 @@ export class Teller {
     const { operation } = script.at(-1)!.use;
     const what = at
       ? `one side of ${this.list([at.value])} is two levels deeper than the other, though other inserts keep every node within one`
-      : `its ${plural(size, 'value')} stand ${height} levels high, though it rotates`;
+      : `its ${plural(size, 'value')} stand ${height} levels high, though it has rotations`;
     const advice = 'One of the cases is not rotated, or a height is not brought up to date. Try each: left-left, left-right, right-right and right-left.';
     return { ...finding('unbalanced', operation.location, `${this.lead(script, outcome)} the tree is lopsided: ${what}.`, advice), ...this.evidenceOf({ script, outcome }) };
   }

@@ -1,6 +1,6 @@
 // Scripts that aim at the edges: empty, one value, the first and the last, emptied and refilled, full, and wrapped round.
 
-import { range } from '../../util/arrays';
+import { range, shuffled } from '../../util/arrays';
 import { seededRandom } from '../../util/numbers';
 import type { Given } from './meaning';
 import { isAllowed, stateOf, type Bound, type Contract } from './model';
@@ -137,7 +137,7 @@ export function walkScripts(cast: Cast): Script[] {
       isFilling = isFilling ? plan.items.length < top : plan.items.length === 0;
       const main = isFilling ? adders : removers;
       const bound = pick(main.length > 0 && random() % 3 > 0 ? main : others);
-      const fresh = plan.fresh.map((value) => [random(), value]).sort(([one], [other]) => one - other).map(([, value]) => value);
+      const fresh = shuffled(plan.fresh, random);
       const choices = plan.choices(bound, fresh);
       const from = random();
       range(0, choices.length).some((at) => plan.add(choices[(from + at) % choices.length]));
@@ -154,8 +154,7 @@ export function fullScripts(cast: Cast): Script[] {
   const size = Math.min(most, (contract.capacity ?? most) + 2, values.length >> 1);
   const takers = bounds.filter(({ meaning }) => meaning.verb === 'take');
   const adders = bounds.filter(({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value' && meaning.id !== 'start');
-  const random = seededRandom(2);
-  const mixed = values.slice(0, size).map((value) => [random(), value]).sort(([one], [other]) => one - other).map(([, value]) => value);
+  const mixed = shuffled(values.slice(0, size), seededRandom(2));
   return adders.flatMap(({ use }) => {
     const adding = (some: readonly number[]): Script => some.map((value) => moveOf(use, { value }));
     const full = new Plan(cast).addAll(adding(mixed)).ask().drain().addAll(adding(values.slice(size, size + 2))).ask().drain();

@@ -26,7 +26,7 @@ export async function search(contract: Contract, scripts: readonly Script[]): Pr
     searched.passed.push(...outcomes.filter((_, at) => !failures[at]));
     const [first] = failures.flatMap((failure) => failure ?? []).sort((one, other) => one.script.length - other.script.length) as (Failure | undefined)[];
     if (!first) continue;
-    const failure = await confirmed(contract, await shortest(contract, first, (outcome) => judge(contract, outcome).failure));
+    const failure = await confirmed(contract, await withoutTwins(contract, await shortest(contract, first, (outcome) => judge(contract, outcome).failure)));
     if (failure) return { ...searched, failure };
     searched.isSlow = true;
   }
@@ -48,6 +48,17 @@ export function shortest<Found extends { kind: string; script: Script }>(
     },
     found,
   );
+}
+
+/** A value that is added twice is hard to follow, and seldom what the failure needs. */
+async function withoutTwins(contract: Contract, failure: Failure): Promise<Failure> {
+  const { script, kind } = failure;
+  const spare = contract.session.values.usual.filter((value) => script.every((move) => move.value !== value && move.member !== value));
+  const isTwin = ({ value }: Move, at: number): boolean => value > 0 && script.slice(0, at).some((other) => other.value === value);
+  if (!script.some(isTwin) || spare.length < script.length) return failure;
+  const distinct = script.map((move, at) => (isTwin(move, at) ? { ...move, value: spare[at] } : move));
+  const other = judge(contract, await contract.session.runOne(distinct)).failure;
+  return other?.kind === kind ? other : failure;
 }
 
 /** A loop that ends when it is given time was only slow. */

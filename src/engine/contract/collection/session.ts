@@ -2,6 +2,7 @@
 
 import type { ObjectGraph } from '../../graph/object-graph';
 import { walk, type Leaf } from '../../graph/walk';
+import type { Location } from '../../program/program';
 import { variablesOf } from '../../shape/node-types';
 import type { Action, Answer, Conditions, Run, Step, Target } from '../../target/target';
 import type { Move, Script, Stage } from './operation';
@@ -36,7 +37,6 @@ export interface RunOptions extends Conditions {
   /** For each script, how many of its first moves need no look. */
   unseen?: readonly number[];
   isPatient?: boolean;
-  isProfiled?: boolean;
 }
 
 const leaves = new WeakMap<ObjectGraph, Leaf[]>();
@@ -54,6 +54,7 @@ export function storedIn(graph: ObjectGraph): Leaf[] {
 export class Session {
   sequences = 0;
   operations = 0;
+  private readonly paths = new Map<number, () => Location[]>();
   private readonly look: Step;
 
   constructor(
@@ -87,13 +88,13 @@ export class Session {
   }
 
   async run(scripts: readonly Script[], options: RunOptions = {}): Promise<Outcome[]> {
-    const { unseen = [], isPatient, isProfiled, zeroed } = options;
+    const { unseen = [], isPatient, zeroed } = options;
     const { start, promptDepth } = this.stage;
     const plans = scripts.map((script, number) => {
       const isSeen = (done: number): boolean => done >= (unseen[number] ?? 0);
       const steps = [...start, ...(isSeen(0) ? [this.look] : [])];
       const places = script.map((move, at) => {
-        const place = steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled }) - 1;
+        const place = steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled: true }) - 1;
         if (isSeen(at + 1)) steps.push(this.look);
         return place;
       });
@@ -107,6 +108,7 @@ export class Session {
       const effects = places
         .filter((place) => place < run.answers.length)
         .map((place, at) => this.effectOf(scripts[number][at], run.answers[place], graphAt(place + 1)));
+      for (const { talk } of [...run.answers, run]) if (talk?.path) this.paths.set(talk.path.id, talk.path.lines);
       this.sequences++;
       this.operations += effects.length;
       // A move that ends at another prompt than the menu's has not been answered in full.
@@ -120,6 +122,12 @@ export class Session {
         isStopped: lost < 0 && places[effects.length] === run.answers.length,
       };
     });
+  }
+
+  /** Every line that a move has run. */
+  get linesRun(): Location[] {
+    const lines = [...this.paths.values()].flatMap((linesOf) => linesOf());
+    return [...new Map(lines.map((line) => [`${line.file} ${line.line}`, line])).values()];
   }
 
   async runOne(script: Script, options?: RunOptions): Promise<Outcome> {

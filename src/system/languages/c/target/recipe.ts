@@ -1,6 +1,7 @@
 // Writes an action as instructions for the runtime, which runs them on a stack of addresses.
 
 import type { DataType } from '../../../../engine/graph/data-type';
+import { NEVER_SET } from '../../../../engine/graph/object-graph';
 import type { Argument, Call, Callable, Callback, Held } from '../../../../engine/target/functions';
 import type { Action } from '../../../../engine/target/target';
 import type { CCallable } from './callables';
@@ -21,7 +22,7 @@ const INSTRUCTIONS = [
   'open', // replaces the top by the pointer that it points at
   'at', // offset: pushes the top plus that
   'copy', // size: pops where from, then where to
-  'call', // id, count, result's size, lasts, is the user's: replaces the arguments by the result
+  'call', // id, count, result's size, lasts, is the user's, fill: replaces the arguments by the result
   'fact', // kind, size: pops an address, and answers with what is there
   'type', // source, constant: adds a line to the input
   'add word', // is last: adds the key to the file of words, or closes it
@@ -129,11 +130,11 @@ class Recipe {
     this.add('copy', result.type.size);
   }
 
-  private call({ func, arguments: given, typed = [] }: Call, lasts: boolean): void {
+  private call({ func, arguments: given, typed = [], isUnset }: Call, lasts: boolean): void {
     const { id, parameters, result } = func as CCallable;
     for (const line of typed) this.add('type', ...sourceOf(line));
     given.forEach((argument, at) => this.give(argument, parameters[at]));
-    this.add('call', id, given.length, Math.max(1, result?.type.size ?? 0), Number(lasts), 1);
+    this.add('call', id, given.length, Math.max(1, result?.type.size ?? 0), Number(lasts), 1, isUnset ? NEVER_SET : 0);
   }
 
   /** Leaves the address of an object of the parameter's type. */
@@ -154,7 +155,7 @@ class Recipe {
         return this.add('scratch', Math.max(1, parameter.type.size));
       case 'callback':
         if (typeof argument.use !== 'string')
-          return this.add('call', ADDRESS_OF + argument.use.id, 0, 8, 0, 0);
+          return this.add('call', ADDRESS_OF + argument.use.id, 0, 8, 0, 0, 0);
         this.add('callback', CALLBACKS.indexOf(argument.use));
         return this.add('box');
       default:
@@ -198,7 +199,7 @@ class Recipe {
   private makeString(offset: number, argument: Argument): void {
     this.add('at', offset);
     this.add('text', ...sourceOf(argument));
-    this.add('call', MAKE_STRING, 2, 1, 0, 0);
+    this.add('call', MAKE_STRING, 2, 1, 0, 0, 0);
     this.add('drop');
   }
 
@@ -241,7 +242,7 @@ class Recipe {
       for (const member of type.members) this.read(member.type, offset + member.offset, depth, type);
     if (kind === 'string') {
       this.add('at', offset);
-      this.add('call', TEXT_OF_STRING, 1, 8, 0, 0);
+      this.add('call', TEXT_OF_STRING, 1, 8, 0, 0, 0);
       this.add('open');
       this.fact(0, 'chars');
       this.add('drop');

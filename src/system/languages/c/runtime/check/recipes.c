@@ -100,8 +100,9 @@ static int are_equal(const char *first, const char *second) { return strcmp(firs
 static void *same(void *given) { return given; }
 static void *const callbacks[] = {(void *)hash_text, (void *)strcmp, (void *)are_equal, (void *)same};
 
-static void call(int function, int count, size_t result_size, int is_kept, int is_users) {
+static void call(int function, int count, size_t result_size, int is_kept, int is_users, int fill) {
   void *result = is_kept || step->keeps_result ? room(result_size) : scratch_room(result_size);
+  if (fill) memset(result, fill, result_size);
   top -= count;
   fell_off = NULL;
   is_inside = is_users;
@@ -156,7 +157,7 @@ static void follow(const double *at) {
     case OPEN: top[-1] = is_readable(top[-1], sizeof *top) ? *(void **)top[-1] : NULL; break;
     case AT: top[0] = top[-1] ? (char *)top[-1] + first : NULL; top++; break;
     case COPY: top -= 2; if (top[0] && top[1]) memcpy(top[0], top[1], first); break;
-    case CALL: call((int)first, (int)given[1], (size_t)given[2], (int)given[3], (int)given[4]); break;
+    case CALL: call((int)first, (int)given[1], (size_t)given[2], (int)given[3], (int)given[4], (int)given[5]); break;
     case FACT: facts[fact_count++ % MOST_FACTS] = fact_at(*--top, (int)first, (size_t)given[1]); break;
     case TYPE: type_line(text_of((int)first, given[1])); break;
     case ADD_WORD: add_word((int)first); break;

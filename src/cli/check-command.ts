@@ -55,12 +55,15 @@ export async function check(
     process.exitCode = 1;
 }
 
-const pickOf = (verb: string, name: string): string => (name.includes(' ') ? `"${verb}=${name}"` : `${verb}=${name}`);
+const pickOf = (verb: string, name: string): string =>
+  name.includes(' ') ? `"${verb}=${name}"` : `${verb}=${name}`;
 
 function programOf({ findings }: CheckReport): string {
   const program = findings.find((finding) => finding.program)?.program;
   if (!program && findings.some(({ input }) => input))
-    throw new InputError('The program itself shows this fault. Type in the keystrokes that are the finding’s input, which --json gives.');
+    throw new InputError(
+      'The program itself shows this fault. Type in the keystrokes that are the finding’s input, which --json gives.',
+    );
   if (!program)
     throw new InputError('No sequence of operations broke the table, so there is no program to print.');
   return program;
@@ -103,7 +106,10 @@ function checkLines({
     ...labelled('Taken for', shape ? [shape] : []),
     ...labelled(
       'Called as',
-      calls.map(({ text, does, location }) => `${text}${does ? `: ${does}` : ''}  (${basename(location.file)}:${location.line})`),
+      calls.map(
+        ({ text, does, location }) =>
+          `${text}${does ? `: ${does}` : ''}  (${basename(location.file)}:${location.line})`,
+      ),
     ),
     ...labelled('Your table', table ? [describeTable(table)] : []),
     ...labelled('By design', promises),
@@ -141,7 +147,10 @@ function checkLines({
 function linesOf(finding: CheckFinding): string[] {
   const script = finding.script?.split('\n').filter(Boolean) ?? [];
   if (finding.replay?.at(-1)?.operation === 'free') script.push('free');
-  const isTold = script.length === 0 || finding.message.startsWith(script.join(', ')) || finding.message.startsWith(`After ${script.join(', ')}`);
+  const isTold =
+    script.length === 0 ||
+    finding.message.startsWith(script.join(', ')) ||
+    finding.message.startsWith(`After ${script.join(', ')}`);
   const shown =
     script.length > MOST_LINES_SHOWN + 1
       ? [

@@ -41,6 +41,7 @@ export const BACK = hint('prev pred back parent up', 'next succ forward');
 export const NEXT = hint('next succ forward');
 export const CHAIN = hint('hash chain bucket next');
 export const CHILD = hint('left right child kid sib l r');
+export const LEFT = hint('left l');
 export const STATE = hint('state status flag used occup valid active full ctrl', 'value vals count');
 export const DEAD = hint('delet tomb dead remov');
 export const VACANT = hint('empty free unused vacant unocc');
@@ -186,13 +187,16 @@ const END_WORDS = wordsOf('front back first last head tail rear begin beginning 
 
 /** The verbs that a name leaves open, if it says one thing and nothing else. */
 export function verbsNamed(name: string): string[] {
-  const words = wordsOf(name.replace(/(pre|post|in)_?order/i, '$1order')).filter((word) => !OPERATION_FILLERS.includes(word));
+  const words = wordsOf(name.replace(/(pre|post|in)_?order/i, '$1order')).filter(
+    (word) => !OPERATION_FILLERS.includes(word),
+  );
   const [word, ...others] = words.filter((each) => !END_WORDS.includes(each));
   const verbs = OPERATION_WORDS.find(([known]) => known.split(' ').includes(word))?.[1] ?? [];
   return others.length === 0 && (words.length === 1 || ['insert', 'delete'].includes(verbs[0])) ? verbs : [];
 }
 
-export const soundsLikeRotation = (name: string): boolean => wordsOf(name).some((word) => word.startsWith('rotat'));
+export const soundsLikeRotation = (name: string): boolean =>
+  wordsOf(name).some((word) => word.startsWith('rotat'));
 
 /** Whether any word of a name is one for this verb. */
 export const hints = (name: string, verb: string): boolean =>

@@ -24,7 +24,11 @@ import type { CheckFinding, Part } from './report';
 const LEAK_ADVICE = 'Free a node when it is taken out, before the last pointer to it is overwritten.';
 
 /** Nothing, for a program with no sign of one. `mayPresume`: nothing has been taken for a hash table. */
-export async function checkCollection(target: Target, picks: Picks, mayPresume: boolean): Promise<Part | undefined> {
+export async function checkCollection(
+  target: Target,
+  picks: Picks,
+  mayPresume: boolean,
+): Promise<Part | undefined> {
   const { main } = target;
   const ofMenu = main?.readsInput ? await bindMenu(target, picks) : undefined;
   const isTelling = ofMenu && (ofMenu.bounds.length > 0 || ofMenu.verdicts.some(({ crash }) => crash));
@@ -49,62 +53,135 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
   const { failure, passed } = searched;
   const teller = new Teller(searched.contract, structure ? NOUNS[structure] : 'structure');
   const adder = bounds.find(({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value');
-  const balance: Balance = structure === 'search-tree' && contract.linked && adder && !failure ? await balanceOf(contract, adder, passed, unrunIn(bindings).some(({ name }) => soundsLikeRotation(name))) : { rotates: false };
+  const balance: Balance =
+    structure === 'search-tree' && contract.linked && adder && !failure
+      ? await balanceOf(
+          contract,
+          adder,
+          passed,
+          unrunIn(bindings).some(({ name }) => soundsLikeRotation(name)),
+        )
+      : { rotates: false };
 
   const { script: filled } = samples[samples.length > 2 ? 1 : 0];
   const sample = (await session.runOne(filled)).effects.at(-1);
   const always = sample ? teller.brokenLinks(sample, filled.at(-1)!).map(({ code }) => code) : [];
   const isNews = ({ code }: CheckFinding): boolean => !always.includes(code);
   const flaw = failure || balance.lean ? undefined : flawIn(teller, passed, isNews);
-  const [main, ...more] = failure ? await teller.findingsOf(failure) : [balance.lean ? teller.leanFinding(balance.lean) : flaw?.finding];
+  const [main, ...more] = failure
+    ? await teller.findingsOf(failure)
+    : [balance.lean ? teller.leanFinding(balance.lean) : flaw?.finding];
   const shown = failure ?? balance.lean ?? flaw;
   const grounds = groundsOf(bindings, structure, picks, searched);
   return {
     ...grounds,
     structure,
-    shape: describeStructure(contract, structure, contract.linked?.back !== undefined && !always.includes('broken-back-link'), balance.rotates),
+    shape: describeStructure(
+      contract,
+      structure,
+      contract.linked?.back !== undefined && !always.includes('broken-back-link'),
+      balance.rotates,
+    ),
     promises: promisesOf(contract, bounds, keepsTwins(contract, passed)),
     sequences: session.sequences,
     operations: session.operations,
     findings: [
       ...(main ? [main, ...more.filter((each) => isNews(each!))] : []).map((each) => each!),
       ...(failure ? [] : leakIn(contract, passed)),
-      ...explainRemarks(passed.flatMap(({ run }) => run.remarks), session.target.code),
+      ...explainRemarks(
+        passed.flatMap(({ run }) => run.remarks),
+        session.target.code,
+      ),
     ],
     drawing: {
-      picture: bindings.filler || contract.initial.length > 0 ? pictureOf(contract, sample?.graph ?? passed.at(0)?.start) : undefined,
+      picture:
+        bindings.filler || contract.initial.length > 0
+          ? pictureOf(contract, sample?.graph ?? passed.at(0)?.start)
+          : undefined,
       failure: shown && playbackOf(searched.contract, shown, main!, balance.lean?.at?.value),
     },
   };
 }
 
-async function firstFailure({ contract: known, bounds, verdicts, samples, filler, room }: Bindings): Promise<Searched & { contract: Contract; isMisread?: boolean }> {
+async function firstFailure({
+  contract: known,
+  bounds,
+  verdicts,
+  samples,
+  filler,
+  room,
+}: Bindings): Promise<Searched & { contract: Contract; isMisread?: boolean }> {
   const { quit } = known.session.stage.menu ?? {};
-  const crashes = verdicts.flatMap(({ crash }) => (crash ? [crash.outcome.script.slice(0, crash.at + 1)] : []));
+  const crashes = verdicts.flatMap(({ crash }) =>
+    crash ? [crash.outcome.script.slice(0, crash.at + 1)] : [],
+  );
   // What is not understood is run again only as it crashed, since no other use of it is known to be proper.
   const unexplained = crashes.map((script): Bound => {
     const size = script.length - 1;
     const { use, position } = script[size];
-    const allows: Bound['meaning']['allows'] = ({ items }) => items.length >= (use.parts.length > 0 ? Math.min(size, position + 1) : Math.min(size, Number(use.operation.call !== undefined)));
-    return { use, meaning: { ...NOTHING, does: 'stops', allows, accepts: () => true }, voice: SILENT, from: 'effect' };
+    const allows: Bound['meaning']['allows'] = ({ items }) =>
+      items.length >=
+      (use.parts.length > 0
+        ? Math.min(size, position + 1)
+        : Math.min(size, Number(use.operation.call !== undefined)));
+    return {
+      use,
+      meaning: { ...NOTHING, does: 'stops', allows, accepts: () => true },
+      voice: SILENT,
+      from: 'effect',
+    };
   });
-  const ending: Bound[] = quit?.holes.length === 0 ? [{ use: { operation: quit, parts: [] }, meaning: { ...NOTHING, verb: 'free', does: 'ends the program', next: () => [] }, voice: SILENT, from: 'effect' }] : [];
+  const ending: Bound[] =
+    quit?.holes.length === 0
+      ? [
+          {
+            use: { operation: quit, parts: [] },
+            meaning: { ...NOTHING, verb: 'free', does: 'ends the program', next: () => [] },
+            voice: SILENT,
+            from: 'effect',
+          },
+        ]
+      : [];
   const contract = [...unexplained, ...ending].reduce(withBound, known);
-  const own = filler && bounds.find(({ use }) => use.operation.name === filler.use.operation.name && use.parts.join() === filler.use.parts.join());
-  const fill = (values: readonly number[]): Script => (filler ? filling({ ...filler, use: own?.use ?? filler.use }, values, contract.initial.length) : []);
+  const own =
+    filler &&
+    bounds.find(
+      ({ use }) =>
+        use.operation.name === filler.use.operation.name && use.parts.join() === filler.use.parts.join(),
+    );
+  const fill = (values: readonly number[]): Script =>
+    filler ? filling({ ...filler, use: own?.use ?? filler.use }, values, contract.initial.length) : [];
   const cast: Cast = { contract, bounds: [...bounds, ...ending], fill, most: room.most };
-  const probed = verdicts.flatMap(({ fit }) => (fit && bounds.some(({ use }) => use === fit.bound.use) ? fit.probes : []));
-  const failing = probed.filter(({ outcome, at }) => judge(contract, outcome, at).failure).map(({ outcome }) => outcome.script);
-  const searched = await search(contract, [...edgeScripts(cast), ...crashes, ...failing, ...walkScripts(cast), ...fullScripts(cast)]);
+  const probed = verdicts.flatMap(({ fit }) =>
+    fit && bounds.some(({ use }) => use === fit.bound.use) ? fit.probes : [],
+  );
+  const failing = probed
+    .filter(({ outcome, at }) => judge(contract, outcome, at).failure)
+    .map(({ outcome }) => outcome.script);
+  const searched = await search(contract, [
+    ...edgeScripts(cast),
+    ...crashes,
+    ...failing,
+    ...walkScripts(cast),
+    ...fullScripts(cast),
+  ]);
   const failure = searched.failure && (await secondOpinion(contract, searched.failure));
-  return failure === 'misread' ? { ...searched, contract, failure: undefined, isMisread: true } : { ...searched, contract, failure };
+  return failure === 'misread'
+    ? { ...searched, contract, failure: undefined, isMisread: true }
+    : { ...searched, contract, failure };
 }
 
 /** A link that is wrong after one operation, and that no other then relies on. One that dangles unused is no fault. */
-function flawIn(teller: Teller, passed: readonly Outcome[], isNews: (finding: CheckFinding) => boolean): { script: Script; outcome: Outcome; finding: CheckFinding } | undefined {
+function flawIn(
+  teller: Teller,
+  passed: readonly Outcome[],
+  isNews: (finding: CheckFinding) => boolean,
+): { script: Script; outcome: Outcome; finding: CheckFinding } | undefined {
   for (const outcome of passed.filter(({ script }) => script.length < 16))
     for (const [at, effect] of outcome.effects.entries()) {
-      const found = teller.brokenLinks(effect, outcome.script[at]).find((each) => isNews(each) && each.code !== 'wrong-tail' && teller.isInner(effect, each));
+      const found = teller
+        .brokenLinks(effect, outcome.script[at])
+        .find((each) => isNews(each) && each.code !== 'wrong-tail' && teller.isInner(effect, each));
       const script = outcome.script.slice(0, at + 1);
       if (found) return { script, outcome, finding: { ...found, ...teller.evidenceOf({ script, outcome }) } };
     }
@@ -116,13 +193,21 @@ function leakIn({ session }: Contract, passed: readonly Outcome[]): CheckFinding
     const lostAfter = (at: number): Block[] => {
       const [{ graph }, [func]] = [effects[at], script[at].use.operation.functions];
       // What an object still points at is lost once it has been destroyed.
-      return graph ? lostBlocks(graph, func?.kind === 'destructor' && !session.stage.menu ? ['variable'] : undefined) : [];
+      return graph
+        ? lostBlocks(graph, func?.kind === 'destructor' && !session.stage.menu ? ['variable'] : undefined)
+        : [];
     };
     const before = start ? lostBlocks(start).length : 0;
     if (effects.length === 0 || lostAfter(effects.length - 1).length <= before) continue;
     const at = effects.findIndex((_, place) => lostAfter(place).length > before);
     const leak = leakOf(lostAfter(at), 'lost');
-    if (leak) return [{ ...explainLeak(leak, session.target.code, `after ${titleOf(script[at].use.operation)}`), advice: LEAK_ADVICE }];
+    if (leak)
+      return [
+        {
+          ...explainLeak(leak, session.target.code, `after ${titleOf(script[at].use.operation)}`),
+          advice: LEAK_ADVICE,
+        },
+      ];
   }
   return [];
 }
@@ -130,8 +215,10 @@ function leakIn({ session }: Contract, passed: readonly Outcome[]): CheckFinding
 /** Nothing, for a list: there it goes without saying. */
 function keepsTwins(contract: Contract, passed: readonly Outcome[]): boolean | undefined {
   if (contract.view !== 'tree') return undefined;
-  return passed.some(({ effects }) => effects.some(({ graph }) => {
-    const items = contentsOf(contract, graph)?.items ?? [];
-    return new Set(items).size < items.length;
-  }));
+  return passed.some(({ effects }) =>
+    effects.some(({ graph }) => {
+      const items = contentsOf(contract, graph)?.items ?? [];
+      return new Set(items).size < items.length;
+    }),
+  );
 }

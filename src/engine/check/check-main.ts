@@ -105,10 +105,16 @@ async function crashOnAnyInput(target: Target): Promise<CheckFinding | undefined
   }));
   const runs = await target.run(trials);
   const [{ fault, talk }] = runs;
-  const isAlike = (run: Run): boolean => run.fault?.kind === fault?.kind && run.fault?.at[0]?.line === fault?.at[0]?.line;
-  if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike)) return undefined;
+  const isAlike = (run: Run): boolean =>
+    run.fault?.kind === fault?.kind && run.fault?.at[0]?.line === fault?.at[0]?.line;
+  if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike))
+    return undefined;
   const typed = (talk?.typed ?? []).map(({ text }) => text);
-  return { ...explainCrash(fault, target.code, fault.at[0]), script: `${typed.join(' ')}\n`, input: typed.map((text) => `${text}\n`).join('') };
+  return {
+    ...explainCrash(fault, target.code, fault.at[0]),
+    script: `${typed.join(' ')}\n`,
+    input: typed.map((text) => `${text}\n`).join(''),
+  };
 }
 
 /** The most that `main` is seen to have built, as it first calls one of its functions. */
@@ -119,7 +125,10 @@ export async function pictureOfMain(target: Target): Promise<Diagram | undefined
     functions
       .filter(({ id }) => main?.reaches.has(id))
       .slice(-MOST_LOOKS)
-      .map((until) => ({ lacksInput: true, steps: [{ action: { do: 'main', until }, limit: SHORT_MAIN }, look] })),
+      .map((until) => ({
+        lacksInput: true,
+        steps: [{ action: { do: 'main', until }, limit: SHORT_MAIN }, look],
+      })),
   );
   const pictures = runs.flatMap(({ answers }) => (answers[1]?.graph && drawBlocks(answers[1].graph)) || []);
   return pictures.sort((first, second) => second.nodes.length - first.nodes.length).at(0);

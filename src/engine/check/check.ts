@@ -30,7 +30,12 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   if (table?.doubt)
     Object.assign(rest, { adapter: table.adapter, functions: table.functions, binding: table.binding });
   if (table?.doubt) leaveOut('the table’s own functions', table.doubt, true);
-  if (!table) leaveOut('its answers', 'no function was seen to put a value into a structure that Hashscope knows', true);
+  if (!table)
+    leaveOut(
+      'its answers',
+      'no function was seen to put a value into a structure that Hashscope knows',
+      true,
+    );
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
   if (supplied.length > 0) leaveOut('whether it builds elsewhere', lackOf(supplied), false);
@@ -49,18 +54,22 @@ async function checkStructure(target: Target, request: TableRequest): Promise<Pa
   checkPicks(target, picks);
   if (picks.structure === 'hash-table' || isAdapter(target)) return checkTable(target, request);
   if (picks.structure) return checkCollection(target, picks, true);
-  const isTableLikely = request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
+  const isTableLikely =
+    request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
   let table = isTableLikely ? await checkTable(target, request) : undefined;
   if (isSeen(table)) return table;
   const collection = await checkCollection(target, picks, !table?.structure && !table?.doubt);
   const isWhole = isSeen(collection) && !collection!.hasUnrun;
-  const hasArrays = target.code.units.some(({ program }) => program.root.all().some(({ kind }) => kind === 'subscript'));
+  const hasArrays = target.code.units.some(({ program }) =>
+    program.root.all().some(({ kind }) => kind === 'subscript'),
+  );
   if (!isTableLikely && !isWhole && (hasArrays || !collection)) table = await checkTable(target, request);
   if (isWhole || !table) return collection;
   // A table's buckets may be lists with functions of their own, which is why the table's insert has then not been run.
   const insert = table.calls?.find(({ verb }) => verb === 'insert' || verb === 'load');
   const isUnderstood = collection?.calls?.some(({ location }) => location.line === insert?.location.line);
-  if (collection && (isTableLikely ? isUnderstood && !collection.isPresumed : isUnderstood || !isSeen(table))) return collection;
+  if (collection && (isTableLikely ? isUnderstood && !collection.isPresumed : isUnderstood || !isSeen(table)))
+    return collection;
   if (!table.structure && table.findings.length === 0) return collection ?? table;
   return isTableLikely || isSeen(table) ? table : undefined;
 }
@@ -72,9 +81,14 @@ function checkPicks({ functions }: Target, { structure, ...picks }: Picks): void
     throw new InputError(`There is no structure ${quote(structure)}. Choose from: ${STRUCTURES.join(', ')}.`);
   const names = [...new Set(functions.map(({ name }) => name))];
   // A menu's choices, and a function's, follow a space.
-  const unknown = Object.values(picks).find((name) => name && !['main', 'choice', ...names].some((known) => name === known || name.startsWith(`${known} `)));
+  const unknown = Object.values(picks).find(
+    (name) =>
+      name && !['main', 'choice', ...names].some((known) => name === known || name.startsWith(`${known} `)),
+  );
   if (unknown)
-    throw new InputError(`There is no function ${quote(unknown)} that can be called. Choose from: ${listSome(names, 20)}.`);
+    throw new InputError(
+      `There is no function ${quote(unknown)} that can be called. Choose from: ${listSome(names, 20)}.`,
+    );
 }
 
 function refusal({ code, writer, unlinked }: Target, table?: Part, main?: Part): CodeError {
@@ -85,7 +99,9 @@ function refusal({ code, writer, unlinked }: Target, table?: Part, main?: Part):
     );
   if (main?.doubt && (main.needs ?? !table))
     return new CodeError(`${main.doubt}.`, [], main.needs && { needs: main.needs });
-  const reason = table?.doubt ?? 'it has no main, and no function was seen to put a key into a hash table, a list or a tree';
+  const reason =
+    table?.doubt ??
+    'it has no main, and no function was seen to put a key into a hash table, a list or a tree';
   const message = `Hashscope could not confirm how to call the table in ${file}: ${reason}. Finish the adapter that calls it, and check that.`;
   return new CodeError(message, [], { adapter: table?.adapter ?? writer.adapter() });
 }

@@ -18,7 +18,8 @@ export function hasOwnTable({ files, subscript, keyType }: ProgramFacts, preset?
 }
 
 export const mayHash = (program: Program): boolean =>
-  likelyHashes(program).length > 0 || program.root.all().some(({ operator }) => operator === '%' || operator === '%=');
+  likelyHashes(program).length > 0 ||
+  program.root.all().some(({ operator }) => operator === '%' || operator === '%=');
 
 export type Offered = 'table' | 'list' | 'tree' | 'program';
 
@@ -36,15 +37,22 @@ export function entryOf(program: Program): { func: SourceFunction; checks: Offer
   ).filter(({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func));
   if (insert) return { func: insert.func, checks: 'table' };
   const [main] = program.named('main') as (SourceFunction | undefined)[];
-  const [adder, remover] = ['insert', 'take'].map((verb) => program.functions.find(({ shortName }) => hints(shortName, verb)));
-  const isMenu = main?.body.ofKind('loop').some((loop) => loop.all().some(({ type }) => type === 'switch_statement'));
+  const [adder, remover] = ['insert', 'take'].map((verb) =>
+    program.functions.find(({ shortName }) => hints(shortName, verb)),
+  );
+  const isMenu = main?.body
+    .ofKind('loop')
+    .some((loop) => loop.all().some(({ type }) => type === 'switch_statement'));
   const links = linksIn(program);
   if (main && isMenu) return { func: main, checks: 'program' };
   const func = adder ?? main ?? program.functions.at(0);
   if (!func || (links.length === 0 && !(adder && remover))) return undefined;
   if (links.length === 0) return { func: main ?? func, checks: 'program' };
   const onward = links.filter(({ name }) => !isLikely(name, BACK));
-  return { func, checks: onward.length > 1 || onward.some(({ node }) => node.text.includes('[')) ? 'tree' : 'list' };
+  return {
+    func,
+    checks: onward.length > 1 || onward.some(({ node }) => node.text.includes('[')) ? 'tree' : 'list',
+  };
 }
 
 /** The fields that point at their own struct, in the first struct that has any. */
@@ -53,7 +61,10 @@ function linksIn(program: Program): Variable[] {
     node.closest(({ kind }) => kind === 'class' || kind === 'function');
   const links = program.variables.filter((variable) => {
     const name = ownerOf(variable)?.field('name')?.text;
-    return name !== undefined && [variable.objectType, variable.type].some((type) => type?.includes(name) && type.includes('*'));
+    return (
+      name !== undefined &&
+      [variable.objectType, variable.type].some((type) => type?.includes(name) && type.includes('*'))
+    );
   });
   return links.filter((link) => ownerOf(link) === ownerOf(links[0]));
 }

@@ -42,7 +42,10 @@ export async function shrink<Operation extends { key: string }, Found extends Fa
         .slice(at, at + BATCH)
         .map((make) => tester.allowed(make()))
         .filter(({ length }) => length < best.script.length)
-        .filter((script) => script.length > LONG || addNew(tried, script.map((each) => tester.idOf(each)).join('\n')));
+        .filter(
+          (script) =>
+            script.length > LONG || addNew(tried, script.map((each) => tester.idOf(each)).join('\n')),
+        );
       runs += scripts.length;
       operations += scripts.reduce((sum, { length }) => sum + length, 0);
       const alike = (await tester.failuresOf(scripts)).filter(

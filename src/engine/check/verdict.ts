@@ -53,10 +53,13 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
   const verdict = findings.length > 0 ? worst : cuts.length > 0 ? undefined : 'good';
   const { calls = [], sequences = 0, operations = 0, main } = merged;
   const ran = [
-    operations > 0 && `${plural(operations, 'operation')} ${merged.isMenu ? 'through its menu' : 'on'}${merged.shape ? `${merged.isMenu ? ', on' : ''} ${merged.shape}` : ` ${areKeysGiven ? 'your' : 'sample'} keys`}`,
+    operations > 0 &&
+      `${plural(operations, 'operation')} ${merged.isMenu ? 'through its menu' : 'on'}${merged.shape ? `${merged.isMenu ? ', on' : ''} ${merged.shape}` : ` ${areKeysGiven ? 'your' : 'sample'} keys`}`,
     main && 'one run of main',
   ].filter(Boolean);
-  const headlines = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))].slice(0, 2).join(', and ');
+  const headlines = [...new Set(findings.flatMap(({ code }) => HEADLINES[code] ?? []))]
+    .slice(0, 2)
+    .join(', and ');
   const faults = (merged.shape ? headlines.replaceAll('keys', 'values') : headlines) || 'has a wrong link';
   const assumed =
     findings.some(({ code }) => code.startsWith('slow-')) && !areKeysGiven

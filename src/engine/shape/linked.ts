@@ -1,7 +1,7 @@
 // A list or a binary tree in a look at a running program: the ways in which it might be laid out, and what one holds.
 
 import { blockAt, type ObjectGraph } from '../graph/object-graph';
-import { BACK, byName, ENTRY, NEXT } from '../names';
+import { BACK, byName, ENTRY, LEFT, NEXT } from '../names';
 import { followBranches, type Branch } from './branches';
 import { followChains, type Chain } from './chains';
 import { Faults } from './faults';
@@ -47,7 +47,8 @@ export function layoutsIn(graph: ObjectGraph): Linked[] {
     const other = (...used: Link[]): Link | undefined =>
       byName(all, BACK, ({ name }) => name).find((link) => !used.includes(link));
     const lists = byName(all, NEXT, ({ name }) => name).map((link) => [link]);
-    const trees = all.flatMap((left, at) => all.slice(at + 1).map((right) => [left, right]));
+    const sides = byName(all, LEFT, ({ name }) => name);
+    const trees = sides.flatMap((left, at) => sides.slice(at + 1).map((right) => [left, right]));
     return [...lists, ...trees].flatMap((links) =>
       keysOf(way.node).map((key) => ({ way, links, back: other(...links), key })),
     );
@@ -81,7 +82,8 @@ export function snapshotOf(graph: ObjectGraph, { way, links, back, key, isRing, 
     const block = blockAt(graph, Number(each.address));
     if (!block) each.isUnreadable = true;
     else if (block.state === 'freed') each.fault = 'freed';
-    if (each.keyAddress && blockAt(graph, Number(each.keyAddress))?.state === 'freed') each.keyFault = 'freed';
+    if (each.keyAddress && blockAt(graph, Number(each.keyAddress))?.state === 'freed')
+      each.keyFault = 'freed';
   }
   return snapshot;
 }
@@ -104,7 +106,10 @@ export function readLinked(graph: ObjectGraph, linked: Linked): Nodes {
 }
 
 export function childOf(branches: readonly Branch[], number: number, link: number): number {
-  return branches[number].children.find((child) => branches[child].link === link && !branches[child].node.fault) ?? -1;
+  return (
+    branches[number].children.find((child) => branches[child].link === link && !branches[child].node.fault) ??
+    -1
+  );
 }
 
 function inOrder(branches: readonly Branch[], number: number): ReadNode[] {

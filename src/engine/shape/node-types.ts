@@ -105,7 +105,9 @@ export function keysOf(node: DataType): KeyLayout[] {
   const beyond = fields.flatMap(({ offset, type: { kind, target } }) => {
     if (kind !== 'pointer' || target!.name === node.name || target!.kind === 'char') return [];
     const inner = target!.kind === 'record' ? fieldsOf(target!) : [{ name: '', offset: 0, type: target! }];
-    return inner.flatMap(keysOfField).flatMap((key) => (key.via === undefined ? { ...key, via: offset } : []));
+    return inner
+      .flatMap(keysOfField)
+      .flatMap((key) => (key.via === undefined ? { ...key, via: offset } : []));
   });
   return [...fields.flatMap(keysOfField), ...beyond];
 }

@@ -73,7 +73,9 @@ export class Code {
     const { program } = this.unitOf(func.node);
     return program.writesIn(func.body).flatMap(({ target, name }) => {
       if (target && target.kind !== 'name') return '*';
-      return target && program.globalNamed(name) && !func.parameters.some((own) => own.name === name) ? name : [];
+      return target && program.globalNamed(name) && !func.parameters.some((own) => own.name === name)
+        ? name
+        : [];
     });
   }
 

@@ -19,6 +19,8 @@ export interface Reply {
   /** The id of its prompt, or what that asks for. Without either, it suits any. */
   to?: number | Asked;
   text: string;
+  /** It also suits a prompt that has no reply of its own, as where a first value is read in another place. */
+  isSpare?: boolean;
 }
 
 /** Of one step. */

@@ -57,6 +57,8 @@ export interface Trial extends Conditions {
   lacksInput?: boolean;
   /** With this, input comes from the steps' replies, and prompts are told apart by so many of the calls that led there. */
   promptDepth?: number;
+  /** The prompt of the menu, which never takes a spare reply. */
+  home?: number;
 }
 
 export interface Answer {

@@ -26,7 +26,11 @@ export function TakenFor({ check: { structure, job } }: { check: CheckSummary })
       <SelectField
         label="Taken for"
         value={structure ?? ''}
-        choices={[...own, ...unknown, ...STRUCTURES.map((id) => ({ id, label: `a ${id.replace('-', ' ')}` }))]}
+        choices={[
+          ...own,
+          ...unknown,
+          ...STRUCTURES.map((id) => ({ id, label: `a ${id.replace('-', ' ')}` })),
+        ]}
         onChange={(name) => bind('structure', name)}
       />
     </div>
@@ -42,7 +46,9 @@ export function Binding({ check: { binding, functions } }: { check: CheckSummary
     Functions: functions.map((id) => ({ id })),
   });
   // A constructor, or main, can make the table without being on the list.
-  const shown = binding.filter(({ verb, name }) => verb !== 'structure' && (name === '' || functions.includes(name)));
+  const shown = binding.filter(
+    ({ verb, name }) => verb !== 'structure' && (name === '' || functions.includes(name)),
+  );
   return (
     <Disclosure id="binding" title="Correct which function is which">
       <div id="binding" class="fields">

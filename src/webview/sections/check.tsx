@@ -43,9 +43,11 @@ export function Check({
   const failure = check.failure && <Failure check={check} isWide={isWide} />;
   const work = check.keys !== undefined && <Work check={check} isSlow={isSlow} />;
   const picture = check.picture && !check.failure && <Structure check={check} isWide={isWide} />;
-  const map = picture || summary.map && (
-    <OccupancyMap map={summary.map} isWide={isWide} title="Your Table" caption={check.table} />
-  );
+  const map =
+    picture ||
+    (summary.map && (
+      <OccupancyMap map={summary.map} isWide={isWide} title="Your Table" caption={check.table} />
+    ));
   const figures = summary.map && <Figures figures={summary.figures} startsClosed />;
   const grounds = <Grounds check={check} />;
   return (
@@ -91,7 +93,13 @@ function Action({
   );
 }
 
-function Failure({ check: { failure, hasProgram, keystrokes }, isWide }: { check: CheckSummary; isWide: boolean }): JSX.Element {
+function Failure({
+  check: { failure, hasProgram, keystrokes },
+  isWide,
+}: {
+  check: CheckSummary;
+  isWide: boolean;
+}): JSX.Element {
   return (
     <Section id="failure" title="Shortest Failure">
       <Player id="failure" playback={failure!} isLarge={isWide} />
@@ -104,7 +112,13 @@ function Failure({ check: { failure, hasProgram, keystrokes }, isWide }: { check
   );
 }
 
-function Structure({ check: { picture, structure, shape }, isWide }: { check: CheckSummary; isWide: boolean }): JSX.Element {
+function Structure({
+  check: { picture, structure, shape },
+  isWide,
+}: {
+  check: CheckSummary;
+  isWide: boolean;
+}): JSX.Element {
   const title = `Your ${capitalise(structure ? NOUNS[structure] : 'structure')}`;
   return (
     <Section id="structure" title={title}>

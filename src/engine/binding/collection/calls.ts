@@ -30,20 +30,35 @@ function argumentFor(parameter: Parameter, text: string): Argument {
 }
 
 function heldFor(parameter: Parameter, unused: readonly Held[]): Held | undefined {
-  const fitting = unused.filter((held) => isSameType(held, parameter) && Math.abs(held.stars - parameter.stars) < 2);
+  const fitting = unused.filter(
+    (held) => isSameType(held, parameter) && Math.abs(held.stars - parameter.stars) < 2,
+  );
   const namesake = fitting.find(({ like, name }) => like.name === parameter.name || name === parameter.name);
   // A number may be held, as the top of a stack is, but only its name tells it from a value.
-  return namesake ?? (parameter.holds === 'object' ? fitting.at(0) : fitting.find(({ stars }) => stars > 0 && parameter.stars > 0));
+  return (
+    namesake ??
+    (parameter.holds === 'object'
+      ? fitting.at(0)
+      : fitting.find(({ stars }) => stars > 0 && parameter.stars > 0))
+  );
 }
 
 function sourcesFor(parameter: Parameter): Source[] {
   const { holds, stars, isWritable, parts } = parameter;
   const plain: Source = { hole: holeFor(parameter), make: (text) => argumentFor(parameter, text) };
-  if (isPlain(parameter)) return isWritable && holds !== 'text' && holds !== 'anything' ? [{ give: 'room' }, plain] : [plain];
-  if (holds === 'integer' || holds === 'real' || holds === 'text' || holds === 'anything') return stars === 1 ? [{ give: 'room' }] : [];
+  if (isPlain(parameter))
+    return isWritable && holds !== 'text' && holds !== 'anything' ? [{ give: 'room' }, plain] : [plain];
+  if (holds === 'integer' || holds === 'real' || holds === 'text' || holds === 'anything')
+    return stars === 1 ? [{ give: 'room' }] : [];
   if (holds !== 'object' || stars > 1 || !parts.some(isPlain)) return [];
-  const fields = parts.map((part): Argument => ({ give: !isPlain(part) || part.holds === 'anything' ? 'nothing' : part.holds === 'text' ? 'key' : 'value' }));
-  const record: Source = { hole: { asks: 'number' }, make: () => ({ give: 'record', fields }), isMadeUp: stars > 0 };
+  const fields = parts.map((part): Argument => ({
+    give: !isPlain(part) || part.holds === 'anything' ? 'nothing' : part.holds === 'text' ? 'key' : 'value',
+  }));
+  const record: Source = {
+    hole: { asks: 'number' },
+    make: () => ({ give: 'record', fields }),
+    isMadeUp: stars > 0,
+  };
   return isWritable && !isNodeType(parameter) ? [record, { give: 'room' }] : [record];
 }
 
@@ -53,7 +68,10 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
   let ways: Source[][] = [[]];
   const used: Held[] = [];
   for (const [at, parameter] of func.parameters.entries()) {
-    const own = heldFor(parameter, held.filter((each) => !used.includes(each)));
+    const own = heldFor(
+      parameter,
+      held.filter((each) => !used.includes(each)),
+    );
     if (own) used.push(own);
     const isThis = at === 0 && func.kind !== 'function';
     const sources: Source[] = own ? [{ give: 'held', held: own }] : isThis ? [] : sourcesFor(parameter);
@@ -62,27 +80,46 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
   const { result } = func;
   const isCopy = (each: Held): boolean => {
     const parameter = func.parameters.find((_, at) => (ways[0]?.[at] as { held?: Held })?.held === each);
-    return parameter !== undefined && parameter.holds === 'object' && (parameter.stars === 1 || !parameter.isWritable) && !parameter.isReference;
+    return (
+      parameter !== undefined &&
+      parameter.holds === 'object' &&
+      (parameter.stars === 1 || !parameter.isWritable) &&
+      !parameter.isReference
+    );
   };
-  const head = used.filter(isCopy).find((each) => result && isSameType(each, result) && result.stars === Math.min(1, each.stars));
+  const head = used
+    .filter(isCopy)
+    .find((each) => result && isSameType(each, result) && result.stars === Math.min(1, each.stars));
   const lacksHead = used.length === 1 && isCopy(used[0]) && isNodeType(used[0].like);
   // It may want the tail, or some node in the middle, where we have only the head to give.
   const isOtherPointer = func.parameters.some(
-    (parameter) => isNodeType(parameter) && isUnlikely(parameter.name, ENTRY) && held.every(({ like }) => like.name !== parameter.name),
+    (parameter) =>
+      isNodeType(parameter) &&
+      isUnlikely(parameter.name, ENTRY) &&
+      held.every(({ like }) => like.name !== parameter.name),
   );
   return ways.flatMap((sources) =>
     [...(head ? [head] : []), undefined].map((updates): Operation => {
       const callWith = (texts: readonly string[]): CallStep => {
         const left = [...texts];
-        const made = sources.map((source) => ('hole' in source ? { text: left[0], argument: source.make(left.shift()!) } : { argument: source }));
+        const made = sources.map((source) =>
+          'hole' in source ? { text: left[0], argument: source.make(left.shift()!) } : { argument: source },
+        );
         const key = made.find(({ argument: { give } }) => give === 'key' || give === 'record')?.text;
-        return { action: { do: 'call', call: { func, arguments: made.map(({ argument }) => argument), updates } }, key, value: Number(key) || 0 };
+        return {
+          action: { do: 'call', call: { func, arguments: made.map(({ argument }) => argument), updates } },
+          key,
+          value: Number(key) || 0,
+        };
       };
       return {
         ...{ name: func.name, functions: [func], location: func.location, turns: [] },
         holes: sources.flatMap((source) => ('hole' in source ? source.hole : [])),
         call: callWith,
-        isDoubtful: sources.some((source) => 'isMadeUp' in source && source.isMadeUp) || (used.length === 0 && held.length > 0) || isOtherPointer,
+        isDoubtful:
+          sources.some((source) => 'isMadeUp' in source && source.isMadeUp) ||
+          (used.length === 0 && held.length > 0) ||
+          isOtherPointer,
         lacksHead: lacksHead && !updates,
         givesHead: updates !== undefined,
       };
@@ -91,18 +128,33 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
 }
 
 /** The same, with the answers to whatever each asks for. A number that it is passed may say how often it asks. */
-export async function withPrompts(guide: Guide, stage: Stage, operations: readonly Operation[], filling: readonly Step[] = []): Promise<Operation[]> {
+export async function withPrompts(
+  guide: Guide,
+  stage: Stage,
+  operations: readonly Operation[],
+  filling: readonly Step[] = [],
+): Promise<Operation[]> {
   const reading = operations.filter(({ functions: [func] }) => func.readsInput);
   const before = [...stage.start, ...filling];
   const steps = reading.map(({ call, holes }) => call!(holes.map(() => '3')));
-  const runs = await guide.target.run(steps.map((step) => ({ promptDepth: guide.promptDepth, steps: [...before, { ...step, limit: USUAL_LIMIT }] })));
+  const runs = await guide.target.run(
+    steps.map((step) => ({
+      promptDepth: guide.promptDepth,
+      steps: [...before, { ...step, limit: USUAL_LIMIT }],
+    })),
+  );
   const asking = reading.flatMap((operation, at) => {
     const first = runs[at].answers.length === before.length && runs[at].talk?.waitsAt;
     return first ? { operation, entrance: { before, step: steps[at], first } } : [];
   });
-  const routes = await routesFrom(guide, asking.map(({ entrance }) => entrance));
+  const routes = await routesFrom(
+    guide,
+    asking.map(({ entrance }) => entrance),
+  );
   return operations.flatMap((operation) => {
-    const own = routes[asking.findIndex((each) => each.operation === operation)]?.filter(({ end }) => end !== 'exit');
+    const own = routes[asking.findIndex((each) => each.operation === operation)]?.filter(
+      ({ end }) => end !== 'exit',
+    );
     return (own ?? []).length === 0
       ? operation
       : own.map(({ turns, isStray }): Operation => {

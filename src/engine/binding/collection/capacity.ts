@@ -20,7 +20,8 @@ export async function roomOf({ session, filler, outcome, result }: Attempt, init
   const graph = outcome.effects.at(-1)?.graph;
   if (result !== 'kept' || !graph || filler.use.parts.includes('batch')) return { most: MOST_IN_NODES };
   const [place] = session.placesOf(graph, outcome.script[0].value);
-  const length = place.trail.element?.array.length ?? (place.type.kind === 'array' ? place.type.length : undefined);
+  const length =
+    place.trail.element?.array.length ?? (place.type.kind === 'array' ? place.type.length : undefined);
   const most = length === undefined ? MOST_IN_NODES : Math.min(MOST_IN_ARRAY, 2 * length + 2);
   const values = session.values.many(most);
   const { effects } = await session.runOne(filling(filler, values));
@@ -29,16 +30,27 @@ export async function roomOf({ session, filler, outcome, result }: Attempt, init
   // A limit has a reason: the array's length, or a number that the program has or was given.
   const typed = session.stage.start.flatMap(({ replies = [] }) => replies.map(({ text }) => Number(text)));
   const isLimit = (number: number): boolean =>
-    number === length || number === SIZE || typed.includes(number) || (number > 2 && session.target.code.literals.has(String(number)));
+    number === length ||
+    number === SIZE ||
+    typed.includes(number) ||
+    (number > 2 && session.target.code.literals.has(String(number)));
   const hasStopped = kept >= 0 || effects.length < values.length;
-  return { capacity: hasStopped && [capacity, capacity + 1].some(isLimit) ? capacity : undefined, overflows: kept < 0 && hasStopped, most };
+  return {
+    capacity: hasStopped && [capacity, capacity + 1].some(isLimit) ? capacity : undefined,
+    overflows: kept < 0 && hasStopped,
+    most,
+  };
 }
 
 /** Whether a full queue is still full when a value has been taken out, as one is that never wraps round. */
 export async function spendsPlaces(contract: Contract, { filler }: Attempt, taker: Use): Promise<boolean> {
   const { session, capacity, initial } = contract;
   const values = session.values.many(capacity! - initial.length + 1);
-  const script = [...filling(filler, values.slice(1)), moveOf(taker), ...filling(filler, values.slice(0, 1), capacity! - 1)];
+  const script = [
+    ...filling(filler, values.slice(1)),
+    moveOf(taker),
+    ...filling(filler, values.slice(0, 1), capacity! - 1),
+  ];
   const { effects, run } = await session.runOne(script, { unseen: [script.length] });
   const graph = effects.at(script.length - 1)?.graph;
   return graph ? !session.holds(graph, values[0]) : run.ending === 'exited';

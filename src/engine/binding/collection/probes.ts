@@ -43,29 +43,52 @@ function fullest(contracts: readonly Contract[], graph?: ObjectGraph): number[] 
 }
 
 /** The last is as empty as the program starts. */
-export async function samplesOf(contracts: readonly Contract[], filler: Filler | undefined): Promise<Sample[]> {
+export async function samplesOf(
+  contracts: readonly Contract[],
+  filler: Filler | undefined,
+): Promise<Sample[]> {
   const [{ session, initial, capacity = Infinity }] = contracts;
   const usual = (places: number[]): number[] => places.map((at) => session.values.usual[at]);
   const room = Math.max(1, capacity - initial.length - 1);
-  const scripts = STATES.map(({ places }) => (filler ? filling(filler, usual(places).slice(0, room), initial.length) : []));
+  const scripts = STATES.map(({ places }) =>
+    filler ? filling(filler, usual(places).slice(0, room), initial.length) : [],
+  );
   const outcomes = await session.run(scripts);
   const samples = outcomes.flatMap(({ script, effects, start }, at): Sample | [] => {
     const added = script.flatMap(({ value, batch }) => (batch.length > 0 ? batch : value));
     const graph = effects.at(-1)?.graph ?? start;
     const items = fullest(contracts, graph) ?? [...initial, ...added];
-    return effects.length < script.length ? [] : { script, items, graph, absent: usual(STATES[at].absent), isSorted: STATES[at].isSorted };
+    return effects.length < script.length
+      ? []
+      : { script, items, graph, absent: usual(STATES[at].absent), isSorted: STATES[at].isSorted };
   });
   const all = filler && capacity < Infinity ? session.values.many(capacity - initial.length) : [];
-  const full = all.length > 0 ? [{ script: filling(filler!, all, initial.length), items: [...initial, ...all], absent: [], isFull: true }] : [];
+  const full =
+    all.length > 0
+      ? [
+          {
+            script: filling(filler!, all, initial.length),
+            items: [...initial, ...all],
+            absent: [],
+            isFull: true,
+          },
+        ]
+      : [];
   return [...samples, ...full, { script: [], items: initial, absent: [] }];
 }
 
-function givenFor({ parts }: Use, { items, absent, isSorted, isFull }: Sample, fresh: number[]): Partial<Given>[] {
+function givenFor(
+  { parts }: Use,
+  { items, absent, isSorted, isFull }: Sample,
+  fresh: number[],
+): Partial<Given>[] {
   if (isFull && parts.length > 0) return [];
   const [value] = fresh;
   if (parts.includes('position')) {
     const positions = [2, 3].filter((position) => position < items.length);
-    return isSorted || items.length === 0 ? [] : (positions.length > 0 ? positions : [1]).map((position) => ({ value, position }));
+    return isSorted || items.length === 0
+      ? []
+      : (positions.length > 0 ? positions : [1]).map((position) => ({ value, position }));
   }
   if (parts.includes('member')) {
     const members = parts.includes('value') ? items.slice(1, 3) : [...items, ...absent];
@@ -90,12 +113,26 @@ export async function probe(
         // Only a second call tells one that takes a value from one that shows it.
         const again = !linked && use.parts.length === 0 && sample.items.length > 2 ? [move] : [];
         const left = sample.items.slice(again.length + 1);
-        return { use, sample, script: [...sample.script, move, ...again, ...(left.length > 0 && !sample.isFull ? after(left, move.member) : [])] };
+        return {
+          use,
+          sample,
+          script: [
+            ...sample.script,
+            move,
+            ...again,
+            ...(left.length > 0 && !sample.isFull ? after(left, move.member) : []),
+          ],
+        };
       }),
     ),
   );
-  const outcomes = await session.run(plans.map(({ script }) => script), { unseen: plans.map(({ sample }) => sample.script.length) });
+  const outcomes = await session.run(
+    plans.map(({ script }) => script),
+    { unseen: plans.map(({ sample }) => sample.script.length) },
+  );
   const probes = new Map(uses.map((use) => [use, [] as Probe[]]));
-  plans.forEach(({ use, sample }, at) => probes.get(use)!.push({ sample, outcome: outcomes[at], at: sample.script.length }));
+  plans.forEach(({ use, sample }, at) =>
+    probes.get(use)!.push({ sample, outcome: outcomes[at], at: sample.script.length }),
+  );
   return probes;
 }

@@ -59,28 +59,47 @@ export interface Guide {
 
 export function holesOf(turns: readonly Turn[]): Hole[] {
   const asked = turns.filter(({ kind }) => kind === 'hole');
-  const timesIn = (some: readonly Turn[], { prompt }: Turn): number => some.filter((turn) => turn.prompt.id === prompt.id).length;
+  const timesIn = (some: readonly Turn[], { prompt }: Turn): number =>
+    some.filter((turn) => turn.prompt.id === prompt.id).length;
   const loop = asked.findIndex((turn) => timesIn(asked, turn) > 1);
   // The first value may be read before the loop that reads the others.
-  const roundOf = (turn: Turn, at: number): number => (at < loop ? 0 : Number(loop > 0) + timesIn(asked.slice(0, at), turn));
-  return asked.map((turn, at) => ({ asks: turn.prompt.asks, round: loop < 0 ? undefined : roundOf(turn, at) }));
+  const roundOf = (turn: Turn, at: number): number =>
+    at < loop ? 0 : Number(loop > 0) + timesIn(asked.slice(0, at), turn);
+  return asked.map((turn, at) => ({
+    asks: turn.prompt.asks,
+    round: loop < 0 ? undefined : roundOf(turn, at),
+  }));
 }
 
 /** For each entrance. */
 export async function routesFrom(guide: Guide, entrances: readonly Entrance[]): Promise<Route[][]> {
   const routes = new Map(entrances.map((entrance) => [entrance, [] as Route[]]));
   const compared = guide.target.code.compared;
-  let open: Open[] = entrances.map((entrance) => ({ entrance, turns: [], prompt: entrance.first, isStray: false }));
-  for (let left = MOST_PROMPTS; open.length > 0; ) {
+  let open: Open[] = entrances.map((entrance) => ({
+    entrance,
+    turns: [],
+    prompt: entrance.first,
+    isStray: false,
+  }));
+  for (let left = MOST_PROMPTS; open.length > 0;) {
     const tries = open.map((each) => triesFor(each, guide, compared));
-    const arrivals = await follow(guide, open.flatMap(({ entrance }, at) => tries[at].map((turns) => ({ entrance, turns }))));
-    open = open.flatMap((each, at) =>
-      chosen(each, arrivals.splice(0, tries[at].length), compared).flatMap(({ arrival, isStray }): Open | [] => {
-        const { turns, end, next } = arrival;
-        if (end) routes.get(each.entrance)!.push({ turns, end, isStray, arrival });
-        return next && turns.length < MOST_TURNS ? { entrance: each.entrance, turns, prompt: next, isStray } : [];
-      }),
-    ).slice(0, left);
+    const arrivals = await follow(
+      guide,
+      open.flatMap(({ entrance }, at) => tries[at].map((turns) => ({ entrance, turns }))),
+    );
+    open = open
+      .flatMap((each, at) =>
+        chosen(each, arrivals.splice(0, tries[at].length), compared).flatMap(
+          ({ arrival, isStray }): Open | [] => {
+            const { turns, end, next } = arrival;
+            if (end) routes.get(each.entrance)!.push({ turns, end, isStray, arrival });
+            return next && turns.length < MOST_TURNS
+              ? { entrance: each.entrance, turns, prompt: next, isStray }
+              : [];
+          },
+        ),
+      )
+      .slice(0, left);
     left -= open.length;
   }
   return [...routes.values()];
@@ -88,8 +107,15 @@ export async function routesFrom(guide: Guide, entrances: readonly Entrance[]): 
 
 /** Whether the first prompt has answers that do three different things, of which one may be nothing. */
 export async function isMenu(guide: Guide, entrance: Entrance): Promise<boolean> {
-  const tries = triesFor({ entrance, turns: [], prompt: entrance.first, isStray: false }, guide, guide.target.code.compared);
-  const arrivals = await follow(guide, tries.map((turns) => ({ entrance, turns })));
+  const tries = triesFor(
+    { entrance, turns: [], prompt: entrance.first, isStray: false },
+    guide,
+    guide.target.code.compared,
+  );
+  const arrivals = await follow(
+    guide,
+    tries.map((turns) => ({ entrance, turns })),
+  );
   return new Set(arrivals.filter((arrival) => textOf(arrival) !== '-1').map(courseOf)).size > 2;
 }
 
@@ -98,9 +124,13 @@ async function follow(
   tries: readonly { entrance: Entrance; turns: Turn[] }[],
 ): Promise<Arrival[]> {
   const runs = await target.run(
-    tries.map(({ entrance: { before, step }, turns }) => {
+    tries.map(({ entrance: { before, step, home }, turns }) => {
       const replies = turns.map(({ prompt, text }) => ({ to: prompt.id, text }));
-      return { promptDepth, steps: [...before, { ...step, replies, limit: USUAL_LIMIT, isProfiled: true }] };
+      return {
+        promptDepth,
+        home: home?.id,
+        steps: [...before, { ...step, replies, limit: USUAL_LIMIT, isProfiled: true }],
+      };
     }),
   );
   return runs.map((run, at) => {
@@ -108,7 +138,13 @@ async function follow(
     const answer = run.answers.at(entrance.before.length);
     const { waitsAt, path, printed = '', typed = [] } = (answer ?? run).talk ?? {};
     // A smaller count leaves the last values unread.
-    const turns = tries[at].turns.slice(0, typed.length === tries[at].turns.length - 1 && tries[at].turns.some(({ text, kind }) => kind === 'fixed' && text === String(ROUNDS)) ? -1 : undefined);
+    const turns = tries[at].turns.slice(
+      0,
+      typed.length === tries[at].turns.length - 1 &&
+        tries[at].turns.some(({ text, kind }) => kind === 'fixed' && text === String(ROUNDS))
+        ? -1
+        : undefined,
+    );
     const isHome = answer !== undefined && waitsAt?.id === entrance.home?.id;
     const stop = run.ending === 'exited' ? 'exit' : 'failure';
     return {
@@ -125,7 +161,8 @@ const isLooping = (open: Open): boolean => earlier(open).length >= ROUNDS && ear
 
 /** An answer that the program does not compare with anything, and that sorts beside this one. */
 function neighbourOf(text: string, compared: readonly string[]): string {
-  const next = String.fromCharCode(text.charCodeAt(0) + (text[0].toLowerCase() === 'z' ? -9 : 1)) + text.slice(1);
+  const next =
+    String.fromCharCode(text.charCodeAt(0) + (text[0].toLowerCase() === 'z' ? -9 : 1)) + text.slice(1);
   return compared.includes(next) ? neighbourOf(next, compared) : next;
 }
 
@@ -135,19 +172,33 @@ function triesFor(open: Open, guide: Guide, compared: readonly string[]): Turn[]
   const { turns, prompt, entrance } = open;
   const { asks } = prompt;
   const isSingle = asks === 'letter' || asks === 'key';
-  const suits = (text: string): boolean => (asks === 'number' ? !isWord(text) : !isSingle || text.length === 1);
-  const adding = (kind: Turn['kind']) => (text: string): Turn[] => [...turns, { prompt, text, kind }];
+  const suits = (text: string): boolean =>
+    asks === 'number' ? !isWord(text) : !isSingle || text.length === 1;
+  const adding =
+    (kind: Turn['kind']) =>
+    (text: string): Turn[] => [...turns, { prompt, text, kind }];
   if (isLooping(open)) {
     const counts = turns.flatMap((turn, at) =>
-      turn.kind === 'hole' && turns.findLastIndex((other) => other.prompt.id === turn.prompt.id) === at && at < turns.indexOf(earlier(open)[0])
+      turn.kind === 'hole' &&
+      turns.findLastIndex((other) => other.prompt.id === turn.prompt.id) === at &&
+      at < turns.indexOf(earlier(open)[0])
         ? [turns.with(at, { ...turn, text: String(ROUNDS), kind: 'fixed' })]
         : [],
     );
     // "Another?" is asked each time round, and holds no value.
     const last = turns.at(-1)!;
-    const asked = turns.map((turn): Turn => (turn.prompt.id === last.prompt.id ? { ...turn, text: '1', kind: 'fixed' } : turn));
-    const stops = last.prompt.id === prompt.id ? [] : ENDINGS.map((text) => asked.with(-1, { ...last, text, kind: 'fixed' }));
-    return [...counts.toReversed(), ...stops, ...[...ENDINGS, ...compared].filter(suits).map(adding('fixed'))];
+    const asked = turns.map((turn): Turn =>
+      turn.prompt.id === last.prompt.id ? { ...turn, text: '1', kind: 'fixed' } : turn,
+    );
+    const stops =
+      last.prompt.id === prompt.id
+        ? []
+        : ENDINGS.map((text) => asked.with(-1, { ...last, text, kind: 'fixed' }));
+    return [
+      ...counts.toReversed(),
+      ...stops,
+      ...[...ENDINGS, ...compared].filter(suits).map(adding('fixed')),
+    ];
   }
   const [absent, present] = guide.valuesFor(prompt);
   if (earlier(open)[0]?.kind === 'hole') return [adding('hole')(absent)];
@@ -155,27 +206,45 @@ function triesFor(open: Open, guide: Guide, compared: readonly string[]): Turn[]
   const numbers = [...range(1, isHome ? 17 : 7), 0].map(String);
   const words = compared.filter(isWord);
   const others = isHome ? compared : [...words, '-1'];
-  const texts = [...(asks === 'key' ? [''] : []), ...numbers, ...others, ...words.map((word) => neighbourOf(word, compared))];
+  const texts = [
+    ...(asks === 'key' ? [''] : []),
+    ...numbers,
+    ...others,
+    ...words.map((word) => neighbourOf(word, compared)),
+  ];
   return [...new Set([...texts, absent, present])].filter(suits).map(adding('hole'));
 }
 
 /** Those of the answers that are worth going on with. */
-function chosen(open: Open, arrivals: Arrival[], compared: readonly string[]): { arrival: Arrival; isStray: boolean }[] {
+function chosen(
+  open: Open,
+  arrivals: Arrival[],
+  compared: readonly string[],
+): { arrival: Arrival; isStray: boolean }[] {
   const { prompt, turns, entrance, isStray } = open;
   const isOnward = ({ next }: Arrival): boolean =>
     next !== undefined && next.id !== prompt.id && turns.every((turn) => turn.prompt.id !== next.id);
   const isHome = ({ end }: Arrival): boolean => end === 'home';
   const one = (arrival: Arrival | undefined, kind?: Turn['kind']): ReturnType<typeof chosen> =>
     arrival ? [{ arrival: kind ? as(arrival, kind) : arrival, isStray }] : [];
-  if (isLooping(open)) return one(arrivals.find((each) => isHome(each) || isOnward(each)) ?? arrivals.find(({ end }) => end === 'failure'));
+  if (isLooping(open))
+    return one(
+      arrivals.find((each) => isHome(each) || isOnward(each)) ??
+        arrivals.find(({ end }) => end === 'failure'),
+    );
   if (earlier(open)[0]?.kind === 'hole') return one(arrivals[0]);
   // A menu inside the menu has come round again, and is left by the shortest way.
   if (earlier(open).length > 0)
-    return one(arrivals.filter(isHome).sort((first, second) => first.steps! - second.steps!)[0] ?? arrivals.find(isOnward), 'fixed');
+    return one(
+      arrivals.filter(isHome).sort((first, second) => first.steps! - second.steps!)[0] ??
+        arrivals.find(isOnward),
+      'fixed',
+    );
 
   if ((turns.length === 0 && entrance.home) || isChoice(arrivals, compared)) {
     const groups = new Map<string, Arrival[]>();
-    for (const arrival of arrivals) groups.set(courseOf(arrival), [...(groups.get(courseOf(arrival)) ?? []), arrival]);
+    for (const arrival of arrivals)
+      groups.set(courseOf(arrival), [...(groups.get(courseOf(arrival)) ?? []), arrival]);
     const branches = [...groups.values()].filter(([first]) => first.next?.id !== prompt.id);
     const staying = branches.filter(([{ end }]) => end !== 'exit');
     // "Go on?" has one answer that does, and is no part of an operation's name.

@@ -22,7 +22,10 @@ export interface Lean {
 }
 
 const leaning = (tree?: Tree): Tree | undefined =>
-  tree && (leaning(tree.left) ?? leaning(tree.right) ?? (Math.abs(heightOf(tree.left) - heightOf(tree.right)) > 1 ? tree : undefined));
+  tree &&
+  (leaning(tree.left) ??
+    leaning(tree.right) ??
+    (Math.abs(heightOf(tree.left) - heightOf(tree.right)) > 1 ? tree : undefined));
 
 export interface Balance {
   rotates: boolean;
@@ -30,26 +33,51 @@ export interface Balance {
 }
 
 /** `passed` are scripts that have been run already. `isMeantTo`: it has a rotation that has never run. */
-export async function balanceOf(contract: Contract, adder: Bound, passed: readonly Outcome[], isMeantTo: boolean): Promise<Balance> {
+export async function balanceOf(
+  contract: Contract,
+  adder: Bound,
+  passed: readonly Outcome[],
+  isMeantTo: boolean,
+): Promise<Balance> {
   const values = contract.session.values.many(COUNT);
-  const inwards = range(0, values.length).map((at) => values[at % 2 ? values.length - 1 - (at >> 1) : at >> 1]);
-  const orders = [values, values.toReversed(), inwards, ...range(0, SHUFFLES).map((seed) => shuffled(values, seededRandom(seed)))];
-  const outcomes = await contract.session.run(orders.map((order) => order.map((value) => moveOf(adder.use, { value }))));
-  const treesOf = ({ effects }: Outcome): (Tree | undefined)[] => effects.map(({ graph }) => contentsOf(contract, graph)?.tree);
-  const rotates = outcomes.some((outcome, at) => treesOf(outcome).some((tree) => tree && tree.value !== orders[at][0]));
+  const inwards = range(0, values.length).map(
+    (at) => values[at % 2 ? values.length - 1 - (at >> 1) : at >> 1],
+  );
+  const orders = [
+    values,
+    values.toReversed(),
+    inwards,
+    ...range(0, SHUFFLES).map((seed) => shuffled(values, seededRandom(seed))),
+  ];
+  const outcomes = await contract.session.run(
+    orders.map((order) => order.map((value) => moveOf(adder.use, { value }))),
+  );
+  const treesOf = ({ effects }: Outcome): (Tree | undefined)[] =>
+    effects.map(({ graph }) => contentsOf(contract, graph)?.tree);
+  const rotates = outcomes.some(
+    (outcome) => new Set(treesOf(outcome).flatMap((tree) => tree?.value ?? [])).size > 1,
+  );
   // A splay tree brings each new value to the root, and is meant to be a chain after these.
-  const splays = outcomes.every((outcome, at) => treesOf(outcome).every((tree, step) => tree?.value === orders[at][step]));
+  const splays = outcomes.every((outcome, at) =>
+    treesOf(outcome).every((tree, step) => tree?.value === orders[at][step]),
+  );
   if (!(rotates || isMeantTo) || splays) return { rotates };
 
   const isStrict = outcomes.slice(0, 2).every((outcome) => !treesOf(outcome).some(leaning));
   const leanIn = (outcome: Outcome): Lean | undefined => {
     for (const [step, tree] of treesOf(outcome).entries()) {
-      const [height, size] = [heightOf(tree), contentsOf(contract, outcome.effects[step].graph)?.items.length ?? 0];
+      const [height, size] = [
+        heightOf(tree),
+        contentsOf(contract, outcome.effects[step].graph)?.items.length ?? 0,
+      ];
       const at = isStrict ? leaning(tree) : undefined;
-      if (at ?? height > 3 * Math.log2(size + 1)) return { kind: 'unbalanced', script: outcome.script.slice(0, step + 1), outcome, at, height, size };
+      if (at ?? height > 3 * Math.log2(size + 1))
+        return { kind: 'unbalanced', script: outcome.script.slice(0, step + 1), outcome, at, height, size };
     }
     return undefined;
   };
-  const [first] = [...passed, ...outcomes].flatMap((outcome) => leanIn(outcome) ?? []).sort((one, other) => one.script.length - other.script.length) as (Lean | undefined)[];
+  const [first] = [...passed, ...outcomes]
+    .flatMap((outcome) => leanIn(outcome) ?? [])
+    .sort((one, other) => one.script.length - other.script.length) as (Lean | undefined)[];
   return { rotates, lean: first?.at ? await shortest(contract, first, leanIn) : first };
 }

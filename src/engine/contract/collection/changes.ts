@@ -80,7 +80,8 @@ const BATCHES = (
   next: ({ items }, { batch }) => next(items, batch),
 }));
 
-const counted = (base: number): string => (base < 0 ? 'after a position, counted from 0' : `at a position, counted from ${base}`);
+const counted = (base: number): string =>
+  base < 0 ? 'after a position, counted from 0' : `at a position, counted from ${base}`;
 
 /** −1 stands for "after a position from 0". "After a position from 1" is the same as "at one from 0". */
 const BASES = [1, 0, -1];
@@ -111,14 +112,16 @@ const POSITIONED = BASES.flatMap((base): Meaning[] => [
 ]);
 
 /** Which of two equal values is meant is anyone's choice. */
-const isUnique: Meaning['allows'] = ({ items }, { member }) => items.indexOf(member) === items.lastIndexOf(member);
+const isUnique: Meaning['allows'] = ({ items }, { member }) =>
+  items.indexOf(member) === items.lastIndexOf(member);
 
 const BESIDE = (['after', 'before'] as const).flatMap((side): Meaning[] => [
   {
     ...{ id: `add ${side}`, verb: 'insert', does: `adds a value ${side} another` },
     ...{ takes: ['value', 'member'], views: IN_LINE },
     allows: (state, given) => state.items.includes(given.member) && isUnique(state, given),
-    next: ({ items }, { value, member }) => items.toSpliced(items.indexOf(member) + Number(side === 'after'), 0, value),
+    next: ({ items }, { value, member }) =>
+      items.toSpliced(items.indexOf(member) + Number(side === 'after'), 0, value),
   },
   {
     ...{ id: `take ${side}`, verb: 'delete', does: `removes the value ${side} another` },
@@ -169,7 +172,15 @@ export const ENDS = (
 
 const TAKES: Meaning[] = [
   ...ENDS.map(({ end, what, valueIn, views }): Meaning => ({
-    ...{ id: `take ${end}`, verb: 'take', does: `removes the ${what}`, takes: [], views, end, needsItems: true },
+    ...{
+      id: `take ${end}`,
+      verb: 'take',
+      does: `removes the ${what}`,
+      takes: [],
+      views,
+      end,
+      needsItems: true,
+    },
     next: ({ items }) => (end === 'back' ? items.slice(0, -1) : without(items, [valueIn(items)])),
     accepts: ({ items }, _, after) =>
       views !== IN_LINE && areSameValues(after, without(items, [valueIn(items)])),
@@ -197,4 +208,12 @@ const WHOLE: Meaning[] = [
   { id: 'free', verb: 'free', does: 'frees it', takes: [], views: ALL, next: () => [] },
 ];
 
-export const CHANGES: readonly Meaning[] = [...ADDS, ...BATCHES, ...POSITIONED, ...BY_VALUE, ...BESIDE, ...TAKES, ...WHOLE];
+export const CHANGES: readonly Meaning[] = [
+  ...ADDS,
+  ...BATCHES,
+  ...POSITIONED,
+  ...BY_VALUE,
+  ...BESIDE,
+  ...TAKES,
+  ...WHOLE,
+];

@@ -43,22 +43,33 @@ export function gistOf(effect: Effect, channel: Channel, values: Values): string
   if (effect.answer.threw) return 'threw';
   if (channel.in === 'result') return String(Math.sign(effect.facts[channel.at] ?? NaN));
   const { words, numbers } = outputOf(effect, values);
-  const signs = numbers.filter((number) => !values.isKnown(number)).map((number) => String(Math.sign(number)));
+  const signs = numbers
+    .filter((number) => !values.isKnown(number))
+    .map((number) => String(Math.sign(number)));
   return [...new Set([...words, ...signs, ...(effect.printed.includes('-1') ? ['-'] : [])])].join(' ');
 }
 
 export function printedValues(effect: Effect, channel: Channel, values: Values): number[] {
   const [all, seen] = [outputOf(effect, values).values, new Set<number>()];
-  return channel.in === 'output' && channel.as === 'first mentions' ? all.filter((value) => addNew(seen, value)) : all;
+  return channel.in === 'output' && channel.as === 'first mentions'
+    ? all.filter((value) => addNew(seen, value))
+    : all;
 }
 
-export function isRight(expected: Expected, effect: Effect, { channel, yes, no, words }: Voice, values: Values): boolean {
+export function isRight(
+  expected: Expected,
+  effect: Effect,
+  { channel, yes, no, words }: Voice,
+  values: Values,
+): boolean {
   if (channel.in === 'nothing') return true;
   // Anything but the opposite will do, since a program may have other words for an empty list.
   if (expected.kind === 'truth') return gistOf(effect, channel, values) !== (expected.truth ? no : yes);
   if (channel.in === 'result') {
     const fact = effect.facts[channel.at];
-    return expected.kind !== 'values' && fact === (expected.kind === 'value' ? expected.value : expected.number);
+    return (
+      expected.kind !== 'values' && fact === (expected.kind === 'value' ? expected.value : expected.number)
+    );
   }
   if (expected.kind === 'number') {
     const output = outputOf(effect, values);
@@ -70,7 +81,12 @@ export function isRight(expected: Expected, effect: Effect, { channel, yes, no, 
   const wanted = channel.as === 'first mentions' ? [...new Set(all)] : all;
   const isAlso = expected.kind === 'values' ? expected.isAlso : undefined;
   const matches = (run: readonly number[]): boolean =>
-    isAlso ? isAlso(run) || (wanted.length < all.length && run.length === wanted.length) : areEqual(run, wanted);
+    isAlso
+      ? isAlso(run) || (wanted.length < all.length && run.length === wanted.length)
+      : areEqual(run, wanted);
   if (channel.as !== 'among' || wanted.length === 0) return matches(found);
-  return found.some((_, at) => matches(found.slice(at, at + wanted.length))) && (all.length > 1 || expected.kind === 'values' || new Set(found).size <= 2);
+  return (
+    found.some((_, at) => matches(found.slice(at, at + wanted.length))) &&
+    (all.length > 1 || expected.kind === 'values' || new Set(found).size <= 2)
+  );
 }

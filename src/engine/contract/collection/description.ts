@@ -10,29 +10,63 @@ import type { Bound, Contract } from './model';
 /** Nothing, for a tree that is in no order, or where too little was learnt. */
 export function structureOf({ view }: Contract, bounds: readonly Bound[]): Structure | undefined {
   const meanings = bounds.map(({ meaning }) => meaning);
-  const endsOf = (verb: string): Set<string | undefined> => new Set(meanings.filter((each) => each.verb === verb && each.id !== 'start' && !each.takes.includes('batch')).map(({ end }) => end));
+  const endsOf = (verb: string): Set<string | undefined> =>
+    new Set(
+      meanings
+        .filter((each) => each.verb === verb && each.id !== 'start' && !each.takes.includes('batch'))
+        .map(({ end }) => end),
+    );
   if (view === 'trie') return 'trie';
-  if (view === 'tree') return meanings.some(({ id }) => id === 'add ascending' || id === 'add descending' || id.endsWith('in order') && id.includes('some')) ? 'search-tree' : undefined;
+  if (view === 'tree')
+    return meanings.some(
+      ({ id }) =>
+        id === 'add ascending' || id === 'add descending' || (id.endsWith('in order') && id.includes('some')),
+    )
+      ? 'search-tree'
+      : undefined;
   const [adds, takes] = [endsOf('insert'), endsOf('take')];
-  const byRank = meanings.some(({ verb, end }) => (verb === 'take' || verb === 'print') && (end === 'least' || end === 'greatest'));
+  const byRank = meanings.some(
+    ({ verb, end }) => (verb === 'take' || verb === 'print') && (end === 'least' || end === 'greatest'),
+  );
   if (view === 'unread' && byRank) return 'heap';
   const reachesInside = meanings.some(({ verb }) => ['delete', 'sort'].includes(verb));
-  if (adds.size === 1 && takes.size === 1 && !adds.has(undefined) && !reachesInside) return adds.has([...takes][0]) ? 'stack' : 'queue';
+  if (adds.size === 1 && takes.size === 1 && !adds.has(undefined) && !reachesInside)
+    return adds.has([...takes][0]) ? 'stack' : 'queue';
   return view === 'list' || meanings.length > 1 ? 'list' : undefined;
 }
 
 /** What an operation has to do in a structure of this kind, if that is settled by the kind. */
-export function meaningIn(structure: Structure, { verb, end, id }: Meaning, bounds: readonly Bound[]): Meaning | undefined {
+export function meaningIn(
+  structure: Structure,
+  { verb, end, id }: Meaning,
+  bounds: readonly Bound[],
+): Meaning | undefined {
   const added = bounds.find(({ meaning }) => meaning.verb === 'insert' && meaning.end)?.meaning.end;
-  const ranked = bounds.find(({ meaning }) => meaning.end === 'least' || meaning.end === 'greatest')?.meaning.end;
-  const ends: Partial<Record<Structure, string>> = { stack: added, queue: added === 'back' ? 'front' : 'back', heap: ranked ?? 'least' };
-  const wanted = verb === 'take' && (end ?? id === 'take') ? `take ${ends[structure]}` : structure === 'search-tree' && id === 'add' ? 'add ascending' : '';
+  const ranked = bounds.find(({ meaning }) => meaning.end === 'least' || meaning.end === 'greatest')?.meaning
+    .end;
+  const ends: Partial<Record<Structure, string>> = {
+    stack: added,
+    queue: added === 'back' ? 'front' : 'back',
+    heap: ranked ?? 'least',
+  };
+  const wanted =
+    verb === 'take' && (end ?? id === 'take')
+      ? `take ${ends[structure]}`
+      : structure === 'search-tree' && id === 'add'
+        ? 'add ascending'
+        : '';
   return CHANGES.find((meaning) => meaning.id === wanted);
 }
 
 /** "a circular, doubly linked list with a dummy node" */
-export function describeStructure({ linked, view }: Contract, structure: Structure | undefined, hasBackLinks: boolean, rotates: boolean): string {
-  if (view === 'tree') return structure ? `a ${rotates ? 'self-balancing ' : ''}search tree` : 'a binary tree in no order';
+export function describeStructure(
+  { linked, view }: Contract,
+  structure: Structure | undefined,
+  hasBackLinks: boolean,
+  rotates: boolean,
+): string {
+  if (view === 'tree')
+    return structure ? `a ${rotates ? 'self-balancing ' : ''}search tree` : 'a binary tree in no order';
   if (!linked) return structure ? `a ${NOUNS[structure]}` : 'a collection';
   const list = `${linked.isRing ? 'circular, ' : ''}${hasBackLinks ? 'doubly' : 'singly'} linked list`;
   const extras = [linked.dummies && 'a dummy node', linked.tail && 'a tail'].filter(Boolean).join(' and ');
@@ -40,27 +74,45 @@ export function describeStructure({ linked, view }: Contract, structure: Structu
 }
 
 /** In the words that are usual for its kind. */
-export function describeBound({ meaning }: Bound, structure: Structure | undefined, bounds: readonly Bound[]): string {
+export function describeBound(
+  { meaning }: Bound,
+  structure: Structure | undefined,
+  bounds: readonly Bound[],
+): string {
   const { verb, end, does, takes } = meaning;
   if (structure === 'heap' && verb === 'insert') return 'adds a value';
   if (structure !== 'stack' || (end !== 'front' && end !== 'back') || takes.length > 1) return does;
   const isTop = bounds.some((other) => other.meaning.verb === 'take' && other.meaning.end === end);
-  return { insert: 'pushes a value', take: 'pops the top value' }[verb as string] ?? `gives the ${isTop ? 'top' : 'bottom'} value`;
+  return (
+    { insert: 'pushes a value', take: 'pops the top value' }[verb as string] ??
+    `gives the ${isTop ? 'top' : 'bottom'} value`
+  );
 }
 
 /** What it was seen to do by design, and is not blamed for. */
-export function promisesOf(contract: Contract, bounds: readonly Bound[], keepsTwins: boolean | undefined): string[] {
+export function promisesOf(
+  contract: Contract,
+  bounds: readonly Bound[],
+  keepsTwins: boolean | undefined,
+): string[] {
   const { capacity, spendsPlaces, trustsCaller } = contract;
-  const titles = (some: readonly Bound[]): string => [...new Set(some.map(({ use }) => titleOf(use.operation)))].join(', ');
+  const titles = (some: readonly Bound[]): string =>
+    [...new Set(some.map(({ use }) => titleOf(use.operation)))].join(', ');
   const shunning = bounds.filter(({ shuns }) => shuns === 'empty');
-  const bases = new Set(bounds.flatMap(({ meaning, shuns }) => (meaning.base === undefined ? [] : shuns === 'zero' ? 1 : Math.max(0, meaning.base))));
+  const bases = new Set(
+    bounds.flatMap(({ meaning, shuns }) =>
+      meaning.base === undefined ? [] : shuns === 'zero' ? 1 : Math.max(0, meaning.base),
+    ),
+  );
   return [
     capacity !== undefined && `it holds at most ${formatCount(capacity)} values`,
     spendsPlaces && 'it does not wrap round to use a place again',
     trustsCaller && 'its caller has to see that it is not full',
     shunning.length > 0 && `${titles(shunning)} must not be called when it is empty`,
     bases.size === 1 && `positions count from ${[...bases][0]}`,
-    bounds.some(({ meaning }) => meaning.id === 'add descending') && contract.view === 'tree' && 'greater values go to the left',
+    bounds.some(({ meaning }) => meaning.id === 'add descending') &&
+      contract.view === 'tree' &&
+      'greater values go to the left',
     keepsTwins !== undefined && (keepsTwins ? 'it keeps duplicates' : 'it keeps one of each value'),
   ].filter((promise) => typeof promise === 'string');
 }

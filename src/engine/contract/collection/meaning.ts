@@ -83,4 +83,5 @@ export function without(items: readonly number[], others: readonly number[]): nu
   return left;
 }
 
-export const heightOf = (tree?: Tree): number => (tree ? 1 + Math.max(heightOf(tree.left), heightOf(tree.right)) : 0);
+export const heightOf = (tree?: Tree): number =>
+  tree ? 1 + Math.max(heightOf(tree.left), heightOf(tree.right)) : 0;

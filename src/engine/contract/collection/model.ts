@@ -56,7 +56,10 @@ export interface Failure {
 
 const readings = new WeakMap<Linked, WeakMap<ObjectGraph, Contents>>();
 
-export function contentsOf({ linked, session }: Pick<Contract, 'linked' | 'session'>, graph?: ObjectGraph): Contents | undefined {
+export function contentsOf(
+  { linked, session }: Pick<Contract, 'linked' | 'session'>,
+  graph?: ObjectGraph,
+): Contents | undefined {
   if (!linked || !graph) return undefined;
   if (!readings.has(linked)) readings.set(linked, new WeakMap());
   const known = readings.get(linked)!;
@@ -97,7 +100,12 @@ export function isAllowed(contract: Contract, state: State, move: Move, used = s
     !(shuns === 'empty' && items.length === 0) &&
     !(shuns === 'zero' && move.position === 0) &&
     !isTwin &&
-    !(move.use.operation.lacksHead && meaning.verb === 'take' && items.length < 2 && !contract.linked?.dummies) &&
+    !(
+      move.use.operation.lacksHead &&
+      meaning.verb === 'take' &&
+      items.length < 2 &&
+      !contract.linked?.dummies
+    ) &&
     (adds.length === 0 || isPlain || load <= (contract.capacity ?? Infinity))
   );
 }
@@ -121,7 +129,8 @@ export function allowedIn(contract: Contract, script: Script): Script {
 function isAtEdge(contract: Contract, { items }: State, move: Move, used: number): boolean {
   const { meaning } = contract.bounds.get(move.use)!;
   const { takes, base = 0, verb } = meaning;
-  if (verb === 'insert' && (contract.spendsPlaces ? used : items.length) >= (contract.capacity ?? Infinity)) return true;
+  if (verb === 'insert' && (contract.spendsPlaces ? used : items.length) >= (contract.capacity ?? Infinity))
+    return true;
   if (takes.includes('position')) return move.position === base || move.position - base >= items.length - 1;
   if (takes.includes('value') && items.includes(move.value)) return true;
   return items.length === 0 || (takes.includes('member') && !items.includes(move.member));
@@ -142,7 +151,9 @@ export function judge(contract: Contract, outcome: Outcome, from = 0): { failure
     if (at >= from && !isAllowed(contract, state, move, used)) return { judged: at };
     const isEdge = isAtEdge(contract, state, move, used);
     if (!effect) {
-      const isFault = hasDeclined(run) ? !isEdge && run.ending === 'crashed' : run.ending === 'crashed' || isOverrun(run);
+      const isFault = hasDeclined(run)
+        ? !isEdge && run.ending === 'crashed'
+        : run.ending === 'crashed' || isOverrun(run);
       return outcome.isStopped && isFault ? failing({ is: 'stop' }) : { judged: at };
     }
     if (bound.meaning.verb === 'free') return { judged: at + 1 };
@@ -184,19 +195,29 @@ function nextOf(
   const isAdd = meaning.verb === 'insert';
   const isUnchanged = contents
     ? areEqual(contents.items, items)
-    : isAdd && effect.graph !== undefined && addsOf(move).every((value) => !session.holds(effect.graph!, value));
+    : isAdd &&
+      effect.graph !== undefined &&
+      addsOf(move).every((value) => !session.holds(effect.graph!, value));
   if (isAdd && (contract.spendsPlaces ? used : items.length) >= capacity) return isUnchanged ? items : next;
   // One past the last position is not every list's idea of a position.
-  if (isAdd && meaning.base !== undefined && move.position - meaning.base === items.length && isUnchanged) return items;
-  const hasOtherWords = usually !== undefined && gistOf(effect, { in: 'output', as: 'all' }, session.values) !== usually;
+  if (isAdd && meaning.base !== undefined && move.position - meaning.base === items.length && isUnchanged)
+    return items;
+  const hasOtherWords =
+    usually !== undefined && gistOf(effect, { in: 'output', as: 'all' }, session.values) !== usually;
   const hasOtherWay = [...contract.bounds.values()].some(
-    (other) => other.use.operation !== move.use.operation && other.meaning.verb === (isAdd ? 'insert' : 'take'),
+    (other) =>
+      other.use.operation !== move.use.operation && other.meaning.verb === (isAdd ? 'insert' : 'take'),
   );
   return isUnchanged && hasOtherWords && hasOtherWay && (isAdd || meaning.base !== undefined) ? items : next;
 }
 
 /** Where the order cannot be read, it can still be seen whether an insert has left each value in memory. */
-function heldOf({ view, session, bounds }: Contract, items: readonly number[], move: Move, { graph }: Effect): readonly number[] {
+function heldOf(
+  { view, session, bounds }: Contract,
+  items: readonly number[],
+  move: Move,
+  { graph }: Effect,
+): readonly number[] {
   const isInsert = bounds.get(move.use)!.meaning.verb === 'insert';
   return view === 'unread' && graph && isInsert ? items.filter((item) => session.holds(graph, item)) : items;
 }

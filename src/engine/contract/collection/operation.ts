@@ -68,10 +68,21 @@ export interface Move extends Given {
 
 export type Script = readonly Move[];
 
-export const batchSize = ({ operation }: Use): number => Math.max(0, ...operation.holes.map(({ round = -1 }) => round + 1));
+export const batchSize = ({ operation }: Use): number =>
+  Math.max(0, ...operation.holes.map(({ round = -1 }) => round + 1));
 
-export function moveOf(use: Use, { value = 0, member = 0, position = 0, batch = [] }: Partial<Given> = {}): Move {
-  return { use, value, member, position, batch: batch.slice(0, batchSize(use)), key: String(value || member) };
+export function moveOf(
+  use: Use,
+  { value = 0, member = 0, position = 0, batch = [] }: Partial<Given> = {},
+): Move {
+  return {
+    use,
+    value,
+    member,
+    position,
+    batch: batch.slice(0, batchSize(use)),
+    key: String(value || member),
+  };
 }
 
 /** Every part that its holes might play. Holes that play one part get one value, so any of them may be the key. */
@@ -80,7 +91,16 @@ export function usesOf(operation: Operation): Use[] {
   const all = (part: Part): Part[] => holes.map(() => part);
   const isBatch = holes.some(({ round }) => round);
   const single = (part: Part): Part[][] =>
-    holes.slice(0, 4).flatMap(({ asks }, at) => (part === 'position' && asks === 'letter' ? [] : [all('value').with(at, part)]));
-  const castings = isBatch ? [all('batch')] : [all('value'), all('member'), ...single('position'), ...single('member')];
-  return [...new Map(castings.map((parts) => [parts.join(), parts])).values()].map((parts) => ({ operation, parts }));
+    holes
+      .slice(0, 4)
+      .flatMap(({ asks }, at) =>
+        part === 'position' && asks === 'letter' ? [] : [all('value').with(at, part)],
+      );
+  const castings = isBatch
+    ? [all('batch')]
+    : [all('value'), all('member'), ...single('position'), ...single('member')];
+  return [...new Map(castings.map((parts) => [parts.join(), parts])).values()].map((parts) => ({
+    operation,
+    parts,
+  }));
 }

@@ -1,7 +1,15 @@
 // The meanings that answer, and leave a structure as it is. Of two that fit equally well, the earlier is taken.
 
 import { ENDS, isWithin } from './changes';
-import { areSameValues, ascending, heightOf, type Meaning, type State, type Tree, type View } from './meaning';
+import {
+  areSameValues,
+  ascending,
+  heightOf,
+  type Meaning,
+  type State,
+  type Tree,
+  type View,
+} from './meaning';
 
 const ALL: View[] = ['list', 'tree', 'unread', 'trie'];
 const IN_LINE: View[] = ['list', 'unread'];
@@ -12,14 +20,22 @@ const LOOKUPS: Meaning[] = [
     ...{ takes: ['member'], views: IN_LINE },
     allows: ({ items }, { member }) => items.indexOf(member) === items.lastIndexOf(member),
     answer: ({ items }, { member }) =>
-      items.includes(member) ? { kind: 'number', number: items.indexOf(member) + base } : { kind: 'truth', truth: false },
+      items.includes(member)
+        ? { kind: 'number', number: items.indexOf(member) + base }
+        : { kind: 'truth', truth: false },
   })),
   {
     ...{ id: 'find', verb: 'find', does: 'tells whether a value is there', takes: ['member'], views: ALL },
     answer: ({ items }, { member }) => ({ kind: 'truth', truth: items.includes(member) }),
   },
   {
-    ...{ id: 'prefix', verb: 'peek', does: 'tells whether any word begins so', takes: ['member'], views: ['trie'] },
+    ...{
+      id: 'prefix',
+      verb: 'peek',
+      does: 'tells whether any word begins so',
+      takes: ['member'],
+      views: ['trie'],
+    },
     answer: (state, { member }) => ({
       kind: 'truth',
       truth: state.items.some((item) => state.wordOf(item).startsWith(state.wordOf(member))),
@@ -27,10 +43,18 @@ const LOOKUPS: Meaning[] = [
   },
   ...[1, 0].flatMap((base) =>
     ['', ' at the back'].map((from): Meaning => ({
-      ...{ id: `get ${base}${from}`, verb: 'peek', does: `gives the value at a position, counted from ${base}${from}`, base },
+      ...{
+        id: `get ${base}${from}`,
+        verb: 'peek',
+        does: `gives the value at a position, counted from ${base}${from}`,
+        base,
+      },
       ...{ takes: ['position'], views: IN_LINE },
       allows: (state, { position }) => isWithin(state, position, base),
-      answer: ({ items }, { position }) => ({ kind: 'value', value: (from ? items.toReversed() : items)[position - base] }),
+      answer: ({ items }, { position }) => ({
+        kind: 'value',
+        value: (from ? items.toReversed() : items)[position - base],
+      }),
     })),
   ),
 ];
@@ -95,7 +119,9 @@ function counting(what: string, views: View[], count: (state: State) => number):
 const FIGURES: Meaning[] = [
   counting('the number of values', ALL, ({ items }) => items.length),
   ...[
-    counting('the sum of the values', ALL.slice(0, 3), ({ items }) => items.reduce((sum, item) => sum + item, 0)),
+    counting('the sum of the values', ALL.slice(0, 3), ({ items }) =>
+      items.reduce((sum, item) => sum + item, 0),
+    ),
     counting('the height, in nodes', ['tree'], ({ tree }) => heightOf(tree)),
     counting('the height, in edges', ['tree'], ({ tree }) => heightOf(tree) - 1),
     counting('the number of leaves', ['tree'], ({ tree }) => (tree ? leavesOf(tree) : 0)),

@@ -11,8 +11,21 @@ const [WALKS, WALK_LENGTH] = [14, 36];
 const [SHORT, DEEP] = [4, 15];
 /** Places among the usual values. Three in each order make each rotation, and seven give a node of each kind. */
 const SMALL = [[], [12], [12, 4], [12, 18, 4]];
-const TREES = [[4, 12, 18], [18, 12, 4], [4, 18, 12], [18, 4, 12], [12, 18], [12, 4, 18, 2, 8, 15, 22], [12, 4, 22, 15, 18, 8, 6]];
-const WORDS = [[6, 7], [7, 6], [2, 3, 4], [7, 8, 9]];
+const TREES = [
+  [4, 12, 18],
+  [18, 12, 4],
+  [4, 18, 12],
+  [18, 4, 12],
+  [12, 18],
+  [12, 4, 18, 2, 8, 15, 22],
+  [12, 4, 22, 15, 18, 8, 6],
+];
+const WORDS = [
+  [6, 7],
+  [7, 6],
+  [2, 3, 4],
+  [7, 8, 9],
+];
 
 export interface Cast {
   contract: Contract;
@@ -41,7 +54,10 @@ class Plan {
     if (this.isOver || !isAllowed(contract, state, move, this.used)) return false;
     const { meaning } = contract.bounds.get(move.use)!;
     const load = contract.spendsPlaces ? this.used : this.items.length;
-    const next = meaning.verb === 'insert' && load >= (contract.capacity ?? Infinity) ? this.items : (meaning.next?.(state, move) ?? this.items);
+    const next =
+      meaning.verb === 'insert' && load >= (contract.capacity ?? Infinity)
+        ? this.items
+        : (meaning.next?.(state, move) ?? this.items);
     this.used += Math.max(0, next.length - this.items.length);
     this.items = next;
     this.isOver = meaning.verb === 'free';
@@ -65,13 +81,21 @@ class Plan {
   choices({ use, meaning }: Bound, fresh = this.fresh): Move[] {
     const { items } = this;
     const spread = [fresh[fresh.length >> 1], fresh[0], fresh.at(-1)!];
-    const near = this.cast.contract.view === 'trie' ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1)) : [];
+    const near =
+      this.cast.contract.view === 'trie'
+        ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1))
+        : [];
     if (fresh.length < 5) return meaning.takes.length === 0 ? [moveOf(use)] : [];
     let givens: Partial<Given>[] = [{ value: spread[0], batch: [...spread, fresh[1]] }];
-    if (meaning.takes.includes('position')) givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
-    else if (meaning.takes.includes('member')) givens = [...items, ...near, ...spread].map((member) => ({ value: fresh[1], member }));
-    else if (meaning.takes.includes('value')) givens = [...spread, ...items.slice(0, 2)].map((value) => ({ value }));
-    return givens.map((given) => moveOf(use, meaning.takes.includes('value') ? given : { ...given, value: 0 }));
+    if (meaning.takes.includes('position'))
+      givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
+    else if (meaning.takes.includes('member'))
+      givens = [...items, ...near, ...spread].map((member) => ({ value: fresh[1], member }));
+    else if (meaning.takes.includes('value'))
+      givens = [...spread, ...items.slice(0, 2)].map((value) => ({ value }));
+    return givens.map((given) =>
+      moveOf(use, meaning.takes.includes('value') ? given : { ...given, value: 0 }),
+    );
   }
 
   /** Asks every question once, and for each value whether it is there. */
@@ -79,7 +103,10 @@ class Plan {
     for (const { use, meaning } of this.cast.bounds) {
       if (meaning.next) continue;
       if (meaning.takes.length === 0) this.add(moveOf(use));
-      if (meaning.verb === 'find') this.addAll([...new Set([...this.items.slice(-8), ...extra])].map((member) => moveOf(use, { member })));
+      if (meaning.verb === 'find')
+        this.addAll(
+          [...new Set([...this.items.slice(-8), ...extra])].map((member) => moveOf(use, { member })),
+        );
     }
     return this;
   }
@@ -101,7 +128,9 @@ class Plan {
 }
 
 const isDeep = ({ contract, bounds }: Cast): boolean =>
-  contract.view === 'tree' || contract.view === 'trie' || bounds.some(({ meaning: { end } }) => end === 'least' || end === 'greatest');
+  contract.view === 'tree' ||
+  contract.view === 'trie' ||
+  bounds.some(({ meaning: { end } }) => end === 'least' || end === 'greatest');
 
 /** Each operation, with each kind of argument, on each small structure. */
 export function edgeScripts(cast: Cast): Script[] {
@@ -113,7 +142,11 @@ export function edgeScripts(cast: Cast): Script[] {
     for (const bound of cast.bounds) if (!bound.meaning.next) questions.addAll(questions.choices(bound));
     const changes = cast.bounds
       .filter(({ meaning }) => meaning.next)
-      .flatMap((bound) => start().choices(bound).slice(0, cast.contract.view === 'list' && bound.meaning.end ? 1 : undefined))
+      .flatMap((bound) =>
+        start()
+          .choices(bound)
+          .slice(0, cast.contract.view === 'list' && bound.meaning.end ? 1 : undefined),
+      )
       .flatMap((move) => {
         const plan = start();
         return plan.add(move) ? [plan.ask(move.member ? [move.member] : []).drain().moves] : [];
@@ -126,7 +159,8 @@ export function edgeScripts(cast: Cast): Script[] {
 export function walkScripts(cast: Cast): Script[] {
   const random = seededRandom(1);
   const pick = <T>(some: readonly T[]): T => some[random() % some.length];
-  const doing = (...verbs: string[]): Bound[] => cast.bounds.filter(({ meaning }) => verbs.includes(meaning.verb));
+  const doing = (...verbs: string[]): Bound[] =>
+    cast.bounds.filter(({ meaning }) => verbs.includes(meaning.verb));
   const [adders, removers, enders] = [doing('insert'), doing('delete', 'take'), doing('free')];
   const others = cast.bounds.filter(({ meaning }) => meaning.verb !== 'free');
   return range(0, others.length > 0 ? WALKS : 0).map((walk) => {
@@ -153,22 +187,35 @@ export function fullScripts(cast: Cast): Script[] {
   const values = contract.session.values.many(2 * most + 4);
   const size = Math.min(most, (contract.capacity ?? most) + 2, values.length >> 1);
   const takers = bounds.filter(({ meaning }) => meaning.verb === 'take');
-  const adders = bounds.filter(({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value' && meaning.id !== 'start');
+  const adders = bounds.filter(
+    ({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value' && meaning.id !== 'start',
+  );
   const mixed = shuffled(values.slice(0, size), seededRandom(2));
   return adders.flatMap(({ use }) => {
     const adding = (some: readonly number[]): Script => some.map((value) => moveOf(use, { value }));
-    const full = new Plan(cast).addAll(adding(mixed)).ask().drain().addAll(adding(values.slice(size, size + 2))).ask().drain();
-    const rounds = takers.filter(() => !contract.linked).flatMap((taker) =>
-      [2, size - 2].map((load) => {
-        const plan = new Plan(cast).addAll(adding(values.slice(0, load)));
-        for (const value of values.slice(load, load + size + 1)) {
-          if (plan.items.length > 0) plan.add(moveOf(taker.use));
-          plan.addAll(adding([value]));
-          if (size < DEEP) plan.ask();
-        }
-        return plan.addAll(adding(values.slice(load + size + 1, load + size + 3))).ask().drain().moves;
-      }),
-    );
+    const full = new Plan(cast)
+      .addAll(adding(mixed))
+      .ask()
+      .drain()
+      .addAll(adding(values.slice(size, size + 2)))
+      .ask()
+      .drain();
+    const rounds = takers
+      .filter(() => !contract.linked)
+      .flatMap((taker) =>
+        [2, size - 2].map((load) => {
+          const plan = new Plan(cast).addAll(adding(values.slice(0, load)));
+          for (const value of values.slice(load, load + size + 1)) {
+            if (plan.items.length > 0) plan.add(moveOf(taker.use));
+            plan.addAll(adding([value]));
+            if (size < DEEP) plan.ask();
+          }
+          return plan
+            .addAll(adding(values.slice(load + size + 1, load + size + 3)))
+            .ask()
+            .drain().moves;
+        }),
+      );
     return [full.moves, ...rounds];
   });
 }

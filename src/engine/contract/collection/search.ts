@@ -24,9 +24,17 @@ export async function search(contract: Contract, scripts: readonly Script[]): Pr
     const outcomes = await contract.session.run(pending.splice(0, BATCH));
     const failures = outcomes.map((outcome) => judge(contract, outcome).failure);
     searched.passed.push(...outcomes.filter((_, at) => !failures[at]));
-    const [first] = failures.flatMap((failure) => failure ?? []).sort((one, other) => one.script.length - other.script.length) as (Failure | undefined)[];
+    const [first] = failures
+      .flatMap((failure) => failure ?? [])
+      .sort((one, other) => one.script.length - other.script.length) as (Failure | undefined)[];
     if (!first) continue;
-    const failure = await confirmed(contract, await withoutTwins(contract, await shortest(contract, first, (outcome) => judge(contract, outcome).failure)));
+    const failure = await confirmed(
+      contract,
+      await withoutTwins(
+        contract,
+        await shortest(contract, first, (outcome) => judge(contract, outcome).failure),
+      ),
+    );
     if (failure) return { ...searched, failure };
     searched.isSlow = true;
   }
@@ -53,8 +61,11 @@ export function shortest<Found extends { kind: string; script: Script }>(
 /** A value that is added twice is hard to follow, and seldom what the failure needs. */
 async function withoutTwins(contract: Contract, failure: Failure): Promise<Failure> {
   const { script, kind } = failure;
-  const spare = contract.session.values.usual.filter((value) => script.every((move) => move.value !== value && move.member !== value));
-  const isTwin = ({ value }: Move, at: number): boolean => value > 0 && script.slice(0, at).some((other) => other.value === value);
+  const spare = contract.session.values.usual.filter((value) =>
+    script.every((move) => move.value !== value && move.member !== value),
+  );
+  const isTwin = ({ value }: Move, at: number): boolean =>
+    value > 0 && script.slice(0, at).some((other) => other.value === value);
   if (!script.some(isTwin) || spare.length < script.length) return failure;
   const distinct = script.map((move, at) => (isTwin(move, at) ? { ...move, value: spare[at] } : move));
   const other = judge(contract, await contract.session.runOne(distinct)).failure;
@@ -78,7 +89,10 @@ export async function secondOpinion(contract: Contract, failure: Failure): Promi
   const longer = [...script, moveOf(printer.use)];
   const outcome = await contract.session.runOne(longer);
   const effect = outcome.effects.at(script.length);
-  if (!effect) return outcome.run.fault?.kind === 'freed' ? { ...failure, kind: 'crash', script: longer, outcome, mismatch: { is: 'stop' } } : failure;
+  if (!effect)
+    return outcome.run.fault?.kind === 'freed'
+      ? { ...failure, kind: 'crash', script: longer, outcome, mismatch: { is: 'stop' } }
+      : failure;
   const expected = printer.meaning.answer!({ ...state, items: mismatch.expected }, longer.at(-1)!)!;
   const isExact = printer.voice.channel.in === 'output' && printer.voice.channel.as === 'all';
   return isExact && isRight(expected, effect, printer.voice, contract.session.values) ? 'misread' : failure;

@@ -46,7 +46,10 @@ export function storedIn(graph: ObjectGraph): Leaf[] {
   if (!leaves.has(graph)) {
     const { leaves: all } = walk({ ...graph, roots: variablesOf(graph) });
     // An array of characters is one leaf, and may be a stack of them.
-    leaves.set(graph, all.filter(({ trail, form }) => trail.element ?? (trail.depth > 0 || form === 'chars')));
+    leaves.set(
+      graph,
+      all.filter(({ trail, form }) => trail.element ?? (trail.depth > 0 || form === 'chars')),
+    );
   }
   return leaves.get(graph)!;
 }
@@ -82,6 +85,7 @@ export class Session {
     const replies = turns.map(({ prompt, text, kind }) => ({
       to: prompt.id,
       text: kind === 'hole' ? typed.shift()! : text,
+      isSpare: kind === 'hole',
     }));
     if (!call) return { action: RESUME, replies, limit };
     return { ...call(texts), replies, limit, keepsResult: !givesHead };
@@ -90,17 +94,19 @@ export class Session {
   async run(scripts: readonly Script[], options: RunOptions = {}): Promise<Outcome[]> {
     const { unseen = [], isPatient, zeroed } = options;
     const { start, promptDepth } = this.stage;
+    const home = this.stage.menu?.home.id;
     const plans = scripts.map((script, number) => {
       const isSeen = (done: number): boolean => done >= (unseen[number] ?? 0);
       const steps = [...start, ...(isSeen(0) ? [this.look] : [])];
       const places = script.map((move, at) => {
-        const place = steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled: true }) - 1;
+        const place =
+          steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled: true }) - 1;
         if (isSeen(at + 1)) steps.push(this.look);
         return place;
       });
       return { steps, places };
     });
-    const runs = await this.target.run(plans.map(({ steps }) => ({ steps, promptDepth, zeroed })));
+    const runs = await this.target.run(plans.map(({ steps }) => ({ steps, promptDepth, home, zeroed })));
     return runs.map((run, number) => {
       const { steps, places } = plans[number];
       const graphAt = (place: number): ObjectGraph | undefined =>
@@ -108,11 +114,11 @@ export class Session {
       const effects = places
         .filter((place) => place < run.answers.length)
         .map((place, at) => this.effectOf(scripts[number][at], run.answers[place], graphAt(place + 1)));
-      for (const { talk } of [...run.answers, run]) if (talk?.path) this.paths.set(talk.path.id, talk.path.lines);
+      for (const { talk } of [...run.answers, run])
+        if (talk?.path) this.paths.set(talk.path.id, talk.path.lines);
       this.sequences++;
       this.operations += effects.length;
       // A move that ends at another prompt than the menu's has not been answered in full.
-      const home = this.stage.menu?.home.id;
       const lost = effects.findIndex(({ answer }) => answer.talk?.waitsAt?.id !== home);
       return {
         script: scripts[number],
@@ -138,7 +144,8 @@ export class Session {
   placesOf(graph: ObjectGraph, value: number): Leaf[] {
     const { values } = this;
     return storedIn(graph).filter((leaf) => {
-      if (leaf.form !== 'integer' && values.spelling === 'letters') return leaf.value.includes(values.text(value));
+      if (leaf.form !== 'integer' && values.spelling === 'letters')
+        return leaf.value.includes(values.text(value));
       return (leaf.trail.element ?? leaf.trail.depth > 0) && values.parse(leaf.value) === value;
     });
   }
@@ -149,7 +156,10 @@ export class Session {
 
   private effectOf({ use }: Move, answer: Answer, graph?: ObjectGraph): Effect {
     const [whole, menu] = [answer.talk?.printed ?? '', this.stage.menu?.text ?? ''];
-    const printed = (menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole).replace(ESCAPE, ' ');
+    const printed = (menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole).replace(
+      ESCAPE,
+      ' ',
+    );
     return { answer, facts: answer.noResult || use.operation.givesHead ? [] : answer.facts, printed, graph };
   }
 }

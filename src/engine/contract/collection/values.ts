@@ -12,7 +12,7 @@ const WORDS = [
 /** Smaller numbers could be taken for positions, counts or a menu's choices. */
 const [LEAST, FIRST_LETTER, FIRST_SPARE] = [24, 65, 301];
 
-export type Spelling = 'numbers' | 'words' | 'letters';
+export type Spelling = 'numbers' | 'words' | 'capitals' | 'letters';
 
 export class Values {
   /** In ascending order. */
@@ -46,7 +46,8 @@ export class Values {
     if (asks === 'number' || this.spelling === 'numbers' || !this.isKnown(value)) return String(value);
     if (this.spelling === 'letters') return String.fromCharCode(value);
     const spare = [...String(value)].map((digit) => String.fromCharCode(97 + Number(digit))).join('');
-    return WORDS[this.usual.indexOf(value)] ?? `zz${spare}`;
+    const word = WORDS[this.usual.indexOf(value)] ?? `zz${spare}`;
+    return this.spelling === 'capitals' ? word.toUpperCase() : word;
   }
 
   /** NaN, for text that stands for no value. */
@@ -54,12 +55,15 @@ export class Values {
     const word = text.trim().toLowerCase();
     if (word === '' || !Number.isNaN(Number(word))) return word === '' ? NaN : Number(word);
     if (this.spelling === 'letters') return text.length === 1 ? text.charCodeAt(0) : NaN;
-    if (word.startsWith('zz')) return Number([...word.slice(2)].map((letter) => letter.charCodeAt(0) - 97).join(''));
+    if (word.startsWith('zz'))
+      return Number([...word.slice(2)].map((letter) => letter.charCodeAt(0) - 97).join(''));
     return this.usual[WORDS.indexOf(word)] ?? NaN;
   }
 
   isKnown(value: number): boolean {
-    return this.usual.includes(value) || this.own.has(value) || (value >= FIRST_SPARE && value < FIRST_SPARE + 300);
+    return (
+      this.usual.includes(value) || this.own.has(value) || (value >= FIRST_SPARE && value < FIRST_SPARE + 300)
+    );
   }
 
   /** The values in some output, its other numbers, and its other words. */
@@ -80,7 +84,9 @@ export class Values {
     const widths = [token.length, ...(isNumber ? [2, 3] : this.spelling === 'letters' ? [1] : [])];
     const splits = widths
       .filter((width) => token.length % width === 0)
-      .map((width) => range(0, token.length / width).map((at) => this.parse(token.substr(at * width, width))));
+      .map((width) =>
+        range(0, token.length / width).map((at) => this.parse(token.substr(at * width, width))),
+      );
     return splits.find((values) => values.every((value) => this.isKnown(value))) ?? [];
   }
 }

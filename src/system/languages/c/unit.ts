@@ -10,10 +10,24 @@ import { locator } from '../parser';
 const LINE_MARK = /^#(?:line)? (\d+) "((?:[^"\\]|\\.)*)"(.*)/;
 const DEFINITION = /^#(define|undef) (\w+)(\()?(.*)/;
 const FOLDED = /\/\*hashscope (\d+)\*\//g;
+const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\*hashscope \d+\*\//g;
+const UNTYPED_FUNCTION = /^(?!_|(?:static_assert|asm|typeof|decltype|alignas)\b)\w+ *\((?! *[*&])/;
 
 interface Macro {
   body: string;
   location: Location;
+}
+
+/** Old C lets a function such as `main()` leave out its `int`, which the parser needs. */
+function withReturnTypes(lines: readonly string[]): string[] {
+  let [depth, last] = [0, ';'];
+  return lines.map((line) => {
+    const code = line.replace(LITERAL, '').trim();
+    const lacksType = depth === 0 && ';}'.includes(last) && UNTYPED_FUNCTION.test(code);
+    depth += code.split('{').length - code.split('}').length;
+    last = code.at(-1) ?? last;
+    return lacksType ? `int ${line}` : line;
+  });
 }
 
 export class TranslationUnit {
@@ -63,7 +77,7 @@ export class TranslationUnit {
       line++;
     }
     fold();
-    this.text = lines.join('\n');
+    this.text = withReturnTypes(lines).join('\n');
     this.files = [...own];
     this.isClang = output.includes('#define __clang__ ');
     this.lineOf = locator('', this.text);

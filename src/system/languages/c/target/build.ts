@@ -204,7 +204,9 @@ function menusOf(main: SourceFunction, graph: CallGraph): SourceFunction[] {
   const looping = withCallees(main).filter(
     (func) => func.body.ofKind('loop').length > 0 && withCallees(func).some((each) => reading.has(each)),
   );
-  const leading = withCallees(main).filter((func) => withCallees(func).some((each) => looping.includes(each)));
+  const leading = withCallees(main).filter((func) =>
+    withCallees(func).some((each) => looping.includes(each)),
+  );
   return [...new Set([main, ...leading])];
 }
 

@@ -110,7 +110,13 @@ class CallableReader {
     const location = this.info.placeOf(owner);
     if (hasOwn || !location) return [];
     const [name, result] = [qualifiedName(owner), this.parameter('', owner)];
-    const common = { id: 0, source: this.source, reaches: new Set<number>(), isHidden: false, isImplicit: true };
+    const common = {
+      id: 0,
+      source: this.source,
+      reaches: new Set<number>(),
+      isHidden: false,
+      isImplicit: true,
+    };
     return [
       {
         ...common,

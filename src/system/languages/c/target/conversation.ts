@@ -16,8 +16,8 @@ export type ConversationEvent =
 export const isConversation = (event: object): event is ConversationEvent =>
   'prompt' in event || 'printed' in event || 'path' in event;
 
-export const replyLine = ({ to = 0, text }: Reply): string =>
-  `${typeof to === 'number' ? to : CODES[to].charCodeAt(0)} ${text}\n`;
+export const replyLine = ({ to = 0, text, isSpare }: Reply): string =>
+  `${typeof to === 'number' ? (isSpare ? -to : to) : CODES[to].charCodeAt(0)} ${text}\n`;
 
 export function conversationWith(
   talk: Talk = { printed: '', typed: [] },

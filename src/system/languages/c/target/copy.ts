@@ -81,7 +81,11 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
   };
   const repairs = new Repairs(program, reading.unit, !isCpp(source));
   const bodies = hooks?.menus?.filter((func) => byNode.has(func.node)).map(({ body }) => body);
-  const edits = [repairs.edit, ...(bodies ? [pointAtLocals(bodies, isCpp(source)), announceReads] : []), edit];
+  const edits = [
+    repairs.edit,
+    ...(bodies ? [pointAtLocals(bodies, isCpp(source)), announceReads] : []),
+    edit,
+  ];
   const copy = reading.unit.unfold(rewrite(program.root, edits.reduce(around)));
   if (!hooks) return copy;
   const text = copy.toString('latin1').replace(OWN_SYMBOL, '$1');

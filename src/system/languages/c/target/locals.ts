@@ -28,7 +28,9 @@ export function pointAtLocals(bodies: readonly Syntax[], isCpp: boolean): Edit {
     const isStatement = node.type === 'declaration' && node.parent!.kind === 'block';
     if (!isStatement || !bodies.some((body) => body.contains(node))) return undefined;
     if (node.children.some(({ type }) => type === 'storage_class_specifier')) return undefined;
-    const variables = node.children.flatMap((child) => (child.role === 'declarator' && declaredBy(child)) || []);
+    const variables = node.children.flatMap(
+      (child) => (child.role === 'declarator' && declaredBy(child)) || [],
+    );
     const pointers = variables.map(({ name, isArray }) => {
       const [place, pointer] = [isArray ? `${name}[0]` : name, `${PREFIX}${count++}_${name}`];
       const address = isCpp ? `__builtin_addressof(${place})` : `&${place}`;
@@ -45,7 +47,14 @@ export function localsIn(graph: Pick<ObjectGraph, 'memory' | 'blocks'>, pointers
     const [block, target] = [blockAt(graph, address), pointer.type.target!];
     if (block?.state !== 'variable' || target.size === 0) return [];
     const length = block.address === address ? block.size / target.size : 1;
-    const array: DataType = { kind: 'array', name: `${target.name}[]`, size: block.size, length, target, members: [] };
+    const array: DataType = {
+      kind: 'array',
+      name: `${target.name}[]`,
+      size: block.size,
+      length,
+      target,
+      members: [],
+    };
     const type = length > 1 && Number.isInteger(length) ? array : target;
     return { ...pointer, name: localNamed(pointer.name)!, address, type };
   });

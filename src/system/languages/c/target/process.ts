@@ -121,10 +121,27 @@ export class Process {
       }
       return offsets.get(text)!;
     };
-    for (const { steps, budget = Infinity, zeroed = 0, sharesKeys, isMain, lacksInput, promptDepth = 0 } of trials) {
+    for (const {
+      steps,
+      budget = Infinity,
+      zeroed = 0,
+      sharesKeys,
+      isMain,
+      lacksInput,
+      promptDepth = 0,
+      home = 0,
+    } of trials) {
       const flags = [sharesKeys, isMain, lacksInput].map((flag) => Number(flag ?? false));
-      body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags, promptDepth);
-      for (const { action, key = '', value = 0, limit, isProfiled = false, keepsResult = false, replies = [] } of steps) {
+      body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags, promptDepth, home);
+      for (const {
+        action,
+        key = '',
+        value = 0,
+        limit,
+        isProfiled = false,
+        keepsResult = false,
+        replies = [],
+      } of steps) {
         if (!starts.has(action)) {
           starts.set(action, recipes.length);
           recipes.push(...recipeFor(action, this.executable));
@@ -234,7 +251,10 @@ export class Process {
         ...variables.filter(({ name }) => !localNamed(name)),
         ...held.map((each) => ({ name: each.name, address: slots[each.slot], type: typeOf(each) })),
       ],
-      locals: localsIn(image, variables.filter(({ name }) => localNamed(name))),
+      locals: localsIn(
+        image,
+        variables.filter(({ name }) => localNamed(name)),
+      ),
       openFiles: openFiles.flatMap((site) => placeOfSite(site) ?? []),
       recordsOfSize,
       lasting(address) {

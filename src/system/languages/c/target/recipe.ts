@@ -134,7 +134,15 @@ class Recipe {
     const { id, parameters, result } = func as CCallable;
     for (const line of typed) this.add('type', ...sourceOf(line));
     given.forEach((argument, at) => this.give(argument, parameters[at]));
-    this.add('call', id, given.length, Math.max(1, result?.type.size ?? 0), Number(lasts), 1, isUnset ? NEVER_SET : 0);
+    this.add(
+      'call',
+      id,
+      given.length,
+      Math.max(1, result?.type.size ?? 0),
+      Number(lasts),
+      1,
+      isUnset ? NEVER_SET : 0,
+    );
   }
 
   /** Leaves the address of an object of the parameter's type. */

@@ -155,9 +155,10 @@ ${define('void', 'free', 'void')}
   ): (string | undefined)[] {
     const { action, key = '', value = 0, shown } = step;
     const typing = (lines: readonly Argument[] = []): string[] =>
-      [...lines.map((line) => typedText(line, key, value)), ...(step.replies ?? []).map(({ text }) => text)].map(
-        (line) => `hashscope_type(${stringLiteral(line)});`,
-      );
+      [
+        ...lines.map((line) => typedText(line, key, value)),
+        ...(step.replies ?? []).map(({ text }) => text),
+      ].map((line) => `hashscope_type(${stringLiteral(line)});`);
     const made = heldBy(action);
     const variable =
       made &&
@@ -198,7 +199,8 @@ ${define('void', 'free', 'void')}
     if (kind === 'function') return `${callee}(${texts.join(', ')})`;
     if (kind === 'constructor')
       return `new ${func.name.replace(LONG_STRING, 'std::string').replaceAll(' >', '>')}${texts.length > 0 ? `(${texts.join(', ')})` : ''}`;
-    if (kind === 'destructor') return self.startsWith('*') ? `delete ${self.slice(1)}` : `${self}.${callee}()`;
+    if (kind === 'destructor')
+      return self.startsWith('*') ? `delete ${self.slice(1)}` : `${self}.${callee}()`;
     const [inner, assigned] =
       kind === 'assignment' ? [others.slice(0, -1), ` = ${others.at(-1)}`] : [others, ''];
     const isPointer = self.startsWith('*');
@@ -248,7 +250,9 @@ ${define('void', 'free', 'void')}
     const set = parameter.parts.flatMap((part, at) =>
       fields[at].give === 'nothing' ? [] : { part, given: fields[at] },
     );
-    const taken = (['key', 'value'] as const).flatMap((what) => set.find(({ given }) => given.give === what) ?? []);
+    const taken = (['key', 'value'] as const).flatMap(
+      (what) => set.find(({ given }) => given.give === what) ?? [],
+    );
     const own = { key: 'key', keyText: 'key', value: 'value', valueText: 'value' };
     const assignments = set.map(({ part, given }) => {
       const text = this.argument(given, part, own);

@@ -17,13 +17,14 @@ static int has_unread(int skips_space) {
   return 0;
 }
 
-/* Its number among the step's replies, or -1 if there is none. */
-static int type_reply(unsigned prompt, int kind) {
+/* Its number among the step's replies, or -1 if there is none. A negative prompt marks one that is spare. */
+static int type_reply(long prompt, int kind, int takes_spare) {
   const char *line = step_replies();
   for (int number = 0; *line && number < MOST_REPLIES; number++, line = strchr(line, '\n') + 1) {
     char *text;
-    unsigned long wanted = strtoul(line, &text, 10);
-    if (is_reply_used[number] || (wanted != prompt && wanted != (unsigned)kind && wanted != ANY_PROMPT)) continue;
+    long wanted = strtol(line, &text, 10);
+    int suits = labs(wanted) == prompt || wanted == kind || wanted == ANY_PROMPT || (takes_spare && wanted < 0);
+    if (is_reply_used[number] || !suits) continue;
     size_t length = strcspn(++text, "\n") + 1;
     if (typed_length + length > sizeof typed_text) return -1;
     write_all(keyboard, memcpy(typed_text + typed_length, text, length), length);
@@ -50,7 +51,8 @@ static void ask(void *caller, int kind, int part) {
   prompt = prompt >> 2 | KINDS;
   is_inside = 0;
   for (int is_new_step = 0;; is_new_step = 1) {
-    int reply = type_reply(prompt, kind);
+    int reply = type_reply(prompt, kind, 0);
+    if (reply < 0 && prompt != trial->home_prompt) reply = type_reply(prompt, kind, 1);
     emit("{\"prompt\":[%u,%d,%.0f,%d,%d]},", prompt, kind, offset_of(caller), is_recursive, reply);
     if (reply >= 0) break;
     if (is_new_step) end_trial("starved");

@@ -1,18 +1,16 @@
 // Checks a list, a stack, a queue, a tree, a heap or a trie, through its functions or through its menu.
 
 import { NOUNS, type Picks, type Structure } from '../binding/binding';
-import { bindFunctions, bindMenu, type Bindings } from '../binding/collection/bind';
-import { filling } from '../binding/collection/filler';
-import { NOTHING, withBound } from '../binding/collection/fit';
+import type { Bindings } from '../binding/collection/bind';
+import { bindFunctions } from '../binding/collection/bind-functions';
+import { bindMenu } from '../binding/collection/bind-menu';
+import { withBound } from '../binding/collection/fit';
 import { balanceOf, type Balance } from '../contract/collection/balance';
-import { SILENT } from '../contract/collection/channel';
 import { describeStructure, meaningIn, promisesOf, structureOf } from '../contract/collection/description';
 import { Teller, titleOf } from '../contract/collection/explain';
-import { contentsOf, judge, type Bound, type Contract } from '../contract/collection/model';
+import { contentsOf, type Bound, type Contract } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
 import { pictureOf, playbackOf } from '../contract/collection/pictures';
-import { edgeScripts, fullScripts, walkScripts, type Cast } from '../contract/collection/scripts';
-import { search, secondOpinion, type Searched } from '../contract/collection/search';
 import type { Outcome } from '../contract/collection/session';
 import { lostBlocks, type Block } from '../graph/object-graph';
 import { soundsLikeRotation } from '../names';
@@ -20,6 +18,7 @@ import type { Target } from '../target/target';
 import { groundsOf, unrunIn } from './collection-grounds';
 import { explainLeak, explainRemarks, leakOf } from './faults/survived';
 import type { CheckFinding, Part } from './report';
+import { firstFailure } from './collection-search';
 
 const LEAK_ADVICE = 'Free a node when it is taken out, before the last pointer to it is overwritten.';
 
@@ -101,74 +100,6 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
       failure: shown && playbackOf(searched.contract, shown, main!, balance.lean?.at?.value),
     },
   };
-}
-
-async function firstFailure({
-  contract: known,
-  bounds,
-  verdicts,
-  samples,
-  filler,
-  room,
-}: Bindings): Promise<Searched & { contract: Contract; isMisread?: boolean }> {
-  const { quit } = known.session.stage.menu ?? {};
-  const crashes = verdicts.flatMap(({ crash }) =>
-    crash ? [crash.outcome.script.slice(0, crash.at + 1)] : [],
-  );
-  // What is not understood is run again only as it crashed, since no other use of it is known to be proper.
-  const unexplained = crashes.map((script): Bound => {
-    const size = script.length - 1;
-    const { use, position } = script[size];
-    const allows: Bound['meaning']['allows'] = ({ items }) =>
-      items.length >=
-      (use.parts.length > 0
-        ? Math.min(size, position + 1)
-        : Math.min(size, Number(use.operation.call !== undefined)));
-    return {
-      use,
-      meaning: { ...NOTHING, does: 'stops', allows, accepts: () => true },
-      voice: SILENT,
-      from: 'effect',
-    };
-  });
-  const ending: Bound[] =
-    quit?.holes.length === 0
-      ? [
-          {
-            use: { operation: quit, parts: [] },
-            meaning: { ...NOTHING, verb: 'free', does: 'ends the program', next: () => [] },
-            voice: SILENT,
-            from: 'effect',
-          },
-        ]
-      : [];
-  const contract = [...unexplained, ...ending].reduce(withBound, known);
-  const own =
-    filler &&
-    bounds.find(
-      ({ use }) =>
-        use.operation.name === filler.use.operation.name && use.parts.join() === filler.use.parts.join(),
-    );
-  const fill = (values: readonly number[]): Script =>
-    filler ? filling({ ...filler, use: own?.use ?? filler.use }, values, contract.initial.length) : [];
-  const cast: Cast = { contract, bounds: [...bounds, ...ending], fill, most: room.most };
-  const probed = verdicts.flatMap(({ fit }) =>
-    fit && bounds.some(({ use }) => use === fit.bound.use) ? fit.probes : [],
-  );
-  const failing = probed
-    .filter(({ outcome, at }) => judge(contract, outcome, at).failure)
-    .map(({ outcome }) => outcome.script);
-  const searched = await search(contract, [
-    ...edgeScripts(cast),
-    ...crashes,
-    ...failing,
-    ...walkScripts(cast),
-    ...fullScripts(cast),
-  ]);
-  const failure = searched.failure && (await secondOpinion(contract, searched.failure));
-  return failure === 'misread'
-    ? { ...searched, contract, failure: undefined, isMisread: true }
-    : { ...searched, contract, failure };
 }
 
 /** A link that is wrong after one operation, and that no other then relies on. One that dangles unused is no fault. */

@@ -40,7 +40,7 @@ export interface Arrival {
   path?: number;
   steps?: number;
   printed: string;
-  lines(): Location[];
+  lines: () => Location[];
 }
 
 interface Open {

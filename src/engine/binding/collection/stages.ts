@@ -1,7 +1,6 @@
 // The ways in which a structure might be made ready for a function that adds to it. The program's own way comes first.
 
 import type { Stage } from '../../contract/collection/operation';
-import { USUAL_LIMIT } from '../../contract/collection/session';
 import { NEVER_SET, type ObjectGraph, type Root } from '../../graph/object-graph';
 import { byName, ENTRY, likeliestFirst, wordsOf } from '../../names';
 import { variablesOf } from '../../shape/node-types';
@@ -101,7 +100,7 @@ export async function offersFor(target: Target, candidates: readonly Callable[])
         runs[at].answers.at(1)?.graph,
         target.functions,
       );
-      return { steps: steps!, offer: { func, origin: 'main', isOwn: true, stage } as Offer };
+      return { steps: steps!, offer: { func, origin: 'main' as const, isOwn: true, stage } };
     })
     .sort((first, second) => first.steps - second.steps);
   const working = own.filter(({ isInit }, at) => {

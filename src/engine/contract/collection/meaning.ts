@@ -28,7 +28,7 @@ export interface State {
   tree?: Tree;
   capacity?: number;
   /** The word for a value. */
-  wordOf(value: number): string;
+  wordOf: (value: number) => string;
 }
 
 export type Expected =
@@ -49,12 +49,12 @@ export interface Meaning {
   takes: Part[];
   views: readonly View[];
   /** Whether that is a proper use of it. */
-  allows?(state: State, given: Given): boolean;
+  allows?: (state: State, given: Given) => boolean;
   /** What the structure should then hold. Without this it should stay as it is. */
-  next?(state: State, given: Given): readonly number[];
+  next?: (state: State, given: Given) => readonly number[];
   /** Other contents that are right too. */
-  accepts?(state: State, given: Given, after: readonly number[]): boolean;
-  answer?(state: State, given: Given): Expected | undefined;
+  accepts?: (state: State, given: Given, after: readonly number[]) => boolean;
+  answer?: (state: State, given: Given) => Expected | undefined;
   /** It has nothing to work on in an empty structure, and may forbid that. */
   needsItems?: boolean;
   /** It says little, so any closer meaning that fits comes before it. */

@@ -84,7 +84,12 @@ export async function shortest(
       isLeak ? leaking(subject, outcome) : failureOf(subject, outcome),
     );
   const shrunk = await shrink(
-    { allowed: (script) => subject.allowed(script), isQuestion, idOf: JSON.stringify, failuresOf },
+    {
+      allowed: (script) => subject.allowed(script),
+      isQuestion,
+      idOf: (operation: Script[number]) => JSON.stringify(operation),
+      failuresOf,
+    },
     conviction as Failure,
   );
   const [tidy] = await failuresOf([withValues(shrunk.script)]);

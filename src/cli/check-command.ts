@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { VERDICTS } from '../engine/analysis/report';
 import { parsePicks } from '../engine/binding/binding';
+import type { Checked } from '../engine/check/check';
 import type { CheckFinding, CheckReport } from '../engine/check/report';
 import { describeTable } from '../engine/shape/placed-table';
 import { KEY_OPTIONS } from '../engine/keys/options';
@@ -24,11 +25,10 @@ const HOW_TO_GIVE = {
   arguments: 'If it needs arguments, give them after --.',
 };
 
+export type CheckFlags = Flags & { keys?: string; bind?: string };
+
 /** `words` are the files, and then whatever followed `--`. */
-export async function check(
-  words: string[],
-  flags: Flags & { keys?: string; program?: boolean; bind?: string },
-): Promise<void> {
+export async function checked(words: string[], flags: CheckFlags): Promise<Checked> {
   const dashes = process.argv.indexOf('--');
   const args = dashes < 0 ? [] : process.argv.slice(dashes + 1);
   const files = words.slice(0, words.length - args.length);
@@ -38,15 +38,18 @@ export async function check(
       ? undefined
       : keyTexts(await readCorpus(sourcesOf([flags.keys]), pick(flags, KEY_OPTIONS)));
   const picks = flags.bind === undefined ? undefined : parsePicks(flags.bind);
-  const { report } = await runCheck(
-    { files, keys, picks, arguments: args, input: readStandardInput },
-    flags,
-  ).catch((error: unknown) => {
-    const needs = error instanceof CodeError && error.next && 'needs' in error.next && error.next.needs;
-    throw needs === 'arguments' || needs === 'input'
-      ? new InputError(`${messageOf(error)} ${HOW_TO_GIVE[needs]}`)
-      : error;
-  });
+  return runCheck({ files, keys, picks, arguments: args, input: readStandardInput }, flags).catch(
+    (error: unknown) => {
+      const needs = error instanceof CodeError && error.next && 'needs' in error.next && error.next.needs;
+      throw needs === 'arguments' || needs === 'input'
+        ? new InputError(`${messageOf(error)} ${HOW_TO_GIVE[needs]}`)
+        : error;
+    },
+  );
+}
+
+export async function check(words: string[], flags: CheckFlags & { program?: boolean }): Promise<void> {
+  const { report } = await checked(words, flags);
   if (flags.json) printJson(report);
   else if (flags.program) printLines([programOf(report).trimEnd()]);
   else printLines(checkLines(report));
@@ -149,7 +152,7 @@ function linesOf(finding: CheckFinding): string[] {
   if (finding.replay?.at(-1)?.operation === 'free') script.push('free');
   const isTold =
     script.length === 0 ||
-    finding.message.startsWith(script.join(', ')) ||
+    (finding.message.includes(script.join(', ')) && script.length > 1) ||
     finding.message.startsWith(`After ${script.join(', ')}`);
   const shown =
     script.length > MOST_LINES_SHOWN + 1
@@ -160,6 +163,9 @@ function linesOf(finding: CheckFinding): string[] {
       : script;
   return [
     ...findingLines({ ...finding, keys: [] }),
+    ...(finding.edit
+      ? [`  Change line ${finding.edit.line} to: ${visible(finding.edit.after.trim()) || 'nothing'}`]
+      : []),
     ...(isTold ? [] : [`  ${finding.input ? 'Type' : 'Shortest way'}: ${visible(shown.join(', '))}`]),
   ];
 }

@@ -5,6 +5,7 @@ import { structures } from '../engine/structures/registry';
 import { explainError, InputError } from '../engine/util/errors';
 import { cleanUp } from '../system/own-hash/scratch';
 import { check } from './check-command';
+import { replay } from './replay-command';
 import { compare } from './compare-command';
 import { names, withKeyOptions, withOutputOptions, withTableOptions } from './options';
 import { printNote } from './output';
@@ -56,29 +57,40 @@ function createProgram(): Command {
     .option('--dot', 'print a graph as DOT')
     .option('--script <file>', 'perform these operations after building; - is standard input')
     .action(structure);
+  const running = (name: string, description: string): Command =>
+    program
+      .command(`${name} <files...>`)
+      .usage('FILE… [options] [-- ARGUMENTS]')
+      .description(description)
+      .option('--keys <file>', 'one to a line (default: sample words or numbers)')
+      .option('--bind <choices>', 'correct which function is which, as in find=lookup,delete=none')
+      .option('--compiler <program>', 'default: cc, clang or gcc')
+      .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
+        text.split(' ').filter(Boolean),
+      );
+  const checking = running(
+    'check',
+    'run your own table, list or tree, in C or C++, and show the line to change',
+  );
   withOutputOptions(
-    withKeyOptions(
-      program
-        .command('check <files...>')
-        .usage('FILE… [options] [-- ARGUMENTS]')
-        .description('run your own table, in C or C++, and show the shortest way to break it')
-        .option('--keys <file>', 'one to a line (default: sample words or numbers)')
-        .option('--bind <choices>', 'correct which function is which, as in find=lookup,delete=none')
-        .option('--program', 'print a program that repeats the failure')
-        .option('--compiler <program>', 'default: cc, clang or gcc')
-        .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
-          text.split(' ').filter(Boolean),
-        ),
-    ),
+    withKeyOptions(checking.option('--program', 'print a program that repeats the failure')),
     true,
   ).action(check);
+  withKeyOptions(running('replay', 'show the shortest failure, or else main, line by line'))
+    .option('--main', 'replay main, whatever fails')
+    .option('--json', 'print the steps as JSON')
+    .action(replay);
   return program;
 }
 
 process.on('exit', cleanUp);
 for (const signal of ['SIGINT', 'SIGTERM'] as const) {
   // A handler cannot run while the engine is busy, so there is one only while a user's code may be running.
-  if (process.argv.some((argument) => argument === 'check' || argument.startsWith('--hash-source')))
+  if (
+    process.argv.some(
+      (argument) => argument === 'check' || argument === 'replay' || argument.startsWith('--hash-source'),
+    )
+  )
     process.on(signal, () => process.exit(130));
 }
 // A reader such as `head` may leave before the output ends.

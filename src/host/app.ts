@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import type { Pauses } from './debugger/pauses';
+import type { ReplayLine } from './editor/replay-line';
 import type { OpenTables } from './open-tables';
 import type { Speller } from './speller';
 import type { Views } from './view/views';
@@ -11,4 +12,5 @@ export interface App {
   readonly tables: OpenTables;
   readonly views: Views;
   readonly speller: Speller;
+  readonly replayLine: ReplayLine;
 }

@@ -7,6 +7,7 @@ import { registerHover } from './editor/hover';
 import { showProblems, showStatus } from './editor/indicators';
 import { followCursor } from './editor/navigation';
 import { Freshness } from './freshness';
+import { ReplayLine } from './editor/replay-line';
 import { OpenTables } from './open-tables';
 import { Speller } from './speller';
 import { act } from './view/actions';
@@ -17,9 +18,10 @@ export function createApp(context: vscode.ExtensionContext, pauses: Pauses): App
   const tables = new OpenTables(context.workspaceState);
   const views = new Views(context.extensionUri, tables, (action) => act(app, action));
   const speller = new Speller(tables);
-  const app: App = { context, pauses, tables, views, speller };
+  const replayLine = new ReplayLine(tables);
+  const app: App = { context, pauses, tables, views, speller, replayLine };
   context.subscriptions.push(
-    vscode.Disposable.from(tables, views, speller),
+    vscode.Disposable.from(tables, views, speller, replayLine),
     new Freshness(tables),
     new Decorations(tables, speller),
     new CodeVerdict(tables),

@@ -9,7 +9,7 @@ import type { WorkerClient } from './worker-client';
 /** What the view shows of one table. */
 export type Shown = Pick<
   ViewState,
-  'summary' | 'selection' | 'playback' | 'outcomes' | 'spelling' | 'comparison'
+  'summary' | 'selection' | 'playback' | 'outcomes' | 'spelling' | 'comparison' | 'replay'
 >;
 
 let nextId = 0;
@@ -153,6 +153,7 @@ export abstract class OpenTable {
       playback: undefined,
       outcomes: undefined,
       spelling: undefined,
+      replay: undefined,
       ...more,
     });
   }

@@ -5,6 +5,7 @@ import type { Finding } from '../engine/analysis/report';
 import type { KeyOptions } from '../engine/keys/options';
 import type { Recognition } from '../engine/keys/recognition/recognise';
 import type { TextPosition } from '../engine/keys/source';
+import type { ReplaySummary } from '../engine/recording/scene';
 import type { TableOptions } from '../engine/tables/options';
 import type { Playback } from '../engine/trace/playback';
 import type { CheckAction } from './check';
@@ -42,6 +43,8 @@ export interface Header {
   /** The table is shown as it was after this many keys. */
   upTo?: number;
   /** The verdict before the last save or fix. */
+  /** Since the last save: which faults went, and which remain. */
+  progress?: string;
   before?: Summary['verdict'];
 }
 
@@ -58,9 +61,11 @@ export interface ViewState {
   outcomes?: string;
   comparison?: ComparisonProgress;
   spelling?: SpellingSummary;
+  /** Each has an id of its own, by which the view keeps its step. */
+  replay?: ReplaySummary & { id: number };
 }
 
-export type SectionId = 'steps' | 'compare' | 'spelling';
+export type SectionId = 'steps' | 'compare' | 'spelling' | 'replay';
 
 export const VIEW_COMMANDS = [
   'buildFromFile',
@@ -93,6 +98,9 @@ export type ViewAction =
   | { type: 'savePicture'; name: string; format: 'svg' | 'png'; base64: string }
   | { type: 'correct'; role: string; value: string }
   | { type: 'check'; action: CheckAction }
+  | { type: 'replay'; finding: number | 'main' }
+  | { type: 'markLine'; location: NonNullable<Finding['location']> }
+  | { type: 'closeReplay' }
   /** Without a name, the choice goes back to Hashscope. */
   | { type: 'bind'; verb: Pickable; name?: string }
   | { type: 'paused'; offer: 'runHash' | 'openKeys' | 'checkTable' }

@@ -10,6 +10,8 @@ import type { Recognition } from '../engine/keys/recognition/recognise';
 import type { TextPosition } from '../engine/keys/source';
 import type { NextStep } from '../engine/own-hash/code-error';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import type { ReplayReport } from '../engine/recording/replay';
+import type { ReplaySummary, Scene } from '../engine/recording/scene';
 import type { TableOptions } from '../engine/tables/options';
 import type { Diagram, Playback, TablePicture } from '../engine/trace/playback';
 import type { CheckJob, Debuggable } from './check';
@@ -97,8 +99,10 @@ export interface Queries {
   sideBySide(key: string, tables: TableOptions[]): Playback[];
   /** The structure drawn with these nodes opened too. */
   diagram(opened: string[]): Diagram;
+  /** Of the replay that is open. */
+  scene(step: number): Scene;
 }
-export const QUERIES = ['cells', 'rows', 'mixing', 'loadCurve', 'sideBySide', 'diagram'] as const;
+export const QUERIES = ['cells', 'rows', 'mixing', 'loadCurve', 'sideBySide', 'diagram', 'scene'] as const;
 
 export interface WorkerApi extends Queries {
   hold(held: number, content: string | Uint8Array): void;
@@ -126,6 +130,9 @@ export interface WorkerApi extends Queries {
   runChecks(): void;
   /** Runs the user's own table. */
   check(job: CheckJob, toolchain: Toolchain): Summary;
+  /** Of a finding, by its place in the report; or else of `main`. */
+  openReplay(finding: number | 'main'): ReplaySummary;
+  replayReport(): ReplayReport;
   buildFailure(files: string[], text: string, extension: string, toolchain: Toolchain): Debuggable;
   summarise(): Summary;
   perform(script: string): Performed;

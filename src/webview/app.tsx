@@ -39,7 +39,7 @@ export function App(): JSX.Element {
 function Sections({ state, isWide }: { state: Received; isWide: boolean }): JSX.Element | null {
   const { summary, header, comparison, spelling } = state;
   if (!summary || !header) return null;
-  if (summary.check) return <Check summary={summary} header={header} isWide={isWide} />;
+  if (summary.check) return <Check summary={summary} header={header} isWide={isWide} replay={state.replay} />;
   const { map, histogram, longest, frequent, timeline, evictions, diagram, grids, guess, choices } = summary;
   // With no text behind it, a table is there to be stepped through.
   const isScratch = !header.hasSource && !guess;

@@ -8,6 +8,7 @@ import './styles/sections.css';
 import './styles/comparison.css';
 import './styles/pictures.css';
 import './styles/check.css';
+import './styles/replay.css';
 
 render(<App />, document.body);
 send({ type: 'ready' });

@@ -1,8 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import type { ListedFigure } from '../engine/analysis/figure-list';
 import { playbackOf } from '../engine/check/replay';
-import type { Checked, CheckReport, Drawing } from '../engine/check/report';
+import type { Replayable, Replays } from '../engine/check/causes';
+import type { Checked } from '../engine/check/check';
+import type { CheckReport, Drawing } from '../engine/check/report';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import { Player } from '../engine/recording/player';
+import { reportOf, summaryOf, type ReplayReport } from '../engine/recording/replay';
+import type { ReplaySummary } from '../engine/recording/scene';
 import { describeTable } from '../engine/shape/placed-table';
 import { InputError } from '../engine/util/errors';
 import { formatCost, formatCount, plural, withoutFolder } from '../engine/util/format';
@@ -25,16 +30,19 @@ export class CheckPresenter implements Presenter {
   readonly queries: Presenter['queries'];
   private readonly result: CheckReport;
   private readonly drawing: Drawing;
+  private readonly replays: Replays;
+  private replay?: Replayable & { player: Player };
   private readonly table?: RealTableView;
 
   private constructor(
     private readonly job: CheckJob,
-    { report, real, drawing = {} }: Checked,
+    { report, real, drawing = {}, replays }: Checked,
   ) {
     this.drawing = drawing;
+    this.replays = replays;
     this.result = report;
     this.table = real && new RealTableView(real);
-    this.queries = this.table?.queries ?? {};
+    this.queries = { ...this.table?.queries, scene: (step) => this.replay!.player.sceneAt(step) };
   }
 
   static async run(job: CheckJob, toolchain: Toolchain): Promise<CheckPresenter> {
@@ -61,12 +69,13 @@ export class CheckPresenter implements Presenter {
       size: calls.length > 0 ? plural(operations, 'operation') : 'one run of main',
       verdict: { grade: verdict ?? 'fair', text: summary, isNeutral },
       // There is no table of Hashscope's to trace their keys in.
-      findings: findings.map(({ code, message, advice, location, related }) => ({
+      findings: findings.map(({ code, message, advice, location, related, edit }) => ({
         code,
         message,
         advice,
         location,
         related,
+        edit,
         keys: [],
       })),
       figures: [...figures, ...this.work()],
@@ -86,6 +95,15 @@ export class CheckPresenter implements Presenter {
     };
   }
 
+  async openReplay(finding: number | 'main'): Promise<ReplaySummary> {
+    const replayable = await this.replays(finding === 'main' ? finding : this.result.findings.at(finding));
+    if (!replayable)
+      throw new InputError('The program could not be built for recording, so there is nothing to replay.');
+    this.replay = { ...replayable, player: new Player(replayable.recording) };
+    return summaryOf(replayable);
+  }
+
+  replayReport = (): ReplayReport => reportOf(this.replay!);
   report = (): CheckReport => this.result;
   perform = refuse;
   lookUp = refuse;

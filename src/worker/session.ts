@@ -97,6 +97,8 @@ export class Session implements Api {
 
   check: Api['check'] = async (job, toolchain) =>
     (this.presenter = await CheckPresenter.run(job, toolchain)).summarise();
+  openReplay: Api['openReplay'] = (finding) => (this.presenter as CheckPresenter).openReplay(finding);
+  replayReport: Api['replayReport'] = () => (this.presenter as CheckPresenter).replayReport();
   buildFailure: Api['buildFailure'] = buildFailure;
 
   runChecks: Api['runChecks'] = () => this.presenter.runChecks?.();
@@ -146,6 +148,7 @@ export class Session implements Api {
   loadCurve = this.query('loadCurve');
   sideBySide = this.query('sideBySide', 'Only hash tables can be traced side by side.');
   diagram = this.query('diagram');
+  scene = this.query('scene');
 
   startComparison: Api['startComparison'] = (part) => {
     const comparison = this.presenter.compare(part);

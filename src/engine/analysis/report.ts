@@ -39,6 +39,8 @@ export interface Finding {
   /** What to change. */
   advice?: string;
   fix?: Fix;
+  /** A change to the user's line, with which the failure was seen to go. */
+  edit?: { file: string; line: number; before: string; after: string };
   /** In the user's source, from 1. */
   location?: { file: string; line: number; column: number };
   /** In a paused program: the node at fault, as an address, and its bucket. */

@@ -1,7 +1,8 @@
 // Finds keys that share a bucket without knowing the hash: a key's home is the first bucket that its lookup touches.
 
+import { likelyHashes } from '../program/signature';
 import { arraysIn } from '../shape/sight';
-import type { Call } from '../target/functions';
+import type { Call, Callable } from '../target/functions';
 import type { Target } from '../target/target';
 import { calling, isLoader, looking, probe, tableOf, watching } from './bench';
 import type { Opening } from './binding';
@@ -60,4 +61,12 @@ export async function findMates(
     if (homes.size < count) break;
   }
   return mates.length > 1 ? mates : [];
+}
+
+/** The function that the insert is likely to take its home from. */
+export function hashOf({ code, functions }: Target, { insert }: Opening): Callable | undefined {
+  const names = code.units.flatMap(({ program }) => likelyHashes(program)).map(({ shortName }) => shortName);
+  return names
+    .flatMap((name) => functions.filter((func) => func.name === name && insert.func.reaches.has(func.id)))
+    .at(0);
 }

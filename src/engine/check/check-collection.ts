@@ -15,11 +15,13 @@ import type { Outcome } from '../contract/collection/session';
 import { lostBlocks, type Block } from '../graph/object-graph';
 import { soundsLikeRotation } from '../names';
 import type { Target } from '../target/target';
+import { collectionCase, onTarget, trialsOf } from './cases';
 import { groundsOf, unrunIn } from './collection-grounds';
 import { explainLeak, explainRemarks, leakOf } from './faults/survived';
 import type { CheckFinding, Part } from './report';
 import { firstFailure } from './collection-search';
 
+const [SHOWN_MOVES, SAMPLES] = [12, 6];
 const LEAK_ADVICE = 'Free a node when it is taken out, before the last pointer to it is overwritten.';
 
 /** Nothing, for a program with no sign of one. `mayPresume`: nothing has been taken for a hash table. */
@@ -82,6 +84,10 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
       balance.rotates,
     ),
     promises: promisesOf(contract, bounds, keepsTwins(contract, passed)),
+    failure: failure && (await collectionCase(searched.contract, failure, searched.others)),
+    samples: await trialsOf(session.target, (target) =>
+      onTarget(searched.contract, target).session.run(samplesIn(passed)),
+    ),
     sequences: session.sequences,
     operations: session.operations,
     findings: [
@@ -100,6 +106,14 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
       failure: shown && playbackOf(searched.contract, shown, main!, balance.lean?.at?.value),
     },
   };
+}
+
+/** One short script that changes the structure in several ways, and then the longest, which do the most. */
+function samplesIn(passed: readonly Outcome[]): Script[] {
+  const scripts = passed.map(({ script, effects }) => script.slice(0, effects.length));
+  const kinds = (script: Script): number => new Set(script.map(({ use }) => use)).size;
+  const varied = scripts.toSorted((first, second) => kinds(second) - kinds(first));
+  return [...varied.slice(0, 1).map((script) => script.slice(0, SHOWN_MOVES)), ...varied.slice(0, SAMPLES)];
 }
 
 /** A link that is wrong after one operation, and that no other then relies on. One that dangles unused is no fault. */

@@ -7,17 +7,18 @@ import type { Reply } from '../target/talk';
 import { isOverrun, isOwnFault, type Run, type Step, type Target, type Trial } from '../target/target';
 import type { Diagram } from '../trace/playback';
 import { quote } from '../util/format';
+import { mainCase } from './cases';
 import { explainCrash } from './faults/crash';
 import { explainLoop, loopOf } from './faults/loop';
 import { explainLeak, explainRemarks, lostIn } from './faults/survived';
 import { explainUnset } from './faults/unset';
-import type { CheckFinding, Need, Part } from './report';
+import type { Need, Part } from './report';
 
 /** A few seconds' worth of basic blocks. */
 const MAIN_LIMIT = 300_000_000;
 const [SHORT_MAIN, MOST_LOOKS, MOST_READS] = [1_000_000, 16, 40];
 const LEAK_ADVICE =
-  'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, the buckets and the table itself.';
+  'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, and whatever holds them.';
 const LIMITS: Partial<Record<Run['ending'], string>> = {
   flooding: 'had printed 16 MB',
   hoarding: 'had allocated a gigabyte',
@@ -61,7 +62,7 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     needs,
   });
   const crash = run.wantedInput && lacksInput && (await crashOnAnyInput(target));
-  if (crash) return { findings: [crash], unchecked: [], needs: 'input' };
+  if (crash) return crash;
   if (run.wantedInput && (main.hasInput ? isOverrun(run) : lacksInput))
     return doubt(`main waits for ${main.hasInput ? 'more input than it was given' : 'input'}`, 'input');
 
@@ -74,7 +75,7 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
       );
     const leak = run.graph && lostIn(run.graph);
     const leaks = leak ? [{ ...explainLeak(leak, code, 'when the program ends'), advice: LEAK_ADVICE }] : [];
-    return { ...ran, findings: [...leaks, ...explainRemarks(run.remarks, code)] };
+    return { ...ran, samples: [trial], findings: [...leaks, ...explainRemarks(run.remarks, code)] };
   }
   const loop = loopOf(run, code);
   if (run.ending !== 'crashed' && (!loop || isCounted(loop) || !isOverrun(run))) {
@@ -94,11 +95,11 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   const unset =
     (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
     (await explainUnset(run, fails, code, found.location, 'crashes'));
-  return { ...ran, findings: [unset || found] };
+  return { ...ran, findings: [unset || found], failure: mainCase(trial) };
 }
 
 /** Each of these suits a count, a position and a value. A fault counts only if it comes whichever is typed. */
-async function crashOnAnyInput(target: Target): Promise<CheckFinding | undefined> {
+async function crashOnAnyInput(target: Target): Promise<Part | undefined> {
   const trials = ['3', '2', '1'].map((text): Trial => ({
     promptDepth: 1,
     steps: [{ action: { do: 'main' }, limit: SHORT_MAIN, replies: Array<Reply>(MOST_READS).fill({ text }) }],
@@ -110,11 +111,12 @@ async function crashOnAnyInput(target: Target): Promise<CheckFinding | undefined
   if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike))
     return undefined;
   const typed = (talk?.typed ?? []).map(({ text }) => text);
-  return {
+  const found = {
     ...explainCrash(fault, target.code, fault.at[0]),
     script: `${typed.join(' ')}\n`,
     input: typed.map((text) => `${text}\n`).join(''),
   };
+  return { findings: [found], unchecked: [], needs: 'input', failure: mainCase(trials[0]) };
 }
 
 /** The most that `main` is seen to have built, as it first calls one of its functions. */

@@ -9,13 +9,14 @@ import { explain } from '../contract/map/explain';
 import { Samples } from '../contract/map/keys';
 import { isSpeller } from '../contract/map/promises';
 import { firstLeak, shortest, type Conviction } from '../contract/map/search';
-import { leakSequences } from '../contract/map/sequences';
+import { leakSequences, mendingSequences } from '../contract/map/sequences';
 import { Tally } from '../contract/map/subject';
 import { tryBinding, type Court, type Tried } from '../contract/map/trial';
 import { measureWork, type Workload } from '../contract/map/work';
 import { realFigures } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
+import { tableCase, trialsOf } from './cases';
 import { doubtAbout } from './doubt';
 import { explainCrash } from './faults/crash';
 import { explainRemarks } from './faults/survived';
@@ -103,7 +104,9 @@ export async function checkTable(target: Target, request: TableRequest): Promise
   const conviction = failed?.conviction ?? work.conviction;
   // A key that is lost is also leaked, which would say nothing new.
   const told: Conviction | undefined = conviction ?? (await firstLeak(subject, leakSequences(subject, aims)));
-  const faults = told ? await explain(subject, structure, await shortest(subject, told, main.keys.list)) : [];
+  const shrunk = told && (await shortest(subject, told, main.keys.list));
+  const faults = shrunk ? await explain(subject, structure, shrunk) : [];
+  const others = mendingSequences(subject, aims).map((script) => subject.allowed(script));
 
   const bindings = [main, ...passed].map((tried) => tried.subject.binding);
   const binding = rolesOf(subject.binding, reading.tables, context.picks);
@@ -117,6 +120,9 @@ export async function checkTable(target: Target, request: TableRequest): Promise
     ...{ structure: 'hash-table', binding, functions, sequences, operations, complete },
     isPresumed: subject.binding.isPresumed,
     ...figuresOf(work),
+    failure:
+      shrunk && shrunk.kind !== 'leak' ? await tableCase(subject, shrunk, others, faults[0]) : undefined,
+    samples: await trialsOf(target, (other) => subject.on(other).run(others.slice(0, 1))),
     calls: shownCalls(target, bindings, main.keys.list[0]),
     promises: [...subject.promises.texts.values()],
     hashSource: hashSourceOf(target, subject.binding),

@@ -3,23 +3,38 @@
 import { STRUCTURES, type Picks, type Structure } from '../binding/binding';
 import { CodeError } from '../own-hash/code-error';
 import { lackOf } from '../own-hash/setup';
+import type { RealTable } from '../shape/placed-table';
+import type { StudiedTarget } from '../target/study';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
 import { listSome, quote, withoutFolder } from '../util/format';
+import { addCauses, type Replays } from './causes';
 import { checkCollection } from './check-collection';
 import { checkMain, pictureOfMain } from './check-main';
 import { checkTable, isAdapter, type TableRequest } from './check-table';
 import { mayHash } from './offer';
-import type { Checked, Part } from './report';
+import type { CheckReport, Drawing, Part } from './report';
 import { reportOf } from './verdict';
 
-export async function checkProgram(target: Target, request: TableRequest): Promise<Checked> {
+export interface Checked {
+  report: CheckReport;
+  /** The user's table itself, to draw or to judge a hash by. */
+  real?: RealTable;
+  drawing?: Drawing;
+  replays: Replays;
+}
+
+export async function checkProgram(target: StudiedTarget, request: TableRequest): Promise<Checked> {
+  // It compiles while the check runs.
+  const isRecordable = target.study.prepare();
   const table = await checkStructure(target, request);
   // A menu has been run in every way, unless the user has input of their own for it.
   const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);
   const main = isDone ? undefined : await checkMain(target);
   const parts = [table, main].filter((part): part is Part => part !== undefined && !part.doubt);
+  const canRecord = await isRecordable;
   if (parts.length === 0) throw refusal(target, table, main);
+  const replays = await addCauses(target, parts);
 
   const rest: Part = { findings: [], unchecked: [], caveats: [], cuts: main?.cuts, needs: main?.needs };
   const leaveOut = (what: string, reason: string, isInVerdict: boolean): void => {
@@ -39,10 +54,13 @@ export async function checkProgram(target: Target, request: TableRequest): Promi
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
   if (supplied.length > 0) leaveOut('whether it builds elsewhere', lackOf(supplied), false);
+  if (!canRecord)
+    leaveOut('values that are never set', 'the program could not be built for recording', false);
   if (!checksMemory)
     leaveOut('memory errors and undefined behaviour', 'the compiler cannot add the checks for them', true);
   return {
     report: reportOf([...parts, rest], target.code.files, request.keys !== undefined),
+    replays,
     real: table?.real,
     drawing: table?.drawing ?? (table?.structure ? undefined : { picture: await pictureOfMain(target) }),
   };

@@ -9,13 +9,16 @@ import type { Script } from '../contract/collection/operation';
 import { edgeScripts, fullScripts, walkScripts, type Cast } from '../contract/collection/scripts';
 import { search, secondOpinion, type Searched } from '../contract/collection/search';
 
+/** Enough to tell a change that mends a fault from one that only moves it. */
+const MENDING_WALKS = 6;
+
 export async function firstFailure({
   contract: known,
   bounds,
   verdicts,
   filler,
   room,
-}: Bindings): Promise<Searched & { contract: Contract; isMisread?: boolean }> {
+}: Bindings): Promise<Searched & { contract: Contract; others: Script[]; isMisread?: boolean }> {
   const { quit } = known.session.stage.menu ?? {};
   const crashes = verdicts.flatMap(({ crash }) =>
     crash ? [crash.outcome.script.slice(0, crash.at + 1)] : [],
@@ -63,15 +66,21 @@ export async function firstFailure({
   const failing = probed
     .filter(({ outcome, at }) => judge(contract, outcome, at).failure)
     .map(({ outcome }) => outcome.script);
+  const walks = walkScripts(cast);
+  const others = [
+    ...walks.slice(0, MENDING_WALKS),
+    ...failing.slice(0, MENDING_WALKS),
+    ...fullScripts(cast).slice(0, 2),
+  ];
   const searched = await search(contract, [
     ...edgeScripts(cast),
     ...crashes,
     ...failing,
-    ...walkScripts(cast),
+    ...walks,
     ...fullScripts(cast),
   ]);
   const failure = searched.failure && (await secondOpinion(contract, searched.failure));
   return failure === 'misread'
-    ? { ...searched, contract, failure: undefined, isMisread: true }
-    : { ...searched, contract, failure };
+    ? { ...searched, contract, others, failure: undefined, isMisread: true }
+    : { ...searched, contract, others, failure };
 }

@@ -2,9 +2,9 @@
 
 import { isLoader } from '../binding/bench';
 import { VERBS, type Binding, type Picks, type Verb } from '../binding/binding';
+import { hashOf } from '../binding/homes';
 import type { Roles } from '../binding/roles';
 import { nameOfSetUp } from '../binding/set-ups';
-import { likelyHashes } from '../program/signature';
 import type { Call, Callable } from '../target/functions';
 import type { Target } from '../target/target';
 import { listSome } from '../util/format';
@@ -113,10 +113,7 @@ export function gapsIn(
 }
 
 /** As `--hash-source` takes it. */
-export function hashSourceOf({ code, functions }: Target, { insert }: Binding): string | undefined {
-  const used = functions.filter(({ id }) => insert.func.reaches.has(id)).map(({ name }) => name);
-  const hash = code.units
-    .flatMap(({ program }) => likelyHashes(program))
-    .find(({ shortName }) => used.includes(shortName));
-  return hash && `${code.placeOf(hash.node).file}:${hash.name}`;
+export function hashSourceOf(target: Target, binding: Binding): string | undefined {
+  const { location } = hashOf(target, binding) ?? {};
+  return location && `${location.file}:${target.code.functionAt(location)!.name}`;
 }

@@ -1,8 +1,10 @@
 import type { Figures, Finding, Verdict } from '../analysis/report';
 import type { Pickable, Structure } from '../binding/binding';
+import type { Case } from '../cause/case';
 import type { Adapter } from '../own-hash/code-error';
 import type { Location } from '../program/program';
 import type { RealTable } from '../shape/placed-table';
+import type { Trial } from '../target/target';
 import type { Diagram, Playback } from '../trace/playback';
 
 /** What a table answered to one operation, and the keys that could be found in it afterwards. */
@@ -101,6 +103,10 @@ export interface Part extends Partial<CheckReport> {
   /** With this, it could not be run as it is meant to be, and proves nothing. */
   doubt?: string;
   drawing?: Drawing;
+  /** Of its first finding, if that is a failure of a run. */
+  failure?: Case;
+  /** A few runs that went well. The first is the one to show. */
+  samples?: Trial[];
   /** It was driven through its own input. */
   isMenu?: boolean;
   /** Some function that may change a structure had no part in it. */
@@ -113,11 +119,4 @@ export interface Part extends Partial<CheckReport> {
 export interface Drawing {
   picture?: Diagram;
   failure?: Playback<Diagram>;
-}
-
-export interface Checked {
-  report: CheckReport;
-  /** The user's table itself, to draw or to judge a hash by. */
-  real?: RealTable;
-  drawing?: Drawing;
 }

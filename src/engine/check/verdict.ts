@@ -11,6 +11,7 @@ const HEADLINES: Partial<Record<string, string>> = {
   'wrong-count': 'miscounts its keys',
   'wrong-order': 'gets its values out of order',
   'wrong-output': 'prints the wrong thing',
+  'shared-key': 'keeps one buffer for several keys',
   unbalanced: 'grows lopsided',
   crash: 'crashes',
   'use-after-free': 'uses memory that is gone',
@@ -31,7 +32,11 @@ export const headlineOf = (code: string): string => HEADLINES[code] ?? 'is broke
 /** One report from those of the table's functions and of `main`. */
 export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: boolean): CheckReport {
   const merged = Object.assign({}, ...parts) as Part;
-  const all = parts.flatMap((part) => part.findings);
+  const found = parts.flatMap((part) => part.findings);
+  // A node that is lost is also leaked, and freeing it would mend nothing.
+  const all = found.filter(
+    ({ code }) => code !== 'leak' || found.every((other) => other.code !== 'lost-key'),
+  );
   const isSame = (first: CheckFinding, second: CheckFinding): boolean =>
     first.code === second.code &&
     (first.code === 'leak' ||

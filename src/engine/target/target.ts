@@ -59,6 +59,10 @@ export interface Trial extends Conditions {
   promptDepth?: number;
   /** The prompt of the menu, which never takes a spare reply. */
   home?: number;
+  /** For a study: the change to run with, or what to record and how many steps to pass over first. */
+  change?: number;
+  records?: 'unset' | 'everything';
+  unrecorded?: number;
 }
 
 export interface Answer {
@@ -144,6 +148,9 @@ export interface Run {
   graph?: ObjectGraph;
   /** Of the step that it ended in. */
   talk?: Talk;
+  /** Of a study. `isWhole`: the last of its steps was recorded. */
+  isUnsetUsed?: boolean;
+  moments?: { count: number; isWhole: boolean };
 }
 
 /** Writes calls as the user would. */

@@ -3,6 +3,8 @@ import type { Pickable } from '../../engine/binding/binding';
 import type { CheckReport } from '../../engine/check/report';
 import { withoutFolder } from '../../engine/util/format';
 import type { CheckJob } from '../../protocol/check';
+import { progressSince } from '../../protocol/progress';
+import type { Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { ignoreFailure } from '../messages';
 import { OpenTable } from '../open-table';
@@ -17,7 +19,7 @@ const CODE_CHANGED = 'The code has changed since it was checked.';
 export class CheckedTable extends OpenTable {
   readonly kind = 'check';
   readonly detail = 'check';
-  private before?: Header['before'];
+  private before?: Summary;
   private isAutosave = false;
   /** `before` is from ahead of a run of autosaves, which would otherwise compare with half-typed code. */
   private keepsBefore = false;
@@ -48,7 +50,12 @@ export class CheckedTable extends OpenTable {
   }
 
   override header(): Header {
-    return { ...super.header(), canRebuild: true, before: this.before };
+    const {
+      before,
+      shown: { summary },
+    } = this;
+    const progress = before && summary && progressSince(before, summary);
+    return { ...super.header(), canRebuild: true, before: before?.verdict, progress };
   }
 
   async report(): Promise<CheckReport> {
@@ -69,7 +76,7 @@ export class CheckedTable extends OpenTable {
       this.running = undefined;
       this.job = job;
       this.modified = new Map(files.map((file, at) => [file, times[at]]));
-      if (!this.keepsBefore) this.before = this.shown.summary?.verdict;
+      if (!this.keepsBefore) this.before = this.shown.summary;
       this.keepsBefore = this.isAutosave;
       this.isAutosave = false;
       this.adopt(client);
@@ -85,6 +92,13 @@ export class CheckedTable extends OpenTable {
     } finally {
       cancellation.dispose();
     }
+  }
+
+  /** In turn, since the worker runs one program at a time. */
+  openReplay(finding: number | 'main'): Promise<void> {
+    return this.inTurn(async () =>
+      this.show({ replay: { ...(await this.call('openReplay', finding)), id: Date.now() } }),
+    );
   }
 
   /** If it fails, the last result stays. */

@@ -12,7 +12,17 @@ import { requireTrust } from '../settings';
 import { nameOf, openDocument } from '../sources/sources';
 import { currentEditor, givenUris, toUri, type Command, type CommandOptions } from './options';
 
-export const checkTable: Command = async (app, options) => {
+export const checkTable: Command = async (app, options) => (await check(app, options)).report();
+
+export const replay: Command = async (app, options) => {
+  const table = await check(app, options, true);
+  await table.openReplay(options.main ? 'main' : 0);
+  await app.views.show('replay');
+  return table.call('replayReport');
+};
+
+/** `mayReuse`: a check of the same code with the same inputs need not be run again. */
+async function check(app: App, options: CommandOptions, mayReuse = false): Promise<CheckedTable> {
   requireTrust();
   const files = await savedFiles(options);
   const { tables, views } = app;
@@ -26,10 +36,14 @@ export const checkTable: Command = async (app, options) => {
   if (options.input !== undefined) job.input = { text: String(options.input) };
   if (options.bind !== undefined) job.picks = options.bind ? parsePicks(String(options.bind)) : undefined;
   await (vscode.debug.activeDebugSession ? views.showBesideDebugger() : views.show());
+  if (mayReuse && twin?.status === 'current' && JSON.stringify(twin.job) === JSON.stringify(job)) {
+    tables.activate(twin);
+    return twin;
+  }
   const table = await checkAsking(app, job, options.arguments === undefined && options.input === undefined);
   tables.add(table, twin && tables.all.includes(twin) ? twin : undefined);
-  return table.report();
-};
+  return table;
+}
 
 function wordsOf(given: unknown): string[] {
   if (Array.isArray(given)) return given.map(String);

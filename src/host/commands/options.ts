@@ -28,6 +28,8 @@ export interface CommandOptions extends KeyOptions, TableOptions, ComparedPart {
   input?: string;
   /** Which function is which, as `--bind` takes it. */
   bind?: string;
+  /** Replay `main`, whatever fails. */
+  main?: boolean;
   expression?: string;
   /** Corrections to the guess about a variable. */
   shape?: Shape;

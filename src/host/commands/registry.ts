@@ -10,7 +10,7 @@ import {
   chooseKeys,
   newTable,
 } from './build';
-import { checkTable } from './check';
+import { checkTable, replay } from './check';
 import { compare } from './compare';
 import { openExample } from './examples';
 import { inspectVariable } from './inspect';
@@ -36,6 +36,7 @@ export const commands = {
   clear,
   testHashFunction,
   checkTable,
+  replay,
   compare,
   checkSpelling,
   inspectVariable,

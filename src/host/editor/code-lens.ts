@@ -10,8 +10,7 @@ const MOST_CHARACTERS = 300_000;
 /** Most files have no such name, and are spared the parser. */
 const MAY_HAVE_HASH = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS].join('|'), 'i');
 
-const mayHaveTable = ({ languageId }: vscode.TextDocument, text: string): boolean =>
-  /^c(pp)?$/.test(languageId) && /%|->|&\s*\(|\[/.test(text);
+const isC = ({ languageId }: vscode.TextDocument): boolean => /^c(pp)?$/.test(languageId);
 
 export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode.Disposable {
   const { activationEvents } = extension.packageJSON as { activationEvents: string[] };
@@ -23,8 +22,7 @@ export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode
     async provideCodeLenses(document) {
       if (!setting('codeLens') || !vscode.workspace.isTrusted || document.lineCount > MOST_LINES) return [];
       const text = document.getText();
-      if (text.length > MOST_CHARACTERS || !(MAY_HAVE_HASH.test(text) || mayHaveTable(document, text)))
-        return [];
+      if (text.length > MOST_CHARACTERS || !(MAY_HAVE_HASH.test(text) || isC(document))) return [];
       const functions = (await reader.read(document).catch(ignoreFailure)) ?? [];
       const checks = functions
         .filter(({ checks: what }) => what)
@@ -46,7 +44,17 @@ export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode
             arguments: [{ hashSource: `${document.uri.fsPath}:${name}` }],
           });
         });
-      return [...tests, ...checks];
+      const replays = functions
+        .filter(({ name }) => name === 'main' && isC(document))
+        .map(({ firstLine }) => {
+          const command = {
+            title: 'Replay',
+            command: 'hashscope.replay',
+            arguments: [{ uri: document.uri, main: true }],
+          };
+          return new vscode.CodeLens(new vscode.Range(firstLine, 0, firstLine, 0), command);
+        });
+      return [...tests, ...checks, ...replays];
     },
   };
   return vscode.Disposable.from(

@@ -75,6 +75,41 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
     range: vscode.Range,
     { diagnostics }: vscode.CodeActionContext,
   ): vscode.CodeAction[] {
+    return [
+      ...this.confirmedChanges(document, range, diagnostics),
+      ...this.sizeChange(document, range, diagnostics),
+    ];
+  }
+
+  /** Each is offered only while its line is still the one that it was tried on. */
+  private confirmedChanges(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    diagnostics: readonly vscode.Diagnostic[],
+  ): vscode.CodeAction[] {
+    const edits = this.summaries.flatMap(({ findings }) =>
+      findings.flatMap(({ edit }) => (edit && isIn(document, edit) ? edit : [])),
+    );
+    return edits.flatMap(({ line, before, after }) => {
+      const own = line <= document.lineCount && document.lineAt(line - 1);
+      if (!own || own.text !== before || !own.range.intersection(range)) return [];
+      const title = after.trim()
+        ? `Change to ${plainLabel(shorten(after.trim(), LONGEST_LENS))}`
+        : 'Remove this statement';
+      const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+      action.edit = new vscode.WorkspaceEdit();
+      action.edit.replace(document.uri, own.range, after);
+      return Object.assign(action, {
+        diagnostics: diagnostics.filter(({ source }) => source === 'Hashscope'),
+      });
+    });
+  }
+
+  private sizeChange(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    diagnostics: readonly vscode.Diagnostic[],
+  ): vscode.CodeAction[] {
     const fix = this.summaries.map(sizeFixOf).find((one) => one && isIn(document, one.location));
     if (!fix) return [];
     const line = fix.location.line - 1;

@@ -44,6 +44,13 @@ export async function act(app: App, action: ViewAction): Promise<unknown> {
       return tables.active instanceof CheckedTable && actOnCheck(app, tables.active, action.action);
     case 'bind':
       return tables.active instanceof CheckedTable && tables.active.bind(action.verb, action.name);
+    case 'replay':
+      if (tables.active instanceof CheckedTable) await tables.active.openReplay(action.finding);
+      return app.views.show('replay');
+    case 'markLine':
+      return tables.active?.shown.replay && app.replayLine.mark(action.location);
+    case 'closeReplay':
+      return tables.active?.show({ replay: undefined });
     case 'savePicture':
       return saveFile(`${action.name}.${action.format}`, Buffer.from(action.base64, 'base64'));
     default:

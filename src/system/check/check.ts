@@ -2,11 +2,10 @@
 
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { checkProgram } from '../../engine/check/check';
+import { checkProgram, type Checked } from '../../engine/check/check';
 import type { TableRequest } from '../../engine/check/check-table';
-import type { Checked } from '../../engine/check/report';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
-import type { Target } from '../../engine/target/target';
+import type { StudiedTarget } from '../../engine/target/study';
 import { InputError } from '../../engine/util/errors';
 import type { TargetRequest } from '../languages/language';
 import { languages } from '../languages/registry';
@@ -24,7 +23,7 @@ export async function sampleWords(): Promise<string[]> {
 }
 
 /** Builds the user's files, ready to be run. */
-export async function openProgram(request: TargetRequest, toolchain: Toolchain): Promise<Target> {
+export async function openProgram(request: TargetRequest, toolchain: Toolchain): Promise<StudiedTarget> {
   const languageOf = (file: string): (typeof languages)[number] | undefined =>
     languages.find(({ extensions, target }) => target && extensions.test(file));
   const other = request.files.find((file) => !languageOf(file));

@@ -3,7 +3,7 @@ import type { KeyKind } from '../../engine/keys/kinds/kind';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
 import type { Harness, OwnFunction } from '../../engine/program/harness';
 import type { Program, SourceFunction, Variable } from '../../engine/program/program';
-import type { Target } from '../../engine/target/target';
+import type { StudiedTarget } from '../../engine/target/study';
 import type { Batch } from '../own-hash/batch';
 import type { Command } from '../own-hash/process';
 
@@ -19,7 +19,7 @@ export interface Language {
   /** A function for the user to finish, which calls one that Hashscope cannot. */
   adapter(file: string, func: SourceFunction): { editorLanguage: string; text: string };
   /** Builds a program for a check. Absent where only a hash can be tested. */
-  target?: (request: TargetRequest, toolchain: Toolchain) => Promise<Target>;
+  target?: (request: TargetRequest, toolchain: Toolchain) => Promise<StudiedTarget>;
 }
 
 export interface TargetRequest {

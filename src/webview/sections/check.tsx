@@ -5,7 +5,7 @@ import { NOUNS } from '../../engine/binding/binding';
 import { capitalise, formatCost, formatCount, withoutFolder } from '../../engine/util/format';
 import type { CheckAction, CheckSummary } from '../../protocol/check';
 import type { Summary } from '../../protocol/summary';
-import type { Header } from '../../protocol/view';
+import type { Header, ViewState } from '../../protocol/view';
 import { Button } from '../controls/buttons';
 import { Section } from '../controls/section';
 import { command, send } from '../host';
@@ -15,6 +15,7 @@ import { Player } from '../pictures/player';
 import { Binding, TakenFor } from './binding';
 import { Figures } from './figures';
 import { Findings } from './findings';
+import { Replay } from './replay';
 import { Verdict } from './verdict';
 
 const WORK = [
@@ -27,9 +28,11 @@ export function Check({
   summary,
   header,
   isWide,
+  replay,
 }: {
   summary: Summary;
   header: Header;
+  replay: ViewState['replay'];
   isWide: boolean;
 }): JSX.Element {
   const check = summary.check!;
@@ -40,9 +43,13 @@ export function Check({
       <Findings summary={summary} header={header} />
     </>
   );
-  const failure = check.failure && <Failure check={check} isWide={isWide} />;
+  const failure = replay ? (
+    <Replay replay={replay} isWide={isWide} />
+  ) : (
+    check.failure && <Failure check={check} isWide={isWide} />
+  );
   const work = check.keys !== undefined && <Work check={check} isSlow={isSlow} />;
-  const picture = check.picture && !check.failure && <Structure check={check} isWide={isWide} />;
+  const picture = check.picture && !failure && <Structure check={check} isWide={isWide} />;
   const map =
     picture ||
     (summary.map && (

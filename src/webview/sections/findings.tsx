@@ -13,7 +13,7 @@ const KEYS_SHOWN = 4;
 
 /** The main cause in full, the others by their titles, and what they rest on. */
 export function Findings({
-  summary: { findings, code, paused },
+  summary: { findings, code, paused, check },
   header,
 }: {
   summary: Summary;
@@ -32,7 +32,11 @@ export function Findings({
                   <Icon name="chevron-right" />
                   <h2>{titleOf(finding)}</h2>
                 </summary>
-                <Cause finding={withoutRepeats(finding, findings.slice(0, index))} isOwn={isOwn} />
+                <Cause
+                  finding={withoutRepeats(finding, findings.slice(0, index))}
+                  isOwn={isOwn}
+                  replay={check && !finding.code.startsWith('slow-') ? index : undefined}
+                />
               </details>
             </li>
           ))}
@@ -52,15 +56,24 @@ function withoutRepeats(finding: Finding, earlier: Finding[]): Finding {
 }
 
 /** Sets a `name` of the user's code as code. A key in quotation marks stays as it is. */
-function withNames(text: string): (string | JSX.Element)[] {
+export function withNames(text: string): (string | JSX.Element)[] {
   return text
-    .split(/(“[^”]*”|`[\w$.#]+`)/)
+    .split(/(“[^”]*”|`[^`]+`)/)
     .map((part, at) =>
       at % 2 === 1 && part.startsWith('`') ? <code key={at}>{part.slice(1, -1)}</code> : part,
     );
 }
 
-function Cause({ finding, isOwn }: { finding: Finding; isOwn: boolean }): JSX.Element {
+/** `replay` is its place among the findings of a check. */
+function Cause({
+  finding,
+  isOwn,
+  replay,
+}: {
+  finding: Finding;
+  isOwn: boolean;
+  replay?: number;
+}): JSX.Element {
   const { message, keys, advice, fix, location, node, bucket } = finding;
   const apply = (): void => {
     // The answer appears there, and may be far above a finding.
@@ -97,6 +110,26 @@ function Cause({ finding, isOwn }: { finding: Finding; isOwn: boolean }): JSX.El
           Show bucket {bucket}
           {node && `, with the node at ${node}`}
         </Button>
+      )}
+      {finding.edit && (
+        <div class="fix">
+          <Icon name="lightbulb" />
+          <span>
+            The line’s Quick Fix{' '}
+            {finding.edit.after.trim() ? (
+              <>
+                makes it <code>{finding.edit.after.trim()}</code>
+              </>
+            ) : (
+              'removes it.'
+            )}
+          </span>
+        </div>
+      )}
+      {replay !== undefined && (
+        <div class="check-actions">
+          <Button onClick={() => send({ type: 'replay', finding: replay })}>Replay Line by Line</Button>
+        </div>
       )}
       {fix && (
         <div class="fix">

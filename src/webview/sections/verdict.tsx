@@ -12,7 +12,7 @@ const inSentence = ({ text }: Graded): string => text.replace(/^./, (first) => f
 
 export function Verdict({
   summary,
-  header: { before, whatIf },
+  header: { before, progress, whatIf },
 }: {
   summary: Summary;
   header: Header;
@@ -32,7 +32,8 @@ export function Verdict({
           )}
           <div>
             <Sentence text={verdict.text} />
-            {before && (
+            {progress && <p class="before">{progress}</p>}
+            {before && !progress && (
               <p class="before">
                 {before.text === verdict.text
                   ? 'The same as before.'

@@ -20,7 +20,7 @@ function wordingOf({ kind, isWrite, text, index, through }: Fault): Wording {
       return [
         'crash',
         `${verb} through a NULL pointer`,
-        'An empty bucket, the end of a chain and a failed search all give NULL: test for it first.',
+        'A pointer is NULL where nothing is there yet, after the last node, and after a failed search. Test for that first.',
       ];
     case 'index':
       return [

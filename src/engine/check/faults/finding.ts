@@ -4,7 +4,7 @@ import { nameOf, type Code } from '../../target/code';
 import type { CheckFinding } from '../report';
 
 export const INDEX_ADVICE =
-  'An index runs from 0 to the size − 1. Look for a missing % size, a <= for a <, or a negative hash; or else the array is too small.';
+  'An index runs from 0 to the size − 1. Look for a missing test or % size, a <= for a <, or a negative number; or else the array is too small.';
 
 export const who = (code: Code, place: Location): string => {
   const func = code.functionAt(place);

@@ -1,9 +1,8 @@
 // Faults of memory from malloc or new, with the lines that allocated and freed it.
 
-import { isWhole, type Location } from '../../program/program';
-import { oneLine } from '../../program/syntax';
+import { type Location } from '../../program/program';
 import { plural, shorten } from '../../util/format';
-import { lineName, nameOf, type Code } from '../../target/code';
+import { lineName, type Code } from '../../target/code';
 import type { Fault } from '../../target/target';
 import type { CheckFinding } from '../report';
 import { allocationAt, finding, INDEX_ADVICE, who } from './finding';
@@ -13,26 +12,10 @@ export function useAfterFree({ kind, isWrite, block }: Fault, code: Code, found:
   const what = kind === 'double-free' ? 'frees' : isWrite ? 'writes' : 'reads';
   const from = allocated ? ` It was allocated on ${lineName(allocated, found)}.` : '';
   const by = freed ? `${who(code, freed)} had freed on ${lineName(freed, found)}` : 'had been freed';
-  const freer = freed && code.functionAt(freed);
-  const replaced =
-    freer &&
-    code
-      .unitOf(freer.node)
-      .program.writesIn(freer.body)
-      .find(
-        (write) =>
-          isWhole(write) &&
-          freer.parameters.some(({ name }) => name === write.name) &&
-          code.nodesAt(freed).some(({ text }) => text === `free(${write.name})`) &&
-          !write.value?.text.includes('next'),
-      );
-  const advice = replaced
-    ? `${oneLine(replaced.node)} changes only the copy in ${nameOf(freer)}, so its caller still has the old pointer. Return the new one, or change the table in place.`
-    : kind === 'double-free'
-      ? 'Two pointers lead to the same memory, or it stayed in the table after it was freed. Free it in one place only.'
-      : freer === code.functionAt(found)
-        ? 'Take what you need from a node, such as its next pointer, before you free it; and leave nothing pointing at it.'
-        : 'Something still points at it. Take a node out of its chain, or clear its slot, when you free it.';
+  const advice =
+    kind === 'double-free'
+      ? 'Two pointers lead to the same memory, or it stayed linked after it was freed. Free it in one place only.'
+      : 'Take what you need from a node before you free it, and leave nothing pointing at it.';
   return finding(
     'use-after-free',
     found,

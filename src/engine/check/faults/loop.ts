@@ -20,6 +20,6 @@ export function explainLoop(run: Run, code: Code, fallback: Location): CheckFind
     ? `${who(code, at)} never leaves the loop on ${lineName(at)}: it was ${doing} when it was stopped.`
     : `${who(code, at)} does not return: it was ${doing} when it was stopped.`;
   const advice =
-    'Each round must move on, and the loop must end even if it never meets what it looks for: an empty slot, or the end of a chain that leads back into itself.';
+    'Each round must move on, and the loop must end even if it never meets what it looks for: an empty place, or the end of links that lead back into themselves.';
   return finding('endless-loop', at, message, advice);
 }

@@ -9,7 +9,7 @@ import { allocationAt, finding, who } from './finding';
 
 const MOST_SITES_TRIED = 24;
 export const UNSET_ADVICE =
-  'malloc and new leave rubbish in memory, not zeros. Use calloc, or set every bucket and every field, such as next, before it is read.';
+  'malloc and new leave rubbish in memory, not zeros. Use calloc, or set every element and every field, such as next, before it is read.';
 
 /** `at` is where it failed; `effect` is what it does there, such as "crashes", if it stops. */
 export async function explainUnset(
@@ -36,7 +36,9 @@ export async function explainUnset(
   const call = allocationAt(code, culprit);
   const from = `from ${call?.name ?? 'the allocation'} on ${lineName(culprit, at)}`;
   const isArray = call?.isArray && !call.text.includes('char');
-  const cause = isArray ? `The buckets ${from} were never set.` : `Part of the memory ${from} was never set.`;
+  const cause = isArray
+    ? `The elements ${from} were never set.`
+    : `Part of the memory ${from} was never set.`;
   return finding('uninitialised', effect ? at : culprit, `${cause} ${outcome}`, UNSET_ADVICE, {
     Allocated: culprit,
   });

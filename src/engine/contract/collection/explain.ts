@@ -214,7 +214,7 @@ export class Teller {
     const [said, due] = this.answersOf(mismatch.expected, move, effect);
     const verb = this.contract.linked ? 'holds' : 'should hold';
     const asked = move.use.operation.call ? this.textOf(move, effect) : title;
-    const message = `${this.lead(script.slice(0, -1), outcome)} the ${this.noun} ${verb} ${this.list(state.items)}. Then ${asked} ${said}, where a sound one ${due}.`;
+    const message = `${this.lead(script.slice(0, -1), outcome)} the ${this.noun} ${verb} ${this.list(state.items)}, and then ${asked} ${said}, where a sound one ${due}.`;
     const own = this.contract.linked
       ? `The ${this.noun}’s links are right, so look at where ${title} starts, which way it goes and when it stops, and at any count that it relies on.`
       : advice;

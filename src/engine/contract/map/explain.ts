@@ -1,5 +1,6 @@
 // Makes findings of a failure: what went wrong, in which function, and what usually causes that.
 
+import { hashOf, homesOf } from '../../binding/homes';
 import { explainCrash } from '../../check/faults/crash';
 import { finding } from '../../check/faults/finding';
 import { explainLoop } from '../../check/faults/loop';
@@ -189,6 +190,21 @@ async function causeOf(
       `${key} is still there after ${changer.name}.`,
       'Unlink the entry wherever it is, at the head of a chain too; and make sure that an insert never adds a second copy of a key.',
     ];
+  const stored = script.find(
+    (other) => other.verb === 'insert' && subject.identityOf(other.key) === subject.identityOf(last.key),
+  );
+  const hash = hashOf(subject.target, binding);
+  if (!wasInserted && stored && hash && binding.find) {
+    const homes = [
+      ...(await homesOf(subject.target, binding, binding.find, [stored.key, last.key])).values(),
+    ];
+    if (homes.length === 2 && homes[0] !== homes[1])
+      return [
+        hash,
+        `${hash.name} sends ${quote(stored.key)} to bucket ${homes[0]} and ${key} to bucket ${homes[1]}, though they are one word.`,
+        'The hash must ignore case, as the comparison does: take each letter through tolower.',
+      ];
+  }
   if (!wasInserted)
     return [
       finder,

@@ -192,3 +192,17 @@ export function leakSequences({ binding }: Subject, { keys, mates }: Aims): Scri
     [...inserting(some), ...some.slice(GROUP).map(remove), ...inserting(some)],
   ].map(withValues);
 }
+
+/** Enough to tell a change that mends a fault from one that only moves it, and quick to run. */
+export function mendingSequences({ binding }: Subject, { keys, mates }: Aims): Script[] {
+  const some = [...new Set([...mates, ...keys.slice(0, 24)])];
+  const scripts = isLoader(binding)
+    ? [[...inserting(some), ...verifying(keys.slice(0, 40))]]
+    : [
+        mixed(some.slice(0, 6), 24, 1),
+        mixed(some, 200, 2),
+        staged(some),
+        ...(mates.length > 1 ? withinBucket(mates) : []),
+      ];
+  return scripts.map((script) => withValues(script.filter(({ key }) => key !== undefined)));
+}

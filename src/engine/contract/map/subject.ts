@@ -111,6 +111,12 @@ export class Subject {
     });
   }
 
+  /** The same table in another build of the program. What is run there is not counted. */
+  on(target: Target): Subject {
+    const { promises, usualSteps } = this;
+    return Object.assign(new Subject(target, this.binding, new Tally()), { promises, usualSteps });
+  }
+
   identityOf(key: string): string {
     const mayDiffer = this.promises.ignoresCase && /[A-Z]/.test(key);
     return mayDiffer ? key.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : key;

@@ -86,9 +86,13 @@ export class Compiler {
 
   /** Preprocesses, checks or compiles, without linking. */
   run(args: readonly string[]): Promise<Exit> {
+    return this.warn(['-w', ...args]);
+  }
+
+  /** The same, with its warnings. */
+  warn(args: readonly string[]): Promise<Exit> {
     return this.start([
       ...LANGUAGE_FLAGS[this.flavour],
-      '-w',
       ...args,
       ...this.given.filter((argument) => !FOR_LINKER.test(argument)),
     ]);

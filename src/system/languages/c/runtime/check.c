@@ -31,6 +31,7 @@ extern "C" {
 #include "check/library.c"
 #include "check/surroundings.c"
 #include "check/look.c"
+#include "check/recorder.c"
 #include "check/recipes.c"
 #include "check/cs50.c"
 
@@ -78,6 +79,7 @@ __attribute__((constructor(101))) static void prepare(void) {
 
 static void run_trial(void) {
   prepare_streams();
+  hashscope_change = (int)trial->change;
   set_limits(trial->is_main ? MOST_OUTPUT : 16 * MOST_OUTPUT);
   atexit(on_exit_call);
   step = (const Step *)(trial + 1);

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SourceFunction } from '../../../../engine/program/program';
+import type { Edit } from '../../../../engine/program/syntax';
 import { MAIN } from '../../../../engine/target/code';
 import { InputError } from '../../../../engine/util/errors';
 import { runtimeFile } from '../../runtime-folder';
@@ -11,7 +12,7 @@ import { undefinedSymbols, type Compiler } from '../compiler';
 import { DebugInfo } from '../debug-info/debug-info';
 import { CallGraph } from './call-graph';
 import { callablesOf, idsReachedFrom, type CCallable } from './callables';
-import { compile, link, linkError, type Compiled } from './compile';
+import { compile, compileAs, link, linkError, type Compiled, type Job } from './compile';
 import { copyOf, OWN, type Hooks, mainName } from './copy';
 import { Executable } from './executable';
 import { callersOf, glueAround, madeBy } from './glue';
@@ -44,6 +45,14 @@ export interface Built {
   /** What was left out because it needs a function that is defined nowhere, and the name of that. */
   unlinked?: { names: string[]; symbol: string };
   checksMemory: boolean;
+  /** The same program with more in its copies, or else the compiler's complaints. */
+  rebuild: (variant: Variant) => Promise<Executable | string[]>;
+}
+
+export interface Variant {
+  name: string;
+  preambleFor: (source: Source) => string;
+  editOf: (source: Source) => Edit;
 }
 
 function hookFlags(isClang: boolean, shadow: string): string[] {
@@ -119,7 +128,13 @@ async function describe(
   for (let round = 0; ; round++) {
     const texts = [...settled, ...open.flatMap(({ rounds }) => rounds[round])];
     const pieces = texts.map((text, id) => ({ id, text: text.replaceAll('#', String(id)) }));
-    const compiled = await compile(source, copy, wholeTypeFlags(source, templates.length > 0), pieces, frame);
+    const compiled = await compile({
+      source,
+      copy,
+      flags: wholeTypeFlags(source, templates.length > 0),
+      pieces,
+      frame,
+    });
     if (!compiled)
       throw new InputError('The compiler cannot describe the program (-gdwarf-4). Use gcc or clang.');
     settled = texts.filter((_, id) => !compiled.dropped.has(id));
@@ -161,17 +176,37 @@ export async function build(
   const unrenamed: string[] = [];
   const menus = main ? menusOf(main.func, graph) : [];
   while (choices.length > 0) {
-    const compileWith = (given: Pick<Hooks, 'menus'>): Promise<Compiled[] | undefined> =>
-      compileWithGlue(sources, callables, main, { paths, unrenamed, ...given }, [...COUNTING, ...choices[0]]);
+    const flags = [...COUNTING, ...choices[0]];
+    let given: Given = { paths, unrenamed, menus };
+    const compileAll = async (): Promise<Compiled[] | undefined> => {
+      const all = await Promise.all(
+        jobsFor(sources, callables, main, given, flags).map((job) => compile(job)),
+      );
+      return all.every((each) => each !== undefined) ? all : undefined;
+    };
     // The user's files have compiled once already, so an error now is in what was added to them.
-    const compiled = await compileWith({ menus }).catch(() => compileWith({}));
+    const compiled = await compileAll().catch(() => {
+      given = { paths, unrenamed };
+      return compileAll();
+    });
     const exit =
       compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
     if (compiled && exit?.code === 0) {
       callables = callables.filter(({ id }) => compiled.every(({ dropped }) => !dropped.has(id)));
       const executable = await Executable.read(path, files, sources[0].compiler.base);
       completeTypes(info, executable.info, callables);
-      return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0 };
+      const rebuild: Built['rebuild'] = async (variant) => {
+        const jobs = jobsFor(sources, callables, main, given, flags, variant);
+        const built = await Promise.all(
+          jobs.map((job, at) => compileAs(variant.name, job, compiled[at].dropped)),
+        );
+        const twin = join(folder, `${variant.name}.exe`);
+        const failed =
+          built.find(({ exit: { code } }) => code !== 0)?.exit ??
+          (await link(sources, [await runtime, ...built.map(({ object }) => object)], twin));
+        return failed.code === 0 ? Executable.read(twin, files, sources[0].compiler.base) : failed.errorLines;
+      };
+      return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0, rebuild };
     }
     const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
     // gcc does not rename a function that is defined before it is declared, but does where another file calls it.
@@ -220,13 +255,17 @@ function completeTypes(first: DebugInfo, second: DebugInfo, callables: readonly 
   }
 }
 
-async function compileWithGlue(
+type Given = Pick<Hooks, 'paths' | 'unrenamed' | 'menus'>;
+
+/** Each copy, with its glue. */
+function jobsFor(
   sources: readonly Source[],
   callables: readonly CCallable[],
   main: Main | undefined,
-  given: Pick<Hooks, 'paths' | 'unrenamed' | 'menus'>,
+  given: Given,
   flags: readonly string[],
-): Promise<Compiled[] | undefined> {
+  variant?: Variant,
+): Job[] {
   const defined = new Set(
     sources.flatMap((source) => (isCpp(source) ? [] : source.program.functions.map(({ name }) => name))),
   );
@@ -235,25 +274,21 @@ async function compileWithGlue(
   const withStrings = sources.find(
     (source) => isCpp(source) && source.reading.unit.library.includes('class basic_string'),
   );
-  const compiled = await Promise.all(
-    sources.map((source, index) => {
-      const announced = new Map(
-        source.program.functions.flatMap((func) =>
-          hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [],
-        ),
-      );
-      const copy = copyOf(source, index, { hooks: { ...given, defined, announced } });
-      const own = callables.filter((callable) => callable.source === source);
-      const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
-      const glue = glueAround(source, [index, sources.length], ownMain, main !== undefined);
-      return compile(
-        source,
-        copy,
-        [...flags, ...wholeTypeFlags(source, false)],
-        callersOf(own, source, source === withStrings),
-        glue,
-      );
-    }),
-  );
-  return compiled.every((each) => each !== undefined) ? compiled : undefined;
+  return sources.map((source, index) => {
+    const announced = new Map(
+      source.program.functions.flatMap((func) =>
+        hasThis.has(func.node.text) ? [[func, hasThis.get(func.node.text)!]] : [],
+      ),
+    );
+    const more = variant && { preamble: variant.preambleFor(source), edit: variant.editOf(source) };
+    const own = callables.filter((callable) => callable.source === source);
+    const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
+    return {
+      source,
+      copy: copyOf(source, index, { hooks: { ...given, defined, announced, more } }),
+      flags: [...flags, ...wholeTypeFlags(source, false)],
+      pieces: callersOf(own, source, source === withStrings),
+      frame: glueAround(source, [index, sources.length], ownMain, main !== undefined),
+    };
+  });
 }

@@ -22,23 +22,41 @@ export interface Compiled {
   dropped: Set<number>;
 }
 
-/** `frame` puts the pieces that are left into the code around them. Nothing, if the compiler refuses a flag. */
-export async function compile(
-  source: Source,
-  copy: Buffer,
-  flags: readonly string[],
-  pieces: readonly Piece[] = [],
-  frame: (text: string, kept: readonly Piece[]) => string = (text) => text,
-): Promise<Compiled | undefined> {
-  const { compiler, folder } = source;
-  const [path, object] = [join(folder, 'copy.txt'), join(folder, 'copy.o')];
-  const marked = ({ id, text }: Piece): string => `\n#line 1 "${PIECE}${id}"\n${text}`;
+export interface Job {
+  source: Source;
+  copy: Buffer;
+  flags: readonly string[];
+  pieces: readonly Piece[];
+  /** Puts the pieces that are left into the code around them. */
+  frame: (text: string, kept: readonly Piece[]) => string;
+}
+
+/** One try, in files of that name. A copy that `isBare` has nothing of ours after it. */
+export async function compileAs(
+  name: string,
+  { source, copy, flags, pieces, frame }: Job,
+  dropped: ReadonlySet<number>,
+  isBare = false,
+): Promise<{ object: string; exit: Exit }> {
+  const [path, object] = [join(source.folder, `${name}.txt`), join(source.folder, `${name}.o`)];
+  const kept = pieces.filter(({ id }) => !dropped.has(id));
+  const marked = kept.map(({ id, text }) => `\n#line 1 "${PIECE}${id}"\n${text}`).join('');
+  const tail = `\n#line 1 "hashscope-glue"\n${frame(`${marked}\n#line 1 "hashscope-glue"\n`, kept)}\n`;
+  await writeFile(path, Buffer.concat([copy, Buffer.from(isBare ? '\n' : tail)]));
+  return {
+    object,
+    exit: await source.compiler.run(['-c', '-O0', '-gdwarf-4', ...flags, path, '-o', object]),
+  };
+}
+
+/** Nothing, if the compiler refuses a flag. */
+export async function compile(job: Job): Promise<Compiled | undefined> {
+  const { source, pieces } = job;
+  const { compiler } = source;
   const dropped = new Set<number>();
   for (let isBare = false; ;) {
     const kept = pieces.filter(({ id }) => !dropped.has(id));
-    const tail = `\n#line 1 "hashscope-glue"\n${frame(`${kept.map(marked).join('')}\n#line 1 "hashscope-glue"\n`, kept)}\n`;
-    await writeFile(path, Buffer.concat([copy, Buffer.from(isBare ? '\n' : tail)]));
-    const exit = await compiler.run(['-c', '-O0', '-gdwarf-4', ...flags, path, '-o', object]);
+    const { object, exit } = await compileAs('copy', job, dropped, isBare);
     if (exit.code === 0 && !isBare) return { object, dropped };
     if (exit.code === 0 || compiler.faultsIn(exit).length === 0) return undefined;
     if (isBare) throw errorIn(source, exit);

@@ -36,6 +36,8 @@ export interface Hooks {
   paths: ReadonlyMap<string, string>;
   /** Those that may hold a menu. Without this, neither they nor the reads from `cin` are touched. */
   menus?: readonly SourceFunction[];
+  /** What a study adds. */
+  more?: { preamble: string; edit: Edit };
 }
 
 export interface Additions {
@@ -85,6 +87,7 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
     repairs.edit,
     ...(bodies ? [pointAtLocals(bodies, isCpp(source)), announceReads] : []),
     edit,
+    ...(hooks?.more ? [hooks.more.edit] : []),
   ];
   const copy = reading.unit.unfold(rewrite(program.root, edits.reduce(around)));
   if (!hooks) return copy;
@@ -96,7 +99,7 @@ export const isInTemplate = ({ node }: SourceFunction): boolean =>
   node.closest(({ type }) => type === 'template_declaration') !== undefined;
 
 /** The user's own functions are renamed too, as one may have the name of a function that the runtime needs. */
-function preamble(source: Source, { defined, unrenamed }: Hooks): string {
+function preamble(source: Source, { defined, unrenamed, more }: Hooks): string {
   const linkage = isCpp(source) ? 'extern "C" ' : '';
   const lines = [
     ...REPLACED.filter((name) => !defined.has(name)).map(
@@ -108,6 +111,7 @@ function preamble(source: Source, { defined, unrenamed }: Hooks): string {
     `${linkage}void hashscope_entered(int, ...);`,
     `${linkage}void hashscope_no_result(int);`,
     ...READ_DECLARATIONS.map((declaration) => linkage + declaration),
+    more?.preamble ?? '',
   ];
   // clang does not rename a function that was never declared.
   const declaresFree =

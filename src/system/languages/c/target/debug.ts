@@ -23,7 +23,9 @@ export async function buildFailure(
   const sources = await readSources([source, ...files], toolchain, copies);
   const flags = ['-ffunction-sections', '-fdata-sections'];
   const compiled = await Promise.all(
-    sources.map((each, index) => compile(each, copyOf(each, index, {}), flags)),
+    sources.map((each, index) =>
+      compile({ source: each, copy: copyOf(each, index, {}), flags, pieces: [], frame: (glue) => glue }),
+    ),
   );
   if (!compiled.every((each) => each !== undefined))
     throw new InputError('The failing program does not compile.');

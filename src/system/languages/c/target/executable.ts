@@ -9,6 +9,7 @@ import { InputError } from '../../../../engine/util/errors';
 import { run } from '../../../own-hash/process';
 import { DebugInfo, type GlobalVariable } from '../debug-info/debug-info';
 import { signatureOf, type CCallable } from './callables';
+import { localNamed } from './locals';
 import type { Placement } from './recipe';
 
 /** An array of characters of this size may be a buffer for a key. */
@@ -67,6 +68,12 @@ export class Executable implements Placement {
 
   extentOf(func: Callable): [number, number] {
     return this.extents.get((func as CCallable).signature) ?? [0, 0];
+  }
+
+  variableNamed(name: string): { offset: number; isLocal: boolean } {
+    const local = this.globals.findLast((global) => localNamed(global.name) === name);
+    const { address } = local ?? this.globals.find((global) => global.name === name)!;
+    return { offset: address - this.anchor, isLocal: local !== undefined };
   }
 
   isInside(offset: number, func: Callable): boolean {

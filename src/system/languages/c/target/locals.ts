@@ -12,7 +12,7 @@ export const localNamed = (global: string): string | undefined =>
   global.split(PREFIX).at(1)?.replace(/^\d+_/, '');
 
 /** Nothing, for a declaration of a function. */
-function declaredBy(declarator: Syntax): { name: string; isArray: boolean } | undefined {
+export function declaredBy(declarator: Syntax): { name: string; isArray: boolean } | undefined {
   let [node, isArray]: [Syntax | undefined, boolean] = [declarator, false];
   for (; node && node.type !== 'identifier'; node = node.field('declarator') ?? node.items.at(-1)) {
     if (node.type === 'function_declarator') return undefined;

@@ -47,7 +47,9 @@ interface EndingEvent {
   places: [number, number][];
   sites: number[][];
 }
-type Event = AnswerEvent | LookEvent | ConversationEvent | FaultEvent | EndingEvent | { status: number };
+type StudyEvent = { isUnsetUsed: 1 } | { moments: number; isWhole: number };
+type Event =
+  AnswerEvent | LookEvent | ConversationEvent | StudyEvent | FaultEvent | EndingEvent | { status: number };
 
 export interface Launch {
   folder: string;
@@ -61,11 +63,16 @@ export class Process {
   readonly callers = new Map<Callable, Location[]>();
 
   constructor(
-    private readonly executable: Executable,
+    readonly executable: Executable,
     private readonly launch: Launch,
     /** The arguments of a call, as they are written on a line. */
     private readonly passedTo: (func: Callable, line: Location) => string[] | undefined,
   ) {}
+
+  /** For another build of the same program, in the same place. */
+  of(executable: Executable): Process {
+    return new Process(executable, this.launch, this.passedTo);
+  }
 
   async run(trials: readonly Trial[]): Promise<Run[]> {
     const runs: Run[] = [];
@@ -104,7 +111,7 @@ export class Process {
     // Only C++'s library knows what was thrown, and it says so there.
     if (runs[0].fault?.kind === 'abort')
       runs[0].fault.text = /throwing an instance of '(.*)'/.exec(errors)?.[1];
-    return [{ ...runs[0], output, errors }];
+    return runs.length > 1 ? runs : [{ ...runs[0], output, errors }];
   }
 
   private encode(trials: readonly Trial[]): { keys: Buffer; numbers: Float64Array } {
@@ -130,9 +137,13 @@ export class Process {
       lacksInput,
       promptDepth = 0,
       home = 0,
+      change = 0,
+      records,
+      unrecorded = 0,
     } of trials) {
       const flags = [sharesKeys, isMain, lacksInput].map((flag) => Number(flag ?? false));
       body.push(steps.length, textRoom, budget, zeroed === 'all' ? -1 : zeroed, ...flags, promptDepth, home);
+      body.push(change, [undefined, 'unset', 'everything'].indexOf(records), unrecorded);
       for (const {
         action,
         key = '',
@@ -188,6 +199,10 @@ export class Process {
         more = {};
       } else if (isConversation(event)) {
         more.talk = conversationWith(more.talk, event, step, placeAt);
+      } else if ('isUnsetUsed' in event) {
+        result.isUnsetUsed = true;
+      } else if ('moments' in event) {
+        result.moments = { count: event.moments, isWhole: event.isWhole !== 0 };
       } else if ('look' in event) {
         more.graph = this.graphOf(
           event,
@@ -248,7 +263,7 @@ export class Process {
     return {
       ...image,
       roots: [
-        ...variables.filter(({ name }) => !localNamed(name)),
+        ...variables.filter(({ name }) => !name.includes('hashscope_')),
         ...held.map((each) => ({ name: each.name, address: slots[each.slot], type: typeOf(each) })),
       ],
       locals: localsIn(

@@ -31,7 +31,7 @@ const INSTRUCTIONS = [
   'main', // the places between which the awaited function lies
   'callback', // number: pushes one of the runtime's
   'resume', // lets main go on from its prompt
-  'place', // base, offset: pushes that address
+  'place', // offset: pushes the address that is so far from the anchor
 ] as const;
 const SOURCES = ['key', 'value', 'length', 'number', 'file', 'nothing'];
 const FACTS = ['signed', 'unsigned', 'real', 'pointer', 'chars'] as const;
@@ -45,6 +45,8 @@ export interface Placement {
   textRoom: number;
   /** Where a function begins and ends, from the runtime's anchor. */
   extentOf(func: Callable): [number, number];
+  /** Where a global is, or the pointer to a variable of `main`. */
+  variableNamed(name: string): { offset: number; isLocal: boolean };
 }
 
 export function recipeFor(action: Action, placement: Placement): number[] {
@@ -81,7 +83,7 @@ class Recipe {
         this.add('keep', action.held.slot);
         break;
       case 'point':
-        this.add('place', ...action.address);
+        this.pointAt(action.held.name);
         this.add('keep', action.held.slot);
         break;
       case 'main':
@@ -119,6 +121,12 @@ class Recipe {
       this.add('slot', FIRST_ROOM_SLOT + at);
       this.readTarget(type, 1);
     });
+  }
+
+  private pointAt(name: string): void {
+    const { offset, isLocal } = this.placement.variableNamed(name);
+    this.add('place', offset);
+    if (isLocal) this.add('open');
   }
 
   /** Copies the result, which is on top, into what is held. */

@@ -5,11 +5,12 @@ import { dirname, join } from 'node:path';
 import { CodeError } from '../../../../engine/own-hash/code-error';
 import type { Toolchain } from '../../../../engine/own-hash/toolchain';
 import { Code } from '../../../../engine/target/code';
-import type { Target } from '../../../../engine/target/target';
+import type { StudiedTarget } from '../../../../engine/target/study';
 import { scratchFolder } from '../../../own-hash/scratch';
 import type { TargetRequest } from '../../language';
 import type { Flavour } from '../grammar';
 import { namesOf, suppliesFor, type Supply } from '../supplies';
+import { studyOf } from '../study/study';
 import { build } from './build';
 import type { CCallable } from './callables';
 import { passedTo, readsInput, statementsBefore } from './main-source';
@@ -19,7 +20,7 @@ import { makeWorkplace } from './workplace';
 import { CWriter } from './writer';
 
 /** Only call it when the user has asked for their code to be run. */
-export async function openTarget(request: TargetRequest, toolchain: Toolchain): Promise<Target> {
+export async function openTarget(request: TargetRequest, toolchain: Toolchain): Promise<StudiedTarget> {
   const supplied: Supply[] = [];
   for (;;) {
     try {
@@ -43,7 +44,7 @@ async function openWith(
   request: TargetRequest,
   toolchain: Toolchain,
   supplied: readonly Supply[],
-): Promise<Target> {
+): Promise<StudiedTarget> {
   const folder = await scratchFolder(toolchain);
   const sources = await readSources(
     request.files,
@@ -53,7 +54,8 @@ async function openWith(
   );
   const bases = [toolchain.base ?? process.cwd(), dirname(sources[0].file)];
   const { copies, ...workplace } = await makeWorkplace(folder, bases, sources, request.arguments ?? []);
-  const { executable, callables, main, unlinked, checksMemory } = await build(sources, folder, copies);
+  const built = await build(sources, folder, copies);
+  const { executable, callables, main, unlinked, checksMemory } = built;
   // What Windows has and we have not is found only by the linker.
   const lacking =
     unlinked && new CodeError(`${request.files[0]} does not link: ${unlinked.symbol} is not defined.`);
@@ -92,6 +94,7 @@ async function openWith(
     checksMemory,
     supplied: namesOf(supplied),
     unlinked,
+    study: studyOf(sources, built, running, folder),
     run: (trials) => running.run(trials),
   };
 }

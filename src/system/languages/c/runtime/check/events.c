@@ -1,6 +1,6 @@
 /* The trial that is running, and what is written down about it: JSON values, each followed by a comma. */
 
-typedef struct { double steps, room, budget, zeroed_site, shares_keys, is_main, lacks_input, prompt_depth, home_prompt; } Trial;
+typedef struct { double steps, room, budget, zeroed_site, shares_keys, is_main, lacks_input, prompt_depth, home_prompt, change, records, unrecorded; } Trial;
 typedef struct { double recipe, key, value, limit, is_profiled, keeps_result, replies; } Step;
 
 /* The program may be loaded anywhere, so places in it are given from here. */
@@ -14,6 +14,10 @@ static int is_inside = 1;
 static int events, looks;
 static char folder[4096], pending[1 << 15];
 static size_t pending_length;
+
+/* These are the recorder's, and do nothing unless a run is being recorded. */
+static void note_block(uintptr_t start, size_t size, int fill, int is_lent), note_freed(uintptr_t start), note_write(uintptr_t start, size_t size);
+static void note_typed(const char *text, size_t length), end_recording(void);
 
 static const char *path_of(const char *name) {
   static char path[sizeof folder + 32];

@@ -86,7 +86,7 @@ static Block *old_block(size_t size) {
   return block;
 }
 
-static void *allocate_zeroed(size_t size, int maker) {
+static Block *take_block(size_t size, int maker) {
   prepare();
   if (size > MOST_BYTES) fail("huge", NULL);
   if ((bytes_in_use += size) > MOST_BYTES) stop_soon("hoarding");
@@ -99,14 +99,22 @@ static void *allocate_zeroed(size_t size, int maker) {
   /* New shadow already allows all, and writing it for a large block would cost memory. */
   size_t skipped = is_reused ? 0 : size / 8 * 8;
   allow((uintptr_t)block->start + skipped, size - skipped);
-  return (void *)(uintptr_t)block->start;
+  return block;
 }
+
+static void *filled(const Block *block, int fill) {
+  void *start = (void *)(uintptr_t)block->start;
+  if (trial->records) note_block((uintptr_t)start, block->size, fill, block->maker == BY_US);
+  return fill ? memset(start, fill, block->size) : start;
+}
+
+static void *allocate_zeroed(size_t size, int maker) { return filled(take_block(size, maker), 0); }
 
 /* If a fault goes away when one site's blocks are zeroed, the program used them without setting them. */
 static void *allocate(size_t size, int maker) {
-  void *start = allocate_zeroed(size, maker);
-  int is_zeroed = trial->zeroed_site == ALL_SITES || (trial->zeroed_site > 0 && trial->zeroed_site == block_before((uintptr_t)start)->made_at);
-  return is_zeroed || size > MOST_BYTES / 4 ? start : memset(start, NEVER_SET, size);
+  const Block *block = take_block(size, maker);
+  int is_zeroed = trial->zeroed_site == ALL_SITES || (trial->zeroed_site > 0 && trial->zeroed_site == block->made_at);
+  return filled(block, is_zeroed || size > MOST_BYTES / 4 ? 0 : NEVER_SET);
 }
 
 /* Nothing, for memory that the C library has allocated itself. */
@@ -123,6 +131,7 @@ static Block *block_to_free(void *pointer) {
 static void release(void *pointer, int maker) {
   Block *block = pointer ? block_to_free(pointer) : NULL;
   if (!block) return free(pointer);
+  if (trial->records) note_freed((uintptr_t)pointer);
   block->is_freed = 1;
   freed_count++;
   block->freed_at = (uint16_t)site_here();
@@ -151,6 +160,7 @@ void *hashscope_realloc(void *pointer, size_t size) {
   size_t kept = !old ? 0 : old->size < size ? old->size : size;
   void *moved = allocate(size, BY_MALLOC);
   if (kept) memcpy(moved, pointer, kept);
+  note_write((uintptr_t)moved, kept);
   release(pointer, BY_MALLOC);
   return moved;
 }

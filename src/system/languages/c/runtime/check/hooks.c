@@ -57,6 +57,7 @@ static void check_access(const void *start, size_t size, int is_write, const cha
   access_at.is_write = is_write;
   if (!is_inside || size == 0) return;
   if (watched_count) note_touch(address);
+  if (through && is_write) note_write(address, size);
   if (address < 4096 || address - arena_top < arena + ARENA_BYTES - arena_top) fail_at("wild", address, is_write, through);
   uintptr_t forbidden = first_forbidden(address, size);
   if (!forbidden) return;

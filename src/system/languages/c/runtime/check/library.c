@@ -21,7 +21,9 @@ static void *copy_bytes(void *to, const void *from, size_t size, const char *thr
 }
 
 static char *duplicate(const char *text, size_t length) {
-  return (char *)memcpy(allocate_zeroed(length + 1, BY_MALLOC), text, length);
+  char *copy = (char *)memcpy(allocate_zeroed(length + 1, BY_MALLOC), text, length);
+  note_write((uintptr_t)copy, length);
+  return copy;
 }
 
 /* A comparison stops at the first difference, and reads no further. */

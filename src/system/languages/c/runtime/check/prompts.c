@@ -28,6 +28,7 @@ static int type_reply(long prompt, int kind, int takes_spare) {
     size_t length = strcspn(++text, "\n") + 1;
     if (typed_length + length > sizeof typed_text) return -1;
     write_all(keyboard, memcpy(typed_text + typed_length, text, length), length);
+    note_typed(text, length);
     typed_length += length;
     clearerr(stdin);
     has_typed = is_reply_used[number] = 1;

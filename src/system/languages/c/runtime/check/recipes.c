@@ -119,13 +119,9 @@ static void add_word(int is_last) {
   words = NULL;
 }
 
-static uintptr_t place_at(const double *lasting) {
-  const uintptr_t bases[] = {arena, (uintptr_t)&hashscope_anchor, stack_high};
-  return bases[(int)lasting[0]] + (intptr_t)lasting[1];
-}
-
 static void watch(const double *array) {
-  watched[watched_count].start = place_at(array);
+  const uintptr_t bases[] = {arena, (uintptr_t)&hashscope_anchor, stack_high};
+  watched[watched_count].start = bases[(int)array[0]] + (intptr_t)array[1];
   watched[watched_count].stride = (size_t)array[2];
   watched[watched_count++].bytes = (size_t)(array[2] * array[3]);
 }
@@ -165,15 +161,17 @@ static void follow(const double *at) {
     case WATCH: watch(given); break;
     case MAIN: run_main(given[0], given[1]); break;
     case CALLBACK: *top++ = callbacks[first]; break;
-    case PLACE: *top++ = (void *)place_at(given); break;
+    case PLACE: *top++ = &hashscope_anchor + (intptr_t)given[0]; break;
     case RESUME: is_main_step = 1; break;
     }
   }
 }
 
 static void emit_answer(void) {
+  note_changes();
   if (trial->prompt_depth > 0) emit_conversation();
   double read = bytes_read(), said = what_was_said(key_text());
+  if (!trial->is_main) printed_upto = 0;
   emit("[%.0f,%.0f,%.0f,%d,%.0f,%.0f,[", (double)steps, said, read, has_threw, fell_off ? offset_of(fell_off) : 0, (double)touch_count);
   for (size_t at = 0; at < touch_count && at < TOUCHES_KEPT; at++) emit("%s%.0f", at ? "," : "", (double)touches[at]);
   emit("]");
@@ -190,6 +188,7 @@ static void run_steps(void) {
     memset(is_reply_used, 0, sizeof is_reply_used);
     if (!is_paused) clear_input();
     begin_counting();
+    note_operation();
     follow(recipes + (size_t)step->recipe);
     if (is_main_step) return;
     emit_answer();

@@ -26,6 +26,7 @@ static void count_place(void *pc) {
 
 static void end_trial(const char *ending) {
   is_inside = 0;
+  end_recording();
   if (trial->prompt_depth > 0 && is_profiling) emit_conversation();
   emit("{\"ending\":\"%s\",\"wantedInput\":%d,\"freed\":%d,\"places\":[", ending, feof(stdin) != 0, freed_count);
   for (int at = 0, shown = 0; at < MOST_PLACES; at++)

@@ -1,0 +1,160 @@
+// The write that left a structure wrong: the last one before which it was still right.
+
+import { byName, NEXT } from '../names';
+import { numberIn, type Moment, type Recording } from '../recording/recording';
+import type { Link } from '../shape/layout';
+import { linksOf } from '../shape/node-types';
+import type { Cause, Watch } from './case';
+import { ownCopyCause } from './pointers';
+import { code, deedOf, nodeText, targetOf } from './words';
+
+/** Each is a walk of the whole structure. */
+const MOST_LOOKS = 500;
+
+/** For each step of the trial, how many frames belong to its caller, and may hold the structure. */
+export function outerDepths({ moments }: Recording): Map<number, number> {
+  const depths = new Map<number, number>();
+  for (const [at, { operation, frame, kind }] of moments.entries()) {
+    const isCalledByTrial =
+      kind === 'call' && moments[at - 1]?.operation !== operation && (at > 0 || frame.site.text !== 'main');
+    depths.set(operation, Math.min(depths.get(operation) ?? Infinity, frame.depth - Number(isCalledByTrial)));
+  }
+  return depths;
+}
+
+/** The moments that change more than the variables of the operation that is running. */
+export function lastingChanges(recording: Recording): number[] {
+  const depths = outerDepths(recording);
+  const freeing = new Set(recording.parts.allocations.map(({ freed }) => freed));
+  const isOwn = ({ frame, operation }: Moment, address: number): boolean =>
+    frame.depth > depths.get(operation)! &&
+    frame.variables.some((each) => each.address <= address && address < each.address + each.type.size);
+  return recording.moments.flatMap((moment, at) =>
+    freeing.has(at) || moment.writes.some(({ address }) => !isOwn(moment, address)) ? at : [],
+  );
+}
+
+export function breakOf(recording: Recording, watch: Watch): Cause | undefined {
+  const { moments } = recording;
+  const depths = outerDepths(recording);
+  const holdsBefore = (moment: number): boolean =>
+    watch.holds(recording.graphAt(moment, depths.get(moments[moment].operation)));
+  const end = watch.isOfEarlier
+    ? moments.findIndex(({ operation }) => operation === moments.at(-1)!.operation)
+    : moments.length - 1;
+  if (holdsBefore(end)) return undefined;
+  const changes = lastingChanges(recording)
+    .filter((moment) => moment < end)
+    .slice(-MOST_LOOKS);
+  const found = changes.findLast(holdsBefore);
+  if (found === undefined) return watch.value === undefined ? undefined : neverLinked(recording, watch.value);
+  // What an operation returns is stored after its last line.
+  const isResult = moments[found].kind === 'end';
+  const moment = isResult
+    ? moments.findLastIndex(({ kind }, at) => at < found && kind === 'line')
+    : (linkOfNewNode(recording, found) ?? found);
+  const { location } = moments[moment].site;
+  return {
+    location,
+    moment,
+    text: `Line ${location.line} ${deedOf(recording, moment)}, so ${watch.consequence}.`,
+  };
+}
+
+/** Where a new node takes the place of others, it is its own link that should have led on to them. */
+function linkOfNewNode(recording: Recording, moment: number): number | undefined {
+  const { moments, memory } = recording;
+  const target = targetOf(recording, moment);
+  const node =
+    target && recording.allocationAt(recording.seek(moment + 1).memory.unsigned(target.address) ?? 0);
+  if (!node?.type || target!.size !== memory.word || node.made < moments[moment].frame.start)
+    return undefined;
+  const [link] = byName(linksOf(node.type), NEXT, ({ name }) => name) as (Link | undefined)[];
+  const written = link && recording.lastWrite(node.address + link.offset, moment);
+  const isHere =
+    written !== undefined && moments[written].frame === moments[moment].frame && targetOf(recording, written);
+  return isHere ? written : undefined;
+}
+
+/** It was put in a node, to which nothing that lasts ever led. */
+function neverLinked(recording: Recording, value: string): Cause | undefined {
+  const { moments, parts } = recording;
+  const last = moments.length - 1;
+  const node = parts.allocations.findLast(
+    (each) => !each.isLent && each.made >= 0 && nodeText(recording, each, last).endsWith(` ${value}`),
+  );
+  if (!node) return undefined;
+  const pointsAtIt = ({ bytes }: Moment['writes'][number]): boolean =>
+    bytes.length === recording.memory.word && numberIn(bytes) === node.address;
+  const moment = moments.findLastIndex(({ writes, kind }) => kind !== 'call' && writes.some(pointsAtIt));
+  if (moment < 0) return undefined;
+  const { frame, writes, site } = moments[moment];
+  const parameter = frame.variables.find(
+    ({ address, site: own }) =>
+      own.isParameter && writes.some((write) => write.address === address && pointsAtIt(write)),
+  );
+  const isReturned = moments[frame.end ?? moment].accesses.some(
+    ({ bytes }) =>
+      numberIn(bytes) === node.address && moments[frame.end ?? moment].site.node.kind === 'return',
+  );
+  if (parameter && !isReturned) return ownCopyCause(recording, { frame, parameter, moment });
+  const end = moments.findLastIndex(
+    (each) =>
+      each.frame === frame &&
+      each.kind === 'line' &&
+      each.site.text !== '}' &&
+      each.site.node.kind !== 'return',
+  );
+  const { location } = moments[Math.max(moment, end)].site;
+  const holder =
+    targetOf(recording, moment)?.site.text ??
+    frame.variables.find(({ born }) => born === moment)?.name ??
+    site.text;
+  return {
+    location,
+    moment: Math.max(moment, end),
+    text: `After line ${location.line}, only ${code(holder)} leads to the node that holds ${value}: it is never linked in.`,
+  };
+}
+
+/** Where the structure is right and the answer is not: the line that answers, or the one that left its count behind. */
+export function answerCause(recording: Recording): Cause | undefined {
+  const { moments } = recording;
+  const { operation } = moments.at(-1)!;
+  const depth = outerDepths(recording).get(operation)!;
+  const isOwnLine = (each: Moment): boolean =>
+    each.operation === operation &&
+    each.kind === 'line' &&
+    each.frame.depth > depth &&
+    each.site.text !== '}';
+  const moment = moments.findLastIndex(isOwnLine);
+  if (moment < 0) return undefined;
+  const { site, accesses, frame } = moments[moment];
+  const read = accesses.findLast(
+    ({ site: { use }, address }) =>
+      use === 'copy' && frame.variables.every((each) => each.address !== address),
+  );
+  const change = lastingChanges(recording).findLast(
+    (at) => moments[at].operation < operation && moments[at].kind === 'line',
+  );
+  const written = read && recording.lastWrite(read.address, moment);
+  const isStale =
+    read &&
+    site.node.kind === 'return' &&
+    change !== undefined &&
+    (written === undefined || moments[written].operation < moments[change].operation);
+  if (isStale && read.bytes.length <= 8 && moments.filter(isOwnLine).length === 1) {
+    const { location } = moments[change].site;
+    return {
+      location,
+      moment: change,
+      text: `Line ${location.line} ${deedOf(recording, change)}, and ${code(read.site.text)} is left as it was.`,
+    };
+  }
+  return {
+    location: site.location,
+    moment,
+    isVague: true,
+    text: `${code(frame.site.text)} settles its answer on line ${site.location.line}, at ${code(site.text.replace(/;$/, ''))}.`,
+  };
+}

@@ -1,0 +1,48 @@
+// A failure, as the search for its cause needs it. It knows no contract.
+
+import type { ObjectGraph } from '../graph/object-graph';
+import type { Location } from '../program/program';
+import type { LineEdit } from '../target/study';
+import type { Target, Trial } from '../target/target';
+
+/** Something that should have stayed true of the structure, and did not. */
+export interface Watch {
+  holds: (graph: ObjectGraph) => boolean;
+  /** It ends "Line 31 sets `n->next` to NULL, so …". */
+  consequence: string;
+  /** Of a value that was lost, as it is shown. */
+  value?: string;
+  /** It was broken before the last operation began, and what that did to it is of no interest. */
+  isOfEarlier?: boolean;
+}
+
+export interface Case {
+  trial: Trial;
+  /** Whether the same steps all go well on another build. */
+  passes: (target: Target) => Promise<boolean>;
+  /** How many other scripts fail on a build. Without this, nothing but a crash tells right from wrong. */
+  failuresIn?: (target: Target) => Promise<number>;
+  watches?: Watch[];
+  /** The structure may be right, and only an answer wrong. */
+  isAnswer?: boolean;
+  /** An experiment of the contract's own has found the cause. */
+  isSettled?: boolean;
+}
+
+export interface Cause {
+  location: Location;
+  /** One sentence, in the user's own names. */
+  text: string;
+  advice?: string;
+  /** In the recording. */
+  moment?: number;
+  /** It is one of the usual mistakes, so no other change is looked for. */
+  isCertain?: boolean;
+  /** Memory leaves no doubt about which function it is in. */
+  isConfined?: boolean;
+  /** It is only the nearest line to the fault. */
+  isVague?: boolean;
+  edit?: LineEdit;
+  /** Where a pointer was copied from, and the like. */
+  related?: { label: string; location: Location }[];
+}

@@ -1,0 +1,185 @@
+// From a failure to the line to change: record it, see what the recording shows, and try what might mend it.
+
+import type { CheckFinding } from '../check/report';
+import type { Location } from '../program/program';
+import { likelyHashes } from '../program/signature';
+import { MOST_MOMENTS, type Recording } from '../recording/recording';
+import type { StudiedTarget, Warning } from '../target/study';
+import type { Trial } from '../target/target';
+import { formatCount } from '../util/format';
+import { answerCause, breakOf, lastingChanges } from './breaks';
+import type { Case, Cause } from './case';
+import { mend } from './mend';
+import { pointerCause, unsetUse } from './pointers';
+import { deedOf } from './words';
+
+/** In basic blocks. A longer run is too slow to record to its end. */
+const LONGEST_RECORDED = 20_000_000;
+
+export interface Explained {
+  finding: CheckFinding;
+  recording?: Recording;
+  /** Of the cause, in the recording. */
+  moment?: number;
+  /** Why no cause was found, if a limit is the reason. */
+  limit?: string;
+}
+
+/** Of a long run that crashes, the end is kept, and otherwise the start. */
+export async function record(
+  { study }: StudiedTarget,
+  trial: Trial,
+  wantsEnd: boolean,
+): Promise<Recording | undefined> {
+  const short = {
+    ...trial,
+    steps: trial.steps.map((step) => ({ ...step, limit: Math.min(step.limit, LONGEST_RECORDED) })),
+  };
+  const recording = await study.record(short);
+  const { total = 0, isWhole = true, run } = recording?.parts ?? {};
+  const hasEnd = run?.ending === 'crashed' || run?.ending === 'done';
+  return !isWhole && wantsEnd && hasEnd && total > MOST_MOMENTS
+    ? study.record(short, total - MOST_MOMENTS)
+    : recording;
+}
+
+export async function explainCause(
+  target: StudiedTarget,
+  found: Case,
+  finding: CheckFinding,
+): Promise<Explained> {
+  const [recording, warnings] = await Promise.all([
+    record(target, found.trial, true),
+    target.study.warnings(),
+  ]);
+  const isLooping = finding.code === 'endless-loop';
+  if (!recording) return { finding, limit: 'the run could not be recorded' };
+  if (!recording.parts.isWhole && !isLooping)
+    return {
+      finding,
+      recording,
+      limit: `the run is too long to record, at over ${formatCount(MOST_MOMENTS)} steps`,
+    };
+
+  if (found.isSettled) return { finding, recording };
+  const seen = causeIn(recording, found, finding);
+  const lines = linesOf(target, recording, seen?.location ?? finding.location);
+  const isOverrun = ['index', 'outside'].includes(recording.parts.run.fault?.kind ?? '');
+  const mended = seen?.isCertain
+    ? undefined
+    : await mend(target, found, {
+        lines,
+        likeliest: seen?.location ?? finding.location,
+        isOverrun,
+        isConfined: seen?.isConfined,
+      });
+  const cause = mended ?? seen;
+  const { location } = cause ?? finding;
+  const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
+  const moment =
+    cause?.moment ??
+    (seen && isThere(seen.location) ? seen.moment : undefined) ??
+    recording.moments.findLastIndex(({ site, kind }) => kind === 'line' && isThere(site.location));
+  const explained = withWarning(cause ? withCause(finding, cause) : finding, warnings, lines);
+  const limit =
+    !cause && recording.parts.skipped > 0
+      ? `only the last ${formatCount(MOST_MOMENTS)} steps could be recorded`
+      : undefined;
+  return { finding: explained, recording, moment: moment < 0 ? undefined : moment, limit };
+}
+
+function causeIn(
+  recording: Recording,
+  { watches = [], isAnswer }: Case,
+  { code, related }: CheckFinding,
+): Cause | undefined {
+  const { fault } = recording.parts.run;
+  const ofMemory =
+    unsetUse(recording)?.cause ??
+    (fault && fault.kind !== 'null' ? pointerCause(recording, fault) : undefined);
+  if (ofMemory) return ofMemory;
+  const allocated =
+    code === 'short-allocation' && related?.find(({ label }) => label === 'Allocated')?.location;
+  if (allocated) return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
+  const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;
+  if (ofNull?.isCertain) return ofNull;
+  for (const watch of watches) {
+    const broken = breakOf(recording, watch);
+    if (broken) return broken;
+  }
+  if (fault || code === 'endless-loop') return ofNull;
+  return isAnswer ? answerCause(recording) : lastChange(recording);
+}
+
+/** For a write that is missing, there is only the last one that was made. */
+function lastChange(recording: Recording): Cause | undefined {
+  const { moments } = recording;
+  const moment = lastingChanges(recording).findLast(
+    (at) => moments[at].kind === 'line' && moments[at].operation === moments.at(-1)!.operation,
+  );
+  if (moment === undefined) return undefined;
+  const { location } = moments[moment].site;
+  return {
+    location,
+    moment,
+    isVague: true,
+    text: `Line ${location.line} ${deedOf(recording, moment)}, which is the last change before it goes wrong.`,
+  };
+}
+
+/** The latest first. Another hash would mend a script only by moving its keys, so its lines are left out. */
+function linesOf({ code }: StudiedTarget, { moments }: Recording, first: Location): Location[] {
+  const hashes = code.units.flatMap(({ program }) => likelyHashes(program));
+  const sites = new Set(moments.toReversed().map(({ site }) => site));
+  const isInHash = (line: Location): boolean =>
+    hashes.includes(code.functionAt(line)!) && code.functionAt(line) !== code.functionAt(first);
+  const all = [first, ...[...sites].map(({ location }) => location)];
+  return [...new Map(all.map((line) => [`${line.file} ${line.line}`, line])).values()].filter(
+    (line) => !isInHash(line),
+  );
+}
+
+export function withCause(
+  finding: CheckFinding,
+  { location, text, advice, edit, isVague, related = [] }: Cause,
+): CheckFinding {
+  const shown = [{ label: 'It shows', location: finding.location }, ...related, ...(finding.related ?? [])];
+  const others = shown.filter(
+    (each) => each.location.line !== location.line || each.location.file !== location.file,
+  );
+  // The finding's further sentences guessed at what is now known.
+  const sentences = finding.message.split(/(?<=[^“]\.) (?=[\w“`])/);
+  const symptom = isVague
+    ? finding.message
+    : finding.code === 'uninitialised'
+      ? sentences.at(-1)!
+      : sentences[0];
+  return {
+    ...finding,
+    location,
+    message: `${text} ${finding.location.line === location.line ? symptom.replace(/ on line \d+\.$/, ' there.') : symptom}`,
+    advice: advice ?? finding.advice,
+    related: others.length > 0 ? others : undefined,
+    edit,
+  };
+}
+
+/** One on the line to change, or where the fault shows, comes before one that the run only passed. */
+function withWarning(
+  finding: CheckFinding,
+  warnings: readonly Warning[],
+  lines: readonly Location[],
+): CheckFinding {
+  const marked = [finding.location, ...(finding.related ?? []).map(({ location }) => location), ...lines];
+  const rank = ({ location }: Warning): number =>
+    marked.findIndex(({ file, line }) => file === location.file && line === location.line);
+  const [warning] = warnings
+    .filter((each) => rank(each) >= 0)
+    .sort((first, second) => rank(first) - rank(second)) as (Warning | undefined)[];
+  if (!warning) return finding;
+  return {
+    ...finding,
+    advice: `${finding.advice} Your compiler warns that on line ${warning.location.line} ${warning.meaning}.`,
+    related: [...(finding.related ?? []), { label: 'The compiler warns', location: warning.location }],
+  };
+}

@@ -1,0 +1,130 @@
+// Faults that a run survives, and that only its recording shows.
+
+import { finding } from '../check/faults/finding';
+import type { CheckFinding } from '../check/report';
+import { lostBlocks } from '../graph/object-graph';
+import { typeWithin } from '../recording/recorder';
+import { numberIn, type Recording } from '../recording/recording';
+import type { StudiedTarget } from '../target/study';
+import type { Target, Trial } from '../target/target';
+import { quote } from '../util/format';
+import { record, withCause, type Explained } from './cause';
+import { mend } from './mend';
+import { unsetUse } from './pointers';
+import { code, nodeText, targetOf } from './words';
+
+/** In basic blocks. Watching every use is slow, so only the start of a long run is. */
+const LONGEST_WATCHED = 2_000_000;
+
+const limited = (trial: Trial): Trial => ({
+  ...trial,
+  steps: trial.steps.map((step) => ({ ...step, limit: Math.min(step.limit, LONGEST_WATCHED) })),
+});
+
+/** A value that is used and was never set, in the first of these runs that has one. */
+export async function unsetIn(
+  target: StudiedTarget,
+  trials: readonly Trial[],
+): Promise<(Explained & { trial: Trial }) | undefined> {
+  const watched = trials.map(limited);
+  for (const trial of (await target.study.usesUnset(watched)).slice(0, 2)) {
+    const recording = await record(target, trial, false);
+    const { use, cause } = (recording && unsetUse(recording)) ?? {};
+    if (!use || !cause) continue;
+    const { frame, site } = recording!.moments[use.moment];
+    const message = `${code(frame.site.text)} uses it on line ${site.location.line}, as ${code(use.access.site.text)}.`;
+    const found = withCause(finding('uninitialised', site.location, message, ''), cause);
+    return { finding: found, recording, moment: cause.moment, trial: trials[watched.indexOf(trial)] };
+  }
+  return undefined;
+}
+
+/** In a `main` that ends well. */
+export async function mistakeIn(target: StudiedTarget, trial: Trial): Promise<Explained | undefined> {
+  const recording = await record(target, limited(trial), false);
+  const seen = recording?.parts.isWhole ? (droppedNode(recording) ?? sharedBuffer(recording)) : undefined;
+  if (!seen) return undefined;
+  const { location } = seen.finding;
+  const passes = async (changed: Target): Promise<boolean> =>
+    (await changed.run([trial]))[0].ending === 'exited';
+  const edit = await mend(target, { trial, passes }, { lines: [location], isOverrun: false, isSeen: true });
+  return { ...seen, finding: { ...seen.finding, edit: edit?.edit }, recording };
+}
+
+/** A call, all alone on its line, returns the only pointer to a node that it has just made. */
+function droppedNode(recording: Recording): Explained | undefined {
+  const { moments } = recording;
+  for (const [moment, { kind, site, writes }] of moments.entries()) {
+    const [call] = site.node.items;
+    if (
+      kind !== 'return' ||
+      site.node.type !== 'expression_statement' ||
+      call.kind !== 'call' ||
+      call.args.length < 2 ||
+      writes.length > 0
+    )
+      continue;
+    const { frame, accesses, site: last } = moments[moment - 1];
+    const returned =
+      last.node.kind === 'return' ? accesses.findLast((access) => access.site.use === 'copy') : undefined;
+    const node = returned && recording.allocationAt(numberIn(returned.bytes));
+    const takesSame = frame.variables.some(
+      ({ site: own, type }) => own.isParameter && type.target === node?.type,
+    );
+    if (!node || node.made < frame.start || !takesSame || !isLostAt(recording, node.address, moment + 1))
+      continue;
+    const message = `Line ${site.location.line} drops the result of ${code(site.text.replace(/;$/, ''))}. It was the only pointer to ${nodeText(recording, node, moment)}, which is now lost.`;
+    const advice =
+      'The function returns the new first node. Assign it, or the caller goes on with the old one.';
+    return {
+      finding: finding('lost-key', site.location, message, advice, { Returned: last.location }),
+      moment,
+    };
+  }
+  return undefined;
+}
+
+function isLostAt(recording: Recording, address: number, moment: number): boolean {
+  return lostBlocks(recording.graphAt(moment)).some((block) => block.address === address);
+}
+
+/** Two nodes were given the same buffer while it held different texts, and both still point at it. */
+function sharedBuffer(recording: Recording): Explained | undefined {
+  const { moments, memory } = recording;
+  const stored = new Map<number, { place: number; text: string }>();
+  const isTextAt = (address: number): boolean => {
+    const block = recording.allocationAt(address);
+    const type = block?.type && typeWithin(block.type, address - block.address);
+    return block?.type?.kind === 'record' && type?.kind === 'pointer' && type.target!.kind === 'char';
+  };
+  for (const [moment, { writes, site }] of moments.entries())
+    for (const { address, bytes } of writes) {
+      const buffer = bytes.length === memory.word && isTextAt(address) ? numberIn(bytes) : 0;
+      if (buffer === 0) continue;
+      const text = new TextDecoder().decode(recording.seek(moment).memory.string(buffer, 80));
+      const earlier = stored.get(buffer);
+      const isKept =
+        earlier &&
+        memory.unsigned(earlier.place) === buffer &&
+        (recording.allocationAt(earlier.place)!.freed ?? Infinity) > moment;
+      const isTwin =
+        isKept &&
+        recording.allocationAt(earlier.place) !== recording.allocationAt(address) &&
+        earlier.text !== '' &&
+        !text.startsWith(earlier.text);
+      stored.set(buffer, { place: address, text });
+      if (!isTwin) continue;
+      const name = targetOf(recording, moment, address)?.site.text ?? site.text;
+      const message = `Line ${site.location.line} sets ${code(name)} to the caller’s buffer, and not to a copy of its text. So two nodes share it, and ${quote(earlier.text)} has become ${quote(text)}.`;
+      return {
+        finding: finding(
+          'shared-key',
+          site.location,
+          message,
+          'Give each node a copy of its text, with strdup or strcpy.',
+        ),
+        moment,
+      };
+    }
+  return undefined;
+}

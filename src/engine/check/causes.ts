@@ -1,0 +1,72 @@
+// Gives a check's first fault its cause, and looks for faults that its runs survived.
+
+import { explainCause, record, type Explained } from '../cause/cause';
+import { mistakeIn, unsetIn } from '../cause/unseen';
+import type { Recording } from '../recording/recording';
+import type { StudiedTarget } from '../target/study';
+import type { CheckFinding, Part } from './report';
+
+export interface Replayable {
+  recording: Recording;
+  /** Of the cause. */
+  moment?: number;
+  /** What was run: "the shortest failure". */
+  title: string;
+}
+
+/** Records what a finding, or else the program, is best shown by. */
+export type Replays = (finding?: CheckFinding | 'main') => Promise<Replayable | undefined>;
+
+/** Changes the parts' findings in place. */
+export async function addCauses(target: StudiedTarget, parts: readonly Part[]): Promise<Replays> {
+  const shown = new Map<CheckFinding, Replayable>();
+  const keep = (
+    part: Part,
+    { finding, recording, moment, limit }: Explained,
+    replaced?: CheckFinding,
+  ): void => {
+    part.findings = [finding, ...part.findings.filter((other) => other !== replaced)];
+    if (recording)
+      shown.set(finding, { recording, moment, title: part.calls ? 'the shortest failure' : 'main' });
+    if (limit) part.unchecked.push(`the cause, which was not found, as ${limit}`);
+  };
+  const [first, second] = parts.filter((part) => part.failure) as (Part | undefined)[];
+  const [known, own] = [first, second].map((part) => part?.findings[0]);
+  if (first) keep(first, await explainCause(target, first.failure!, known!), known);
+  // `main` may only have met the same fault, where it shows or where it is caused.
+  const explained =
+    second && own!.location.line !== known!.location.line
+      ? await explainCause(target, second.failure!, own!)
+      : undefined;
+  if (explained && explained.finding.location.line !== first!.findings[0].location.line)
+    keep(second!, explained, own);
+  else if (second) second.findings = second.findings.slice(1);
+  for (const part of first ? [] : parts) {
+    const trials = part.samples ?? [];
+    const unset = await unsetIn(target, trials);
+    const found = unset ?? (trials[0]?.isMain && (await mistakeIn(target, trials[0])));
+    if (!found) continue;
+    keep(part, found);
+    break;
+  }
+
+  return async (wanted) => {
+    const finding = wanted === 'main' ? undefined : wanted;
+    const own = parts.find(({ findings, main }) => (finding ? findings.includes(finding) : main));
+    const known = shown.get(finding ?? own?.findings[0] ?? parts[0].findings[0]);
+    if (known) return known;
+    const part = [own, ...parts.toReversed()].find((each) => each?.failure ?? each?.samples?.length);
+    const recording = part && (await record(target, part.failure?.trial ?? part.samples![0], false));
+    const moment = recording?.moments.findIndex(
+      ({ site: { location } }) =>
+        location.line === finding?.location.line && location.file === finding.location.file,
+    );
+    return (
+      recording && {
+        recording,
+        moment: moment! < 0 ? undefined : moment,
+        title: part.calls ? 'a short script' : 'main',
+      }
+    );
+  };
+}

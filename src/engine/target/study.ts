@@ -1,0 +1,64 @@
+// What a target can do to explain a run: record it, try small changes to the code, and give its compiler's warnings.
+
+import type { Location } from '../program/program';
+import type { Recording } from '../recording/recording';
+import type { Run, Target, Trial } from './target';
+
+/** The mistakes that have a name. A change that undoes one is worth trying whatever else is known. */
+export const USUAL_MISTAKES = [
+  ...[
+    'dropped-result',
+    'missing-ampersand',
+    'pointer-size',
+    'no-terminator',
+    'shared-buffer',
+    'read-after-free',
+  ],
+  ...['assigns', 'compares', 'compares-addresses', 'kept-newline', 'feof'],
+] as const;
+type Slip =
+  'operator' | 'off-by-one' | 'condition' | 'if-for-while' | 'wrong-name' | 'wrong-order' | 'extra-statement';
+export type Mistake = (typeof USUAL_MISTAKES)[number] | Slip;
+
+/** One whole line of the user's file, and what it is to become. */
+export interface LineEdit {
+  file: string;
+  line: number;
+  before: string;
+  after: string;
+}
+
+export interface Change {
+  /** From 1. A trial with this as its `change` runs the changed code. */
+  id: number;
+  mistake: Mistake;
+  location: Location;
+  before: string;
+  after: string;
+  /** Nothing, if it cannot be written into the user's line. */
+  edit: () => LineEdit | undefined;
+}
+
+export interface Warning {
+  location: Location;
+  meaning: string;
+}
+
+export interface Study {
+  /** Builds the copy that can be recorded, ahead of its use. False if there can be none. */
+  prepare: () => Promise<boolean>;
+  /** Those of the trials in which a value that looks never set is used. */
+  usesUnset: (trials: readonly Trial[]) => Promise<Trial[]>;
+  /** Leaves out the first `unrecorded` steps. */
+  record: (trial: Trial, unrecorded?: number) => Promise<Recording | undefined>;
+  /** A build with changes to these lines, the first lines first. */
+  withChanges: (
+    lines: readonly Location[],
+    accepts: (change: Pick<Change, 'mistake' | 'location'>) => boolean,
+  ) => Promise<{ changes: Change[]; run: (trials: readonly Trial[]) => Promise<Run[]> } | undefined>;
+  warnings: () => Promise<Warning[]>;
+}
+
+export interface StudiedTarget extends Target {
+  study: Study;
+}

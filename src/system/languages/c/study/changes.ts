@@ -1,0 +1,278 @@
+// The small changes that might mend a line. Each is only a thing to try: a run says whether it does.
+
+import type { Program, Variable } from '../../../../engine/program/program';
+import { bare, calledName, type Syntax } from '../../../../engine/program/syntax';
+import type { Mistake } from '../../../../engine/target/study';
+import { onOneLine } from './text';
+
+/** `node` is replaced by `text`. For the user's own line, the tokens `from` within it become `to`. */
+export interface Swap {
+  mistake: Mistake;
+  node: Syntax;
+  start: number;
+  end: number;
+  text: string;
+}
+
+const OPERATORS: Partial<Record<string, string[]>> = {
+  '<': ['<=', '>'],
+  '<=': ['<', '>='],
+  '>': ['>=', '<'],
+  '>=': ['>', '<='],
+  '==': ['!='],
+  '!=': ['=='],
+  '&&': ['||'],
+  '||': ['&&'],
+  '+': ['-'],
+  '-': ['+'],
+};
+const MOST_ALIKE = 3;
+
+const textOf = (node: Syntax): string => onOneLine(node.text);
+const whole = (mistake: Mistake, node: Syntax, text: string): Swap => ({
+  mistake,
+  node,
+  start: node.start,
+  end: node.end,
+  text,
+});
+
+function operatorSwap(mistake: Mistake, node: Syntax, from: number, text: string): Swap {
+  const start = node.source.indexOf(node.operator!, from);
+  return { mistake, node, start, end: start + node.operator!.length, text };
+}
+
+export class Swaps {
+  constructor(private readonly program: Program) {}
+
+  /** Those within an expression or a simple statement. */
+  within(unit: Syntax): Swap[] {
+    const nodes = unit.all(({ type }) => type !== 'lambda_expression' && type !== 'type_descriptor');
+    return [
+      ...nodes.flatMap((node) => this.usualMistakes(node)),
+      ...nodes.flatMap((node) => this.slips(node)),
+    ];
+  }
+
+  /** Those of a whole statement. */
+  ofStatement(node: Syntax): Swap[] {
+    const body = node.part(node.kind === 'if' ? 'then' : 'body');
+    if (node.kind === 'if' && !node.part('else'))
+      return [{ ...whole('if-for-while', node, 'while'), end: node.start + 2 }];
+    const ending =
+      node.type === 'while_statement' &&
+      node
+        .part('condition')!
+        .all()
+        .find((each) => each.kind === 'call' && calledName(each) === 'feof');
+    const read = ending && body?.items.map(({ items }) => items[0]).find((first) => first?.kind === 'call');
+    if (read) {
+      const test = calledName(read) === 'fgets' ? `!${textOf(read)}` : `${textOf(read)} < 1`;
+      return [{ ...whole('feof', read, `if (${test}) break`), node }];
+    }
+    if (node.type !== 'expression_statement' || node.items.length === 0) return [];
+    const [call] = node.items;
+    const swaps = [whole('extra-statement', node, ';')];
+    if (call.kind !== 'call') return swaps;
+    const callee = this.program.named(calledName(call)).at(0);
+    const kept = callee?.objectType
+      ? call.args.filter(
+          (given, at) => given.kind !== 'call' && callee.parameters[at]?.objectType === callee.objectType,
+        )
+      : [];
+    const results = kept.map((given) => ({
+      ...whole('dropped-result', call, `${textOf(given)} = ${textOf(call)}`),
+      node,
+    }));
+    return [...results, ...swaps];
+  }
+
+  /** `free(p); p = p->next;`, or the same across the end of a `for`. */
+  ofPair(first: Syntax, second: Syntax): Swap[] {
+    const freed =
+      first.items[0]?.type === 'delete_expression'
+        ? first.items[0].items.at(-1)
+        : first.items[0]?.kind === 'call' && calledName(first.items[0]) === 'free'
+          ? first.items[0].args[0]
+          : undefined;
+    const link =
+      freed &&
+      second.all().find((node) => node.kind === 'member' && node.part('object')!.text === freed.text);
+    const [one, other] = [textOf(first), textOf(second)];
+    const reordered: Swap = {
+      mistake: 'wrong-order',
+      node: first,
+      start: first.start,
+      end: second.end,
+      text: `${other} ${one}`,
+    };
+    if (!link) return [reordered];
+    const text = `{ __typeof__(${textOf(link)}) rest = ${textOf(link)}; ${one} ${other.replace(textOf(link), 'rest')} }`;
+    return [
+      { ...reordered, mistake: 'read-after-free' },
+      { ...reordered, mistake: 'read-after-free', text },
+    ];
+  }
+
+  private usualMistakes(node: Syntax): Swap[] {
+    const text = textOf(node);
+    if (node.kind === 'assign' && node.operator === '=') {
+      const [target, value] = [node.part('target')!, node.part('value')!];
+      const isTested =
+        node.closest(({ role }) => role === 'condition') !== undefined || node.role === 'condition';
+      const isText = target.kind === 'member' && this.isText(value) && this.isText(target);
+      return [
+        ...(isTested ? [operatorSwap('assigns', node, target.end, '==')] : []),
+        ...(isText ? [whole('shared-buffer', value, `strdup(${textOf(value)})`)] : []),
+      ];
+    }
+    if (node.kind === 'binary' && (node.operator === '==' || node.operator === '!=')) {
+      const sides = [node.part('left')!, node.part('right')!];
+      if (node.parent!.type === 'expression_statement')
+        return [operatorSwap('compares', node, sides[0].end, '=')];
+      return sides.every((side) => this.isText(side))
+        ? [whole('compares-addresses', node, `strcmp(${sides.map(textOf).join(', ')}) ${node.operator} 0`)]
+        : [];
+    }
+    if (node.type === 'sizeof_expression') {
+      const inner = text.replace(/^sizeof\s*\(?|\)$/g, '').trim();
+      const isPointer = ({ objectType, holds }: Variable): boolean =>
+        objectType?.endsWith('*') === true || holds === 'characters';
+      const isVariable = this.visibleAt(node).some((each) => each.name === inner && isPointer(each));
+      const isAlias = this.program.variables.some(
+        (each) => each.type === inner && isPointer(each) && !each.node.text.includes('*'),
+      );
+      const pointed = inner.endsWith('*')
+        ? inner.slice(0, -1).trim()
+        : isVariable
+          ? `*${inner}`
+          : isAlias && `*(${inner})0`;
+      return pointed && node.closest(({ kind }) => kind === 'call')
+        ? [whole('pointer-size', node, `sizeof(${pointed})`)]
+        : [];
+    }
+    if (node.kind !== 'call') return [];
+    const name = calledName(node);
+    const isInAllocation = node.closest(
+      (outer) => outer.kind === 'construct' || (outer.kind === 'call' && calledName(outer).endsWith('alloc')),
+    );
+    if (name === 'strlen') return isInAllocation ? [whole('no-terminator', node, `${text} + 1`)] : [];
+    if (name === 'fgets')
+      return [
+        whole(
+          'kept-newline',
+          node,
+          `(${text} && (${textOf(node.args[0])}[strcspn(${textOf(node.args[0])}, "\\r\\n")] = 0, 1))`,
+        ),
+      ];
+    const { parameters = [] } = this.program.named(name).at(0) ?? {};
+    const needsAddress = (given: Syntax, at: number): boolean => {
+      const type = this.variableFor(given)?.objectType;
+      return name.endsWith('scanf')
+        ? this.variableFor(given)?.holds === 'integer'
+        : type !== undefined && parameters[at]?.objectType === `${type}*`;
+    };
+    return node.args
+      .filter(needsAddress)
+      .map((given) => whole('missing-ampersand', given, `&${textOf(given)}`));
+  }
+
+  private slips(node: Syntax): Swap[] {
+    const text = textOf(node);
+    switch (node.kind) {
+      case 'binary': {
+        const [left, right] = [node.part('left')!, node.part('right')!];
+        const isJoined = node.operator === '&&' || node.operator === '||';
+        const isByOne = (node.operator === '+' || node.operator === '-') && right.text === '1';
+        return [
+          ...(OPERATORS[node.operator ?? ''] ?? []).map((other) =>
+            operatorSwap('operator', node, left.end, other),
+          ),
+          ...[...(isJoined || isByOne ? [left] : []), ...(isJoined ? [right] : [])].map((side) =>
+            whole(isByOne ? 'off-by-one' : 'condition', node, textOf(side)),
+          ),
+        ];
+      }
+      case 'number': {
+        const isSmall = ['0', '1', '2', '-1'].includes(text) && node.parent!.type !== 'cast_expression';
+        return isSmall ? [1, -1].map((step) => whole('off-by-one', node, String(Number(text) + step))) : [];
+      }
+      case 'member': {
+        const property = node.part('property')!;
+        const isTested =
+          node.role !== 'argument' &&
+          node.part('object')!.kind !== 'subscript' &&
+          node.closest(({ role }) => role === 'condition') !== undefined &&
+          this.variableFor(node)?.objectType === this.variableFor(node.part('object')!)?.objectType;
+        return [
+          ...this.alike(this.variableFor(node), node).map((name) => whole('wrong-name', property, name)),
+          ...(isTested && this.variableFor(node)?.objectType
+            ? [whole('condition', node, textOf(node.part('object')!))]
+            : []),
+        ];
+      }
+      case 'name':
+        return node.role === 'declarator' || node.role === 'function'
+          ? []
+          : this.alike(this.variableFor(node), node).map((name) => whole('wrong-name', node, name));
+      case 'assign':
+        return node.type === 'update_expression'
+          ? [operatorSwap('operator', node, node.start, node.operator === '++' ? '--' : '++')]
+          : [];
+      default:
+        return [];
+    }
+  }
+
+  private variableFor(node: Syntax): Variable | undefined {
+    const inner = bare(node);
+    const { program } = this;
+    if (inner.kind === 'member')
+      return program.variables.find(
+        ({ name, node: declared }) =>
+          name === inner.part('property')!.text && ownerOf(declared)?.kind === 'class',
+      );
+    return inner.kind === 'name' ? this.visibleAt(node).find(({ name }) => name === inner.text) : undefined;
+  }
+
+  /** The innermost first. */
+  private visibleAt(node: Syntax): Variable[] {
+    const func = this.program.functionAround(node);
+    const isVisible = ({ node: declared }: Variable): boolean => {
+      const scope = declared.closest(
+        ({ type, kind }) => type === 'compound_statement' || type === 'for_statement' || kind === 'class',
+      );
+      if (scope?.kind === 'class')
+        return func.owner !== undefined && func.owner.includes(scope.field('name')?.text ?? '?');
+      return declared.start <= node.start && (!scope || scope.contains(node));
+    };
+    return [...func.parameters, ...this.program.variables.filter(isVisible).toReversed()];
+  }
+
+  /** The other fields of its struct, or the other variables in sight, that have its type. */
+  private alike(variable: Variable | undefined, at: Syntax): string[] {
+    const isArray = ({ node }: Variable): boolean => node.text.split('=')[0].includes('[');
+    if (!variable || isArray(variable)) return [];
+    const typeOf = ({ objectType, type }: Variable): string | undefined => objectType ?? type;
+    const others =
+      at.kind === 'member'
+        ? this.program.variables.filter(({ node }) => ownerOf(node) === ownerOf(variable.node))
+        : this.visibleAt(at);
+    const names = others.flatMap((other) =>
+      other.name !== variable.name &&
+      typeOf(other) === typeOf(variable) &&
+      other.holds === variable.holds &&
+      !isArray(other)
+        ? other.name
+        : [],
+    );
+    return [...new Set(names)].slice(0, MOST_ALIKE);
+  }
+
+  private isText(node: Syntax): boolean {
+    return node.kind === 'string' || this.variableFor(node)?.holds === 'characters';
+  }
+}
+
+const ownerOf = (node: Syntax): Syntax | undefined =>
+  node.closest(({ kind }) => kind === 'class' || kind === 'function');

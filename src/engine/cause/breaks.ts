@@ -52,7 +52,7 @@ export function breakOf(recording: Recording, watch: Watch): Cause | undefined {
   const isResult = moments[found].kind === 'end';
   const moment = isResult
     ? moments.findLastIndex(({ kind }, at) => at < found && kind === 'line')
-    : (linkOfNewNode(recording, found) ?? found);
+    : ((watch.value === undefined ? undefined : linkOfNewNode(recording, found)) ?? found);
   const { location } = moments[moment].site;
   return {
     location,

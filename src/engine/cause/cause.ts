@@ -11,7 +11,7 @@ import { answerCause, breakOf, lastingChanges } from './breaks';
 import type { Case, Cause } from './case';
 import { mend } from './mend';
 import { pointerCause, unsetUse } from './pointers';
-import { deedOf } from './words';
+import { deedOf, targetOf } from './words';
 
 /** In basic blocks. A longer run is too slow to record to its end. */
 const LONGEST_RECORDED = 20_000_000;
@@ -90,7 +90,7 @@ export async function explainCause(
 
 function causeIn(
   recording: Recording,
-  { watches = [], isAnswer }: Case,
+  { watches = [], isAnswer, isOfEarlier }: Case,
   { code, related }: CheckFinding,
 ): Cause | undefined {
   const { fault } = recording.parts.run;
@@ -108,15 +108,17 @@ function causeIn(
     if (broken) return broken;
   }
   if (fault || code === 'endless-loop') return ofNull;
-  return isAnswer ? answerCause(recording) : lastChange(recording);
+  return isAnswer ? answerCause(recording) : lastChange(recording, isOfEarlier);
 }
 
 /** For a write that is missing, there is only the last one that was made. */
-function lastChange(recording: Recording): Cause | undefined {
+function lastChange(recording: Recording, isOfEarlier = false): Cause | undefined {
   const { moments } = recording;
-  const moment = lastingChanges(recording).findLast(
-    (at) => moments[at].kind === 'line' && moments[at].operation === moments.at(-1)!.operation,
-  );
+  const last = moments.at(-1)!.operation;
+  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call' && moments[at].operation < last === isOfEarlier);
+  const latest = changes.filter((at) => moments[at].operation === moments[changes.at(-1)!].operation);
+  // A count is kept last, and is seldom what is wrong.
+  const moment = latest.findLast((at) => targetOf(recording, at)?.site.use === 'target' && targetOf(recording, at)!.site.node.kind !== 'name') ?? latest.at(-1);
   if (moment === undefined) return undefined;
   const { location } = moments[moment].site;
   return {

@@ -6,7 +6,7 @@ import { gistOf } from '../contract/collection/channel';
 import { without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
-import { Session } from '../contract/collection/session';
+import { Session, type Effect } from '../contract/collection/session';
 import { failureOf, type Failure as MapFailure } from '../contract/map/model';
 import type { Script as MapScript } from '../contract/map/script';
 import type { Subject } from '../contract/map/subject';
@@ -74,6 +74,13 @@ export async function collectionCase(
       const changed = onTarget(contract, target);
       const result = await changed.session.runOne(script);
       if (judge(changed, result).judged < script.length) return false;
+      // A structure that now turns everything away has no failure either.
+      const isRefusal = ({ answer, graph }: Effect, at: number): boolean => {
+        const [{ value }, earlier] = [script[at], outcome.effects.at(at)];
+        const wasStored = value > 0 && earlier?.graph !== undefined && session.holds(earlier.graph, value);
+        return (answer.threw && !earlier?.answer.threw) || (wasStored && graph !== undefined && !session.holds(graph, value));
+      };
+      if (result.effects.some(isRefusal)) return false;
       if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'truth') return true;
       // The search lets any third answer pass, which a change could give without mending anything.
       const { channel, yes, no } = contract.bounds.get(script.at(-1)!.use)!.voice;
@@ -95,7 +102,7 @@ export async function tableCase(
   subject: Subject,
   { script, kind }: MapFailure,
   others: readonly MapScript[],
-  { location }: CheckFinding,
+  { location, replay = [] }: CheckFinding,
 ): Promise<Case> {
   const [trial] = await trialsOf(subject.target, (target) =>
     subject.on(target).run([script], { looksFrom: script.length, keepsTable: kind !== 'crash' }),
@@ -105,6 +112,7 @@ export async function tableCase(
       (outcome) => failureOf(subject, outcome) ?? outcome.run.ending !== 'done',
     ).length;
   const key = script.at(-1)?.key ?? '';
+  const isOfEarlier = kind === 'wrong-count' || replay.some(({ yours }) => yours.keys?.includes(key) && (kind === 'lost-key' || script.some(({ verb }) => verb === 'delete')));
   const keeping: Watch = {
     holds: (graph) => new Sight(graph).holds(key),
     consequence: `${quote(key)} can no longer be reached`,
@@ -116,7 +124,8 @@ export async function tableCase(
     failuresIn: (target) => failures(target, others),
     watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
-    isAnswer: kind !== 'crash' && kind !== 'endless-loop',
+    isAnswer: !isOfEarlier,
+    isOfEarlier,
   };
 }
 

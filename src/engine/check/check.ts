@@ -72,24 +72,34 @@ async function checkStructure(target: Target, request: TableRequest): Promise<Pa
   checkPicks(target, picks);
   if (picks.structure === 'hash-table' || isAdapter(target)) return checkTable(target, request);
   if (picks.structure) return checkCollection(target, picks, true);
-  const isTableLikely =
-    request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
-  let table = isTableLikely ? await checkTable(target, request) : undefined;
-  if (isSeen(table)) return table;
-  const collection = await checkCollection(target, picks, !table?.structure && !table?.doubt);
-  const isWhole = isSeen(collection) && !collection!.hasUnrun;
-  const hasArrays = target.code.units.some(({ program }) =>
-    program.root.all().some(({ kind }) => kind === 'subscript'),
-  );
-  if (!isTableLikely && !isWhole && (hasArrays || !collection)) table = await checkTable(target, request);
-  if (isWhole || !table) return collection;
-  // A table's buckets may be lists with functions of their own, which is why the table's insert has then not been run.
-  const insert = table.calls?.find(({ verb }) => verb === 'insert' || verb === 'load');
-  const isUnderstood = collection?.calls?.some(({ location }) => location.line === insert?.location.line);
-  if (collection && (isTableLikely ? isUnderstood && !collection.isPresumed : isUnderstood || !isSeen(table)))
-    return collection;
-  if (!table.structure && table.findings.length === 0) return collection ?? table;
-  return isTableLikely || isSeen(table) ? table : undefined;
+  const isTableLikely = request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
+  return isTableLikely ? tableOrElse(target, request) : collectionOrElse(target, request);
+}
+
+/** A ring takes a remainder too, but has no lookup. */
+async function tableOrElse(target: Target, request: TableRequest): Promise<Part | undefined> {
+  const table = await checkTable(target, request);
+  if (isSeen(table) && table!.calls!.some(({ verb }) => verb === 'find')) return table;
+  const collection = await checkCollection(target, request.picks ?? {}, !table?.structure && !table?.doubt);
+  if (!table?.structure) return table?.findings.length ? table : (collection ?? table);
+  const isTakenFrom = collection?.calls?.some(({ verb }) => verb === 'take');
+  const isOther = isSeen(table) ? isTakenFrom : isSeen(collection);
+  return isOther && runsInsertOf(collection!, table) ? collection : table;
+}
+
+async function collectionOrElse(target: Target, request: TableRequest): Promise<Part | undefined> {
+  const collection = await checkCollection(target, request.picks ?? {}, true);
+  const hasArrays = target.code.units.some(({ program }) => program.root.all().some(({ kind }) => kind === 'subscript'));
+  if (collection && (!hasArrays || (isSeen(collection) && !collection.hasUnrun))) return collection;
+  const table = await checkTable(target, request);
+  if (isSeen(table)) return collection && runsInsertOf(collection, table!) ? collection : table;
+  return collection ?? (table?.structure ? undefined : table);
+}
+
+/** A table's buckets may be lists with functions of their own, and then the table's insert is none of those. */
+function runsInsertOf(collection: Part, table: Part): boolean {
+  const insert = table.calls!.find(({ verb }) => verb === 'insert' || verb === 'load');
+  return collection.calls!.some(({ location }) => location.line === insert?.location.line);
 }
 
 const isSeen = (part?: Part): boolean => part?.structure !== undefined && !part.isPresumed;

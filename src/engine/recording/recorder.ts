@@ -63,6 +63,7 @@ export class Recorder {
     this.frame = {
       site,
       caller,
+      calledAt: caller && this.lines[caller.depth],
       isOutermost,
       depth: (caller?.depth ?? -1) + 1,
       start: this.moments.length,
@@ -138,6 +139,15 @@ export class Recorder {
     // One more moment shows what the last line did.
     const last = this.moments.at(-1)!;
     this.moments.push({ ...last, kind: 'end', accesses: [], writes: [], printed: this.output.length });
+    // What the trial holds may lie in a frame that never began.
+    const graph = run.answers.find((answer) => answer.graph)?.graph;
+    for (const { address, type } of graph?.roots.filter(({ location }) => !location) ?? []) {
+      const isKnown = allocationAt(this.allocations, address) ?? this.writers.has(Math.floor(address / 4));
+      const bytes = graph!.memory.bytes(address, type.size);
+      if (isKnown || !bytes || this.statics.some((each) => each.address === address)) continue;
+      this.reserve(address, type.size);
+      this.pages.put(address, bytes);
+    }
     const { moments, allocations, globals, statics, output, writers, pages } = this;
     const { count: total, isWhole } = run.moments!;
     return new Recording({

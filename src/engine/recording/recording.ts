@@ -35,6 +35,8 @@ export interface Variable extends Root {
 export interface Frame {
   site: Site;
   caller?: Frame;
+  /** The line that the caller is at. */
+  calledAt?: Site;
   depth: number;
   /** The trial called it, and no line of the user's. */
   isOutermost: boolean;
@@ -156,21 +158,19 @@ export class Recording {
   /** The running functions, the outermost first, each with the variables that are in scope. */
   stackAt(moment: number): { frame: Frame; variables: Variable[] }[] {
     const stack = [];
-    let at = moment;
-    for (
-      let frame: Frame | undefined = this.moments[at].frame;
-      frame;
-      [frame, at] = [frame.caller, frame.start - 1]
-    ) {
-      const { site, kind } = this.moments[Math.max(0, at)];
+    const { kind } = this.moments[moment];
+    let site: Site | undefined = this.moments[moment].site;
+    for (let frame: Frame | undefined = this.moments[moment].frame; frame; frame = frame.caller) {
+      const line = site!.node;
       const isInScope = ({ born, site: { node, isParameter } }: Variable): boolean =>
-        (born < moment && node.contains(site.node)) ||
+        (born < moment && node.contains(line)) ||
         (born === moment && kind === 'call') ||
         (isParameter === true && born <= moment);
       stack.unshift({
         frame,
         variables: [...new Map(frame.variables.filter(isInScope).map((each) => [each.site, each])).values()],
       });
+      site = frame.calledAt;
     }
     return stack;
   }

@@ -69,7 +69,7 @@ export class Instrumenter {
       this.sites.push({
         node,
         location: source.locate(node),
-        text: asWritten(node.text.slice(0, 200)),
+        text: shown(node),
         ...more,
       }) - 1
     );
@@ -259,4 +259,11 @@ function useOf(node: Syntax, program: Program, isCpp: boolean): Use | undefined 
       return outer.role === 'condition' || inner.role === 'condition' ? 'use' : 'copy';
     }
   }
+}
+
+/** A condition in brackets is shown with its keyword. */
+function shown({ text, role, parent }: Syntax): string {
+  const code = asWritten(text.slice(0, 1000)).slice(0, 200);
+  const keyword = parent?.type === 'do_statement' ? 'while' : parent?.type.replace(/_statement$/, '');
+  return role === 'condition' && code.startsWith('(') && keyword !== 'for' ? `${keyword} ${code}` : code;
 }

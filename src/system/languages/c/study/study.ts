@@ -24,14 +24,6 @@ export function studyOf(
 ): Study {
   const twinOf = async (variant: Variant): Promise<Twin | string[]> => {
     const built = await rebuild(variant);
-    if (process.env.HD && Array.isArray(built))
-      console.error(
-        variant.name,
-        built
-          .filter((l) => /error|undefined/.test(l))
-          .slice(0, 4)
-          .join('\n'),
-      ); //DBG
     return Array.isArray(built) ? built : new Twin(original, original.of(built));
   };
   const buildRecorded = async (): Promise<{ twin: Twin; sites: Instrumenter['sites'] } | undefined> => {
@@ -48,7 +40,7 @@ export function studyOf(
   };
   let recorded: ReturnType<typeof buildRecorded> | undefined;
   const prepare = (): ReturnType<typeof buildRecorded> =>
-    (recorded ??= buildRecorded().catch((e) => void (process.env.HD && console.error(e))));
+    (recorded ??= buildRecorded().catch(() => undefined));
 
   return {
     prepare: async () => (await prepare()) !== undefined,

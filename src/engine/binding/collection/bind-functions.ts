@@ -3,17 +3,27 @@
 import { Session } from '../../contract/collection/session';
 import { Values } from '../../contract/collection/values';
 import { likeliestFirst } from '../../names';
-import { calledName } from '../../program/syntax';
 import type { Callable } from '../../target/functions';
 import type { Target } from '../../target/target';
 import type { Picks } from '../binding';
 import { isNodeType, isPlain, operationsOf, withPrompts } from './calls';
+import { callersIn, driversIn } from './callers';
 import { roomOf } from './capacity';
-import { attempts, linkedReadings, unreadReading, type Attempt } from './filler';
-import { offersFor, type Offer } from './stages';
+import { attempts, type Attempt } from './filler';
+import { linkedReadings, unreadReading } from './readings';
+import type { Offer } from './offer';
+import { offersFor } from './stages';
 import { bindWith, filledBy, guideFor, isToBlame, isWorking, type Bindings } from './bind';
 
 const MOST_OFFERS = 30;
+/** A dummy node holds 0, a negative number, or a run of nines. */
+const LEAST_MARKER = 999;
+
+/** An attempt to fill the structure, with the way in which it was made ready. */
+interface Trial {
+  offer: Offer;
+  attempt: Attempt;
+}
 
 /** `mayPresume`: nothing else has been taken for the structure. */
 export async function bindFunctions(
@@ -21,113 +31,102 @@ export async function bindFunctions(
   picks: Picks,
   mayPresume: boolean,
 ): Promise<Bindings | undefined> {
-  const { functions, code, main } = target;
-  const values = new Values('numbers', code.literals);
-  const calledIn = ({ location }: Pick<Callable, 'location'>): string[] =>
-    code.functionAt(location)?.body.ofKind('call').map(calledName) ?? [];
-  // A demonstration, or a menu, that stands apart from main.
-  const drivers = functions.filter(
-    (func) =>
-      func.kind === 'function' &&
-      func.parameters.length === 0 &&
-      functions.filter(({ name }) => calledIn(func).includes(name)).length > 3,
-  );
-  const inMain = new Set([...drivers, ...(main ? [main] : [])].flatMap(calledIn));
-  const callersOf = (func: Callable): string[] =>
-    functions.flatMap((other) => {
-      const isFront = other.name === func.name || (!inMain.has(func.name) && !drivers.includes(other));
-      return other !== func && other.reaches.has(func.id) && !func.reaches.has(other.id) && isFront
-        ? other.name
-        : [];
-    });
-  const usable = functions
-    .filter((func) => !drivers.includes(func))
-    .filter(
-      (func) => !func.isHidden || (!code.functionAt(func.location)?.owner && callersOf(func).length === 0),
-    );
-  const candidates = likeliestFirst(usable, 'insert').filter(
-    (func) =>
-      (picks.insert || func.name) === func.name &&
-      (func.kind === 'function' || func.kind === 'method') &&
-      (func.readsInput || func.parameters.some(isPlain) || func.parameters.length > 1),
-  );
-  const offers = await offersFor(target, candidates);
-  const isInner = ({ func }: Offer): number => Number(callersOf(func).length > 0);
-  const lateness = (offer: Offer): number => 2 * isInner(offer) + Number(offer.isLastResort ?? false);
+  const drivers = driversIn(target);
+  const callersOf = callersIn(target, drivers);
+  const isInner = (func: Callable): boolean => callersOf(func).length > 0;
+  const isReachable = (func: Callable): boolean =>
+    !func.isHidden || (!target.code.functionAt(func.location)?.owner && !isInner(func));
+  const usable = target.functions.filter((func) => !drivers.includes(func) && isReachable(func));
 
-  const tried: { offer: Offer; attempt: Attempt }[] = [];
-  // A first node with a likely value in it may be no dummy.
-  const isEmptyAtFirst = (attempt: Attempt): boolean => {
-    const linked = linkedReadings(attempt);
-    const readings =
-      linked.length > 0
-        ? linked.filter(({ linked: own }) => own!.way === linked[0].linked!.way)
-        : [unreadReading(attempt) ?? []].flat();
-    return (
-      readings.some(({ initial }) => initial.length === 0) &&
-      readings.every(({ initial }) => initial.every((value) => !(value > 0 && value < 999)))
-    );
-  };
-  const isPlainWay = ({ attempt }: (typeof tried)[number]): boolean =>
-    isWorking(attempt) && isEmptyAtFirst(attempt) && !attempt.filler.use.parts.includes('batch');
-  for (const offer of offers
-    .sort((first, second) => lateness(first) - lateness(second))
-    .slice(0, MOST_OFFERS)) {
-    const { stage, func } = offer;
-    // A start of ours could hide a fault in the program's own.
-    const hasOwnStart = tried.some(
-      (other) => other.offer.func === func && other.offer.isOwn && isToBlame(other.attempt, false),
-    );
-    if (
-      (hasOwnStart && !offer.isOwn) ||
-      (offer.isLastResort && tried.some(({ attempt }) => isWorking(attempt)))
-    )
-      continue;
-    const own = await withPrompts(
-      guideFor(new Session(target, stage, values)),
-      stage,
-      operationsOf(func, stage.held),
-    );
-    const all = await attempts(target, stage, own, values);
-    tried.push(
-      ...all
-        .sort((first, second) => Number(second.result === 'trie') - Number(first.result === 'trie'))
-        .map((attempt) => ({ offer, attempt })),
-    );
-    if (
-      tried.some(isPlainWay) ||
-      (offer.origin === 'main' && offer.stage.held.length > 1 && all.some(isWorking))
-    )
-      break;
-    if (all.some(({ result }) => result === 'hashed')) return undefined;
-  }
-  const isBlamed = ({ offer, attempt }: (typeof tried)[number]): boolean =>
-    mayPresume &&
-    !isInner(offer) &&
-    offer.stage.held.every(({ like }) => like.holds === 'object') &&
-    (picks.insert !== undefined ||
-      (isToBlame(attempt, false) &&
-        (offer.origin !== 'room' ||
-          offer.stage.held.some(({ like }) => isNodeType(like)) ||
-          attempt.outcome.run.fault?.kind !== 'null' ||
-          attempt.outcome.effects.length > 0)));
+  const offers = await offersFor(target, possibleInserts(usable, picks));
+  const lateness = ({ func, isLastResort = false }: Offer): number =>
+    2 * Number(isInner(func)) + Number(isLastResort);
+  offers.sort((first, second) => lateness(first) - lateness(second));
+  const trials = await tryOffers(target, offers.slice(0, MOST_OFFERS));
   const chosen =
-    tried.find(isPlainWay) ?? tried.find(({ attempt }) => isWorking(attempt)) ?? tried.find(isBlamed);
+    trials.find(isPlainWay) ??
+    trials.find(({ attempt }) => isWorking(attempt)) ??
+    trials.find((trial) => mayPresume && !isInner(trial.offer.func) && isBrokenInsert(trial, picks));
   if (!chosen) return undefined;
 
   const { offer, attempt } = chosen;
   const room = await roomOf(attempt, 0);
-  const plain = isWorking(attempt)
-    ? usable.filter((func) => func !== offer.maker).flatMap((func) => operationsOf(func, offer.stage.held))
-    : [];
+  const others = isWorking(attempt) ? usable.filter((func) => func !== offer.maker) : [];
   const operations = await withPrompts(
     guideFor(attempt.session),
     offer.stage,
-    plain,
+    others.flatMap((func) => operationsOf(func, offer.stage.held)),
     filledBy(attempt, room),
   );
-  const bindings = await bindWith(attempt, room, operations, picks, ({ functions: [func] }) =>
-    callersOf(func),
+  return bindWith(attempt, room, operations, picks, ({ functions: [func] }) => callersOf(func));
+}
+
+function possibleInserts(functions: readonly Callable[], { insert }: Picks): Callable[] {
+  return likeliestFirst(functions, 'insert').filter(
+    ({ name, kind, readsInput, parameters }) =>
+      (!insert || name === insert) &&
+      (kind === 'function' || kind === 'method') &&
+      (readsInput || parameters.some(isPlain) || parameters.length > 1),
   );
-  return bindings;
+}
+
+/** Until one plainly works. None, if the structure turns out to be a hash table. */
+async function tryOffers(target: Target, offers: readonly Offer[]): Promise<Trial[]> {
+  const values = new Values('numbers', target.code.literals);
+  const trials: Trial[] = [];
+  for (const offer of offers) {
+    if (!isWorthTrying(offer, trials)) continue;
+    const made = await attemptsAt(target, offer, values);
+    trials.push(...made.map((attempt) => ({ offer, attempt })));
+    const worksAsInMain = offer.origin === 'main' && offer.stage.held.length > 1 && made.some(isWorking);
+    if (worksAsInMain || trials.some(isPlainWay)) break;
+    if (made.some(({ result }) => result === 'hashed')) return [];
+  }
+  return trials;
+}
+
+function isWorthTrying({ func, isOwn, isLastResort }: Offer, earlier: readonly Trial[]): boolean {
+  // A start of ours could hide a fault in the program's own.
+  const hasFailedAsMeant = earlier.some(
+    ({ offer, attempt }) => offer.func === func && offer.isOwn && isToBlame(attempt, false),
+  );
+  if (hasFailedAsMeant && !isOwn) return false;
+  return !isLastResort || !earlier.some(({ attempt }) => isWorking(attempt));
+}
+
+async function attemptsAt(target: Target, { stage, func }: Offer, values: Values): Promise<Attempt[]> {
+  const guide = guideFor(new Session(target, stage, values));
+  const operations = await withPrompts(guide, stage, operationsOf(func, stage.held));
+  const made = await attempts(target, stage, operations, values);
+  return made.sort((first, second) => Number(second.result === 'trie') - Number(first.result === 'trie'));
+}
+
+const isPlainWay = ({ attempt }: Trial): boolean =>
+  isWorking(attempt) && isEmptyAtFirst(attempt) && !attempt.filler.use.parts.includes('batch');
+
+/** A first node with a likely value in it may be no dummy. */
+function isEmptyAtFirst(attempt: Attempt): boolean {
+  const linked = linkedReadings(attempt);
+  const readings =
+    linked.length > 0
+      ? linked.filter((reading) => reading.linked!.way === linked[0].linked!.way)
+      : [unreadReading(attempt) ?? []].flat();
+  const isNoMarker = (value: number): boolean => value > 0 && value < LEAST_MARKER;
+  return (
+    readings.some(({ initial }) => initial.length === 0) &&
+    !readings.some(({ initial }) => initial.some(isNoMarker))
+  );
+}
+
+function isBrokenInsert({ offer: { origin, stage }, attempt }: Trial, picks: Picks): boolean {
+  if (stage.held.some(({ like }) => like.holds !== 'object')) return false;
+  if (picks.insert !== undefined) return true;
+  const { run, effects } = attempt.outcome;
+  // A handle that we only zeroed may lack something that its maker would have allocated.
+  const mayLackSetUp =
+    origin === 'room' &&
+    !stage.held.some(({ like }) => isNodeType(like)) &&
+    run.fault?.kind === 'null' &&
+    effects.length === 0;
+  return isToBlame(attempt, false) && !mayLackSetUp;
 }

@@ -7,11 +7,13 @@ import { Values } from '../../contract/collection/values';
 import type { Target } from '../../target/target';
 import type { Picks } from '../binding';
 import { roomOf } from './capacity';
-import { attempts, linkedReadings, unreadReading } from './filler';
+import { attempts, type Attempt } from './filler';
+import { linkedReadings, unreadReading } from './readings';
 import { withHabits } from './habits';
 import { learn } from './learn';
 import { subjectsOf } from './verdict';
-import { findMenu, readMenu } from './menu';
+import { findMenu } from './find-menu';
+import { readMenu, type Menu } from './menu';
 import { samplesOf } from './probes';
 import {
   bindWith,
@@ -31,12 +33,7 @@ export async function bindMenu(target: Target, picks: Picks): Promise<Bindings |
   if (!found) return undefined;
   const empty = await readMenu(guideFor(new Session(target, found, values)), found);
   if (empty.operations.length < 2) return undefined;
-  let tried = await attempts(target, empty.stage, empty.operations, values);
-  const opener = tried.find(
-    ({ result, filler }) => result === 'forgotten' && !filler.use.parts.includes('batch'),
-  );
-  if (opener && !tried.some(isWorking))
-    tried = [...tried, ...(await attempts(target, empty.stage, empty.operations, values, opener.filler.use))];
+  const tried = await attemptsAt(target, empty, values);
   if (tried.some(({ result }) => result === 'hashed') && !tried.some(({ result }) => result === 'trie'))
     return undefined;
 
@@ -55,6 +52,16 @@ export async function bindMenu(target: Target, picks: Picks): Promise<Bindings |
   };
   const session = new Session(target, stage, attempt.session.values);
   return bindWith({ ...attempt, session }, room, full ? full.operations : [], picks, () => []);
+}
+
+/** A choice that forgets the earlier values may be the one that creates the list, and has to come first. */
+async function attemptsAt(target: Target, { stage, operations }: Menu, values: Values): Promise<Attempt[]> {
+  const alone = await attempts(target, stage, operations, values);
+  const opener = alone.find(
+    ({ result, filler }) => result === 'forgotten' && !filler.use.parts.includes('batch'),
+  );
+  if (!opener || alone.some(isWorking)) return alone;
+  return [...alone, ...(await attempts(target, stage, operations, values, opener.filler.use))];
 }
 
 /** It has only what was read before its menu, if anything. */

@@ -6,22 +6,26 @@ import { areSameValues, type Meaning } from '../../contract/collection/meaning';
 import type { Bound, Contract } from '../../contract/collection/model';
 import type { Operation } from '../../contract/collection/operation';
 import { type Session, storedIn } from '../../contract/collection/session';
+import { isLikelyValue } from '../../contract/collection/values';
 import { verbsNamed } from '../../names';
 import { linksOf, waysToNodes } from '../../shape/node-types';
 import type { Callable } from '../../target/functions';
 import type { Step } from '../../target/target';
 import type { Picks } from '../binding';
 import { spendsPlaces, type Room } from './capacity';
-import { filling, linkedReadings, unreadReading, type Attempt, type Filler } from './filler';
+import { filling, type Attempt, type Filler } from './filler';
 import { withHabits } from './habits';
 import { learn } from './learn';
 import { subjectsOf, type Verdict } from './verdict';
 import { functionsOn } from './menu';
-import { samplesOf, type Sample } from './probes';
+import { MIDDLING, samplesOf, type Sample } from './probes';
+import { linkedReadings, unreadReading, type Reading } from './readings';
 import type { Guide } from './routes';
 
 /** Enough values that positions 3, 4 and 5 are all inside a list. */
 const FILLED = [9, 20, 2, 15, 6, 12];
+/** A node with more links than two children, a parent and a sibling is of some other structure. */
+const MOST_LINKS = 4;
 
 export interface Bindings {
   contract: Contract;
@@ -40,7 +44,7 @@ export interface Bindings {
 export const isWorking = ({ result }: Attempt): boolean => result === 'kept' || result === 'trie';
 
 export function guideFor({ target, stage, values }: Session): Guide {
-  const [absent, present] = [values.usual[11], values.usual[FILLED[2]]];
+  const [absent, present] = [values.usual[MIDDLING], values.usual[FILLED[2]]];
   return {
     target,
     promptDepth: stage.promptDepth,
@@ -81,7 +85,7 @@ export function isToBlame({ filler: { use }, result, outcome, session }: Attempt
   if (result === 'failed') return isNamed;
   const last = outcome.effects.at(-1)?.graph;
   if (!last || !isNamed || outcome.effects.length < outcome.script.length) return false;
-  const hasNodes = waysToNodes(last).some(({ node }) => linksOf(node).length <= 4);
+  const hasNodes = waysToNodes(last).some(({ node }) => linksOf(node).length <= MOST_LINKS);
   const hasRemover = session.target.functions.some(({ name }) => verbsNamed(name).includes('take'));
   return hasNodes || (hasRemover && storedIn(last).length <= storedIn(outcome.start).length);
 }
@@ -98,6 +102,7 @@ function meaningOf({ use, base }: Filler, { view }: Pick<Contract, 'view'>): Mea
   return use.parts.includes('position') ? CHANGES.find(({ id }) => id === `add at ${base}`)! : ADD_BACK;
 }
 
+/** Learns the other operations, with an attempt's filler to set the scene for each. */
 export async function bindWith(
   attempt: Attempt,
   room: Room,
@@ -109,69 +114,84 @@ export async function bindWith(
   const linked = attempt.result === 'kept' ? linkedReadings(attempt) : [];
   const readings = linked.length > 0 ? linked : [unreadReading(attempt) ?? []].flat();
   if (readings.length === 0) return undefined;
-  for (const value of readings.flatMap(({ initial }) => initial))
-    if (value > 0 && value < 1e6) session.values.own.add(value);
-  const from: Bound['from'] = isWorking(attempt)
-    ? 'effect'
-    : picks.insert
-      ? 'given'
-      : session.stage.menu
-        ? 'effect'
-        : 'name';
-  const contracts = readings.map((reading) => {
-    const fillers = [filler.use, filler.opener ?? []]
-      .flat()
-      .map((use): Bound => ({ use, meaning: meaningOf(filler, reading), voice: SILENT, from }));
-    return including({ ...reading, session, capacity: room.capacity, bounds: new Map() }, fillers);
-  });
-  const own = contracts[0].bounds.get(filler.use)!;
-  const samples = await samplesOf(contracts, filler);
-  const isSame = (operation: Operation): boolean =>
-    operation.name === filler.use.operation.name &&
-    operation.location.line === filler.use.operation.location.line;
-  const others = linked.length > 0 ? operations : operations.filter((operation) => !isSame(operation));
-  const { contract, verdicts } = await learn(contracts, samples, subjectsOf(others, callersOf), picks, true);
+  for (const value of readings.flatMap(({ initial }) => initial).filter(isLikelyValue))
+    session.values.own.add(value);
 
-  const learnt = await withHabits(contract, verdicts, samples);
-  // A function that another of its kind calls may be only half of the job.
-  const isPart = ({ use, meaning }: Bound): boolean =>
-    learnt.some(
-      (other) =>
-        callersOf(use.operation).includes(other.use.operation.name) &&
-        other.meaning.verb === meaning.verb &&
-        other.use !== use,
-    );
-  const whole = learnt.filter(
-    (bound) =>
-      !isPart(bound) ||
-      (bound.meaning.verb === 'insert' && bound.meaning.takes.length === 1 && isSame(bound.use.operation)),
-  );
-  const bounds = whole.some(({ use }) => isSame(use.operation)) ? whole : [own, ...whole];
-  const result = including(contract, bounds);
-  const taker = bounds.find(({ meaning }) => meaning.verb === 'take');
-  result.spendsPlaces =
-    taker && room.capacity !== undefined && (await spendsPlaces(result, attempt, taker.use));
-  const tester = bounds.find(({ meaning }) => meaning.id === 'is full')?.use.operation.functions[0];
-  const isGivenArray = session.stage.held.some(({ like }) => like.holds !== 'object');
-  result.trustsCaller =
-    !session.stage.menu &&
-    (isGivenArray || (tester !== undefined && !filler.use.operation.functions[0].reaches.has(tester.id))) &&
-    room.overflows;
+  const contracts = readings.map((reading) => firstContract(attempt, reading, room, picks));
+  const samples = await samplesOf(contracts, filler);
+  const others = linked.length > 0 ? operations : operations.filter((each) => !isFiller(each, filler));
+  const lesson = await learn(contracts, samples, subjectsOf(others, callersOf), picks, true);
+  const learnt = withoutParts(await withHabits(lesson.contract, lesson.verdicts, samples), filler, callersOf);
+  const isFillerLearnt = learnt.some(({ use }) => isFiller(use.operation, filler));
+  const bounds = isFillerLearnt ? learnt : [contracts[0].bounds.get(filler.use)!, ...learnt];
+  const contract = await withLimits(including(lesson.contract, bounds), bounds, attempt, room);
+
   const opened = await openedBy(session);
-  const counts = ({ subject, fit }: Verdict): boolean => {
+  const verdicts = lesson.verdicts.filter(({ subject, fit }) => {
     const { operation } = subject.uses[0];
     // What made the structure is not meant to be called again.
     const isSetUp = operation.call !== undefined && opened.includes(operation.functions[0]) && !fit;
-    return !isSetUp && (!isSame(operation) || whole === bounds);
-  };
-  return {
-    contract: result,
-    bounds,
-    verdicts: verdicts.filter(counts),
-    samples,
+    return !isSetUp && (isFillerLearnt || !isFiller(operation, filler));
+  });
+  return { contract, bounds, verdicts, samples, filler, room, isPresumed: !isWorking(attempt), opened };
+}
+
+const isFiller = ({ name, location }: Operation, { use: { operation } }: Filler): boolean =>
+  name === operation.name && location.line === operation.location.line;
+
+/** It knows only the filler. */
+function firstContract(attempt: Attempt, reading: Reading, { capacity }: Room, picks: Picks): Contract {
+  const { session, filler } = attempt;
+  const from = groundFor(attempt, picks);
+  const fillers = [filler.use, filler.opener ?? []]
+    .flat()
+    .map((use): Bound => ({ use, meaning: meaningOf(filler, reading), voice: SILENT, from }));
+  return including({ ...reading, session, capacity, bounds: new Map() }, fillers);
+}
+
+function groundFor(attempt: Attempt, picks: Picks): Bound['from'] {
+  if (isWorking(attempt)) return 'effect';
+  if (picks.insert) return 'given';
+  return attempt.session.stage.menu ? 'effect' : 'name';
+}
+
+/** A function that another of its kind calls may be only half of the job. */
+function withoutParts(
+  bounds: readonly Bound[],
+  filler: Filler,
+  callersOf: (operation: Operation) => string[],
+): Bound[] {
+  const isPart = ({ use, meaning }: Bound): boolean =>
+    bounds.some(
+      (other) =>
+        other.use !== use &&
+        other.meaning.verb === meaning.verb &&
+        callersOf(use.operation).includes(other.use.operation.name),
+    );
+  const fills = ({ use, meaning }: Bound): boolean =>
+    meaning.verb === 'insert' && meaning.takes.length === 1 && isFiller(use.operation, filler);
+  return bounds.filter((bound) => !isPart(bound) || fills(bound));
+}
+
+/** Adds how it behaves when it is full. */
+async function withLimits(
+  contract: Contract,
+  bounds: readonly Bound[],
+  attempt: Attempt,
+  { capacity, overflows }: Room,
+): Promise<Contract> {
+  const {
+    session: { stage },
     filler,
-    room,
-    isPresumed: !isWorking(attempt),
-    opened,
+  } = attempt;
+  const taker = bounds.find(({ meaning }) => meaning.verb === 'take');
+  const tester = bounds.find(({ meaning }) => meaning.id === 'is full')?.use.operation.functions[0];
+  const isGivenArray = stage.held.some(({ like }) => like.holds !== 'object');
+  const leavesTestToCaller =
+    !stage.menu && tester !== undefined && !filler.use.operation.functions[0].reaches.has(tester.id);
+  return {
+    ...contract,
+    spendsPlaces: taker && capacity !== undefined && (await spendsPlaces(contract, attempt, taker.use)),
+    trustsCaller: (isGivenArray || leavesTestToCaller) && overflows,
   };
 }

@@ -1,9 +1,9 @@
 // How many values a structure takes, found by adding until it turns one away.
 
 import type { Contract } from '../../contract/collection/model';
-import { moveOf, type Use } from '../../contract/collection/operation';
+import { moveOf, type Stage, type Use } from '../../contract/collection/operation';
 import { filling, type Attempt } from './filler';
-import { SIZE } from './stages';
+import { SIZE } from './offer';
 
 /** An array of 100 is the usual one, and a list that has a limit has a small one. */
 const [MOST_IN_ARRAY, MOST_IN_NODES] = [132, 22];
@@ -27,13 +27,10 @@ export async function roomOf({ session, filler, outcome, result }: Attempt, init
   const { effects } = await session.runOne(filling(filler, values));
   const kept = effects.findIndex(({ graph: after }, at) => after && !session.holds(after, values[at]));
   const capacity = initial + (kept < 0 ? effects.length : kept);
+  const limits = [length, SIZE, ...numbersTyped(session.stage)];
   // A limit has a reason: the array's length, or a number that the program has or was given.
-  const typed = session.stage.start.flatMap(({ replies = [] }) => replies.map(({ text }) => Number(text)));
   const isLimit = (number: number): boolean =>
-    number === length ||
-    number === SIZE ||
-    typed.includes(number) ||
-    (number > 2 && session.target.code.literals.has(String(number)));
+    limits.includes(number) || (number > 2 && session.target.code.literals.has(String(number)));
   const hasStopped = kept >= 0 || effects.length < values.length;
   return {
     capacity: hasStopped && [capacity, capacity + 1].some(isLimit) ? capacity : undefined,
@@ -41,6 +38,9 @@ export async function roomOf({ session, filler, outcome, result }: Attempt, init
     most,
   };
 }
+
+const numbersTyped = ({ start }: Stage): number[] =>
+  start.flatMap(({ replies = [] }) => replies.map(({ text }) => Number(text)));
 
 /** Whether a full queue is still full when a value has been taken out, as one is that never wraps round. */
 export async function spendsPlaces(contract: Contract, { filler }: Attempt, taker: Use): Promise<boolean> {

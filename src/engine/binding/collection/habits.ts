@@ -1,13 +1,14 @@
 // What an operation usually says, and which edges it was seen not to be meant for.
 
-import { gistOf } from '../../contract/collection/channel';
+import { ALL_OUTPUT, gistOf } from '../../contract/collection/channel';
 import { areEqual } from '../../contract/collection/meaning';
 import { contentsOf, judge, type Bound, type Contract } from '../../contract/collection/model';
 import { moveOf } from '../../contract/collection/operation';
 import { Sight } from '../../shape/sight';
-import { mostCommon, withBound } from './fit';
+import { withBound } from './hearing';
 import type { Verdict } from './verdict';
-import { type Probe, type Sample } from './probes';
+import { effectsIn, MIDDLING, type Probe, type Sample } from './probes';
+import { mostCommon } from './voice';
 
 /** Adds what each operation usually says, and what it was seen not to be meant for. */
 export async function withHabits(
@@ -15,47 +16,58 @@ export async function withHabits(
   verdicts: readonly Verdict[],
   [sample]: readonly Sample[],
 ): Promise<Bound[]> {
+  const fitted = verdicts.flatMap(({ fit, probes }) => (fit ? { fit, probes } : []));
+  const fromZero = fitted.map(({ fit }) => fit.bound).filter(changesFromZero);
+  const lacksZero = await lackPositionZero(contract, fromZero, sample);
+  return fitted.map(({ fit: { bound, probes: own }, probes }): Bound => {
+    const gists = effectsIn(own).map((effect) => gistOf(effect, ALL_OUTPUT, contract.session.values));
+    const usual = { ...bound, usually: mostCommon(gists) };
+    if (shunsEmpty(contract, bound, probes)) return { ...usual, shuns: 'empty' };
+    return lacksZero && changesFromZero(bound) ? { ...usual, shuns: 'zero' } : usual;
+  });
+}
+
+const changesFromZero = ({ meaning }: Bound): boolean => meaning.base === 0 && meaning.next !== undefined;
+
+/** "After position 1" is the same as "at position 1 from 0", but has no position 0. */
+async function lackPositionZero(
+  contract: Contract,
+  bounds: readonly Bound[],
+  { script, items }: Sample,
+): Promise<boolean> {
   const { session, linked } = contract;
-  const fitted = verdicts.flatMap(({ fit, probes }) => (fit ? { ...fit, all: probes } : []));
-  const fromZero = fitted.filter(({ bound }) => bound.meaning.base === 0 && bound.meaning.next);
-  const value = session.values.usual[11];
-  const scripts = fromZero.flatMap(({ bound }) =>
-    [0, 1].map((position) => [...sample.script, moveOf(bound.use, { value, position })]),
+  const value = session.values.usual[MIDDLING];
+  const outcomes = await session.run(
+    bounds.flatMap(({ use }) => [0, 1].map((position) => [...script, moveOf(use, { value, position })])),
   );
-  const outcomes = await session.run(scripts);
-  // "After position 1" is the same as "at position 1 from 0", but has no position 0.
-  const lacksZero = fromZero.map(({ bound }, at) => {
-    const [zero, one] = outcomes
-      .slice(2 * at)
-      .map(({ effects }) => contentsOf(contract, effects.at(sample.script.length)?.graph)?.items);
-    const { failure } = judge(withBound(contract, bound), outcomes[2 * at], sample.script.length);
-    return zero
-      ? failure !== undefined && (areEqual(zero, sample.items) || areEqual(zero, one ?? []))
-      : !linked || outcomes[2 * at].run.fault?.kind === 'null';
-  });
-  return fitted.map(({ bound, probes, all }): Bound => {
-    const { meaning, use } = bound;
-    const gists = probes.flatMap(({ outcome, at }) =>
-      outcome.effects[at] ? gistOf(outcome.effects[at], { in: 'output', as: 'all' }, session.values) : [],
+  return bounds.every((bound, at) => {
+    const pair = outcomes.slice(2 * at, 2 * at + 2);
+    const [zero, one] = pair.map(
+      ({ effects }) => contentsOf(contract, effects.at(script.length)?.graph)?.items,
     );
-    const empty = all.find(
-      ({ sample: { items }, outcome }) => items.length === 0 && outcome.script[0].use === use,
-    );
-    const isBare =
-      use.operation.lacksHead &&
-      linked &&
-      !linked.dummies &&
-      meaning.verb === 'insert' &&
-      !session.target.code.assigns(use.operation.location).includes(linked.way.root.split(' ')[0]);
-    const mayShun = use.operation.call && (meaning.needsItems || isBare);
-    const shunsEmpty = mayShun && (!empty || isBare || isUpset(contract, empty));
-    const shunsZero = meaning.base === 0 && meaning.next && lacksZero.every(Boolean);
-    return {
-      ...bound,
-      usually: mostCommon(gists),
-      shuns: shunsEmpty ? 'empty' : shunsZero ? 'zero' : undefined,
-    };
+    if (!zero) return !linked || pair[0].run.fault?.kind === 'null';
+    const { failure } = judge(withBound(contract, bound), pair[0], script.length);
+    return failure !== undefined && (areEqual(zero, items) || areEqual(zero, one ?? []));
   });
+}
+
+/** A function may leave that to its caller. A menu has no caller to leave it to. */
+function shunsEmpty(contract: Contract, bound: Bound, probes: readonly Probe[]): boolean {
+  const { use, meaning } = bound;
+  if (!use.operation.call) return false;
+  if (cannotStartList(contract, bound)) return true;
+  if (!meaning.needsItems) return false;
+  const empty = probes.find(
+    ({ sample, outcome }) => sample.items.length === 0 && outcome.script[0].use === use,
+  );
+  return !empty || isUpset(contract, empty);
+}
+
+/** An insert that is given the first node, and has no way to say that there is a new one. */
+function cannotStartList({ linked, session }: Contract, { use: { operation }, meaning }: Bound): boolean {
+  if (meaning.verb !== 'insert' || !operation.lacksHead || !linked || linked.dummies) return false;
+  const [head] = linked.way.root.split(' ');
+  return !session.target.code.assigns(operation.location).includes(head);
 }
 
 /** It crashed, or moved an index, where it should have seen that there is nothing. */

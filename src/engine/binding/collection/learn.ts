@@ -3,20 +3,26 @@
 import { outputOf } from '../../contract/collection/channel';
 import { type Meaning } from '../../contract/collection/meaning';
 import { contentsOf, type Bound, type Contract } from '../../contract/collection/model';
-import { moveOf, type Script, type Use } from '../../contract/collection/operation';
+import { moveOf, valuesIn, type Script, type Use } from '../../contract/collection/operation';
 import { storedIn } from '../../contract/collection/session';
 import { hints } from '../../names';
 import { isBlank } from '../../shape/snapshot';
 import { hasDeclined, isOverrun, isOwnFault } from '../../target/target';
 import type { Picks } from '../binding';
-import { fitsOf, graphBefore, withBound, type Fit } from './fit';
+import { fitsOf, withBound, type Fit } from './fit';
 import type { Subject, Verdict } from './verdict';
-import { probe, type Probe, type Sample } from './probes';
+import { effectIn, graphBefore, probe, type Probe, type Sample } from './probes';
 import { withName } from './presume';
+
+/** An operation that does a thing in this share of its probes is meant to do it in all. */
+const MOSTLY = 0.5;
+/** What a loose meaning counts for, in choosing how to read memory. */
+const LOOSE_WORTH = 0.5;
 
 export interface Lesson {
   contract: Contract;
   verdicts: Verdict[];
+  probes: ReadonlyMap<Use, Probe[]>;
 }
 
 /** `readings` differ only in how memory is read. The one that explains the most is kept. */
@@ -29,45 +35,53 @@ export async function learn(
 ): Promise<Lesson> {
   const [first] = readings;
   const uses = subjects.flatMap((subject) => subject.uses);
-  const probes = await probe(first, samples, uses);
-  const possible = readings.filter((contract) =>
-    isBelievable(contract, samples, [...probes.values()].flat()),
-  );
-  const lessons = (possible.length > 0 ? possible : [first]).map((contract) => ({
+  const seen = bestLesson(readings, samples, subjects, await probe(first, samples, uses));
+  const witnesses = seen.contract.linked ? [] : witnessesIn(seen.verdicts);
+  const lesson = witnesses.length > 0 ? await withWitnesses(seen, witnesses, samples, uses) : seen;
+  const { contract, verdicts, probes } = lesson;
+  const canSee = contract.linked !== undefined || witnesses.length > 0;
+  const settled = (verdict: Verdict): Verdict =>
+    hasValues
+      ? withName(contract, verdict, { probes, picks, canSee, verdicts })
+      : { ...verdict, fit: undefined, suspected: undefined };
+  return { ...lesson, verdicts: verdicts.map(settled) };
+}
+
+function bestLesson(
+  readings: readonly Contract[],
+  samples: readonly Sample[],
+  subjects: readonly Subject[],
+  probes: ReadonlyMap<Use, Probe[]>,
+): Lesson {
+  const believable = readings.filter((each) => isBelievable(each, samples, [...probes.values()].flat()));
+  const lessons = (believable.length > 0 ? believable : readings.slice(0, 1)).map((contract) => ({
     contract,
     verdicts: subjects.map((subject) => verdictOn(contract, subject, probes)),
+    probes,
   }));
-  const merit = ({ verdicts }: Lesson): number =>
-    verdicts.reduce((sum, { fit }) => sum + (fit ? fit.share * (fit.bound.meaning.isLoose ? 0.5 : 1) : 0), 0);
-  let [{ contract, verdicts }] = lessons.sort((one, other) => merit(other) - merit(one));
-  let seen = probes;
-  const witnesses = contract.linked ? [] : witnessesIn(verdicts);
-  if (witnesses.length > 0) {
-    // A witness has a use of its own, so that it stays what it is while its operation is asked about again.
-    const copies = witnesses.map((bound) => ({ ...bound, use: { ...bound.use } }));
-    contract = copies.reduce(withBound, contract);
-    seen = await probe(contract, samples, uses, (items, member) => showing(copies, items, member));
-    verdicts = verdicts.map((earlier) => {
-      const later = verdictOn(contract, earlier.subject, seen);
-      return later.fit && (later.fit.bound.meaning.next || !earlier.fit)
-        ? later
-        : earlier.fit
-          ? earlier
-          : { ...later, crash: earlier.crash };
-    });
-  }
-  const canSee = contract.linked !== undefined || witnesses.length > 0;
-  if (!hasValues)
-    return {
-      contract,
-      verdicts: verdicts.map((verdict) => ({ ...verdict, fit: undefined, suspected: undefined })),
-    };
-  return {
-    contract,
-    verdicts: verdicts.map((verdict) =>
-      withName(contract, verdict, { probes: seen, picks, canSee, verdicts }),
-    ),
-  };
+  const worthOf = ({ fit }: Verdict): number =>
+    fit ? fit.share * (fit.bound.meaning.isLoose ? LOOSE_WORTH : 1) : 0;
+  const merit = ({ verdicts }: Lesson): number => verdicts.reduce((sum, each) => sum + worthOf(each), 0);
+  return lessons.sort((one, other) => merit(other) - merit(one))[0];
+}
+
+/** Probes again, with operations that show what the structure holds after each move. */
+async function withWitnesses(
+  lesson: Lesson,
+  witnesses: readonly Bound[],
+  samples: readonly Sample[],
+  uses: readonly Use[],
+): Promise<Lesson> {
+  // A witness has a use of its own, so that it stays what it is while its operation is asked about again.
+  const copies = witnesses.map((bound) => ({ ...bound, use: { ...bound.use } }));
+  const contract = copies.reduce(withBound, lesson.contract);
+  const probes = await probe(contract, samples, uses, (items, member) => showing(copies, items, member));
+  const verdicts = lesson.verdicts.map((earlier) => {
+    const later = verdictOn(contract, earlier.subject, probes);
+    if (earlier.fit) return later.fit?.bound.meaning.next ? later : earlier;
+    return later.fit ? later : { ...later, crash: earlier.crash };
+  });
+  return { contract, verdicts, probes };
 }
 
 /** A variable that only happened to reach every node once is no head, and a node whose value is used is no dummy. */
@@ -78,20 +92,15 @@ function isBelievable(contract: Contract, samples: readonly Sample[], probes: re
   } = contract;
   const reachesAll = samples.every(({ script, graph }) => {
     const items = contentsOf(contract, graph)?.items;
-    return (
-      !items ||
-      script.every(({ value, batch }) =>
-        (batch.length > 0 ? batch : [value]).every((each) => items.includes(each)),
-      )
-    );
+    return !items || valuesIn(script).every((value) => items.includes(value));
   });
   if (!linked?.dummies || !reachesAll) return reachesAll;
   const { chain, nodes } = contentsOf(contract, samples[0].graph)!;
   const keys = chain!.all
     .filter((node) => !nodes.includes(node) && !isBlank(node))
     .map(({ key }) => values.parse(key));
-  return !probes.some(({ outcome, at }) => {
-    const effect = outcome.effects.at(at);
+  return !probes.some((each) => {
+    const effect = effectIn(each);
     const after = contentsOf(contract, effect?.graph);
     const isDisplaced = keys.some((key) => values.own.has(key) && after?.items.includes(key));
     const printed = effect ? outputOf(effect, values).values : [];
@@ -103,7 +112,7 @@ function isBelievable(contract: Contract, samples: readonly Sample[], probes: re
 function witnessesIn(verdicts: readonly Verdict[]): Bound[] {
   const leavesAlone = ({ probes }: Fit): boolean =>
     probes.every((each) => {
-      const [before, after] = [graphBefore(each), each.outcome.effects.at(each.at)?.graph];
+      const [before, after] = [graphBefore(each), effectIn(each)?.graph];
       return before && after && storedIn(before).length === storedIn(after).length;
     });
   const fits = verdicts.flatMap(({ fit, subject }) =>
@@ -134,26 +143,27 @@ function showing(witnesses: readonly Bound[], items: readonly number[], member: 
 function isEnough({ share, isNear, bound: { meaning, use } }: Fit, { callers }: Subject): boolean {
   if (callers.length > 0 || use.operation.isDoubtful)
     return share === 1 && (!meaning.isLoose || meaning.verb === 'insert');
-  if (meaning.next) return share >= 0.5 || isNear;
+  if (meaning.next) return share >= MOSTLY || isNear;
   // Another question may agree with this one on most structures, so a few misses need the word of its name.
   const isNamed = hints(use.operation.functions[0]?.name ?? '', meaning.verb);
   return (
     share === 1 ||
     isNear ||
-    (share > 0 && meaning.id === 'find' && (isNamed || share >= 0.5)) ||
-    (share >= 0.5 && isNamed && meaning.verb === 'count')
+    (share > 0 && meaning.id === 'find' && (isNamed || share >= MOSTLY)) ||
+    (share >= MOSTLY && isNamed && meaning.verb === 'count')
   );
 }
 
 /** The closest first: one that is not loose, that uses more of its holes, that fits better. */
 function byMerit(fits: readonly Fit[]): Fit[] {
   const merits = ({ share, bound: { meaning, use, voice } }: Fit): number[] => [
-    Number(share >= 0.5 && !meaning.isLoose && meaning.verb !== 'empty'),
-    Number(share >= 0.5 || meaning.verb === 'insert') * meaning.takes.length,
+    Number(share >= MOSTLY && !meaning.isLoose && meaning.verb !== 'empty'),
+    Number(share >= MOSTLY || meaning.verb === 'insert') * meaning.takes.length,
     share,
     Number(meaning.verb === 'free'),
     Number(voice.channel.in !== 'nothing' && meaning.next !== undefined),
-    use.operation.givesHead ? (meaning.next ? 1 : -1) : 0,
+    // A result is the new head of what changes the list, and the answer of what does not.
+    Number(use.operation.givesHead ?? false) * (meaning.next ? 1 : -1),
   ];
   return fits.toSorted((first, second) => {
     const [one, other] = [merits(first), merits(second)];

@@ -1,15 +1,15 @@
-// Where no meaning fits an operation, the user's word or its name says what it is for. Otherwise the user is asked.
+// Where no meaning fits an operation, the user's word or its name says what it is for.
 
 import { outputOf } from '../../contract/collection/channel';
-import { areEqual, type CollectionVerb } from '../../contract/collection/meaning';
-import { contentsOf, type Bound, type Contract } from '../../contract/collection/model';
-import { type Operation, type Use } from '../../contract/collection/operation';
-import { storedIn } from '../../contract/collection/session';
+import type { CollectionVerb } from '../../contract/collection/meaning';
+import type { Bound, Contract } from '../../contract/collection/model';
+import type { Use } from '../../contract/collection/operation';
 import { verbsNamed } from '../../names';
 import type { Picks } from '../binding';
-import { fitsOf, graphBefore, type Fit } from './fit';
+import { fitsOf, type Fit } from './fit';
+import { isInverted, mayOnlyClear, suspicionOf } from './suspicion';
 import type { Verdict } from './verdict';
-import { type Probe } from './probes';
+import { effectsIn, type Probe } from './probes';
 
 interface Surroundings {
   probes: ReadonlyMap<Use, Probe[]>;
@@ -19,95 +19,106 @@ interface Surroundings {
   verdicts: readonly Verdict[];
 }
 
-/** Holds an operation to what the user, or else its name, says that it is for. */
-export function withName(
-  contract: Contract,
-  verdict: Verdict,
-  { probes, picks, canSee, verdicts }: Surroundings,
-): Verdict {
-  const { subject, fit, crash } = verdict;
-  const { operation } = subject.uses[0];
-  const name = operation.functions[0]?.name ?? '';
-  const picked = Object.entries(picks).flatMap(([verb, pick]) =>
-    pick === subject.name ? (verb as CollectionVerb) : [],
-  );
-  const meaning = fit?.bound.meaning;
-  const mayBeNamed =
-    subject.callers.every((caller) => verdicts.some((other) => other.subject.name === caller && other.fit)) &&
-    !operation.isDoubtful;
-  const named = mayBeNamed ? (verbsNamed(name) as CollectionVerb[]) : [];
-  const isClearing =
-    meaning?.verb === 'free' &&
-    isMethod(operation) &&
-    named.includes('clear') &&
-    contract.linked !== undefined;
-  // A function may print by taking the values out, and one of two that print may show only the top.
-  const hasPrinter = verdicts.some((other) => other.fit?.bound.meaning.verb === 'print');
-  const isExcused =
-    named.includes('print') &&
-    (meaning?.verb === 'peek'
-      ? hasPrinter && named.length === 1
-      : meaning?.verb === 'clear' && !named.includes('reverse'));
-  const verbs: CollectionVerb[] =
-    picked.length > 0 ? picked : isClearing ? ['clear'] : isExcused ? [] : named;
-  // An integer may be an error code, where 0 is for found.
-  const isTruth =
-    picked.length > 0 || operation.functions[0]?.result?.holds === 'flag' || meaning?.verb === 'empty';
-  if (fit && isInverted(fit.bound) && isTruth && verbs.includes(meaning!.verb)) {
-    const voice = { ...fit.bound.voice, yes: '1', no: '0' };
-    return {
-      ...verdict,
-      fit: { ...fit, bound: { ...fit.bound, voice, from: picked.length > 0 ? 'given' : 'name' } },
-    };
-  }
-  const order =
-    meaning?.isLoose && meaning.verb === 'print'
-      ? ['preorder', 'postorder'].find((word) => name.toLowerCase().replaceAll('_', '').includes(word))
-      : undefined;
-  const isMet = meaning !== undefined && verbs.includes(meaning.verb) && meaning.id !== 'start' && !order;
-  if (crash || isMet || verbs.length === 0)
-    return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
-
-  const isShown = ({
-    bound: {
-      meaning: { next, verb },
-      voice,
-    },
-    probes: own,
-  }: Fit): boolean => {
-    const effects = own.flatMap(({ outcome, at }) => outcome.effects[at] ?? []);
-    // It may print the values in a form that we cannot read, unless it always prints the same.
-    if (verb === 'print')
-      return (
-        new Set(effects.map(({ printed }) => printed)).size < 2 ||
-        effects.some((effect) => outputOf(effect, contract.session.values).values.length > 0)
-      );
-    return canSee || !next || voice.channel.in !== 'nothing';
-  };
-  const possible = subject.uses
-    .flatMap((use) => fitsOf(contract, use, probes.get(use)!, true))
-    .filter(
-      ({ bound: { meaning: each } }) =>
-        verbs.includes(each.verb) &&
-        each.id !== 'start' &&
-        each.verb !== 'free' &&
-        each.id.includes(order ?? ''),
-    )
-    .filter((each) => isShown(each) && (picked.length > 0 || each.bound.meaning.base === undefined));
-  const [best] = possible.sort(
-    (first, second) => second.share - first.share || likeness(second, verdicts) - likeness(first, verdicts),
-  ) as (Fit | undefined)[];
-  if (!best) return { ...verdict, suspected: suspicionOf(contract, verdict, verdicts) };
-  return {
-    ...verdict,
-    fit: { ...best, bound: { ...best.bound, from: picked.length > 0 ? 'given' : 'name' } },
-  };
+/** What an operation is said to be for, and who says so. */
+interface Claim {
+  verbs: CollectionVerb[];
+  from: 'given' | 'name';
+  /** The order of a walk that its name gives, where it was seen to print in none that is known. */
+  order?: string;
 }
 
-const isInverted = ({ voice: { yes, no, channel } }: Bound): boolean =>
-  channel.in === 'result' && yes === '0' && no === '1';
+/** Holds an operation to what the user, or else its name, says that it is for. */
+export function withName(contract: Contract, verdict: Verdict, surroundings: Surroundings): Verdict {
+  const { fit, crash } = verdict;
+  const claim = claimOn(contract, verdict, surroundings);
+  const held = (to: Fit, voice = to.bound.voice): Verdict => ({
+    ...verdict,
+    fit: { ...to, bound: { ...to.bound, voice, from: claim.from } },
+  });
+  if (fit && answersBackwards(fit.bound, claim)) return held(fit, { ...fit.bound.voice, yes: '1', no: '0' });
+  const isOpen = !crash && claim.verbs.length > 0 && !(fit && meets(fit.bound, claim));
+  const closest = isOpen ? closestFit(contract, verdict, claim, surroundings) : undefined;
+  if (closest) return held(closest);
+  return { ...verdict, suspected: suspicionOf(contract, verdict, surroundings.verdicts) };
+}
 
-const isMethod = ({ functions }: Operation): boolean => functions[0].kind === 'method';
+const functionName = ({ subject }: Verdict): string => subject.uses[0].operation.functions[0]?.name ?? '';
+
+function claimOn(contract: Contract, verdict: Verdict, { picks, verdicts }: Surroundings): Claim {
+  const meaning = verdict.fit?.bound.meaning;
+  const name = functionName(verdict).toLowerCase().replaceAll('_', '');
+  const printsAnyhow = meaning?.isLoose && meaning.verb === 'print';
+  const order = printsAnyhow ? ['preorder', 'postorder'].find((word) => name.includes(word)) : undefined;
+  const picked = Object.entries(picks).flatMap(([verb, pick]) =>
+    pick === verdict.subject.name ? (verb as CollectionVerb) : [],
+  );
+  if (picked.length > 0) return { verbs: picked, from: 'given', order };
+  return { verbs: verbsByName(contract, verdict, verdicts), from: 'name', order };
+}
+
+/** None, where its name is no ground for blame. */
+function verbsByName(contract: Contract, verdict: Verdict, verdicts: readonly Verdict[]): CollectionVerb[] {
+  const { subject, fit } = verdict;
+  const isUnderstood = (name: string): boolean =>
+    verdicts.some((other) => other.subject.name === name && other.fit);
+  if (subject.uses[0].operation.isDoubtful || !subject.callers.every(isUnderstood)) return [];
+  const named = verbsNamed(functionName(verdict)) as CollectionVerb[];
+  if (named.includes('clear') && mayOnlyClear(contract, verdict)) return ['clear'];
+  if (!named.includes('print')) return named;
+  // A function may print by taking the values out, and one of two that print may show only the top.
+  const verb = fit?.bound.meaning.verb;
+  const hasPrinter = verdicts.some((other) => other.fit?.bound.meaning.verb === 'print');
+  const showsTop = verb === 'peek' && hasPrinter && named.length === 1;
+  const printsByTaking = verb === 'clear' && !named.includes('reverse');
+  return showsTop || printsByTaking ? [] : named;
+}
+
+/** It gives 0 for yes, and that cannot be an error code. */
+function answersBackwards(bound: Bound, { verbs, from }: Claim): boolean {
+  const { use, meaning } = bound;
+  const isTruth =
+    from === 'given' || use.operation.functions[0]?.result?.holds === 'flag' || meaning.verb === 'empty';
+  return isInverted(bound) && isTruth && verbs.includes(meaning.verb);
+}
+
+const meets = ({ meaning }: Bound, { verbs, order }: Claim): boolean =>
+  verbs.includes(meaning.verb) && meaning.id !== 'start' && !order;
+
+/** Of the meanings that the claim allows, however badly it fits. */
+function closestFit(
+  contract: Contract,
+  { subject }: Verdict,
+  { verbs, from, order = '' }: Claim,
+  { probes, canSee, verdicts }: Surroundings,
+): Fit | undefined {
+  const isClaimed = ({ bound: { meaning } }: Fit): boolean =>
+    verbs.includes(meaning.verb) &&
+    meaning.id !== 'start' &&
+    meaning.verb !== 'free' &&
+    meaning.id.includes(order) &&
+    (from === 'given' || meaning.base === undefined);
+  return subject.uses
+    .flatMap((use) => fitsOf(contract, use, probes.get(use)!, true))
+    .filter((fit) => isClaimed(fit) && canBeJudged(contract, fit, canSee))
+    .sort(
+      (first, second) => second.share - first.share || likeness(second, verdicts) - likeness(first, verdicts),
+    )
+    .at(0);
+}
+
+function canBeJudged(
+  { session }: Contract,
+  { bound: { meaning, voice }, probes }: Fit,
+  canSee: boolean,
+): boolean {
+  if (meaning.verb !== 'print') return canSee || !meaning.next || voice.channel.in !== 'nothing';
+  // It may print the values in a form that we cannot read, unless it always prints the same.
+  const effects = effectsIn(probes);
+  return (
+    new Set(effects.map(({ printed }) => printed)).size < 2 ||
+    effects.some((effect) => outputOf(effect, session.values).values.length > 0)
+  );
+}
 
 /** Of meanings that fit equally badly, the plainest, at the end that the other operations use. */
 function likeness({ bound: { meaning, use } }: Fit, verdicts: readonly Verdict[]): number {
@@ -119,63 +130,4 @@ function likeness({ bound: { meaning, use } }: Fit, verdicts: readonly Verdict[]
     Number(isAtSameEnd) +
     Number(use.operation.givesHead ?? false)
   );
-}
-
-/** Nothing, for an operation that is understood, or that has nothing to do with the structure. */
-function suspicionOf(
-  contract: Contract,
-  { subject, fit, probes, crash }: Verdict,
-  verdicts: readonly Verdict[],
-): CollectionVerb | undefined {
-  const { operation } = subject.uses[0];
-  const hasVerb = (...verbs: CollectionVerb[]): boolean =>
-    verdicts.some((other) => verbs.includes(other.fit?.bound.meaning.verb as CollectionVerb));
-  if (fit) {
-    const { id, verb, end } = fit.bound.meaning;
-    if (isInverted(fit.bound)) return verb;
-    if (id === 'prefix' && !hasVerb('find')) return 'find';
-    // Its object lives on, and may be used again.
-    if (verb === 'free' && isMethod(operation) && contract.linked) return 'clear';
-    return verb === 'peek' &&
-      end &&
-      (contract.view === 'unread' || end === 'front' || end === 'back') &&
-      !hasVerb('take', 'delete')
-      ? 'take'
-      : undefined;
-  }
-  if (crash || subject.callers.length > 0) return undefined;
-  const effects = probes.flatMap(({ outcome, at }) => outcome.effects[at] ?? []);
-  const changes = probes.some((each) => hasChanged(contract, each));
-  const varies =
-    new Set(effects.map(({ answer, facts, printed }) => JSON.stringify([answer.steps, facts, printed])))
-      .size > 1;
-  if (
-    !changes &&
-    (operation.isDoubtful ||
-      !(
-        varies ||
-        operation.holes.length > 0 ||
-        (operation.call && operation.functions[0].parameters.length > 0) ||
-        effects.some(({ facts }) => facts.length > 0)
-      ))
-  )
-    return undefined;
-  if (operation.holes.length > 0) return changes ? 'delete' : 'find';
-  if (changes) return contract.view === 'list' ? 'reverse' : 'take';
-  return effects.some((effect) => outputOf(effect, contract.session.values).values.length > 1)
-    ? 'print'
-    : 'count';
-}
-
-function hasChanged(contract: Contract, each: Probe): boolean {
-  const [before, after] = [graphBefore(each), each.outcome.effects.at(each.at)?.graph];
-  if (!before || !after) return false;
-  if (contract.linked)
-    return !areEqual(contentsOf(contract, before)!.items, contentsOf(contract, after)!.items);
-  const [one, other] = [before, after].map((graph) =>
-    storedIn(graph)
-      .map(({ value }) => value)
-      .join(),
-  );
-  return one !== other;
 }

@@ -2,8 +2,8 @@
 
 import type { Given } from '../../contract/collection/meaning';
 import { contentsOf, type Contract } from '../../contract/collection/model';
-import { moveOf, type Script, type Use } from '../../contract/collection/operation';
-import type { Outcome } from '../../contract/collection/session';
+import { moveOf, valuesIn, type Move, type Script, type Use } from '../../contract/collection/operation';
+import type { Effect, Outcome } from '../../contract/collection/session';
 import type { ObjectGraph } from '../../graph/object-graph';
 import { filling, type Filler } from './filler';
 
@@ -15,8 +15,12 @@ const STATES = [
   { places: [5, 9, 14, 20], absent: [], isSorted: true },
   { places: [20, 14, 9, 5], absent: [], isSorted: true },
 ];
-/** In none of those: a middling one, a low one and a high one. */
-const FRESH = [11, 0, 24, 7];
+/** The place of a value that is in none of those, and is neither their least nor their greatest. */
+export const MIDDLING = 11;
+/** In none of those: a middling one, a low one, a high one, and one more for a batch. */
+const FRESH = [MIDDLING, 0, 24, 7];
+/** Inside the list, whether it counts from 0 or from 1. */
+const INNER_POSITIONS = [2, 3];
 
 export interface Sample {
   script: Script;
@@ -33,6 +37,17 @@ export interface Probe {
   /** The place in the script of the move that is asked about. */
   at: number;
 }
+
+export const moveIn = ({ outcome, at }: Probe): Move => outcome.script[at];
+
+/** Nothing, if the move did not come to its end. */
+export const effectIn = ({ outcome, at }: Probe): Effect | undefined => outcome.effects.at(at);
+
+export const effectsIn = (probes: readonly Probe[]): Effect[] =>
+  probes.flatMap((each) => effectIn(each) ?? []);
+
+export const graphBefore = ({ outcome, at }: Probe): ObjectGraph | undefined =>
+  at > 0 ? outcome.effects.at(at - 1)?.graph : outcome.start;
 
 /** By the reading that shows the most of our values. */
 function fullest(contracts: readonly Contract[], graph?: ObjectGraph): number[] | undefined {
@@ -55,26 +70,23 @@ export async function samplesOf(
   );
   const outcomes = await session.run(scripts);
   const samples = outcomes.flatMap(({ script, effects, start }, at): Sample | [] => {
-    const added = script.flatMap(({ value, batch }) => (batch.length > 0 ? batch : value));
+    const added = valuesIn(script);
     const graph = effects.at(-1)?.graph ?? start;
     const items = fullest(contracts, graph) ?? [...initial, ...added];
     return effects.length < script.length
       ? []
       : { script, items, graph, absent: usual(STATES[at].absent), isSorted: STATES[at].isSorted };
   });
-  const all = filler && capacity < Infinity ? session.values.many(capacity - initial.length) : [];
-  const full =
-    all.length > 0
-      ? [
-          {
-            script: filling(filler!, all, initial.length),
-            items: [...initial, ...all],
-            absent: [],
-            isFull: true,
-          },
-        ]
-      : [];
+  const full = filler ? fullSample(contracts[0], filler) : [];
   return [...samples, ...full, { script: [], items: initial, absent: [] }];
+}
+
+/** None, if it has no limit. */
+function fullSample({ session, initial, capacity }: Contract, filler: Filler): Sample[] {
+  const added = capacity === undefined ? [] : session.values.many(capacity - initial.length);
+  if (added.length === 0) return [];
+  const script = filling(filler, added, initial.length);
+  return [{ script, items: [...initial, ...added], absent: [], isFull: true }];
 }
 
 function givenFor(
@@ -85,7 +97,7 @@ function givenFor(
   if (isFull && parts.length > 0) return [];
   const [value] = fresh;
   if (parts.includes('position')) {
-    const positions = [2, 3].filter((position) => position < items.length);
+    const positions = INNER_POSITIONS.filter((position) => position < items.length);
     return isSorted || items.length === 0
       ? []
       : (positions.length > 0 ? positions : [1]).map((position) => ({ value, position }));
@@ -106,24 +118,19 @@ export async function probe(
   after: (items: readonly number[], member: number) => Script = () => [],
 ): Promise<Map<Use, Probe[]>> {
   const fresh = FRESH.map((at) => session.values.usual[at]);
+  const scriptFor = (move: Move, { script, items, isFull }: Sample): Script => {
+    // Only a second call tells one that takes a value from one that shows it.
+    const again = !linked && move.use.parts.length === 0 && items.length > 2 ? [move] : [];
+    const left = items.slice(again.length + 1);
+    return [...script, move, ...again, ...(left.length > 0 && !isFull ? after(left, move.member) : [])];
+  };
   const plans = uses.flatMap((use) =>
     samples.flatMap((sample) =>
-      givenFor(use, sample, fresh).map((given) => {
-        const move = moveOf(use, given);
-        // Only a second call tells one that takes a value from one that shows it.
-        const again = !linked && use.parts.length === 0 && sample.items.length > 2 ? [move] : [];
-        const left = sample.items.slice(again.length + 1);
-        return {
-          use,
-          sample,
-          script: [
-            ...sample.script,
-            move,
-            ...again,
-            ...(left.length > 0 && !sample.isFull ? after(left, move.member) : []),
-          ],
-        };
-      }),
+      givenFor(use, sample, fresh).map((given) => ({
+        use,
+        sample,
+        script: scriptFor(moveOf(use, given), sample),
+      })),
     ),
   );
   const outcomes = await session.run(

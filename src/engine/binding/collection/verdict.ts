@@ -1,9 +1,9 @@
 // What is learnt about one operation.
 
-import { type CollectionVerb } from '../../contract/collection/meaning';
+import type { CollectionVerb } from '../../contract/collection/meaning';
 import { usesOf, type Operation, type Use } from '../../contract/collection/operation';
-import { type Fit } from './fit';
-import { type Probe } from './probes';
+import type { Fit } from './fit';
+import type { Probe } from './probes';
 
 /** One function may be called in several ways, and is still one operation. */
 export interface Subject {

@@ -5,11 +5,13 @@ import { seededRandom } from '../../util/numbers';
 import { heightOf, type Tree } from './meaning';
 import { contentsOf, type Bound, type Contract } from './model';
 import { moveOf, type Script } from './operation';
-import { shortest } from './search';
+import { shortest, shortestOf } from './search';
 import type { Outcome } from './session';
 
 /** With so many values a chain is twice as high as any balanced tree, and than nearly any treap. */
 const [COUNT, SHUFFLES] = [40, 3];
+/** In times the least height. A red-black tree stays within two, and a treap seldom passes three. */
+const MOST_HEIGHT = 3;
 
 export interface Lean {
   kind: 'unbalanced';
@@ -39,16 +41,7 @@ export async function balanceOf(
   passed: readonly Outcome[],
   isMeantTo: boolean,
 ): Promise<Balance> {
-  const values = contract.session.values.many(COUNT);
-  const inwards = range(0, values.length).map(
-    (at) => values[at % 2 ? values.length - 1 - (at >> 1) : at >> 1],
-  );
-  const orders = [
-    values,
-    values.toReversed(),
-    inwards,
-    ...range(0, SHUFFLES).map((seed) => shuffled(values, seededRandom(seed))),
-  ];
+  const orders = ordersOf(contract.session.values.many(COUNT));
   const outcomes = await contract.session.run(
     orders.map((order) => order.map((value) => moveOf(adder.use, { value }))),
   );
@@ -64,20 +57,26 @@ export async function balanceOf(
   if (!(rotates || isMeantTo) || splays) return { rotates };
 
   const isStrict = outcomes.slice(0, 2).every((outcome) => !treesOf(outcome).some(leaning));
-  const leanIn = (outcome: Outcome): Lean | undefined => {
-    for (const [step, tree] of treesOf(outcome).entries()) {
-      const [height, size] = [
-        heightOf(tree),
-        contentsOf(contract, outcome.effects[step].graph)?.items.length ?? 0,
-      ];
-      const at = isStrict ? leaning(tree) : undefined;
-      if (at ?? height > 3 * Math.log2(size + 1))
-        return { kind: 'unbalanced', script: outcome.script.slice(0, step + 1), outcome, at, height, size };
-    }
-    return undefined;
-  };
-  const [first] = [...passed, ...outcomes]
-    .flatMap((outcome) => leanIn(outcome) ?? [])
-    .sort((one, other) => one.script.length - other.script.length) as (Lean | undefined)[];
-  return { rotates, lean: first?.at ? await shortest(contract, first, leanIn) : first };
+  const faultIn = (outcome: Outcome): Lean | undefined => leanIn(contract, outcome, isStrict);
+  const first = shortestOf([...passed, ...outcomes].map(faultIn));
+  return { rotates, lean: first?.at ? await shortest(contract, first, faultIn) : first };
+}
+
+/** Ascending, descending, from both ends inwards, and shuffled. */
+function ordersOf(values: number[]): number[][] {
+  const inwards = values.map((_, at) => values[at % 2 ? values.length - 1 - (at >> 1) : at >> 1]);
+  const shuffles = range(0, SHUFFLES).map((seed) => shuffled(values, seededRandom(seed)));
+  return [values, values.toReversed(), inwards, ...shuffles];
+}
+
+/** `isStrict`: the tree is seen to keep the sides of every node within one level. */
+function leanIn(contract: Contract, outcome: Outcome, isStrict: boolean): Lean | undefined {
+  for (const [step, { graph }] of outcome.effects.entries()) {
+    const { tree, items = [] } = contentsOf(contract, graph) ?? {};
+    const [height, size] = [heightOf(tree), items.length];
+    const at = isStrict ? leaning(tree) : undefined;
+    if (at || height > MOST_HEIGHT * Math.log2(size + 1))
+      return { kind: 'unbalanced', script: outcome.script.slice(0, step + 1), outcome, at, height, size };
+  }
+  return undefined;
 }

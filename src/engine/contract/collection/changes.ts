@@ -1,9 +1,17 @@
 // The meanings that change a structure. Of two that fit equally well, the earlier is taken.
 
-import { areEqual, areSameValues, ascending, without, type Meaning, type State, type View } from './meaning';
+import {
+  ALL,
+  areEqual,
+  areSameValues,
+  ascending,
+  IN_LINE,
+  NOT_TRIE,
+  without,
+  type Meaning,
+  type State,
+} from './meaning';
 
-const ALL: View[] = ['list', 'tree', 'unread', 'trie'];
-const IN_LINE: View[] = ['list', 'unread'];
 const ORDERS = [
   ['ascending', ascending],
   ['descending', (items: readonly number[]) => ascending(items).reverse()],
@@ -17,20 +25,29 @@ const isRefusedTwin: Meaning['accepts'] = ({ items }, { value }, after) =>
 
 export const ADD_BACK: Meaning = {
   ...adding,
-  ...{ id: 'add back', does: 'adds a value at the back', views: IN_LINE, end: 'back' },
+  id: 'add back',
+  does: 'adds a value at the back',
+  views: IN_LINE,
+  end: 'back',
   next: ({ items }, { value }) => [...items, value],
   accepts: isRefusedTwin,
 };
 
 export const ADD_WORD: Meaning = {
   ...adding,
-  ...{ id: 'add word', does: 'adds a word', views: ['trie'] },
+  id: 'add word',
+  does: 'adds a word',
+  views: ['trie'],
   next: ({ items }, { value }) => [...new Set([...items, value])],
 };
 
 export const ADD_ANYWHERE: Meaning = {
   ...ADD_BACK,
-  ...{ id: 'add', does: 'adds a value', views: ['list', 'tree'], end: undefined, isLoose: true },
+  id: 'add',
+  does: 'adds a value',
+  views: ['list', 'tree'],
+  end: undefined,
+  isLoose: true,
   accepts: ({ items }, { value }, after) =>
     areSameValues([...items, value], after) || (items.includes(value) && areSameValues(items, after)),
 };
@@ -40,28 +57,38 @@ const ADDS: Meaning[] = [
   ADD_WORD,
   {
     ...ADD_BACK,
-    ...{ id: 'add front', does: 'adds a value at the front', end: 'front' },
+    id: 'add front',
+    does: 'adds a value at the front',
+    end: 'front',
     next: ({ items }, { value }) => [value, ...items],
   },
   ...ORDERS.map(([order, sorted]): Meaning => ({
     ...adding,
-    ...{ id: `add ${order}`, does: `adds a value in ${order} order`, views: ['list', 'tree'] },
+    id: `add ${order}`,
+    does: `adds a value in ${order} order`,
+    views: ['list', 'tree'],
     allows: ({ items }) => areEqual(items, sorted(items)),
     next: ({ items }, { value }) => sorted([...items, value]),
     accepts: isRefusedTwin,
   })),
   ADD_ANYWHERE,
   {
-    ...{ ...ADD_ANYWHERE, id: 'add near position', takes: ['value', 'position'] },
+    ...ADD_ANYWHERE,
+    id: 'add near position',
+    takes: ['value', 'position'],
     allows: ({ items }, { position }) => position >= 2 && position < items.length,
   },
   {
-    ...{ ...ADD_ANYWHERE, id: 'add near member', takes: ['value', 'member'] },
+    ...ADD_ANYWHERE,
+    id: 'add near member',
+    takes: ['value', 'member'],
     allows: ({ items }, { member }) => items.slice(1, -1).includes(member),
   },
   {
     ...adding,
-    ...{ id: 'start', does: 'starts again with one value', views: IN_LINE },
+    id: 'start',
+    does: 'starts again with one value',
+    views: IN_LINE,
     next: (_, { value }) => [value],
   },
 ];
@@ -76,7 +103,11 @@ const BATCHES = (
     ['starts again with some values, in order', (_, batch) => ascending(batch)],
   ] as [string, (items: readonly number[], batch: number[]) => number[]][]
 ).map(([does, next]): Meaning => ({
-  ...{ id: does, verb: 'insert', does, takes: ['batch'], views: ['list', 'tree', 'unread'] },
+  id: does,
+  verb: 'insert',
+  does,
+  takes: ['batch'],
+  views: NOT_TRIE,
   next: ({ items }, { batch }) => next(items, batch),
 }));
 
@@ -91,41 +122,59 @@ export const isWithin = ({ items }: State, position: number, base: number, more 
 
 const POSITIONED = BASES.flatMap((base): Meaning[] => [
   {
-    ...{ id: `add at ${base}`, verb: 'insert', does: `adds a value ${counted(base)}`, base },
-    ...{ takes: ['value', 'position'], views: IN_LINE },
+    id: `add at ${base}`,
+    verb: 'insert',
+    does: `adds a value ${counted(base)}`,
+    base,
+    takes: ['value', 'position'],
+    views: IN_LINE,
     allows: (state, { position }) => isWithin(state, position, base, 1),
     next: ({ items }, { value, position }) => items.toSpliced(position - base, 0, value),
   },
   {
-    ...{ id: `take at ${base}`, verb: 'delete', does: `removes the value ${counted(base)}`, base },
-    ...{ takes: ['position'], views: IN_LINE },
+    id: `take at ${base}`,
+    verb: 'delete',
+    does: `removes the value ${counted(base)}`,
+    base,
+    takes: ['position'],
+    views: IN_LINE,
     allows: (state, { position }) => isWithin(state, position, base),
     next: ({ items }, { position }) => items.toSpliced(position - base, 1),
     answer: ({ items }, { position }) => ({ kind: 'value', value: items[position - base] }),
   },
   {
-    ...{ id: `set at ${base}`, verb: 'update', does: `replaces the value ${counted(base)}`, base },
-    ...{ takes: ['value', 'position'], views: IN_LINE },
+    id: `set at ${base}`,
+    verb: 'update',
+    does: `replaces the value ${counted(base)}`,
+    base,
+    takes: ['value', 'position'],
+    views: IN_LINE,
     allows: (state, { position }) => isWithin(state, position, base),
     next: ({ items }, { value, position }) => items.with(position - base, value),
   },
 ]);
 
 /** Which of two equal values is meant is anyone's choice. */
-const isUnique: Meaning['allows'] = ({ items }, { member }) =>
+export const isUnique: Meaning['allows'] = ({ items }, { member }) =>
   items.indexOf(member) === items.lastIndexOf(member);
 
 const BESIDE = (['after', 'before'] as const).flatMap((side): Meaning[] => [
   {
-    ...{ id: `add ${side}`, verb: 'insert', does: `adds a value ${side} another` },
-    ...{ takes: ['value', 'member'], views: IN_LINE },
+    id: `add ${side}`,
+    verb: 'insert',
+    does: `adds a value ${side} another`,
+    takes: ['value', 'member'],
+    views: IN_LINE,
     allows: (state, given) => state.items.includes(given.member) && isUnique(state, given),
     next: ({ items }, { value, member }) =>
       items.toSpliced(items.indexOf(member) + Number(side === 'after'), 0, value),
   },
   {
-    ...{ id: `take ${side}`, verb: 'delete', does: `removes the value ${side} another` },
-    ...{ takes: ['member'], views: IN_LINE },
+    id: `take ${side}`,
+    verb: 'delete',
+    does: `removes the value ${side} another`,
+    takes: ['member'],
+    views: IN_LINE,
     allows: (state, given) =>
       isUnique(state, given) &&
       (side === 'after' ? state.items.slice(0, -1) : state.items.slice(1)).includes(given.member),
@@ -135,7 +184,11 @@ const BESIDE = (['after', 'before'] as const).flatMap((side): Meaning[] => [
 
 const BY_VALUE: Meaning[] = [
   {
-    ...{ id: 'delete', verb: 'delete', does: 'removes a given value', takes: ['member'], views: ALL },
+    id: 'delete',
+    verb: 'delete',
+    does: 'removes a given value',
+    takes: ['member'],
+    views: ALL,
     next: ({ items }, { member }) => without(items, [member]),
     // Of equal values it may remove any, or all. A tree that is in no order may fill the gap with any other.
     accepts: ({ items, tree }, { member }, after) => {
@@ -150,8 +203,12 @@ const BY_VALUE: Meaning[] = [
     },
   },
   {
-    ...{ id: 'replace', verb: 'update', does: 'replaces one value by another' },
-    ...{ takes: ['value', 'member'], views: IN_LINE, allows: isUnique },
+    id: 'replace',
+    verb: 'update',
+    does: 'replaces one value by another',
+    takes: ['value', 'member'],
+    views: IN_LINE,
+    allows: isUnique,
     next: ({ items }, { value, member }) => items.map((item) => (item === member ? value : item)),
   },
 ];
@@ -167,28 +224,31 @@ export const ENDS = (
   end,
   what,
   valueIn,
-  views: end === 'front' || end === 'back' ? IN_LINE : ALL.slice(0, 3),
+  views: end === 'front' || end === 'back' ? IN_LINE : NOT_TRIE,
 }));
 
 const TAKES: Meaning[] = [
   ...ENDS.map(({ end, what, valueIn, views }): Meaning => ({
-    ...{
-      id: `take ${end}`,
-      verb: 'take',
-      does: `removes the ${what}`,
-      takes: [],
-      views,
-      end,
-      needsItems: true,
-    },
+    id: `take ${end}`,
+    verb: 'take',
+    does: `removes the ${what}`,
+    takes: [],
+    views,
+    end,
+    needsItems: true,
     next: ({ items }) => (end === 'back' ? items.slice(0, -1) : without(items, [valueIn(items)])),
     accepts: ({ items }, _, after) =>
       views !== IN_LINE && areSameValues(after, without(items, [valueIn(items)])),
     answer: ({ items }) => (items.length > 0 ? { kind: 'value', value: valueIn(items) } : undefined),
   })),
   {
-    ...{ id: 'take', verb: 'take', does: 'removes one value', takes: [], views: ['list', 'tree'] },
-    ...{ needsItems: true, isLoose: true },
+    id: 'take',
+    verb: 'take',
+    does: 'removes one value',
+    takes: [],
+    views: ['list', 'tree'],
+    needsItems: true,
+    isLoose: true,
     allows: ({ items }) => items.length > 2,
     next: ({ items }) => items.slice(1),
     accepts: ({ items }, _, after) => after.length === items.length - 1 && without(items, after).length === 1,
@@ -197,11 +257,19 @@ const TAKES: Meaning[] = [
 
 const WHOLE: Meaning[] = [
   {
-    ...{ id: 'reverse', verb: 'reverse', does: 'reverses it', takes: [], views: ALL.slice(0, 3) },
+    id: 'reverse',
+    verb: 'reverse',
+    does: 'reverses it',
+    takes: [],
+    views: NOT_TRIE,
     next: ({ items }) => items.toReversed(),
   },
   ...ORDERS.map(([order, sorted]): Meaning => ({
-    ...{ id: `sort ${order}`, verb: 'sort', does: `sorts it in ${order} order`, takes: [], views: IN_LINE },
+    id: `sort ${order}`,
+    verb: 'sort',
+    does: `sorts it in ${order} order`,
+    takes: [],
+    views: IN_LINE,
     next: ({ items }) => sorted(items),
   })),
   { id: 'clear', verb: 'clear', does: 'empties it', takes: [], views: ALL, next: () => [] },

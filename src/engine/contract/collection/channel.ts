@@ -21,6 +21,7 @@ export interface Voice {
   words?: string;
 }
 
+export const ALL_OUTPUT: Channel = { in: 'output', as: 'all' };
 export const SILENT: Voice = { channel: { in: 'nothing' } };
 
 export function channelsFor(effects: readonly Effect[]): Channel[] {
@@ -76,15 +77,22 @@ export function isRight(
     const saysNone = output.numbers.length === 0 || output.words.join() !== words;
     return output.numbers.includes(expected.number) || (expected.number === 0 && saysNone);
   }
-  const found = printedValues(effect, channel, values);
+  return showsValues(expected, printedValues(effect, channel, values), channel.as);
+}
+
+function showsValues(
+  expected: Extract<Expected, { kind: 'value' | 'values' }>,
+  found: readonly number[],
+  as: Extract<Channel, { in: 'output' }>['as'],
+): boolean {
   const all = expected.kind === 'value' ? [expected.value] : expected.values;
-  const wanted = channel.as === 'first mentions' ? [...new Set(all)] : all;
+  const wanted = as === 'first mentions' ? [...new Set(all)] : all;
   const isAlso = expected.kind === 'values' ? expected.isAlso : undefined;
   const matches = (run: readonly number[]): boolean =>
     isAlso
       ? isAlso(run) || (wanted.length < all.length && run.length === wanted.length)
       : areEqual(run, wanted);
-  if (channel.as !== 'among' || wanted.length === 0) return matches(found);
+  if (as !== 'among' || wanted.length === 0) return matches(found);
   return (
     found.some((_, at) => matches(found.slice(at, at + wanted.length))) &&
     (all.length > 1 || expected.kind === 'values' || new Set(found).size <= 2)

@@ -7,6 +7,9 @@ import { titleOf } from './explain';
 import type { Meaning } from './meaning';
 import type { Bound, Contract } from './model';
 
+const addsInOrder = ({ id, takes }: Meaning): boolean =>
+  id === 'add ascending' || id === 'add descending' || (takes.includes('batch') && id.endsWith('in order'));
+
 /** Nothing, for a tree that is in no order, or where too little was learnt. */
 export function structureOf({ view }: Contract, bounds: readonly Bound[]): Structure | undefined {
   const meanings = bounds.map(({ meaning }) => meaning);
@@ -17,13 +20,7 @@ export function structureOf({ view }: Contract, bounds: readonly Bound[]): Struc
         .map(({ end }) => end),
     );
   if (view === 'trie') return 'trie';
-  if (view === 'tree')
-    return meanings.some(
-      ({ id }) =>
-        id === 'add ascending' || id === 'add descending' || (id.endsWith('in order') && id.includes('some')),
-    )
-      ? 'search-tree'
-      : undefined;
+  if (view === 'tree') return meanings.some(addsInOrder) ? 'search-tree' : undefined;
   const [adds, takes] = [endsOf('insert'), endsOf('take')];
   const byRank = meanings.some(
     ({ verb, end }) => (verb === 'take' || verb === 'print') && (end === 'least' || end === 'greatest'),
@@ -38,7 +35,7 @@ export function structureOf({ view }: Contract, bounds: readonly Bound[]): Struc
 /** What an operation has to do in a structure of this kind, if that is settled by the kind. */
 export function meaningIn(
   structure: Structure,
-  { verb, end, id }: Meaning,
+  { verb, id }: Meaning,
   bounds: readonly Bound[],
 ): Meaning | undefined {
   const added = bounds.find(({ meaning }) => meaning.verb === 'insert' && meaning.end)?.meaning.end;
@@ -49,13 +46,9 @@ export function meaningIn(
     queue: added === 'back' ? 'front' : 'back',
     heap: ranked ?? 'least',
   };
-  const wanted =
-    verb === 'take' && (end ?? id === 'take')
-      ? `take ${ends[structure]}`
-      : structure === 'search-tree' && id === 'add'
-        ? 'add ascending'
-        : '';
-  return CHANGES.find((meaning) => meaning.id === wanted);
+  const named = (wanted: string): Meaning | undefined => CHANGES.find((meaning) => meaning.id === wanted);
+  if (verb === 'take') return named(`take ${ends[structure]}`);
+  return structure === 'search-tree' && id === 'add' ? named('add ascending') : undefined;
 }
 
 /** "a circular, doubly linked list with a dummy node" */
@@ -100,9 +93,10 @@ export function promisesOf(
     [...new Set(some.map(({ use }) => titleOf(use.operation)))].join(', ');
   const shunning = bounds.filter(({ shuns }) => shuns === 'empty');
   const bases = new Set(
-    bounds.flatMap(({ meaning, shuns }) =>
-      meaning.base === undefined ? [] : shuns === 'zero' ? 1 : Math.max(0, meaning.base),
-    ),
+    bounds.flatMap(({ meaning: { base }, shuns }) => {
+      if (base === undefined) return [];
+      return shuns === 'zero' ? 1 : Math.max(0, base);
+    }),
   );
   return [
     capacity !== undefined && `it holds at most ${formatCount(capacity)} values`,

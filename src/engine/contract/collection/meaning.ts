@@ -1,8 +1,19 @@
 // What an operation on a list, a stack, a queue, a tree, a heap or a trie may be meant to do.
 
 export const COLLECTION_VERBS = [
-  ...['insert', 'delete', 'take', 'update', 'reverse', 'sort', 'clear', 'free'],
-  ...['find', 'peek', 'count', 'empty', 'print'],
+  'insert',
+  'delete',
+  'take',
+  'update',
+  'reverse',
+  'sort',
+  'clear',
+  'free',
+  'find',
+  'peek',
+  'count',
+  'empty',
+  'print',
 ] as const;
 export type CollectionVerb = (typeof COLLECTION_VERBS)[number];
 
@@ -40,6 +51,11 @@ export type Expected =
 
 /** How much of the structure can be seen in memory. */
 export type View = 'list' | 'tree' | 'unread' | 'trie';
+
+export const ALL: View[] = ['list', 'tree', 'unread', 'trie'];
+/** Where a value is stored whole, and so has a place among the others. */
+export const NOT_TRIE: View[] = ['list', 'tree', 'unread'];
+export const IN_LINE: View[] = ['list', 'unread'];
 
 export interface Meaning {
   id: string;

@@ -3,7 +3,7 @@
 import type { ObjectGraph } from '../../graph/object-graph';
 import { childOf, readLinked, type Linked, type Nodes } from '../../shape/linked';
 import { hasDeclined, isOverrun } from '../../target/target';
-import { gistOf, isRight, type Voice } from './channel';
+import { ALL_OUTPUT, gistOf, isRight, type Voice } from './channel';
 import { areEqual, without, type Expected, type Meaning, type State, type Tree, type View } from './meaning';
 import type { Move, Script, Use } from './operation';
 import type { Effect, Outcome, Session } from './session';
@@ -83,31 +83,34 @@ export function stateOf(contract: Contract, items: readonly number[], tree?: Tre
   return { items, tree, capacity, wordOf: (value) => contract.session.values.text(value) };
 }
 
-const addsOf = (move: Move): number[] =>
-  move.use.parts.includes('batch') ? move.batch : move.use.parts.includes('value') ? [move.value] : [];
+function addsOf({ use: { parts }, batch, value }: Move): number[] {
+  if (parts.includes('batch')) return batch;
+  return parts.includes('value') ? [value] : [];
+}
+
+/** The places that are not free. `used` is how many values have been added so far. */
+const loadOf = ({ spendsPlaces }: Contract, items: readonly number[], used: number): number =>
+  spendsPlaces ? used : items.length;
+
+export const isFull = (contract: Contract, items: readonly number[], used: number): boolean =>
+  loadOf(contract, items, used) >= (contract.capacity ?? Infinity);
 
 /** Whether a move is a proper use. `used` is how many values have been added so far. */
 export function isAllowed(contract: Contract, state: State, move: Move, used = state.items.length): boolean {
   const { meaning, shuns } = contract.bounds.get(move.use)!;
   const { items } = state;
+  if (meaning.allows && !meaning.allows(state, move)) return false;
+  if ((shuns === 'empty' && items.length === 0) || (shuns === 'zero' && move.position === 0)) return false;
+  // A function that cannot give back a new head has no way to take the only node.
+  if (meaning.verb === 'take' && move.use.operation.lacksHead && !contract.linked?.dummies)
+    return items.length > 1;
+
   const adds = meaning.verb === 'insert' ? addsOf(move) : [];
-  const load = (contract.spendsPlaces ? used : items.length) + adds.length;
-  const isPlain = adds.length === 1 && meaning.takes.length === 1 && !contract.trustsCaller;
+  if (adds.length === 0) return true;
   // In memory that cannot be read, a second copy cannot be told from the first.
-  const isTwin = contract.view === 'unread' && adds.some((value) => items.includes(value));
-  return (
-    (meaning.allows?.(state, move) ?? true) &&
-    !(shuns === 'empty' && items.length === 0) &&
-    !(shuns === 'zero' && move.position === 0) &&
-    !isTwin &&
-    !(
-      move.use.operation.lacksHead &&
-      meaning.verb === 'take' &&
-      items.length < 2 &&
-      !contract.linked?.dummies
-    ) &&
-    (adds.length === 0 || isPlain || load <= (contract.capacity ?? Infinity))
-  );
+  if (contract.view === 'unread' && adds.some((value) => items.includes(value))) return false;
+  const mustRefuseWhenFull = adds.length === 1 && meaning.takes.length === 1 && !contract.trustsCaller;
+  return mustRefuseWhenFull || loadOf(contract, items, used) + adds.length <= (contract.capacity ?? Infinity);
 }
 
 /** Without the moves that the model knows to be improper. */
@@ -117,8 +120,8 @@ export function allowedIn(contract: Contract, script: Script): Script {
     const state = stateOf(contract, items);
     if (isOver || !isAllowed(contract, state, move, used)) return false;
     const { meaning } = contract.bounds.get(move.use)!;
-    const isFull = meaning.verb === 'insert' && items.length >= (contract.capacity ?? Infinity);
-    if (!isFull) items = meaning.next?.(state, move) ?? items;
+    const isRefused = meaning.verb === 'insert' && items.length >= (contract.capacity ?? Infinity);
+    if (!isRefused) items = meaning.next?.(state, move) ?? items;
     if (meaning.verb === 'insert') used += addsOf(move).length;
     isOver = meaning.verb === 'free';
     return true;
@@ -129,86 +132,118 @@ export function allowedIn(contract: Contract, script: Script): Script {
 function isAtEdge(contract: Contract, { items }: State, move: Move, used: number): boolean {
   const { meaning } = contract.bounds.get(move.use)!;
   const { takes, base = 0, verb } = meaning;
-  if (verb === 'insert' && (contract.spendsPlaces ? used : items.length) >= (contract.capacity ?? Infinity))
-    return true;
+  if (verb === 'insert' && isFull(contract, items, used)) return true;
   if (takes.includes('position')) return move.position === base || move.position - base >= items.length - 1;
   if (takes.includes('value') && items.includes(move.value)) return true;
   return items.length === 0 || (takes.includes('member') && !items.includes(move.member));
 }
 
+/** How things stand before a move. */
+interface Standing {
+  state: State;
+  /** How many values have been added so far. */
+  used: number;
+  isEdge: boolean;
+}
+
 /** The moves before `from` are taken on trust. `judged` is how many moves passed. */
 export function judge(contract: Contract, outcome: Outcome, from = 0): { failure?: Failure; judged: number } {
-  const { script, effects, run } = outcome;
+  const { script, effects } = outcome;
   let state = stateOf(contract, contract.initial, contentsOf(contract, outcome.start)?.tree);
   let used = contract.initial.length;
   for (const [at, move] of script.entries()) {
-    const bound = contract.bounds.get(move.use)!;
-    const effect = effects.at(at);
+    const { verb } = contract.bounds.get(move.use)!.meaning;
     const failing = (mismatch: Mismatch): ReturnType<typeof judge> => ({
       failure: { kind: kindOf(mismatch, outcome), script: script.slice(0, at + 1), outcome, mismatch, state },
       judged: at,
     });
     if (at >= from && !isAllowed(contract, state, move, used)) return { judged: at };
     const isEdge = isAtEdge(contract, state, move, used);
-    if (!effect) {
-      const isFault = hasDeclined(run)
-        ? !isEdge && run.ending === 'crashed'
-        : run.ending === 'crashed' || isOverrun(run);
-      return outcome.isStopped && isFault ? failing({ is: 'stop' }) : { judged: at };
-    }
-    if (bound.meaning.verb === 'free') return { judged: at + 1 };
-    if (effect.answer.threw && !isEdge && at >= from) return failing({ is: 'stop' });
+    const effect = effects.at(at);
+    if (!effect) return isWrongToStop(outcome, isEdge) ? failing({ is: 'stop' }) : { judged: at };
+    if (verb === 'free') return { judged: at + 1 };
 
-    const contents = contentsOf(contract, effect.graph);
-    const next = nextOf(contract, state, move, effect, { isEdge, used });
-    const found = contents?.items ?? heldOf(contract, next, move, effect);
-    const isRefusal = isEdge && next === state.items;
-    if (at >= from) {
-      const isAccepted = areEqual(found, next) || (contents && bound.meaning.accepts?.(state, move, found));
-      if (!isAccepted) return failing({ is: 'contents', expected: next, found });
-      const expected = isRefusal && bound.meaning.next ? undefined : bound.meaning.answer?.(state, move);
-      const isExcused = effect.answer.threw && expected?.kind !== 'truth';
-      if (expected && !isExcused && !isRight(expected, effect, bound.voice, contract.session.values))
-        return failing({ is: 'answer', expected });
-    }
-    if (bound.meaning.verb === 'insert' && !isRefusal) used += addsOf(move).length;
-    state = stateOf(contract, found, contents?.tree);
+    const result = resultOf(contract, { state, used, isEdge }, move, effect);
+    const mismatch =
+      at >= from ? mismatchIn(contract, { state, used, isEdge }, move, effect, result) : undefined;
+    if (mismatch) return failing(mismatch);
+    if (verb === 'insert' && !result.isRefusal) used += addsOf(move).length;
+    state = stateOf(contract, result.found, result.contents?.tree);
   }
   return { judged: script.length };
 }
 
-/** What it should hold after a move: the very same items, if it had a reason to refuse and did. */
-function nextOf(
+/** At an edge a program may end itself, by `exit` or an assertion. */
+function isWrongToStop({ run, isStopped }: Outcome, isEdge: boolean): boolean {
+  if (!isStopped) return false;
+  if (hasDeclined(run)) return !isEdge && run.ending === 'crashed';
+  return run.ending === 'crashed' || isOverrun(run);
+}
+
+/** What the structure should hold after a move, and what it does. */
+interface Result {
+  next: readonly number[];
+  found: readonly number[];
+  contents?: Contents;
+  /** It was right to change nothing. */
+  isRefusal: boolean;
+}
+
+function resultOf(contract: Contract, standing: Standing, move: Move, effect: Effect): Result {
+  const { state, isEdge } = standing;
+  const { meaning } = contract.bounds.get(move.use)!;
+  const isRefusal = isEdge && (!meaning.next || hasRefused(contract, standing, move, effect));
+  const next = isRefusal || !meaning.next ? state.items : meaning.next(state, move);
+  const contents = contentsOf(contract, effect.graph);
+  return { next, found: contents?.items ?? heldOf(contract, next, move, effect), contents, isRefusal };
+}
+
+function mismatchIn(
   contract: Contract,
-  state: State,
+  { state, isEdge }: Standing,
   move: Move,
   effect: Effect,
-  { isEdge, used }: { isEdge: boolean; used: number },
-): readonly number[] {
-  const { session, capacity = Infinity } = contract;
+  { next, found, contents, isRefusal }: Result,
+): Mismatch | undefined {
+  const { meaning, voice } = contract.bounds.get(move.use)!;
+  const { threw } = effect.answer;
+  if (threw && !isEdge) return { is: 'stop' };
+  const isAccepted = areEqual(found, next) || (contents && meaning.accepts?.(state, move, found));
+  if (!isAccepted) return { is: 'contents', expected: next, found };
+  const expected = isRefusal && meaning.next ? undefined : meaning.answer?.(state, move);
+  if (!expected || (threw && expected.kind !== 'truth')) return undefined;
+  return isRight(expected, effect, voice, contract.session.values) ? undefined : { is: 'answer', expected };
+}
+
+/** Whether a move at an edge had a reason to change nothing, and did so. */
+function hasRefused(
+  contract: Contract,
+  { state: { items }, used }: Standing,
+  move: Move,
+  effect: Effect,
+): boolean {
+  if (effect.answer.threw) return true;
   const { meaning, usually } = contract.bounds.get(move.use)!;
-  const { items } = state;
-  const next = meaning.next?.(state, move) ?? items;
-  if (!isEdge || !meaning.next) return next;
-  if (effect.answer.threw) return items;
-  const contents = contentsOf(contract, effect.graph);
   const isAdd = meaning.verb === 'insert';
-  const isUnchanged = contents
-    ? areEqual(contents.items, items)
-    : isAdd &&
-      effect.graph !== undefined &&
-      addsOf(move).every((value) => !session.holds(effect.graph!, value));
-  if (isAdd && (contract.spendsPlaces ? used : items.length) >= capacity) return isUnchanged ? items : next;
+  if (!isUnchanged(contract, items, move, effect)) return false;
+  if (isAdd && isFull(contract, items, used)) return true;
   // One past the last position is not every list's idea of a position.
-  if (isAdd && meaning.base !== undefined && move.position - meaning.base === items.length && isUnchanged)
-    return items;
+  if (isAdd && meaning.base !== undefined && move.position - meaning.base === items.length) return true;
+  // It may say that this case is for another operation.
   const hasOtherWords =
-    usually !== undefined && gistOf(effect, { in: 'output', as: 'all' }, session.values) !== usually;
+    usually !== undefined && gistOf(effect, ALL_OUTPUT, contract.session.values) !== usually;
   const hasOtherWay = [...contract.bounds.values()].some(
     (other) =>
       other.use.operation !== move.use.operation && other.meaning.verb === (isAdd ? 'insert' : 'take'),
   );
-  return isUnchanged && hasOtherWords && hasOtherWay && (isAdd || meaning.base !== undefined) ? items : next;
+  return hasOtherWords && hasOtherWay && (isAdd || meaning.base !== undefined);
+}
+
+function isUnchanged(contract: Contract, items: readonly number[], move: Move, { graph }: Effect): boolean {
+  const contents = contentsOf(contract, graph);
+  if (contents) return areEqual(contents.items, items);
+  const isAdd = contract.bounds.get(move.use)!.meaning.verb === 'insert';
+  return isAdd && graph !== undefined && !addsOf(move).some((value) => contract.session.holds(graph, value));
 }
 
 /** Where the order cannot be read, it can still be seen whether an insert has left each value in memory. */

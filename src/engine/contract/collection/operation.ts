@@ -40,6 +40,9 @@ export interface Operation {
   givesHead?: boolean;
 }
 
+/** So many calls tell apart the prompts of one function that reads for all. */
+export const PROMPT_DEPTH = 4;
+
 /** A program that has been made ready for operations. */
 export interface Stage {
   start: Step[];
@@ -71,6 +74,10 @@ export type Script = readonly Move[];
 export const batchSize = ({ operation }: Use): number =>
   Math.max(0, ...operation.holes.map(({ round = -1 }) => round + 1));
 
+/** The values that a script of inserts adds. */
+export const valuesIn = (script: Script): number[] =>
+  script.flatMap(({ value, batch }) => (batch.length > 0 ? batch : value));
+
 export function moveOf(
   use: Use,
   { value = 0, member = 0, position = 0, batch = [] }: Partial<Given> = {},
@@ -85,6 +92,9 @@ export function moveOf(
   };
 }
 
+/** Of an operation's holes, only the first few are tried as a position or a member. */
+const MOST_HOLES_CAST = 4;
+
 /** Every part that its holes might play. Holes that play one part get one value, so any of them may be the key. */
 export function usesOf(operation: Operation): Use[] {
   const { holes } = operation;
@@ -92,7 +102,7 @@ export function usesOf(operation: Operation): Use[] {
   const isBatch = holes.some(({ round }) => round);
   const single = (part: Part): Part[][] =>
     holes
-      .slice(0, 4)
+      .slice(0, MOST_HOLES_CAST)
       .flatMap(({ asks }, at) =>
         part === 'position' && asks === 'letter' ? [] : [all('value').with(at, part)],
       );

@@ -1,41 +1,46 @@
 // The meanings that answer, and leave a structure as it is. Of two that fit equally well, the earlier is taken.
 
-import { ENDS, isWithin } from './changes';
+import { ENDS, isUnique, isWithin } from './changes';
 import {
+  ALL,
   areSameValues,
   ascending,
   heightOf,
+  IN_LINE,
+  NOT_TRIE,
   type Meaning,
   type State,
   type Tree,
   type View,
 } from './meaning';
 
-const ALL: View[] = ['list', 'tree', 'unread', 'trie'];
-const IN_LINE: View[] = ['list', 'unread'];
-
 const LOOKUPS: Meaning[] = [
   ...[1, 0].map((base): Meaning => ({
-    ...{ id: `index ${base}`, verb: 'find', does: `gives a value’s position, counted from ${base}` },
-    ...{ takes: ['member'], views: IN_LINE },
-    allows: ({ items }, { member }) => items.indexOf(member) === items.lastIndexOf(member),
+    id: `index ${base}`,
+    verb: 'find',
+    does: `gives a value’s position, counted from ${base}`,
+    takes: ['member'],
+    views: IN_LINE,
+    allows: isUnique,
     answer: ({ items }, { member }) =>
       items.includes(member)
         ? { kind: 'number', number: items.indexOf(member) + base }
         : { kind: 'truth', truth: false },
   })),
   {
-    ...{ id: 'find', verb: 'find', does: 'tells whether a value is there', takes: ['member'], views: ALL },
+    id: 'find',
+    verb: 'find',
+    does: 'tells whether a value is there',
+    takes: ['member'],
+    views: ALL,
     answer: ({ items }, { member }) => ({ kind: 'truth', truth: items.includes(member) }),
   },
   {
-    ...{
-      id: 'prefix',
-      verb: 'peek',
-      does: 'tells whether any word begins so',
-      takes: ['member'],
-      views: ['trie'],
-    },
+    id: 'prefix',
+    verb: 'peek',
+    does: 'tells whether any word begins so',
+    takes: ['member'],
+    views: ['trie'],
     answer: (state, { member }) => ({
       kind: 'truth',
       truth: state.items.some((item) => state.wordOf(item).startsWith(state.wordOf(member))),
@@ -43,13 +48,12 @@ const LOOKUPS: Meaning[] = [
   },
   ...[1, 0].flatMap((base) =>
     ['', ' at the back'].map((from): Meaning => ({
-      ...{
-        id: `get ${base}${from}`,
-        verb: 'peek',
-        does: `gives the value at a position, counted from ${base}${from}`,
-        base,
-      },
-      ...{ takes: ['position'], views: IN_LINE },
+      id: `get ${base}${from}`,
+      verb: 'peek',
+      does: `gives the value at a position, counted from ${base}${from}`,
+      base,
+      takes: ['position'],
+      views: IN_LINE,
       allows: (state, { position }) => isWithin(state, position, base),
       answer: ({ items }, { position }) => ({
         kind: 'value',
@@ -60,7 +64,13 @@ const LOOKUPS: Meaning[] = [
 ];
 
 const PEEKS = ENDS.map(({ end, what, valueIn, views }): Meaning => ({
-  ...{ id: `peek ${end}`, verb: 'peek', does: `gives the ${what}`, takes: [], views, end, needsItems: true },
+  id: `peek ${end}`,
+  verb: 'peek',
+  does: `gives the ${what}`,
+  takes: [],
+  views,
+  end,
+  needsItems: true,
   answer: ({ items }) => (items.length > 0 ? { kind: 'value', value: valueIn(items) } : undefined),
 }));
 
@@ -77,7 +87,11 @@ function byLevel(tree: Tree): number[] {
 
 function printing(how: string, views: View[], order: (state: State) => readonly number[]): Meaning {
   return {
-    ...{ id: `print ${how}`, verb: 'print', does: `prints the values ${how}`, takes: [], views },
+    id: `print ${how}`,
+    verb: 'print',
+    does: `prints the values ${how}`,
+    takes: [],
+    views,
     answer: (state) => ({ kind: 'values', values: order(state) }),
   };
 }
@@ -97,8 +111,8 @@ const heapOrder = (sign: number) => (values: readonly number[]) =>
   values.every((value, at) => at === 0 || sign * (value - values[(at - 1) >> 1]) >= 0);
 
 const PRINTS: Meaning[] = [
-  printing('in order', ALL.slice(0, 3), ({ items }) => items),
-  printing('backwards', ALL.slice(0, 3), ({ items }) => items.toReversed()),
+  printing('in order', NOT_TRIE, ({ items }) => items),
+  printing('backwards', NOT_TRIE, ({ items }) => items.toReversed()),
   printing('in ascending order', ALL, ({ items }) => ascending(items)),
   printing('in descending order', IN_LINE, ({ items }) => ascending(items).reverse()),
   ...Object.entries({ 'in preorder': preorder, 'in postorder': postorder, 'level by level': byLevel }).map(
@@ -111,7 +125,11 @@ const PRINTS: Meaning[] = [
 
 function counting(what: string, views: View[], count: (state: State) => number): Meaning {
   return {
-    ...{ id: what, verb: 'count', does: `gives ${what}`, takes: [], views },
+    id: what,
+    verb: 'count',
+    does: `gives ${what}`,
+    takes: [],
+    views,
     answer: (state) => ({ kind: 'number', number: count(state) }),
   };
 }
@@ -119,9 +137,7 @@ function counting(what: string, views: View[], count: (state: State) => number):
 const FIGURES: Meaning[] = [
   counting('the number of values', ALL, ({ items }) => items.length),
   ...[
-    counting('the sum of the values', ALL.slice(0, 3), ({ items }) =>
-      items.reduce((sum, item) => sum + item, 0),
-    ),
+    counting('the sum of the values', NOT_TRIE, ({ items }) => items.reduce((sum, item) => sum + item, 0)),
     counting('the height, in nodes', ['tree'], ({ tree }) => heightOf(tree)),
     counting('the height, in edges', ['tree'], ({ tree }) => heightOf(tree) - 1),
     counting('the number of leaves', ['tree'], ({ tree }) => (tree ? leavesOf(tree) : 0)),
@@ -130,11 +146,19 @@ const FIGURES: Meaning[] = [
 
 const TESTS: Meaning[] = [
   {
-    ...{ id: 'is empty', verb: 'empty', does: 'tells whether it is empty', takes: [], views: ALL },
+    id: 'is empty',
+    verb: 'empty',
+    does: 'tells whether it is empty',
+    takes: [],
+    views: ALL,
     answer: ({ items }) => ({ kind: 'truth', truth: items.length === 0 }),
   },
   {
-    ...{ id: 'is full', verb: 'peek', does: 'tells whether it is full', takes: [], views: IN_LINE },
+    id: 'is full',
+    verb: 'peek',
+    does: 'tells whether it is full',
+    takes: [],
+    views: IN_LINE,
     // A queue that does not use its places again is full with fewer.
     answer: ({ items, capacity }) =>
       capacity === undefined ? undefined : { kind: 'truth', truth: items.length >= capacity },

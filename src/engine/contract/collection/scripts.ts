@@ -3,12 +3,15 @@
 import { range, shuffled } from '../../util/arrays';
 import { seededRandom } from '../../util/numbers';
 import type { Given } from './meaning';
-import { isAllowed, stateOf, type Bound, type Contract } from './model';
+import { isAllowed, isFull, stateOf, type Bound, type Contract } from './model';
 import { moveOf, type Move, type Script } from './operation';
 
 const [WALKS, WALK_LENGTH] = [14, 36];
 /** A list's faults show with a few values. A tree or a heap needs a few levels. */
 const [SHORT, DEEP] = [4, 15];
+/** With fewer unused values than this, the middling, the least and the greatest are not all different. */
+const LEAST_FRESH = 5;
+const MOST_LOOKUPS = 8;
 /** Places among the usual values. Three in each order make each rotation, and seven give a node of each kind. */
 const SMALL = [[], [12], [12, 4], [12, 18, 4]];
 const TREES = [
@@ -53,11 +56,8 @@ class Plan {
     const state = stateOf(contract, this.items);
     if (this.isOver || !isAllowed(contract, state, move, this.used)) return false;
     const { meaning } = contract.bounds.get(move.use)!;
-    const load = contract.spendsPlaces ? this.used : this.items.length;
-    const next =
-      meaning.verb === 'insert' && load >= (contract.capacity ?? Infinity)
-        ? this.items
-        : (meaning.next?.(state, move) ?? this.items);
+    const isRefused = meaning.verb === 'insert' && isFull(contract, this.items, this.used);
+    const next = isRefused ? this.items : (meaning.next?.(state, move) ?? this.items);
     this.used += Math.max(0, next.length - this.items.length);
     this.items = next;
     this.isOver = meaning.verb === 'free';
@@ -85,7 +85,7 @@ class Plan {
       this.cast.contract.view === 'trie'
         ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1))
         : [];
-    if (fresh.length < 5) return meaning.takes.length === 0 ? [moveOf(use)] : [];
+    if (fresh.length < LEAST_FRESH) return meaning.takes.length === 0 ? [moveOf(use)] : [];
     let givens: Partial<Given>[] = [{ value: spread[0], batch: [...spread, fresh[1]] }];
     if (meaning.takes.includes('position'))
       givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
@@ -105,7 +105,9 @@ class Plan {
       if (meaning.takes.length === 0) this.add(moveOf(use));
       if (meaning.verb === 'find')
         this.addAll(
-          [...new Set([...this.items.slice(-8), ...extra])].map((member) => moveOf(use, { member })),
+          [...new Set([...this.items.slice(-MOST_LOOKUPS), ...extra])].map((member) =>
+            moveOf(use, { member }),
+          ),
         );
     }
     return this;
@@ -135,7 +137,8 @@ const isDeep = ({ contract, bounds }: Cast): boolean =>
 /** Each operation, with each kind of argument, on each small structure. */
 export function edgeScripts(cast: Cast): Script[] {
   const { usual } = cast.contract.session.values;
-  const starts = [...SMALL, ...(cast.contract.view === 'trie' ? WORDS : isDeep(cast) ? TREES : [])];
+  const deep = cast.contract.view === 'trie' ? WORDS : TREES;
+  const starts = isDeep(cast) ? [...SMALL, ...deep] : SMALL;
   return starts.flatMap((places) => {
     const start = (): Plan => new Plan(cast).addAll(cast.fill(places.map((at) => usual[at])));
     const questions = start();
@@ -174,7 +177,7 @@ export function walkScripts(cast: Cast): Script[] {
       const fresh = shuffled(plan.fresh, random);
       const choices = plan.choices(bound, fresh);
       const from = random();
-      range(0, choices.length).some((at) => plan.add(choices[(from + at) % choices.length]));
+      for (const at of choices.keys()) if (plan.add(choices[(from + at) % choices.length])) break;
     }
     plan.ask().drain();
     return enders.length > 0 ? plan.addAll([moveOf(pick(enders).use)]).moves : plan.moves;
@@ -190,32 +193,38 @@ export function fullScripts(cast: Cast): Script[] {
   const adders = bounds.filter(
     ({ meaning }) => meaning.verb === 'insert' && meaning.takes.join() === 'value' && meaning.id !== 'start',
   );
-  const mixed = shuffled(values.slice(0, size), seededRandom(2));
-  return adders.flatMap(({ use }) => {
-    const adding = (some: readonly number[]): Script => some.map((value) => moveOf(use, { value }));
-    const full = new Plan(cast)
-      .addAll(adding(mixed))
-      .ask()
-      .drain()
-      .addAll(adding(values.slice(size, size + 2)))
-      .ask()
-      .drain();
-    const rounds = takers
-      .filter(() => !contract.linked)
-      .flatMap((taker) =>
-        [2, size - 2].map((load) => {
-          const plan = new Plan(cast).addAll(adding(values.slice(0, load)));
-          for (const value of values.slice(load, load + size + 1)) {
-            if (plan.items.length > 0) plan.add(moveOf(taker.use));
-            plan.addAll(adding([value]));
-            if (size < DEEP) plan.ask();
-          }
-          return plan
-            .addAll(adding(values.slice(load + size + 1, load + size + 3)))
-            .ask()
-            .drain().moves;
-        }),
-      );
-    return [full.moves, ...rounds];
+  return adders.flatMap((adder) => {
+    const laps = (contract.linked ? [] : takers).flatMap((taker) =>
+      [2, size - 2].map((load) => lapScript(cast, adder, taker, { values, size, load })),
+    );
+    return [brimScript(cast, adder, values, size), ...laps];
   });
+}
+
+const adding = ({ use }: Bound, values: readonly number[]): Script =>
+  values.map((value) => moveOf(use, { value }));
+
+function brimScript(cast: Cast, adder: Bound, values: readonly number[], size: number): Script {
+  const plan = new Plan(cast);
+  for (const some of [shuffled(values.slice(0, size), seededRandom(2)), values.slice(size, size + 2)])
+    plan.addAll(adding(adder, some)).ask().drain();
+  return plan.moves;
+}
+
+/** Takes one and adds one until it has gone past the end of its array, with `load` values in it. */
+function lapScript(
+  cast: Cast,
+  adder: Bound,
+  taker: Bound,
+  { values, size, load }: { values: readonly number[]; size: number; load: number },
+): Script {
+  const end = load + size + 1;
+  const plan = new Plan(cast).addAll(adding(adder, values.slice(0, load)));
+  for (const value of values.slice(load, end)) {
+    if (plan.items.length > 0) plan.add(moveOf(taker.use));
+    plan.add(moveOf(adder.use, { value }));
+    if (size < DEEP) plan.ask();
+  }
+  plan.addAll(adding(adder, values.slice(end, end + 2)));
+  return plan.ask().drain().moves;
 }

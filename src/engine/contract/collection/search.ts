@@ -24,22 +24,23 @@ export async function search(contract: Contract, scripts: readonly Script[]): Pr
     const outcomes = await contract.session.run(pending.splice(0, BATCH));
     const failures = outcomes.map((outcome) => judge(contract, outcome).failure);
     searched.passed.push(...outcomes.filter((_, at) => !failures[at]));
-    const [first] = failures
-      .flatMap((failure) => failure ?? [])
-      .sort((one, other) => one.script.length - other.script.length) as (Failure | undefined)[];
+    const first = shortestOf(failures);
     if (!first) continue;
-    const failure = await confirmed(
-      contract,
-      await withoutTwins(
-        contract,
-        await shortest(contract, first, (outcome) => judge(contract, outcome).failure),
-      ),
-    );
+    const shrunk = await shortest(contract, first, (outcome) => judge(contract, outcome).failure);
+    const failure = await confirmed(contract, await withoutTwins(contract, shrunk));
     if (failure) return { ...searched, failure };
     searched.isSlow = true;
   }
   return searched;
 }
+
+export const shortestOf = <Found extends { script: Script }>(
+  all: readonly (Found | undefined)[],
+): Found | undefined =>
+  all
+    .filter((found) => found !== undefined)
+    .sort((one, other) => one.script.length - other.script.length)
+    .at(0);
 
 /** `faultIn` finds the first fault of the kind that is wanted, with the script up to there. */
 export function shortest<Found extends { kind: string; script: Script }>(

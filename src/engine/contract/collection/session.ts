@@ -39,6 +39,13 @@ export interface RunOptions extends Conditions {
   isPatient?: boolean;
 }
 
+/** A script as the steps of a run, with the place of each move among them. */
+interface Schedule {
+  script: Script;
+  steps: Step[];
+  places: number[];
+}
+
 const leaves = new WeakMap<ObjectGraph, Leaf[]>();
 
 /** What is kept in an array or behind a pointer, and so in more than a variable of its own. */
@@ -63,7 +70,7 @@ export class Session {
   constructor(
     readonly target: Target,
     readonly stage: Stage,
-    public values: Values,
+    readonly values: Values,
   ) {
     this.look = { action: { do: 'look', held: stage.held }, limit: USUAL_LIMIT };
   }
@@ -93,41 +100,13 @@ export class Session {
 
   async run(scripts: readonly Script[], options: RunOptions = {}): Promise<Outcome[]> {
     const { unseen = [], isPatient, zeroed } = options;
-    const { start, promptDepth } = this.stage;
-    const home = this.stage.menu?.home.id;
-    const plans = scripts.map((script, number) => {
-      const isSeen = (done: number): boolean => done >= (unseen[number] ?? 0);
-      const steps = [...start, ...(isSeen(0) ? [this.look] : [])];
-      const places = script.map((move, at) => {
-        const place =
-          steps.push({ ...this.stepOf(move, isPatient ? PATIENT_LIMIT : USUAL_LIMIT), isProfiled: true }) - 1;
-        if (isSeen(at + 1)) steps.push(this.look);
-        return place;
-      });
-      return { steps, places };
-    });
-    const runs = await this.target.run(plans.map(({ steps }) => ({ steps, promptDepth, home, zeroed })));
-    return runs.map((run, number) => {
-      const { steps, places } = plans[number];
-      const graphAt = (place: number): ObjectGraph | undefined =>
-        steps[place] === this.look ? run.answers[place]?.graph : undefined;
-      const effects = places
-        .filter((place) => place < run.answers.length)
-        .map((place, at) => this.effectOf(scripts[number][at], run.answers[place], graphAt(place + 1)));
-      for (const { talk } of [...run.answers, run])
-        if (talk?.path) this.paths.set(talk.path.id, talk.path.lines);
-      this.sequences++;
-      this.operations += effects.length;
-      // A move that ends at another prompt than the menu's has not been answered in full.
-      const lost = effects.findIndex(({ answer }) => answer.talk?.waitsAt?.id !== home);
-      return {
-        script: scripts[number],
-        effects: lost < 0 ? effects : effects.slice(0, lost),
-        start: graphAt(start.length),
-        run,
-        isStopped: lost < 0 && places[effects.length] === run.answers.length,
-      };
-    });
+    const { promptDepth, menu } = this.stage;
+    const limit = isPatient ? PATIENT_LIMIT : USUAL_LIMIT;
+    const schedules = scripts.map((script, at) => this.scheduleOf(script, unseen[at] ?? 0, limit));
+    const runs = await this.target.run(
+      schedules.map(({ steps }) => ({ steps, promptDepth, home: menu?.home.id, zeroed })),
+    );
+    return runs.map((run, at) => this.outcomeOf(schedules[at], run));
   }
 
   /** Every line that a move has run. */
@@ -154,12 +133,44 @@ export class Session {
     return this.placesOf(graph, value).length > 0;
   }
 
+  private scheduleOf(script: Script, unseen: number, limit: number): Schedule {
+    const steps = [...this.stage.start];
+    const places: number[] = [];
+    if (unseen === 0) steps.push(this.look);
+    for (const move of script) {
+      places.push(steps.length);
+      steps.push({ ...this.stepOf(move, limit), isProfiled: true });
+      if (places.length >= unseen) steps.push(this.look);
+    }
+    return { script, steps, places };
+  }
+
+  private outcomeOf({ script, steps, places }: Schedule, run: Run): Outcome {
+    const { start, menu } = this.stage;
+    const graphAt = (place: number): ObjectGraph | undefined =>
+      steps[place] === this.look ? run.answers[place]?.graph : undefined;
+    const effects = places
+      .filter((place) => place < run.answers.length)
+      .map((place, at) => this.effectOf(script[at], run.answers[place], graphAt(place + 1)));
+    for (const { talk } of [...run.answers, run])
+      if (talk?.path) this.paths.set(talk.path.id, talk.path.lines);
+    this.sequences++;
+    this.operations += effects.length;
+    // A move that ends at another prompt than the menu's has not been answered in full.
+    const lost = effects.findIndex(({ answer }) => answer.talk?.waitsAt?.id !== menu?.home.id);
+    return {
+      script,
+      effects: lost < 0 ? effects : effects.slice(0, lost),
+      start: graphAt(start.length),
+      run,
+      isStopped: lost < 0 && places[effects.length] === run.answers.length,
+    };
+  }
+
   private effectOf({ use }: Move, answer: Answer, graph?: ObjectGraph): Effect {
     const [whole, menu] = [answer.talk?.printed ?? '', this.stage.menu?.text ?? ''];
-    const printed = (menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole).replace(
-      ESCAPE,
-      ' ',
-    );
+    const own = menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole;
+    const printed = own.replace(ESCAPE, ' ');
     return { answer, facts: answer.noResult || use.operation.givesHead ? [] : answer.facts, printed, graph };
   }
 }

@@ -9,8 +9,18 @@ const WORDS = [
   ...['ant', 'anthem', 'bat', 'bath', 'bathe', 'bee', 'car', 'card', 'care', 'cart', 'cat', 'dog', 'dove'],
   ...['elk', 'fox', 'hen', 'owl', 'pea', 'pear', 'pearl', 'sea', 'seal', 'tea', 'teal', 'yak', 'zebra'],
 ];
-/** Smaller numbers could be taken for positions, counts or a menu's choices. */
-const [LEAST, FIRST_LETTER, FIRST_SPARE] = [24, 65, 301];
+/** Smaller numbers could be taken for positions, counts or a menu's choices. All have two digits. */
+const [LEAST, PAST_GREATEST] = [24, 99];
+/** For scripts that need more than the usual values. All have three digits. */
+const [FIRST_SPARE, SPARES] = [301, 300];
+/** A spare value's word is this and a letter for each digit, so it comes after the usual words. */
+const SPARE_PREFIX = 'zz';
+const [CAPITAL_A, SMALL_A] = ['A'.charCodeAt(0), 'a'.charCodeAt(0)];
+/** A larger number in memory is an address, or was never set. */
+const PAST_LIKELY = 1e6;
+
+/** Whether a number in memory could be one that the program put there as a value. */
+export const isLikelyValue = (value: number): boolean => value > 0 && value < PAST_LIKELY;
 
 export type Spelling = 'numbers' | 'words' | 'capitals' | 'letters';
 
@@ -25,10 +35,10 @@ export class Values {
     readonly spelling: Spelling,
     private readonly literals: ReadonlySet<string>,
   ) {
-    const free = range(LEAST, 99).filter((number) => !literals.has(String(number)));
-    const numbers = free.length >= WORDS.length ? free : range(LEAST, 99);
+    const free = range(LEAST, PAST_GREATEST).filter((number) => !literals.has(String(number)));
+    const numbers = free.length >= WORDS.length ? free : range(LEAST, PAST_GREATEST);
     this.usual = WORDS.map((_, at) =>
-      spelling === 'letters' ? FIRST_LETTER + at : numbers[Math.floor((at * numbers.length) / WORDS.length)],
+      spelling === 'letters' ? CAPITAL_A + at : numbers[Math.floor((at * numbers.length) / WORDS.length)],
     );
   }
 
@@ -45,24 +55,29 @@ export class Values {
   text(value: number, asks?: Asked): string {
     if (asks === 'number' || this.spelling === 'numbers' || !this.isKnown(value)) return String(value);
     if (this.spelling === 'letters') return String.fromCharCode(value);
-    const spare = [...String(value)].map((digit) => String.fromCharCode(97 + Number(digit))).join('');
-    const word = WORDS[this.usual.indexOf(value)] ?? `zz${spare}`;
+    const spare = [...String(value)].map((digit) => String.fromCharCode(SMALL_A + Number(digit))).join('');
+    const word = WORDS[this.usual.indexOf(value)] ?? SPARE_PREFIX + spare;
     return this.spelling === 'capitals' ? word.toUpperCase() : word;
   }
 
   /** NaN, for text that stands for no value. */
   parse(text = ''): number {
     const word = text.trim().toLowerCase();
-    if (word === '' || !Number.isNaN(Number(word))) return word === '' ? NaN : Number(word);
+    if (word === '') return NaN;
+    if (!Number.isNaN(Number(word))) return Number(word);
     if (this.spelling === 'letters') return text.length === 1 ? text.charCodeAt(0) : NaN;
-    if (word.startsWith('zz'))
-      return Number([...word.slice(2)].map((letter) => letter.charCodeAt(0) - 97).join(''));
+    if (word.startsWith(SPARE_PREFIX))
+      return Number(
+        [...word.slice(SPARE_PREFIX.length)].map((letter) => letter.charCodeAt(0) - SMALL_A).join(''),
+      );
     return this.usual[WORDS.indexOf(word)] ?? NaN;
   }
 
   isKnown(value: number): boolean {
     return (
-      this.usual.includes(value) || this.own.has(value) || (value >= FIRST_SPARE && value < FIRST_SPARE + 300)
+      this.usual.includes(value) ||
+      this.own.has(value) ||
+      (value >= FIRST_SPARE && value < FIRST_SPARE + SPARES)
     );
   }
 
@@ -81,7 +96,9 @@ export class Values {
 
   /** A program may print nothing between one value and the next. */
   private valuesIn(token: string, isNumber: boolean): number[] {
-    const widths = [token.length, ...(isNumber ? [2, 3] : this.spelling === 'letters' ? [1] : [])];
+    const widths = [token.length];
+    if (isNumber) widths.push(2, 3);
+    else if (this.spelling === 'letters') widths.push(1);
     const splits = widths
       .filter((width) => token.length % width === 0)
       .map((width) =>

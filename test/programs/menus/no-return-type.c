@@ -1,0 +1,40 @@
+// A menu in the C of old books, whose main has no return type.
+#include <stdio.h>
+#include <stdlib.h>
+
+struct box {
+  int value;
+  struct box *under;
+} *top;
+
+void push(int value) {
+  struct box *box = malloc(sizeof *box);
+  box->value = value;
+  box->under = top;
+  top = box;
+}
+
+void pop(void) {
+  if (top == NULL) return;
+  struct box *box = top;
+  top = box->under;
+  free(box);
+}
+
+void show(void) {
+  for (struct box *box = top; box != NULL; box = box->under) printf("%d ", box->value);
+}
+
+main() {
+  int choice, value;
+again:
+  printf("\n1 push, 2 pop, 3 show, 4 quit: ");
+  scanf("%d", &choice);
+  if (choice == 1) {
+    scanf("%d", &value);
+    push(value);
+  }
+  if (choice == 2) pop();
+  if (choice == 3) show();
+  if (choice != 4) goto again;
+}

@@ -17,7 +17,11 @@ const SOUND = {
   'returned-head.c': ['list', 'positions count from 1'],
   'ring-list.c': ['stack'],
   'ring-queue.cpp': ['queue', 'it holds at most 7 values'],
-  'search-tree.c': ['search-tree', 'smallest must not be called when it is empty', 'it keeps one of each value'],
+  'search-tree.c': [
+    'search-tree',
+    'smallest must not be called when it is empty',
+    'it keeps one of each value',
+  ],
   'sorted-dummy.c': ['list'],
   'trie.c': ['trie'],
 };
@@ -95,7 +99,7 @@ describe.skipIf(lacks('c++'))('Checking a list, a stack, a queue or a tree', { t
       const report = await check(example('playlist.c'));
       expect(report).toMatchObject({ verdict: 'poor', structure: 'list' });
       expect(codesOf(report)).toEqual(['lost-key', 'wrong-tail']);
-      expect(calledIn(report.findings[0]).slice(1)).toEqual(['insert_at', 'append']);
+      expect(calledIn(report.findings[0])).toEqual(['append', 'insert_at', 'append']);
       const mended = example('playlist.c', ['if (list->tail == NULL)', 'if (track->next == NULL)']);
       expect(await check(mended)).toMatchObject({ verdict: 'good', complete: true });
     });
@@ -114,6 +118,41 @@ describe.skipIf(lacks('c++'))('Checking a list, a stack, a queue or a tree', { t
       const report = await check(collection('search-tree.c', takesChild));
       expect([report.verdict, report.findings[0].code]).toEqual(['poor', 'wrong-order']);
       expect(calledIn(report.findings[0])).toEqual(['insert', 'insert', 'insert', 'insert', 'delete_node']);
+    });
+
+    it('finds an insert that puts all but one position at the front', async () => {
+      const report = await check(collection('returned-head.c', ['position == 1', 'position != 1']));
+      expect(codesOf(report)).toEqual(['wrong-order']);
+    });
+
+    it('does not take a flag that chooses an end for a position', async () => {
+      const either = `Node *add(Node *head, int data, int end) {
+  return end == 1 ? append(head, data) : prepend(head, data);
+}
+
+Node *reverse(`;
+      expect(codesOf(await check(collection('returned-head.c', ['Node *reverse(', either])))).toEqual([]);
+    });
+
+    it('finds a sorted insert that looks only at the first value', async () => {
+      const report = await check(collection('sorted-dummy.c', ['while (before', 'if (before']));
+      expect(codesOf(report)).toEqual(['wrong-order']);
+      expect(calledIn(report.findings[0])).toEqual(['insert', 'insert', 'insert']);
+    });
+
+    it('finds a delete that takes a word for one that it begins with', async () => {
+      const byPrefix = [
+        'strcmp(before->next->word, key) !=',
+        'strncmp(before->next->word, key, strlen(key)) !=',
+      ];
+      const report = await check(collection('sorted-dummy.c', byPrefix));
+      expect(codesOf(report)).toEqual(['lost-key']);
+      expect(calledIn(report.findings[0])).toEqual(['insert', 'erase']);
+    });
+
+    it('finds a push that makes room for its value and never stores it', async () => {
+      const report = await check(collection('heap.c', ['heap->items[at] = value;', '']));
+      expect(codesOf(report)).toEqual(['lost-key']);
     });
 
     it('calls a tree fair that lacks one of its rotations', async () => {

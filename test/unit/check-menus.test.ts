@@ -83,6 +83,26 @@ describe.skipIf(lacks('c++'))('Checking a program with a menu', { timeout: 120_0
     expect(report.findings[0].input).toMatch(/^a\n/);
   });
 
+  describe('that asks for a position', () => {
+    const objection = 'puts("There is no such position.");\n    return;';
+
+    it('finds an insert that tests the position, and then ignores it', async () => {
+      const report = await check(collection('menu-list.c', ['place = &(*place)->link;', '']));
+      expect(codesOf(report)).toEqual(['wrong-order']);
+    });
+
+    it('finds an insert that objects to the position, and then goes on', async () => {
+      const files = collection('menu-list.c', [objection, 'puts("There is no such position.");']);
+      const report = await check(files);
+      expect(codesOf(report)).toEqual(['crash']);
+      expect(runPlainly(files, report.findings[0].input).signal).toBe('SIGSEGV');
+    });
+
+    it('does not blame an insert that trusts the position', async () => {
+      expect(codesOf(await check(collection('menu-list.c', [objection, ''])))).toEqual([]);
+    });
+  });
+
   it('holds a choice to what the user says that it is for', async () => {
     const files = menu('stack.c', ['printf("%d ", box->value)', 'printf("%d ", top->value)']);
     const report = await check(files, { picks: { print: 'choice 3' } });

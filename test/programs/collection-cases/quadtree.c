@@ -21,9 +21,15 @@ void split(Square *square) {
   square->se = quarter_of(square);
 }
 
+int leaves_of(const Square *square) {
+  if (square->nw == NULL) return 1;
+  return leaves_of(square->nw) + leaves_of(square->ne) + leaves_of(square->sw) + leaves_of(square->se);
+}
+
 int main(void) {
   world = calloc(1, sizeof(Square));
   world->side = 64;
   split(world);
   split(world->ne);
+  return leaves_of(world) != 7;
 }

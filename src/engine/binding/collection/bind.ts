@@ -7,6 +7,7 @@ import type { Bound, Contract } from '../../contract/collection/model';
 import type { Operation } from '../../contract/collection/operation';
 import { type Session, storedIn } from '../../contract/collection/session';
 import { isLikelyValue } from '../../contract/collection/values';
+import type { ObjectGraph } from '../../graph/object-graph';
 import { verbsNamed } from '../../names';
 import { linksOf, waysToNodes } from '../../shape/node-types';
 import type { Callable } from '../../target/functions';
@@ -75,6 +76,9 @@ export const including = (contract: Contract, bounds: readonly Bound[]): Contrac
   bounds: new Map([...contract.bounds, ...bounds.map((bound) => [bound.use, bound] as const)]),
 });
 
+const cellsSet = (graph: ObjectGraph): number =>
+  storedIn(graph).filter(({ form }) => form !== 'never-set').length;
+
 /** An insert that does not work is held to it only where nothing of our making can be the reason. */
 export function isToBlame({ filler: { use }, result, outcome, session }: Attempt, isMenu: boolean): boolean {
   const { isDoubtful, functions } = use.operation;
@@ -87,7 +91,7 @@ export function isToBlame({ filler: { use }, result, outcome, session }: Attempt
   if (!last || !isNamed || outcome.effects.length < outcome.script.length) return false;
   const hasNodes = waysToNodes(last).some(({ node }) => linksOf(node).length <= MOST_LINKS);
   const hasRemover = session.target.functions.some(({ name }) => verbsNamed(name).includes('take'));
-  return hasNodes || (hasRemover && storedIn(last).length <= storedIn(outcome.start).length);
+  return hasNodes || (hasRemover && cellsSet(last) <= cellsSet(outcome.start));
 }
 
 /** Where the order cannot be read, the filler is taken to add at the back, and the others are learnt from there. */

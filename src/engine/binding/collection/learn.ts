@@ -12,6 +12,7 @@ import type { Picks } from '../binding';
 import { fitsOf, withBound, type Fit } from './fit';
 import type { Subject, Verdict } from './verdict';
 import { effectIn, graphBefore, probe, type Probe, type Sample } from './probes';
+import { withPlace } from './places';
 import { withName } from './presume';
 
 /** An operation that does a thing in this share of its probes is meant to do it in all. */
@@ -44,7 +45,9 @@ export async function learn(
     hasValues
       ? withName(contract, verdict, { probes, picks, canSee, verdicts })
       : { ...verdict, fit: undefined, suspected: undefined };
-  return { ...lesson, verdicts: verdicts.map(settled) };
+  const final: Verdict[] = [];
+  for (const verdict of verdicts) final.push(await withPlace(contract, settled(verdict), samples, verdicts));
+  return { ...lesson, verdicts: final };
 }
 
 function bestLesson(

@@ -52,6 +52,16 @@ export const ADD_ANYWHERE: Meaning = {
     areSameValues([...items, value], after) || (items.includes(value) && areSameValues(items, after)),
 };
 
+export const SORTED_ADDS = ORDERS.map(([order, sorted]): Meaning => ({
+  ...adding,
+  id: `add ${order}`,
+  does: `adds a value in ${order} order`,
+  views: ['list', 'tree'],
+  allows: ({ items }) => areEqual(items, sorted(items)),
+  next: ({ items }, { value }) => sorted([...items, value]),
+  accepts: isRefusedTwin,
+}));
+
 const ADDS: Meaning[] = [
   ADD_BACK,
   ADD_WORD,
@@ -62,15 +72,7 @@ const ADDS: Meaning[] = [
     end: 'front',
     next: ({ items }, { value }) => [value, ...items],
   },
-  ...ORDERS.map(([order, sorted]): Meaning => ({
-    ...adding,
-    id: `add ${order}`,
-    does: `adds a value in ${order} order`,
-    views: ['list', 'tree'],
-    allows: ({ items }) => areEqual(items, sorted(items)),
-    next: ({ items }, { value }) => sorted([...items, value]),
-    accepts: isRefusedTwin,
-  })),
+  ...SORTED_ADDS,
   ADD_ANYWHERE,
   {
     ...ADD_ANYWHERE,

@@ -78,19 +78,19 @@ class Plan {
   }
 
   /** Every kind of argument for an operation. */
-  choices({ use, meaning }: Bound, fresh = this.fresh): Move[] {
+  choices(bound: Bound, fresh = this.fresh): Move[] {
+    const { use, meaning } = bound;
     const { items } = this;
     const spread = [fresh[fresh.length >> 1], fresh[0], fresh.at(-1)!];
-    const near =
-      this.cast.contract.view === 'trie'
-        ? fresh.filter((value) => items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1))
-        : [];
     if (fresh.length < LEAST_FRESH) return meaning.takes.length === 0 ? [moveOf(use)] : [];
     let givens: Partial<Given>[] = [{ value: spread[0], batch: [...spread, fresh[1]] }];
     if (meaning.takes.includes('position'))
       givens = range(0, items.length + 2).map((position) => ({ value: spread[0], position }));
     else if (meaning.takes.includes('member'))
-      givens = [...items, ...near, ...spread].map((member) => ({ value: fresh[1], member }));
+      givens = [...items, ...this.lookalikes(bound, fresh), ...spread].map((member) => ({
+        value: fresh[1],
+        member,
+      }));
     else if (meaning.takes.includes('value'))
       givens = [...spread, ...items.slice(0, 2)].map((value) => ({ value }));
     return givens.map((given) =>
@@ -122,6 +122,21 @@ class Plan {
       if (!this.add(moveOf(taker.use))) break;
     }
     return this;
+  }
+
+  /** Absent values whose text begins like that of one that is there. */
+  private lookalikes({ use, meaning }: Bound, fresh: readonly number[]): number[] {
+    const { view, session } = this.cast.contract;
+    if (view === 'trie')
+      return fresh.filter((value) =>
+        this.items.some((item) => Math.abs(this.rank(item) - this.rank(value)) === 1),
+      );
+    // A search may be meant to match a part of a word. A delete is not.
+    const isText =
+      session.values.spelling === 'numbers' && use.operation.holes.every(({ asks }) => asks === 'word');
+    return isText && meaning.id === 'delete'
+      ? this.items.slice(0, 1).map((item) => Math.floor(item / 10))
+      : [];
   }
 
   private rank(value: number): number {

@@ -1,6 +1,7 @@
 // Looks for the shortest script that breaks a structure.
 
 import { shrink } from '../../check/shrink';
+import { range } from '../../util/arrays';
 import { isRight } from './channel';
 import { allowedIn, judge, type Contract, type Failure } from './model';
 import { moveOf, type Move, type Script } from './operation';
@@ -8,6 +9,8 @@ import type { Outcome } from './session';
 
 /** Starting the program costs more than a short script, and an endless loop is soon given up. */
 const BATCH = 48;
+/** A failure that needs more moves than this does not hang on a position. */
+const MOST_MOVES_SHIFTED = 12;
 
 export interface Searched {
   failure?: Failure;
@@ -27,7 +30,10 @@ export async function search(contract: Contract, scripts: readonly Script[]): Pr
     const first = shortestOf(failures);
     if (!first) continue;
     const shrunk = await shortest(contract, first, (outcome) => judge(contract, outcome).failure);
-    const failure = await confirmed(contract, await withoutTwins(contract, shrunk));
+    const failure = await confirmed(
+      contract,
+      await withoutTwins(contract, await withLowerPositions(contract, shrunk)),
+    );
     if (failure) return { ...searched, failure };
     searched.isSlow = true;
   }
@@ -57,6 +63,20 @@ export function shortest<Found extends { kind: string; script: Script }>(
     },
     found,
   );
+}
+
+/** A value may be needed only to make a later position exist, and can go if that moves up. */
+async function withLowerPositions(contract: Contract, failure: Failure): Promise<Failure> {
+  const { script, kind } = failure;
+  const last = script.findLastIndex(({ position }) => position > 0);
+  if (last < 0 || script.length > MOST_MOVES_SHIFTED) return failure;
+  const lowered = (move: Move): Move => ({ ...move, position: Math.max(0, move.position - 1) });
+  const scripts = range(0, last).map((gone) =>
+    allowedIn(contract, [...script.slice(0, gone), ...script.slice(gone + 1).map(lowered)]),
+  );
+  const failures = (await contract.session.run(scripts)).map((outcome) => judge(contract, outcome).failure);
+  const shorter = shortestOf(failures.filter((other) => other?.kind === kind));
+  return shorter ? withLowerPositions(contract, shorter) : failure;
 }
 
 /** A value that is added twice is hard to follow, and seldom what the failure needs. */

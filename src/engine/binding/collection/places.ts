@@ -1,0 +1,136 @@
+// Further experiments on a list, at the edges that the usual probes keep away from.
+
+import { SORTED_ADDS } from '../../contract/collection/changes';
+import { outputOf } from '../../contract/collection/channel';
+import { areEqual } from '../../contract/collection/meaning';
+import { contentsOf, judge, type Contract } from '../../contract/collection/model';
+import { moveOf, type Use } from '../../contract/collection/operation';
+import { hasDeclined } from '../../target/target';
+import { fitsOf, withBound, type Fit } from './fit';
+import { effectIn, effectsIn, graphBefore, MIDDLING, moveIn, type Probe, type Sample } from './probes';
+import type { Subject, Verdict } from './verdict';
+
+/** So far past the last value is outside a list, however it counts. */
+const BEYOND = 3;
+/** Adjacent pairs of so many values come out in order by chance once in hundreds of times. */
+const COMPARED = 6;
+
+/** Settles what the usual probes left open about where an operation works. */
+export async function withPlace(
+  contract: Contract,
+  verdict: Verdict,
+  samples: readonly Sample[],
+  verdicts: readonly Verdict[],
+): Promise<Verdict> {
+  const { fit, subject } = verdict;
+  const lists = samples.filter(({ items, isFull }) => items.length > BEYOND && !isFull).slice(0, 2);
+  if (contract.view !== 'list' || !fit || lists.length < 2) return verdict;
+  const { use, meaning } = fit.bound;
+  if (use.operation.isDoubtful || subject.callers.length > 0) return verdict;
+  if (meaning.base !== undefined)
+    return { ...verdict, crash: await crashAfterObjecting(contract, fit, lists[0]) };
+  if (meaning.verb !== 'insert' || use.parts.includes('member')) return verdict;
+  if (use.parts.length === 2)
+    return { ...verdict, fit: (await byPosition(contract, subject, fit, lists)) ?? fit };
+  // A priority queue need only keep its first value in place.
+  const isQueue = verdicts.some((other) => other.fit?.bound.meaning.verb === 'take');
+  return meaning.id === 'add' && !isQueue
+    ? { ...verdict, fit: (await byOrder(contract, fit)) ?? fit }
+    : verdict;
+}
+
+/** An insert that puts any two values in the same order, whichever comes first, is meant to keep them all so. */
+async function byOrder(contract: Contract, fit: Fit): Promise<Fit | undefined> {
+  const { session, initial } = contract;
+  if (initial.length > 0) return undefined;
+  const values = session.values.usual.slice(0, COMPARED);
+  const pairs = values.slice(1).map((value, at) => [values[at], value]);
+  const outcomes = await session.run(
+    [...pairs, ...pairs.map((pair) => pair.toReversed())].map((pair) =>
+      pair.map((value) => moveOf(fit.bound.use, { value })),
+    ),
+  );
+  const bound = SORTED_ADDS.map((meaning) => ({ ...fit.bound, meaning })).find((each) =>
+    outcomes.every((outcome) => judge(withBound(contract, each), outcome).judged === 2),
+  );
+  return bound && { ...fit, bound };
+}
+
+/** The closest way of counting, for an insert that fits none and is seen to take a position. */
+async function byPosition(
+  contract: Contract,
+  { uses }: Subject,
+  { bound }: Fit,
+  lists: readonly Sample[],
+): Promise<Fit | undefined> {
+  const positioned = uses.filter(
+    ({ operation, parts }) => operation === bound.use.operation && parts.includes('position'),
+  );
+  for (const use of positioned) {
+    const probes = await probesAt(contract, use, lists, ({ items }) => [1, 2, 3, items.length + BEYOND]);
+    if (!isPosition(contract, probes)) continue;
+    return fitsOf(contract, use, probes)
+      .filter(({ bound: { meaning } }) => meaning.verb === 'insert' && meaning.base !== undefined)
+      .sort((first, second) => second.share - first.share)
+      .at(0);
+  }
+  return undefined;
+}
+
+async function probesAt(
+  { session }: Contract,
+  use: Use,
+  samples: readonly Sample[],
+  positionsIn: (sample: Sample) => number[],
+): Promise<Probe[]> {
+  const value = session.values.usual[MIDDLING];
+  const plans = samples.flatMap((sample) =>
+    positionsIn(sample).map((position) => ({
+      sample,
+      script: [...sample.script, moveOf(use, { value, position })],
+    })),
+  );
+  const outcomes = await session.run(plans.map(({ script }) => script));
+  return plans.map(({ sample }, at) => ({ sample, outcome: outcomes[at], at: sample.script.length }));
+}
+
+/**
+ * Whether an insert that goes to the front is given a position all the same. A priority would be stored, and a
+ * flag would choose between the ends; and neither would be turned away for being larger than the list.
+ */
+function isPosition(contract: Contract, probes: readonly Probe[]): boolean {
+  const placeIn = (probe: Probe): number =>
+    contentsOf(contract, effectIn(probe)?.graph)?.items.indexOf(moveIn(probe).value) ?? -1;
+  const at = (position: number): Probe[] => probes.filter((probe) => moveIn(probe).position === position);
+  const isStored = (probe: Probe): boolean => {
+    const [before, after] = [graphBefore(probe), effectIn(probe)?.graph].map((graph) =>
+      graph ? contract.session.placesOf(graph, moveIn(probe).position).length : 0,
+    );
+    return after > before;
+  };
+  const inner = [...at(2), ...at(3)];
+  // One that goes to different places may count in a way that we do not know, as from the back.
+  if (inner.some(isStored) || inner.some((probe) => placeIn(probe) !== 0)) return false;
+
+  const isTurnedAway = (probe: Probe): boolean => {
+    const after = contentsOf(contract, effectIn(probe)?.graph);
+    return after !== undefined && areEqual(after.items, contentsOf(contract, graphBefore(probe))!.items);
+  };
+  const far = probes.filter((probe) => moveIn(probe).position > probe.sample.items.length);
+  return far.every(isTurnedAway) || at(1).every((probe) => placeIn(probe) === 1);
+}
+
+/** A program need not test a position. One that objects to it has tested it, and must not then go on and crash. */
+async function crashAfterObjecting(contract: Contract, fit: Fit, sample: Sample): Promise<Probe | undefined> {
+  const { values } = contract.session;
+  // It has a use of its own, since the operation's meaning does not allow this move.
+  const use = { ...fit.bound.use };
+  const short = { ...sample, script: sample.script.slice(0, 2) };
+  const [probe] = await probesAt(contract, use, [short], ({ items }) => [items.length + BEYOND]);
+  const { run, effects, isStopped } = probe.outcome;
+  if (!isStopped || effects.length !== probe.at || run.ending !== 'crashed' || hasDeclined(run))
+    return undefined;
+  const usual = new Set(effectsIn(fit.probes).flatMap((effect) => outputOf(effect, values).words));
+  const objects = values.read(run.talk?.printed ?? '').words.some((word) => !usual.has(word));
+  return objects ? probe : undefined;
+}

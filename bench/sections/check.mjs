@@ -7,6 +7,7 @@ import { dictionaryFile, FOLDER } from '../inputs.mjs';
 import { median, ms, printTable } from '../measure.mjs';
 
 const ROUNDS = 5;
+const MENU_TARGET_MS = 3000;
 const SAMPLING_MS = 20;
 
 /** What the author of each table would write to try it. */
@@ -65,6 +66,18 @@ async function row(label, name, source, keys) {
   return [label, finding, ms(own), ms(peer), `${(own / peer).toFixed(1)}×`, `${await peakMemory(args)} MB`];
 }
 
+async function menuRow(label, source) {
+  const file = join(FOLDER, 'list-menu.c');
+  writeFileSync(file, source);
+  const args = [join(ROOT, 'dist/cli.js'), 'check', file, '--json'];
+  let report;
+  const checkIt = () => (report = JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })));
+  const time = median(Array.from({ length: ROUNDS }, () => timed(checkIt)));
+  const finding = report.findings[0]?.code ?? 'none';
+  const lines = source.trimEnd().split('\n').length;
+  return [label, String(lines), finding, ms(time), ms(MENU_TARGET_MS), `${await peakMemory(args)} MB`];
+}
+
 /** `hashscope check` from its start to its end, compiling included. It needs the build. */
 export async function check() {
   const [speller, words] = [tableNamed('speller.c'), dictionaryFile()];
@@ -79,5 +92,12 @@ export async function check() {
       await row('Speller, 65,521 buckets', 'speller.c', speller, words),
       await row('Speller that loses words', 'speller.c', losing, words),
     ],
+  );
+  const menu = readFileSync(join(ROOT, 'bench/list-menu.c'), 'utf8');
+  const staleTail = menu.replace('tail = node->prev;', ';');
+  printTable(
+    'Checking a menu',
+    ['Program', 'Lines', 'Finding', 'Check', 'Target', 'Memory'],
+    [await menuRow('Doubly linked list, in C', menu), await menuRow('The same with a stale tail', staleTail)],
   );
 }

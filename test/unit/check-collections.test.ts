@@ -155,6 +155,11 @@ Node *reverse(`;
       expect(codesOf(report)).toEqual(['lost-key']);
     });
 
+    it('does not hide a maker that leaves its fields unset behind a handle of its own', async () => {
+      const report = await check(collection('heap.c', ['calloc(1, ', 'malloc(']));
+      expect(codesOf(report)).toEqual(['uninitialised']);
+    });
+
     it('calls a tree fair that lacks one of its rotations', async () => {
       const report = await check(collection('avl.cpp', ['node->left = rotate_left(node->left);', ';']));
       expect([report.verdict, ...codesOf(report)]).toEqual(['fair', 'unbalanced']);

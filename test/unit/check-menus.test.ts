@@ -110,6 +110,20 @@ describe.skipIf(lacks('c++'))('Checking a program with a menu', { timeout: 120_0
     expect(codesOf(report)).toEqual(['wrong-output']);
   });
 
+  describe('with a choice that should pop, and removes nothing', () => {
+    const idle = ['top = box->under;\n  free(box);', ''];
+
+    it('goes by the name of its function, and does not guess at a queue', async () => {
+      const report = await check(menu('stack.c', idle), { keepsNames: true });
+      expect([report.structure, ...codesOf(report)]).toEqual(['list', 'phantom-key']);
+    });
+
+    it('lets the user pick the choice by its function', async () => {
+      const files = menu('stack.c', idle, ['void pop(', 'void undo('], ['pop();', 'undo();']);
+      expect(codesOf(await check(files, { picks: { take: 'undo' } }))).toEqual(['phantom-key']);
+    });
+  });
+
   it('does not blame a program for the end of our input', async () => {
     await expect(check(menu('one-line.c'))).rejects.toMatchObject({ next: { needs: 'input' } });
     expect(codesOf(await check(menu('one-line.c'), { input: 'Ada\n' }))).toEqual([]);

@@ -43,10 +43,10 @@ export async function bindFunctions(
     2 * Number(isInner(func)) + Number(isLastResort);
   offers.sort((first, second) => lateness(first) - lateness(second));
   const trials = await tryOffers(target, offers.slice(0, MOST_OFFERS));
-  const chosen =
-    trials.find(isPlainWay) ??
-    trials.find(({ attempt }) => isWorking(attempt)) ??
-    trials.find((trial) => mayPresume && !isInner(trial.offer.func) && isBrokenInsert(trial, picks));
+  const working = trials.find(isPlainWay) ?? trials.find(({ attempt }) => isWorking(attempt));
+  const chosen = working
+    ? (trials.find((trial) => isSpoiltByMaker(trial, working)) ?? working)
+    : trials.find((trial) => mayPresume && !isInner(trial.offer.func) && isBrokenInsert(trial, picks));
   if (!chosen) return undefined;
 
   const { offer, attempt } = chosen;
@@ -115,6 +115,22 @@ function isEmptyAtFirst(attempt: Attempt): boolean {
   return (
     readings.some(({ initial }) => initial.length === 0) &&
     !readings.some(({ initial }) => initial.some(isNoMarker))
+  );
+}
+
+/** The insert works on a handle that we zeroed, and fails on the one that the program's own function returns. */
+function isSpoiltByMaker({ offer, attempt }: Trial, working: Trial): boolean {
+  const { func, isOwn, maker, stage } = offer;
+  return (
+    func === working.offer.func &&
+    working.offer.origin === 'room' &&
+    isOwn === true &&
+    maker !== undefined &&
+    // A function that returns a node may be meant to make one for a value.
+    !stage.held.some(({ like }) => isNodeType(like)) &&
+    attempt.result === 'failed' &&
+    attempt.outcome.run.fault?.kind !== 'null' &&
+    attempt.filler.use.parts.join() === working.attempt.filler.use.parts.join()
   );
 }
 

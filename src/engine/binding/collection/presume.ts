@@ -44,13 +44,18 @@ export function withName(contract: Contract, verdict: Verdict, surroundings: Sur
 
 const functionName = ({ subject }: Verdict): string => subject.uses[0].operation.functions[0]?.name ?? '';
 
+/** A menu's choice also goes by the name of its function. */
+const isKnownAs = (verdict: Verdict, name: string): boolean =>
+  name === verdict.subject.name ||
+  (!verdict.subject.uses[0].operation.call && name === functionName(verdict));
+
 function claimOn(contract: Contract, verdict: Verdict, { picks, verdicts }: Surroundings): Claim {
   const meaning = verdict.fit?.bound.meaning;
   const name = functionName(verdict).toLowerCase().replaceAll('_', '');
   const printsAnyhow = meaning?.isLoose && meaning.verb === 'print';
   const order = printsAnyhow ? ['preorder', 'postorder'].find((word) => name.includes(word)) : undefined;
   const picked = Object.entries(picks).flatMap(([verb, pick]) =>
-    pick === verdict.subject.name ? (verb as CollectionVerb) : [],
+    pick && isKnownAs(verdict, pick) ? (verb as CollectionVerb) : [],
   );
   if (picked.length > 0) return { verbs: picked, from: 'given', order };
   return { verbs: verbsByName(contract, verdict, verdicts), from: 'name', order };

@@ -27,8 +27,8 @@ export function structureOf({ view }: Contract, bounds: readonly Bound[]): Struc
   );
   if (view === 'unread' && byRank) return 'heap';
   const reachesInside = meanings.some(({ verb }) => ['delete', 'sort'].includes(verb));
-  if (adds.size === 1 && takes.size === 1 && !adds.has(undefined) && !reachesInside)
-    return adds.has([...takes][0]) ? 'stack' : 'queue';
+  const isOneEnd = (ends: Set<string | undefined>): boolean => ends.size === 1 && !ends.has(undefined);
+  if (isOneEnd(adds) && isOneEnd(takes) && !reachesInside) return adds.has([...takes][0]) ? 'stack' : 'queue';
   return view === 'list' || meanings.length > 1 ? 'list' : undefined;
 }
 

@@ -151,10 +151,16 @@ export function answerCause(recording: Recording): Cause | undefined {
       text: `Line ${location.line} ${deedOf(recording, change)}, and ${code(read.site.text)} is left as it was.`,
     };
   }
+  // A line that reads nothing gives a fixed answer, so the test that led to it has decided.
+  const test = moments.findLastIndex(
+    (each) => each.frame === frame && each.kind === 'line' && each.site.node.role === 'condition',
+  );
+  const settling = accesses.length === 0 && test >= 0 ? test : moment;
+  const { location, text } = moments[settling].site;
   return {
-    location: site.location,
-    moment,
+    location,
+    moment: settling,
     isVague: true,
-    text: `${code(frame.site.text)} settles its answer on line ${site.location.line}, at ${code(site.text.replace(/;$/, ''))}.`,
+    text: `${code(frame.site.text)} settles its answer on line ${location.line}, at ${code(text.replace(/;$/, ''))}.`,
   };
 }

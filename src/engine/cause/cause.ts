@@ -115,10 +115,16 @@ function causeIn(
 function lastChange(recording: Recording, isOfEarlier = false): Cause | undefined {
   const { moments } = recording;
   const last = moments.at(-1)!.operation;
-  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call' && moments[at].operation < last === isOfEarlier);
+  const changes = lastingChanges(recording).filter(
+    (at) => moments[at].kind !== 'call' && moments[at].operation < last === isOfEarlier,
+  );
   const latest = changes.filter((at) => moments[at].operation === moments[changes.at(-1)!].operation);
   // A count is kept last, and is seldom what is wrong.
-  const moment = latest.findLast((at) => targetOf(recording, at)?.site.use === 'target' && targetOf(recording, at)!.site.node.kind !== 'name') ?? latest.at(-1);
+  const moment =
+    latest.findLast(
+      (at) =>
+        targetOf(recording, at)?.site.use === 'target' && targetOf(recording, at)!.site.node.kind !== 'name',
+    ) ?? latest.at(-1);
   if (moment === undefined) return undefined;
   const { location } = moments[moment].site;
   return {

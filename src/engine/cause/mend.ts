@@ -28,6 +28,7 @@ const SAYINGS: Record<Mistake, (change: Change) => string> = {
   'extra-statement': ({ before }) =>
     `runs ${code(before.replace(/;$/, ''))}, and without it the failure goes`,
   'wrong-order': () => 'comes too early: after the next statement, the failure goes',
+  'goes-on': () => 'does not end the function, and with a `return` after it the failure goes',
   operator: instead,
   'off-by-one': instead,
   condition: instead,

@@ -78,7 +78,10 @@ export async function collectionCase(
       const isRefusal = ({ answer, graph }: Effect, at: number): boolean => {
         const [{ value }, earlier] = [script[at], outcome.effects.at(at)];
         const wasStored = value > 0 && earlier?.graph !== undefined && session.holds(earlier.graph, value);
-        return (answer.threw && !earlier?.answer.threw) || (wasStored && graph !== undefined && !session.holds(graph, value));
+        return (
+          (answer.threw && !earlier?.answer.threw) ||
+          (wasStored && graph !== undefined && !session.holds(graph, value))
+        );
       };
       if (result.effects.some(isRefusal)) return false;
       if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'truth') return true;
@@ -112,7 +115,12 @@ export async function tableCase(
       (outcome) => failureOf(subject, outcome) ?? outcome.run.ending !== 'done',
     ).length;
   const key = script.at(-1)?.key ?? '';
-  const isOfEarlier = kind === 'wrong-count' || replay.some(({ yours }) => yours.keys?.includes(key) && (kind === 'lost-key' || script.some(({ verb }) => verb === 'delete')));
+  const isOfEarlier =
+    kind === 'wrong-count' ||
+    replay.some(
+      ({ yours }) =>
+        yours.keys?.includes(key) && (kind === 'lost-key' || script.some(({ verb }) => verb === 'delete')),
+    );
   const keeping: Watch = {
     holds: (graph) => new Sight(graph).holds(key),
     consequence: `${quote(key)} can no longer be reached`,

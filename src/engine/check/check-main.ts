@@ -1,10 +1,11 @@
 // Runs a program as it is.
 
 import { calledName, type Syntax } from '../program/syntax';
+import type { Recording } from '../recording/recording';
 import { drawBlocks } from '../shape/picture';
 import { lineName, type Code } from '../target/code';
 import type { Reply } from '../target/talk';
-import { isOverrun, isOwnFault, type Run, type Step, type Target, type Trial } from '../target/target';
+import { isOverrun, isOwnFault, type Run, type Target, type Trial } from '../target/target';
 import type { Diagram } from '../trace/playback';
 import { quote } from '../util/format';
 import { mainCase } from './cases';
@@ -16,7 +17,7 @@ import type { Need, Part } from './report';
 
 /** A few seconds' worth of basic blocks. */
 const MAIN_LIMIT = 300_000_000;
-const [SHORT_MAIN, MOST_LOOKS, MOST_READS] = [1_000_000, 16, 40];
+const [SHORT_MAIN, MOST_READS] = [1_000_000, 40];
 const LEAK_ADVICE =
   'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, and whatever holds them.';
 const LIMITS: Partial<Record<Run['ending'], string>> = {
@@ -119,19 +120,14 @@ async function crashOnAnyInput(target: Target): Promise<Part | undefined> {
   return { findings: [found], unchecked: [], needs: 'input', failure: mainCase(trials[0]) };
 }
 
-/** The most that `main` is seen to have built, as it first calls one of its functions. */
-export async function pictureOfMain(target: Target): Promise<Diagram | undefined> {
-  const { main, functions } = target;
-  const look: Step = { action: { do: 'look', held: [] }, limit: 1 };
-  const runs = await target.run(
-    functions
-      .filter(({ id }) => main?.reaches.has(id))
-      .slice(-MOST_LOOKS)
-      .map((until) => ({
-        lacksInput: true,
-        steps: [{ action: { do: 'main', until }, limit: SHORT_MAIN }, look],
-      })),
+/** The most that `main` is seen to have built: as it stands before it first frees anything, or else before it ends. */
+export function pictureOfMain(recording: Recording): Diagram | undefined {
+  const { moments, parts } = recording;
+  const end = moments.findLastIndex(({ kind, frame }) => kind === 'line' && frame.depth === 0);
+  const lastMade = parts.allocations.reduce((last, { made }) => Math.max(last, made), 0);
+  const firstFreed = parts.allocations.reduce(
+    (first, { freed = Infinity }) => (freed > lastMade ? Math.min(first, freed) : first),
+    end < lastMade ? moments.length - 1 : end,
   );
-  const pictures = runs.flatMap(({ answers }) => (answers[1]?.graph && drawBlocks(answers[1].graph)) || []);
-  return pictures.sort((first, second) => second.nodes.length - first.nodes.length).at(0);
+  return drawBlocks(recording.graphAt(firstFreed));
 }

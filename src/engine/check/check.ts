@@ -24,6 +24,11 @@ export interface Checked {
   replays: Replays;
 }
 
+async function drawingOfMain(replays: Replays): Promise<Drawing> {
+  const replay = await replays('main');
+  return { picture: replay && pictureOfMain(replay.recording) };
+}
+
 export async function checkProgram(target: StudiedTarget, request: TableRequest): Promise<Checked> {
   // It compiles while the check runs.
   const isRecordable = target.study.prepare();
@@ -62,7 +67,7 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
     report: reportOf([...parts, rest], target.code.files, request.keys !== undefined),
     replays,
     real: table?.real,
-    drawing: table?.drawing ?? (table?.structure ? undefined : { picture: await pictureOfMain(target) }),
+    drawing: table?.drawing ?? (table?.structure || !main ? undefined : await drawingOfMain(replays)),
   };
 }
 
@@ -72,7 +77,8 @@ async function checkStructure(target: Target, request: TableRequest): Promise<Pa
   checkPicks(target, picks);
   if (picks.structure === 'hash-table' || isAdapter(target)) return checkTable(target, request);
   if (picks.structure) return checkCollection(target, picks, true);
-  const isTableLikely = request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
+  const isTableLikely =
+    request.keys !== undefined || target.code.units.some(({ program }) => mayHash(program));
   return isTableLikely ? tableOrElse(target, request) : collectionOrElse(target, request);
 }
 
@@ -89,7 +95,9 @@ async function tableOrElse(target: Target, request: TableRequest): Promise<Part 
 
 async function collectionOrElse(target: Target, request: TableRequest): Promise<Part | undefined> {
   const collection = await checkCollection(target, request.picks ?? {}, true);
-  const hasArrays = target.code.units.some(({ program }) => program.root.all().some(({ kind }) => kind === 'subscript'));
+  const hasArrays = target.code.units.some(({ program }) =>
+    program.root.all().some(({ kind }) => kind === 'subscript'),
+  );
   if (collection && (!hasArrays || (isSeen(collection) && !collection.hasUnrun))) return collection;
   const table = await checkTable(target, request);
   if (isSeen(table)) return collection && runsInsertOf(collection, table!) ? collection : table;

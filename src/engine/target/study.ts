@@ -17,7 +17,14 @@ export const USUAL_MISTAKES = [
   ...['assigns', 'compares', 'compares-addresses', 'kept-newline', 'feof'],
 ] as const;
 type Slip =
-  'operator' | 'off-by-one' | 'condition' | 'if-for-while' | 'wrong-name' | 'wrong-order' | 'extra-statement';
+  | 'goes-on'
+  | 'operator'
+  | 'off-by-one'
+  | 'condition'
+  | 'if-for-while'
+  | 'wrong-name'
+  | 'wrong-order'
+  | 'extra-statement';
 export type Mistake = (typeof USUAL_MISTAKES)[number] | Slip;
 
 /** One whole line of the user's file, and what it is to become. */

@@ -12,7 +12,7 @@ export type Action =
   /** Makes room for a table, or for so many of its buckets, with every byte set to `fill`. */
   | { do: 'hold'; held: Held; count: number; fill: number }
   /** Holds a variable of the program's own. */
-  | { do: 'point'; held: Held; address: LastingAddress }
+  | { do: 'point'; held: Held }
   /** Runs `main`. With `until`, the later steps run where it first calls that function, and its arguments are held. */
   | { do: 'main'; until?: Callable; typed?: Argument[] }
   /** Lets `main` go on from the prompt at which it ran out of replies, until it does so again. */

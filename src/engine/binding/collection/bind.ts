@@ -195,7 +195,11 @@ async function withLimits(
     !stage.menu && tester !== undefined && !filler.use.operation.functions[0].reaches.has(tester.id);
   return {
     ...contract,
-    spendsPlaces: taker && capacity !== undefined && (await spendsPlaces(contract, attempt, taker.use)),
+    spendsPlaces:
+      taker &&
+      !contract.linked &&
+      capacity !== undefined &&
+      (await spendsPlaces(contract, attempt, taker.use)),
     trustsCaller: (isGivenArray || leavesTestToCaller) && overflows,
   };
 }

@@ -38,9 +38,18 @@ export function withName(contract: Contract, verdict: Verdict, surroundings: Sur
   if (fit && answersBackwards(fit.bound, claim)) return held(fit, { ...fit.bound.voice, yes: '1', no: '0' });
   const isOpen = !crash && claim.verbs.length > 0 && !(fit && meets(fit.bound, claim));
   const closest = isOpen ? closestFit(contract, verdict, claim, surroundings) : undefined;
-  if (closest) return held(closest);
+  if (closest) return held(closest, plainVoice(closest.bound));
   return { ...verdict, suspected: suspicionOf(contract, verdict, surroundings.verdicts) };
 }
+
+/** A result that never varies means what it usually does: 0 is no. */
+function plainVoice({ voice }: Bound): Bound['voice'] {
+  if (!neverVaries(voice)) return voice;
+  return voice.no === '1' ? { ...voice, no: '0' } : { ...voice, yes: '1' };
+}
+
+const neverVaries = ({ channel, yes, no }: Bound['voice']): boolean =>
+  channel.in === 'result' && no !== undefined && yes === no;
 
 const functionName = ({ subject }: Verdict): string => subject.uses[0].operation.functions[0]?.name ?? '';
 
@@ -96,7 +105,8 @@ function closestFit(
   { verbs, from, order = '' }: Claim,
   { probes, canSee, verdicts }: Surroundings,
 ): Fit | undefined {
-  const isClaimed = ({ bound: { meaning } }: Fit): boolean =>
+  const isClaimed = ({ bound: { meaning, voice } }: Fit): boolean =>
+    !(meaning.verb === 'find' && meaning.id !== 'find' && neverVaries(voice)) &&
     verbs.includes(meaning.verb) &&
     meaning.id !== 'start' &&
     meaning.verb !== 'free' &&

@@ -70,14 +70,9 @@ function offerOfMain({ functions }: Target, func: Callable, answers: readonly An
 const isOfType = ({ type }: Root, { types }: Pick<Parameter, 'types'>): boolean =>
   type.name === `${types[0]}*`;
 
-function pointingAt(
-  graph: ObjectGraph,
-  variable: Root,
-  like: Parameter,
-  slot: number,
-): { held: Held; step: Step } {
+function pointingAt(variable: Root, like: Parameter, slot: number): { held: Held; step: Step } {
   const held = { ...heldLike(like, 1, slot), name: variable.name };
-  return { held, step: stepOf({ do: 'point', held, address: graph.lasting(variable.address) }) };
+  return { held, step: stepOf({ do: 'point', held }) };
 }
 
 /** A function may be passed a global, and then change that global and not its parameter. */
@@ -91,7 +86,7 @@ function inGlobals(graph: ObjectGraph | undefined, func: Callable): Offer[] {
     .filter((global) => isOfType(global, handle))
     .slice(0, MOST_GLOBALS)
     .map((global) => {
-      const { held, step } = pointingAt(graph!, global, handle, 0);
+      const { held, step } = pointingAt(global, handle, 0);
       return { func, origin: 'room', stage: stageOf([step], [held]) };
     });
 }
@@ -108,13 +103,12 @@ function withVariables(stage: Stage, graph: ObjectGraph | undefined, functions: 
   const names = stage.held.map(({ name }) => name.replace('&', ''));
   const own = stage.held.map((held) => {
     const variable = held.stars === 1 && variables.findLast(({ name }) => name === held.name);
-    return variable ? pointingAt(graph, variable, held.like, held.slot) : { held, step: [] };
+    return variable ? pointingAt(variable, held.like, held.slot) : { held, step: [] };
   });
   const partners = variables
     .filter(({ name }) => !names.includes(name) && together.some((parameter) => parameter.name === name))
     .map((variable, at) =>
       pointingAt(
-        graph,
         variable,
         together.find(({ name }) => name === variable.name)!,
         FIRST_SPARE_SLOT + at,

@@ -73,7 +73,7 @@ export class Swaps {
     if (node.type !== 'expression_statement' || node.items.length === 0) return [];
     const [call] = node.items;
     const swaps = [whole('extra-statement', node, ';')];
-    if (call.kind !== 'call') return swaps;
+    if (call.kind !== 'call') return call.operator === '<<' ? [...this.leaving(node), ...swaps] : swaps;
     const callee = this.program.named(calledName(call)).at(0);
     const kept = callee?.objectType
       ? call.args.filter(
@@ -84,7 +84,17 @@ export class Swaps {
       ...whole('dropped-result', call, `${textOf(given)} = ${textOf(call)}`),
       node,
     }));
-    return [...results, ...swaps];
+    return [...results, ...this.leaving(node), ...swaps];
+  }
+
+  /** A call that is all that an `if` does may be a message, after which the function was meant to return. */
+  private leaving(statement: Syntax): Swap[] {
+    const block = statement.parent!;
+    const func = this.program.functionAround(statement)!;
+    const isGuard = block.kind === 'block' && block.items.length === 1 && block.parent!.kind === 'if';
+    if (!isGuard || block.parent!.part('else') || func.name === 'main') return [];
+    const hasResult = func.node.field('type')?.text !== 'void';
+    return [whole('goes-on', statement, `${textOf(statement)} ${hasResult ? 'return 0;' : 'return;'}`)];
   }
 
   /** `free(p); p = p->next;`, or the same across the end of a `for`. */
@@ -251,7 +261,6 @@ export class Swaps {
 
   /** The other fields of its struct, or the other variables in sight, that have its type. */
   private alike(variable: Variable | undefined, at: Syntax): string[] {
-    const isArray = ({ node }: Variable): boolean => node.text.split('=')[0].includes('[');
     if (!variable || isArray(variable)) return [];
     const typeOf = ({ objectType, type }: Variable): string | undefined => objectType ?? type;
     const others =
@@ -270,9 +279,13 @@ export class Swaps {
   }
 
   private isText(node: Syntax): boolean {
-    return node.kind === 'string' || this.variableFor(node)?.holds === 'characters';
+    const variable = this.variableFor(node);
+    const isBuffer = variable?.type === 'char' && isArray(variable);
+    return node.kind === 'string' || isBuffer || variable?.holds === 'characters';
   }
 }
+
+const isArray = ({ node }: Variable): boolean => node.text.split('=')[0].includes('[');
 
 const ownerOf = (node: Syntax): Syntax | undefined =>
   node.closest(({ kind }) => kind === 'class' || kind === 'function');

@@ -4,6 +4,7 @@ import { availableParallelism, cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { readTexts } from './inputs.mjs';
 import { comparison } from './sections/comparison.mjs';
+import { cause } from './sections/cause.mjs';
 import { check } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
@@ -19,6 +20,7 @@ const sections = {
   structures,
   comparison,
   check,
+  cause,
   host,
   view,
   save,

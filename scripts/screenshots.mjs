@@ -37,6 +37,11 @@ const scenes = {
   },
   speller: () => openExample('A slow speller', '.verdict.poor'),
   check: () => openExample('loses words', '#failure .player'),
+  async replay() {
+    await openExample('A linked list in C', '.verdict.poor');
+    await vs.view.getByRole('button', { name: 'Replay Line by Line' }).first().click();
+    await vs.view.locator('.scene svg').waitFor();
+  },
   point: () => openExample('A Java key', '.verdict.poor'),
   async probing() {
     await openExample('Quadratic probing', '.player');
@@ -67,8 +72,12 @@ const scenes = {
   },
 };
 
+/** Arguments name the pictures to take; with none, all are taken. */
+const wanted = process.argv.slice(2);
+
 try {
   for (const [name, arrange] of Object.entries(scenes)) {
+    if (wanted.length > 0 && !wanted.includes(name)) continue;
     await vs.reset();
     await arrange();
     await vs.settled();

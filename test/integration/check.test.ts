@@ -30,7 +30,10 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', 
       const lenses = await vscode.commands.executeCommand('vscode.executeCodeLensProvider', uri);
       assert.deepEqual(
         lenses.map(({ command, range }) => [command.title, range.start.line]),
-        [['Check this program', 3]],
+        [
+          ['Check this program', 3],
+          ['Replay', 3],
+        ],
       );
     });
 
@@ -57,6 +60,22 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', 
     assert.deepEqual((await currentReport()).main, { status: 0, output: '7' });
     // As the debugger's view asks for it. What the file was given before still holds.
     assert.equal((await run('checkTable', uri)).verdict, 'good');
+  });
+
+  it('offers a change that it has tried as a Quick Fix, and replays from the cause', async () => {
+    const ending =
+      'head->next = malloc(sizeof(head));\n  head->next->next = NULL; free(head->next); free(head);';
+    const { document } = await open('short.c', list(ending));
+    const { uri } = document;
+    const { steps, start } = await run('replay', { uri, arguments: ['a'], input: '7' });
+    assert.equal(steps[start].location.line, 7);
+    const range = document.lineAt(6).range;
+    const actions = await vscode.commands.executeCommand('vscode.executeCodeActionProvider', uri, range);
+    assert.equal(document.isDirty, false);
+    await vscode.workspace.applyEdit(actions.find(({ title }) => title.startsWith('Change to')).edit);
+    assert.equal(document.lineAt(6).text, '  head->next = malloc(sizeof(*head));');
+    await document.save();
+    await eventually(async () => assert.equal((await currentReport()).verdict, 'good'), 60);
   });
 
   it('takes the caller’s word on which function is which, and keeps it for the command line', async () => {

@@ -50,11 +50,11 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
 
     await vs.command('View: Close Editor');
     await finding('lost-key')
-      .getByRole('button', { name: /dictionary.c, line/ })
+      .getByRole('button', { name: /dictionary.c, line 47/ })
       .click();
     await rewrite('table[index]->next = entry', 'entry->next = table[index]; table[index] = entry;');
     await expectText(vs.view.locator('.verdict')).toMatch(
-      /slows down as it fills.*Before, it was poor: the table loses keys/,
+      /slows down as it fills.*Gone: lost key \(line 47\)\. What remains: slow lookup/,
     );
     await expectText(finding('slow-lookup')).toContain('the loop on line 57');
     await expectText(vs.view.locator('#map')).toContain('50,000 keys in 26 buckets');

@@ -17,7 +17,9 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
   describe('on a table’s functions', () => {
     it('shrinks a missing tombstone to four operations, and gives a program that repeats them', async () => {
       const { findings } = await check(changed('probing.c', '= GONE', '= EMPTY'));
-      expect(findings).toMatchObject([{ code: 'lost-key', location: { line: 58 } }]);
+      expect(findings).toMatchObject([
+        { code: 'lost-key', location: { line: 61 }, edit: { after: '  s->state = GONE;' } },
+      ]);
       const [{ script, replay, program }] = findings;
       expect(script).toMatch(/^insert (\d+)\ninsert (\d+)\ndelete \1\nfind \2$/);
       expect(replay.map(({ yours, sound }) => `${yours.keys.length} ${sound.keys.length}`)).toEqual([
@@ -47,12 +49,13 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       expect(findings).toMatchObject([
         {
           code: 'use-after-free',
-          location: { line: 10 },
+          location: { line: 9 },
           related: [
+            { label: 'It shows', location: { line: 10 } },
             { label: 'Freed', location: { line: 8 } },
             { label: 'Allocated', location: { line: 6 } },
           ],
-          advice: expect.stringContaining('s = larger changes only the copy in enlarge'),
+          message: expect.stringContaining('Line 9 sets only `enlarge`’s own copy of `s`'),
         },
       ]);
     });
@@ -184,7 +187,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
     it.each([
       [
         'uninitialised',
-        /^The buckets from malloc on line 5 were never set\. main then crashes on line 6\./,
+        /^Line 5 allocates the memory of `heads\[1\]`, which is never set\. main then crashes on line 6\./,
         [
           NODE,
           'int main(void) { node **heads = malloc(4 * sizeof *heads);',
@@ -207,7 +210,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       ],
       [
         'crash',
-        /^main reads through a NULL pointer on line 6/,
+        /^Line 6 follows `head` without a test, and it is NULL from the start/,
         [NODE, 'node *head; int main(void) {', 'return head->key; }'],
       ],
       [
@@ -221,7 +224,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       ],
       [
         'use-after-free',
-        /^main frees memory on line 6 that main had freed on line 5/,
+        /^Line 5 frees a text, but `word` is used again\. main frees memory on line 6 that main had freed on line 5/,
         ['int main(void) { char *word = malloc(4);', 'free(word);', 'free(word); }'],
       ],
       [
@@ -277,7 +280,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       const { status, stdout } = hashscope(['check', example, '--fail-on', 'poor']);
       expect(status).toBe(1);
       expect(stdout).toMatch(
-        /^Poor: the table loses keys\.\s+lost-key \(.*lost-words\.c:28\)\s+(insert \w+, ){3}find \w+: not found/,
+        /^Poor: the table loses keys\.\s+lost-key \(.*lost-words\.c:47\)\s+Line 47 sets .*(insert\s+\w+,\s+){3}find\s+\w+:\s+not\s+found/s,
       );
       expect(stdout).toContain('check("dog")');
     });

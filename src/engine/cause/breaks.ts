@@ -48,6 +48,14 @@ export function breakOf(recording: Recording, watch: Watch): Cause | undefined {
     .slice(-MOST_LOOKS);
   const found = changes.findLast(holdsBefore);
   if (found === undefined) return watch.value === undefined ? undefined : neverLinked(recording, watch.value);
+  const last = changes.findLast(
+    (at) => moments[at].frame === moments[found].frame && moments[at].kind === 'line',
+  );
+  if (watch.isMendedLast && last !== undefined && last > found && isInNode(recording, found)) {
+    const { location } = moments[last].site;
+    const text = `Line ${location.line} ${deedOf(recording, last)}, and after it ${watch.consequence}.`;
+    return { location, moment: last, text };
+  }
   // What an operation returns is stored after its last line.
   const isResult = moments[found].kind === 'end';
   const moment = isResult
@@ -59,6 +67,11 @@ export function breakOf(recording: Recording, watch: Watch): Cause | undefined {
     moment,
     text: `Line ${location.line} ${deedOf(recording, moment)}, so ${watch.consequence}.`,
   };
+}
+
+function isInNode(recording: Recording, moment: number): boolean {
+  const type = recording.allocationAt(targetOf(recording, moment)?.address ?? 0)?.type;
+  return type?.kind === 'record' && linksOf(type).length > 0;
 }
 
 /** Where a new node takes the place of others, it is its own link that should have led on to them. */

@@ -14,6 +14,8 @@ export interface Watch {
   value?: string;
   /** It was broken before the last operation began, and what that did to it is of no interest. */
   isOfEarlier?: boolean;
+  /** Changing the links breaks it for a while in sound code too. What is wrong is that nothing mends it. */
+  isMendedLast?: boolean;
 }
 
 export interface Case {

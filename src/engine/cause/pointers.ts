@@ -78,7 +78,30 @@ function lastPointer(
 export function pointerCause(recording: Recording, { kind, block }: Fault): Cause | undefined {
   if (kind === 'null') return nullCause(recording);
   if (kind === 'dead-local') return deadCause(recording);
-  return kind === 'freed' || kind === 'double-free' || block?.freedAt ? freedCause(recording) : undefined;
+  const isOfFreed = kind === 'freed' || kind === 'double-free' || block?.freedAt !== undefined;
+  const start = isOfFreed && lastPointer(recording, (value, moment) => isFreedBy(recording, value, moment));
+  return start ? freedCause(recording, start) : undefined;
+}
+
+const isFreedBy = (recording: Recording, address: number, moment: number): boolean =>
+  (recording.allocationAt(address)?.freed ?? Infinity) < moment;
+
+/** A test in the crashing call that was misled by a pointer to what an earlier call had freed. */
+function staleTest(recording: Recording, crash: number): Hop | undefined {
+  const { moments, memory } = recording;
+  const { frame } = moments[crash];
+  const start = Math.max(
+    frame.start,
+    moments.findIndex(({ operation }) => operation === moments[crash].operation),
+  );
+  for (let moment = crash; moment >= start; moment--) {
+    const access = moments[moment].accesses.find(
+      ({ site, bytes }) =>
+        site.use === 'use' && bytes.length === memory.word && isFreedBy(recording, numberIn(bytes), start),
+    );
+    if (access && moments[moment].site.node.role === 'condition') return { access, moment };
+  }
+  return undefined;
 }
 
 function nullCause(recording: Recording): Cause | undefined {
@@ -90,6 +113,8 @@ function nullCause(recording: Recording): Cause | undefined {
     (passed) => hops.some(({ access }) => access.address === passed.address) && numberIn(passed.bytes) === 0,
   ).at(-1);
   if (copy) return ownCopyCause(recording, copy, copy.passed.site.text);
+  const stale = staleTest(recording, start.moment);
+  if (stale) return freedCause(recording, stale);
   const { location } = recording.moments[start.moment].site;
   const [name, first] = [start.access.site.text, hops.at(-1)!.access.site.text];
   const made = origin === undefined ? undefined : recording.moments[origin].site.location;
@@ -103,12 +128,7 @@ function nullCause(recording: Recording): Cause | undefined {
   };
 }
 
-function freedCause(recording: Recording): Cause | undefined {
-  const start = lastPointer(
-    recording,
-    (value, moment) => (recording.allocationAt(value)?.freed ?? Infinity) < moment,
-  );
-  if (!start) return undefined;
+function freedCause(recording: Recording, start: Hop): Cause | undefined {
   const block = recording.allocationAt(numberIn(start.access.bytes))!;
   const moment = block.freed!;
   if (moment < 0) return undefined;
@@ -116,7 +136,12 @@ function freedCause(recording: Recording): Cause | undefined {
   // The place that held it when it was freed, and still did afterwards.
   const stale = hops.findLast((hop) => hop.moment > moment)!;
   const { frame, site } = recording.moments[moment];
-  const copy = ownCopies(recording, ({ address }) => address === stale.access.address).find(
+  // It may have been handed down through several calls.
+  const isStale = ({ address, bytes }: Access): boolean =>
+    address === stale.access.address ||
+    (numberIn(bytes) === block.address &&
+      recording.moments[stale.moment].frame.variables.some((each) => each.address === stale.access.address));
+  const copy = ownCopies(recording, isStale).find(
     (each) => each.frame.start < moment && moment <= each.frame.end!,
   );
   const isTraversal =
@@ -134,7 +159,7 @@ function freedCause(recording: Recording): Cause | undefined {
     isConfined: true,
     text: `Line ${site.location.line} frees ${nodeText(recording, block, moment)}, ${isOwn ? `but ${code(stale.access.site.text)} is used again` : `while ${code(stale.access.site.text)} still points at it`}.`,
     advice: isOwn
-      ? 'Take what you need from a node, such as its next pointer, before you free it.'
+      ? 'Free memory once, and only when you have done with it. Take what you need from a node, such as its next pointer, before you free it.'
       : 'When a node is freed, change every pointer that leads to it: the one before it, and the head or the tail if it was at an end.',
   };
 }

@@ -17,7 +17,7 @@ import type { Run, Target, Trial } from '../target/target';
 import { quote } from '../util/format';
 import type { CheckFinding } from './report';
 
-const LINK_FAULTS: Record<string, string> = {
+export const LINK_FAULTS: Record<string, string> = {
   cycle: 'the links go round in a circle',
   'wrong-tail': 'the tail no longer points at the last node',
   'broken-back-link': 'a back link no longer matches the link forwards',
@@ -67,6 +67,7 @@ export async function collectionCase(
       holds: (graph) => !faultsIn(graph).includes(code),
       consequence,
       isOfEarlier: true,
+      isMendedLast: code === 'wrong-tail',
     }));
   return {
     trial,

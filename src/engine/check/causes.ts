@@ -4,6 +4,7 @@ import { explainCause, record, type Explained } from '../cause/cause';
 import { mistakeIn, unsetIn } from '../cause/unseen';
 import type { Recording } from '../recording/recording';
 import type { StudiedTarget } from '../target/study';
+import { LINK_FAULTS } from './cases';
 import type { CheckFinding, Part } from './report';
 
 export interface Replayable {
@@ -25,7 +26,16 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
     { finding, recording, moment, limit }: Explained,
     replaced?: CheckFinding,
   ): void => {
-    part.findings = [finding, ...part.findings.filter((other) => other !== replaced)];
+    // A wrong link that explains the failure is known only by its function, which the cause narrows to a line.
+    const { location } = finding;
+    const isExplained = (other: CheckFinding): boolean =>
+      Object.hasOwn(LINK_FAULTS, other.code) &&
+      target.code.functionAt(other.location) === target.code.functionAt(location);
+    const others = part.findings.filter((other) => other !== replaced);
+    part.findings = [
+      finding,
+      ...others.map((other) => (isExplained(other) ? { ...other, location } : other)),
+    ];
     if (recording)
       shown.set(finding, { recording, moment, title: part.calls ? 'the shortest failure' : 'main' });
     if (limit) part.unchecked.push(`the cause, which was not found, as ${limit}`);

@@ -43,6 +43,8 @@ function operatorSwap(mistake: Mistake, node: Syntax, from: number, text: string
 }
 
 export class Swaps {
+  private enums?: string[][];
+
   constructor(private readonly program: Program) {}
 
   /** Those within an expression or a simple statement. */
@@ -224,7 +226,9 @@ export class Swaps {
       case 'name':
         return node.role === 'declarator' || node.role === 'function'
           ? []
-          : this.alike(this.variableFor(node), node).map((name) => whole('wrong-name', node, name));
+          : [...this.alike(this.variableFor(node), node), ...this.otherEnumerators(text)].map((name) =>
+              whole('wrong-name', node, name),
+            );
       case 'assign':
         return node.type === 'update_expression'
           ? [operatorSwap('operator', node, node.start, node.operator === '++' ? '--' : '++')]
@@ -232,6 +236,14 @@ export class Swaps {
       default:
         return [];
     }
+  }
+
+  private otherEnumerators(name: string): string[] {
+    this.enums ??= this.program.root
+      .all()
+      .filter(({ type }) => type === 'enumerator_list')
+      .map(({ children }) => children.flatMap((each) => each.field('name')?.text ?? []));
+    return this.enums.find((names) => names.includes(name))?.filter((other) => other !== name) ?? [];
   }
 
   private variableFor(node: Syntax): Variable | undefined {

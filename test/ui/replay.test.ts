@@ -52,7 +52,8 @@ describe.skipIf(lacks('cc'))('lists, menus and their replay', () => {
     await vs.openFile('playlist.c');
     await vs.command('Hashscope: Replay Line by Line');
     await expectText(vs.view.locator('h1')).toContain('playlist.c');
-    await expectText(vs.view.locator('.scene')).toContain('list');
+    await expectCount(vs.view.locator('.printed')).toBe(0);
+    await expectText(vs.view.locator('#replay')).toContain('Track: number, next');
   });
 
   it('gives the keystrokes that break the example of a menu', async () => {

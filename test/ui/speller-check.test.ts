@@ -30,7 +30,6 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       element.getBoundingClientRect().toJSON(),
     );
     expect([top > 0, bottom < 700]).toEqual([true, true]);
-    await expectCount(vs.editor.locator('.squiggly-warning')).toBe(1);
     await expectText(vs.editor.locator('.codelens-decoration')).toContain('Poor: the table loses keys');
 
     await expectText(side('Yours').locator('.answer')).toBe('not found');
@@ -52,6 +51,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
     await finding('lost-key')
       .getByRole('button', { name: /dictionary.c, line 47/ })
       .click();
+    await expectCount(vs.editor.locator('.squiggly-warning')).toBe(1);
     await rewrite('table[index]->next = entry', 'entry->next = table[index]; table[index] = entry;');
     await expectText(vs.view.locator('.verdict')).toMatch(
       /slows down as it fills.*Gone: lost key \(line 47\)\. What remains: slow lookup/,

@@ -80,7 +80,14 @@ export async function explainCause(
     cause?.moment ??
     (seen && isThere(seen.location) ? seen.moment : undefined) ??
     recording.moments.findLastIndex(({ site, kind }) => kind === 'line' && isThere(site.location));
-  const explained = withWarning(cause ? withCause(finding, cause) : finding, warnings, lines);
+  // A finding that knew only the function says nothing more about where it shows.
+  const isNarrowed =
+    target.code.functionAt(finding.location) === target.code.functionAt(location) &&
+    !recording.moments.some(
+      ({ site, kind }) => kind === 'line' && site.location.line === finding.location.line,
+    );
+  const shown = isNarrowed ? { ...finding, location } : finding;
+  const explained = withWarning(cause ? withCause(shown, cause) : finding, warnings, lines);
   const limit =
     !cause && recording.parts.skipped > 0
       ? `only the last ${formatCount(MOST_MOMENTS)} steps could be recorded`

@@ -26,7 +26,7 @@ export function valueText(recording: Recording, address: number, size: number, m
   if (size !== recording.memory.word) return recording.memory.integer(address, size, true)!;
   const target = recording.allocationAt(number);
   return target
-    ? nodeText(recording, target, moment + 1)
+    ? (number === target.address ? '' : 'an address in ') + nodeText(recording, target, moment + 1)
     : number === 0
       ? 'NULL'
       : number < 2 ** 32
@@ -73,10 +73,10 @@ export function deedOf(recording: Recording, moment: number): string {
   const declared = recording.moments[moment].frame.variables.findLast(
     ({ born, type }) =>
       born <= moment &&
-      type.size <= 8 &&
       recording.moments[born].site === recording.moments[moment].site &&
       recording.moments[moment].site.node.kind === 'declaration',
   );
+  if (!target && declared && declared.type.size > 8) return `declares ${code(declared.name)}`;
   if (!target && declared)
     return `sets ${code(declared.name)} to ${valueText(recording, declared.address, declared.type.size, moment)}`;
   const { node, text } = recording.moments[moment].site;

@@ -63,7 +63,7 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
   return async (wanted) => {
     const finding = wanted === 'main' ? undefined : wanted;
     const own = parts.find(({ findings, main }) => (finding ? findings.includes(finding) : main));
-    const known = shown.get(finding ?? own?.findings[0] ?? parts[0].findings[0]);
+    const known = shown.get(finding ?? (own ?? parts[0]).findings[0]);
     if (known) return known;
     const part = [own, ...parts.toReversed()].find((each) => each?.failure ?? each?.samples?.length);
     const recording = part && (await record(target, part.failure?.trial ?? part.samples![0], false));

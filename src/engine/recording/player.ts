@@ -47,7 +47,7 @@ export class Player {
     const { recording } = this;
     const { site, kind, printed } = recording.moments[step];
     const lines = this.linesAt(step);
-    const text = step > 0 ? deedText(recording, step - 1) : '';
+    const text = step > 0 ? deedText(recording, step - 1) : 'Nothing has run yet. Step forwards to begin.';
     const stack = this.stackAt(step);
     const variables = stack.flatMap((frame) => frame.variables);
     const variableAt = (address: number): string | undefined => {
@@ -76,7 +76,7 @@ export class Player {
     );
     return {
       ...{ step, location: site.location, text, frames, groups },
-      code: kind === 'end' || kind === 'call' ? '' : site.text,
+      code: kind === 'end' ? '' : kind === 'call' ? `${site.text}(…)` : site.text,
       legend: [...types].map(
         (type) =>
           `${type.name}: ${fieldsOf(type)

@@ -83,8 +83,8 @@ describe.skipIf(lacks('c++'))('the line to change', { timeout: 120_000 }, () => 
   });
 
   it('lets a struct that is half set be copied, and a pattern be used as a number', async () => {
-    const source = mistake('unset-field.cpp')
-      ['unset-field.cpp'].replace('copy.count', '(mask & 2)')
+    const source = readFileSync(join(FOLDER, 'unset-field.cpp'), 'utf8')
+      .replace('copy.count', '(mask & 2)')
       .replace('int main() {', '$& unsigned mask = 0xaaaaaaaa;');
     expect(codesOf(await check({ 'copy.cpp': source }))).toEqual([]);
   });

@@ -24,6 +24,8 @@ export interface Case {
   passes: (target: Target) => Promise<boolean>;
   /** How many other scripts fail on a build. Without this, nothing but a crash tells right from wrong. */
   failuresIn?: (target: Target) => Promise<number>;
+  /** Whether a build passes a whole check. What was learnt from a broken program may let a wrong change pass the scripts. */
+  isSound?: (target: Target) => Promise<boolean>;
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;

@@ -128,6 +128,7 @@ export async function mend(
     : finalists.at(0);
   if (!best) return undefined;
   const { location, mistake } = best;
+  if (!isUsual(mistake) && found.isSound && !(await found.isSound(changed(best.id)))) return undefined;
   return {
     location,
     text: `Line ${location.line} ${SAYINGS[mistake](best)}.`,

@@ -1,7 +1,6 @@
 // Faults that a run survives, and that only its recording shows.
 
 import { finding } from '../check/faults/finding';
-import type { CheckFinding } from '../check/report';
 import { lostBlocks } from '../graph/object-graph';
 import { typeWithin } from '../recording/recorder';
 import { numberIn, type Recording } from '../recording/recording';

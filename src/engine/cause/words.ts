@@ -71,7 +71,7 @@ export function deedOf(recording: Recording, moment: number): string {
   if (freed) return `frees ${nodeText(recording, freed, moment)}`;
   const target = targetOf(recording, moment);
   const declared = recording.moments[moment].frame.variables.findLast(
-    ({ born, type }) =>
+    ({ born }) =>
       born <= moment &&
       recording.moments[born].site === recording.moments[moment].site &&
       recording.moments[moment].site.node.kind === 'declaration',

@@ -104,7 +104,9 @@ export function usesOf(operation: Operation): Use[] {
     holes
       .slice(0, MOST_HOLES_CAST)
       .flatMap(({ asks }, at) =>
-        part === 'position' && asks === 'letter' ? [] : [all('value').with(at, part)],
+        part === 'position' && (asks === 'letter' || (asks === 'word' && operation.call))
+          ? []
+          : [all('value').with(at, part)],
       );
   const castings = isBatch
     ? [all('batch')]

@@ -92,7 +92,7 @@ export class Swaps {
   /** A call that is all that an `if` does may be a message, after which the function was meant to return. */
   private leaving(statement: Syntax): Swap[] {
     const block = statement.parent!;
-    const func = this.program.functionAround(statement)!;
+    const func = this.program.functionAround(statement);
     const isGuard = block.kind === 'block' && block.items.length === 1 && block.parent!.kind === 'if';
     if (!isGuard || block.parent!.part('else') || func.name === 'main') return [];
     const hasResult = func.node.field('type')?.text !== 'void';

@@ -24,8 +24,8 @@ export interface Case {
   passes: (target: Target) => Promise<boolean>;
   /** How many other scripts fail on a build. Without this, nothing but a crash tells right from wrong. */
   failuresIn?: (target: Target) => Promise<number>;
-  /** Whether a build passes a whole check. What was learnt from a broken program may let a wrong change pass the scripts. */
-  isSound?: (target: Target) => Promise<boolean>;
+  /** The codes that a whole new check of a build finds; nothing, if it can check less. What was learnt from a broken program may let a wrong change pass. */
+  recheck?: (target: Target) => Promise<string[] | undefined>;
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;

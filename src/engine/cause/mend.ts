@@ -128,7 +128,8 @@ export async function mend(
     : finalists.at(0);
   if (!best) return undefined;
   const { location, mistake } = best;
-  if (!isUsual(mistake) && found.isSound && !(await found.isSound(changed(best.id)))) return undefined;
+  if (!isUsual(mistake) && found.recheck && !isSound(await found.recheck(changed(best.id)), mistake))
+    return undefined;
   return {
     location,
     text: `Line ${location.line} ${SAYINGS[mistake](best)}.`,
@@ -136,6 +137,15 @@ export async function mend(
     edit: best.edit(),
     isCertain: isUsual(mistake),
   };
+}
+
+/** Leaving out a statement, such as the call that grows a table, must not be paid for in speed. */
+function isSound(codes: string[] | undefined, mistake: Mistake): boolean {
+  const isMinor = (code: string): boolean =>
+    code === 'leak' ||
+    code === 'undefined-behaviour' ||
+    (code.startsWith('slow-') && mistake !== 'extra-statement');
+  return codes?.every(isMinor) ?? false;
 }
 
 /** One that leaves other scripts failing may have mended this one by luck, unless it undoes a usual mistake. */

@@ -74,11 +74,6 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     : [balance.lean ? teller.leanFinding(balance.lean) : flaw?.finding];
   const shown = failure ?? balance.lean ?? flaw;
   const grounds = groundsOf(bindings, structure, picks, searched);
-  const isSound = async (changed: Target): Promise<boolean> => {
-    const again = await checkCollection(changed, picks, true);
-    if (!again || again.findings.some(({ code }) => code !== 'leak')) return false;
-    return again.calls!.length >= grounds.calls!.length && again.unchecked.length <= grounds.unchecked.length;
-  };
   return {
     ...grounds,
     structure,
@@ -89,7 +84,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
       balance.rotates,
     ),
     promises: promisesOf(contract, bounds, keepsTwins(contract, passed)),
-    failure: failure && { ...(await collectionCase(searched.contract, failure, searched.others)), isSound },
+    failure: failure && (await collectionCase(searched.contract, failure, searched.others)),
     samples: await trialsOf(session.target, (target) =>
       onTarget(searched.contract, target).session.run(samplesIn(passed)),
     ),

@@ -33,6 +33,7 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
   // It compiles while the check runs.
   const isRecordable = target.study.prepare();
   const table = await checkStructure(target, request);
+  if (table?.failure) table.failure.recheck = (changed) => recheck(changed, request, table);
   // A menu has been run in every way, unless the user has input of their own for it.
   const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);
   const main = isDone ? undefined : await checkMain(target);
@@ -69,6 +70,13 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
     real: table?.real,
     drawing: table?.drawing ?? (table?.structure || !main ? undefined : await drawingOfMain(replays)),
   };
+}
+
+async function recheck(changed: Target, request: TableRequest, before: Part): Promise<string[] | undefined> {
+  const { calls = [], unchecked, findings } = (await checkStructure(changed, request)) ?? {};
+  const isAsWhole =
+    calls.length >= (before.calls?.length ?? 0) && unchecked && unchecked.length <= before.unchecked.length;
+  return isAsWhole ? findings!.map(({ code }) => code) : undefined;
 }
 
 /** Either kind is tried in the end. The source only says which is likelier, to save time. */

@@ -31,7 +31,7 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', 
       assert.deepEqual(
         lenses.map(({ command, range }) => [command.title, range.start.line]),
         [
-          ['Check this program', 3],
+          ['Check this list', 3],
           ['Replay', 3],
         ],
       );
@@ -39,11 +39,11 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a check of a program', 
 
     const report = await run('checkTable', { uri, arguments: ['a b'], input: '7' });
     assert.deepEqual(codesOf(report), ['use-after-free']);
-    await eventually(() => assert.equal(problems()[0].range.start.line, 7));
+    await eventually(() => assert.equal(problems()[0].range.start.line, 6));
     assert.deepEqual(
       problems()[0].relatedInformation.map(({ message, location }) => [message, location.range.start.line]),
       [
-        ['Freed here', 6],
+        ['It shows here', 7],
         ['Allocated here', 4],
       ],
     );

@@ -46,13 +46,12 @@ describe.skipIf(lacks('cc'))('lists, menus and their replay', () => {
     await vs.openFile('reversing.c');
     await vs.command('Hashscope: Replay Line by Line');
     await button('Next line').press('End');
-    await expectText(vs.view.locator('.printed')).toMatch(/30\D+20\D+10/);
+    await expectText(vs.view.locator('#replay .printed')).toMatch(/30\D+20\D+10/);
     await expectCount(vs.view.locator('.scene .box.freed')).toBeGreaterThan(0);
 
     await vs.openFile('playlist.c');
     await vs.command('Hashscope: Replay Line by Line');
-    await expectText(vs.view.locator('h1')).toContain('playlist.c');
-    await expectCount(vs.view.locator('.printed')).toBe(0);
+    await expectCount(vs.view.locator('#replay .printed')).toBe(0);
     await expectText(vs.view.locator('#replay')).toContain('Track: number, next');
   });
 

@@ -48,6 +48,7 @@ export class Player {
     const { site, kind, printed } = recording.moments[step];
     const lines = this.linesAt(step);
     const text = step > 0 ? deedText(recording, step - 1) : 'Nothing has run yet. Step forwards to begin.';
+    recording.seek(step);
     const stack = this.stackAt(step);
     const variables = stack.flatMap((frame) => frame.variables);
     const variableAt = (address: number): string | undefined => {
@@ -95,9 +96,12 @@ export class Player {
     const hidden = running.length - MOST_FRAMES;
     if (hidden > 1) running.splice(1, hidden, { name: `${formatCount(hidden)} more calls`, variables: [] });
     const known = [...recording.parts.globals, ...running.flatMap(({ variables }) => variables)];
+    const isShown = (address?: number): boolean => known.some((each) => each.address === address);
     const held = recording.held.filter(
       ({ address }) =>
-        recording.memory.isReadable(address) && known.every((each) => each.address !== address),
+        recording.memory.isReadable(address) &&
+        !isShown(address) &&
+        !isShown(recording.memory.unsigned(address)),
     );
     const outside = [
       ...recording.parts.globals,

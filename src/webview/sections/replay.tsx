@@ -18,7 +18,7 @@ const STEP_MS = 700;
 const [LARGE_SCALE, LEAST_SCALE] = [1.4, 0.75];
 
 /** While one step is being fetched, only the latest of those dragged past is kept. */
-function useScene(step: number, replay: ReplaySummary): Scene | undefined {
+function useScene(step: number, replayId: number): Scene | undefined {
   const [scene, setScene] = useState<Scene>();
   const state = useRef({ wanted: step, isBusy: false }).current;
   useEffect(() => {
@@ -33,7 +33,7 @@ function useScene(step: number, replay: ReplaySummary): Scene | undefined {
       state.isBusy = false;
     };
     if (!state.isBusy) void fetch();
-  }, [step, replay]);
+  }, [step, replayId]);
   return scene;
 }
 
@@ -48,7 +48,7 @@ export function Replay({
   const [isPlaying, setPlaying] = useState(false);
   const last = replay.count - 1;
   const step = kept.id === replay.id ? Math.min(kept.step, last) : replay.start;
-  const scene = useScene(step, replay);
+  const scene = useScene(step, replay.id);
   const holder = useRef<HTMLDivElement>(null);
   const moveTo = (wanted: number, plays = false): void => {
     keep({ id: replay.id, step: clamp(wanted, 0, last) });

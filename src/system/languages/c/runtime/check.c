@@ -26,9 +26,19 @@ extern "C" {
 #include "check/shadow.c"
 #include "check/heap.c"
 #include "check/hooks.c"
+/* Every check waits for this file to compile, so only the parts that run at each step are optimised. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define OPTIMISE(level) _Pragma(#level)
+#else
+#define OPTIMISE(level)
+#endif
+OPTIMISE(GCC push_options)
+OPTIMISE(GCC optimize("O0"))
 #include "check/streams.c"
 #include "check/prompts.c"
+OPTIMISE(GCC pop_options)
 #include "check/library.c"
+OPTIMISE(GCC optimize("O0"))
 #include "check/surroundings.c"
 #include "check/look.c"
 #include "check/recorder.c"

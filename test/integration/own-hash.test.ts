@@ -44,7 +44,7 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('a hash function in C', 
       const found = await vscode.commands.executeCommand('vscode.executeCodeLensProvider', document.uri);
       assert.deepEqual(
         found.map(({ range: { start } }) => start.line),
-        [1],
+        [1, 5],
       );
       return found;
     });

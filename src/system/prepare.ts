@@ -13,6 +13,7 @@ import type { Toolchain } from '../engine/own-hash/toolchain';
 import type { TableOptions } from '../engine/tables/options';
 import { resolveSpec, type TableSpec } from '../engine/tables/spec';
 import { range } from '../engine/util/arrays';
+import type { KeyForm } from './languages/language';
 import { uniteEqualKeys } from './own-hash/equality';
 import { findOwnHash } from './own-hash/find';
 import { readInsert } from './own-hash/insert-reading';
@@ -133,10 +134,12 @@ export async function prepare(
 
   const letters = hasOpenTypes(keys.kind) ? cellLetters(keys) : undefined;
   const request = { hashSource, secondArgument, seed, letters };
+  const fits = ({ cell }: KeyForm): boolean => narrowing(keys, cell).length === 0;
   const isUsable = (own?: OwnHash): boolean =>
     own?.observed !== undefined &&
     JSON.stringify(own.options) === JSON.stringify(request) &&
-    own.form.kinds.includes(keys.kind);
+    own.form.kinds.includes(keys.kind) &&
+    fits(own.form);
   const sample =
     keys.size === 0
       ? trialKeys(keys.kind)
@@ -146,7 +149,7 @@ export async function prepare(
         );
   const own =
     [earlier?.own, plan.own].find(isUsable) ??
-    (await openOwnHash(await findOwnHash(request, toolchain, { kind: keys.kind }), sample));
+    (await openOwnHash(await findOwnHash(request, toolchain, { kind: keys.kind }), sample, fits));
   // A preset or a set of partitions is another table than the program's.
   const hasTable = mayHaveTable(own) && options.preset === undefined && options.partitions === undefined;
   const runTable = hasTable ? () => runTableOf(own, corpus, toolchain) : undefined;
@@ -163,7 +166,7 @@ export async function prepare(
     setup: [...setup, ...keySetup(plan, own, corpus.options)],
     program: {
       ...facts,
-      assumptions: [...facts.assumptions, ...narrowing(keys, own.harness.key.cell)],
+      assumptions: [...facts.assumptions, ...narrowing(keys, own.form.cell ?? own.harness.key.cell)],
       files: [...new Set([...facts.files, ...(run?.files ?? [])])],
       table: run && tableFacts(options, run),
     },

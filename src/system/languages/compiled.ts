@@ -34,6 +34,10 @@ export interface Backend {
   ): Promise<{ exit: Exit; faults: CodeFault[]; command: Command }>;
   /** What can stand in for a part that does not compile. Nothing, if it is no part that can be left out. */
   standIn(node: Syntax): string | undefined;
+  /** The program runs the same without this part. */
+  isInert?(node: Syntax): boolean;
+  /** The types to try for an integer key whose type is open, the likeliest first. */
+  integerTypes?(own: OwnFunction): string[] | undefined;
   /** The file that a node brings in. */
   fileOf?(node: Syntax): string | undefined;
   /** Said after an error that a missing dependency would explain. */
@@ -67,14 +71,17 @@ export class CompiledProject implements Project {
     this.lineInCopy = locator(request.file, program.root.text);
   }
 
-  keyForms({ holds }: Variable): KeyForm[] {
+  keyForms({ holds }: Variable, own: OwnFunction): KeyForm[] {
     const isDeclared = holds !== 'generic';
     const [text, integer, float] = [textKeys, integerKeys, floatKeys].map((kind) => ({
       id: kind.id,
       kinds: [kind],
       isDeclared,
     }));
-    if (holds === 'generic') return [text, integer, float];
+    if (holds === 'generic') {
+      const integers = this.backend.integerTypes?.(own)?.map((cell) => ({ ...integer, cell }));
+      return [text, ...(integers ?? [integer]), float];
+    }
     if (holds === 'bytes') return [{ ...text, kinds: [textKeys, integerKeys] }];
     return holds === 'integer'
       ? [integer]
@@ -114,25 +121,31 @@ export class CompiledProject implements Project {
     const { root } = this.program;
     const lineOf = (node: Syntax): number => this.lineInCopy(node).line;
     const needed = [...this.program.reachedFrom(hash)].map(({ node }) => node);
+    const isInert = (node: Syntax): boolean => this.backend.isInert?.(node) ?? false;
     const isSpare = (node: Syntax): boolean =>
       !this.leftOut.has(node) &&
       this.backend.standIn(node) !== undefined &&
-      !needed.some((func) => node.contains(func) || (func.contains(node) && !/annotation/.test(node.type)));
+      !needed.some((func) => node.contains(func) || (func.contains(node) && !isInert(node)));
     const spare = root.all((node) => !node.parent || !this.leftOut.has(node.parent)).filter(isSpare);
     const lastLine = (node: Syntax): number => lineOf(node) + node.text.split('\n').length - 1;
-    const parts = faults.map(({ file, line }) =>
-      file === this.request.file
-        ? spare.findLast((node) => lineOf(node) <= line && line <= lastLine(node))
-        : spare.find((node) => this.backend.fileOf?.(node) === file),
-    );
-    if (faults.length > 0 && !parts.some(Boolean))
+    const partsAt = ({ file, line }: CodeFault): Syntax[] => {
+      if (file !== this.request.file)
+        return spare.filter((node) => this.backend.fileOf?.(node) === file).slice(0, 1);
+      const onLine = spare.filter((node) => lineOf(node) <= line && line <= lastLine(node));
+      // Code is left out only if its line still fails without the parts that do nothing.
+      return onLine.some(isInert) ? onLine.filter(isInert) : onLine.slice(-1);
+    };
+    const parts = faults.map(partsAt);
+    if (faults.length > 0 && parts.flat().length === 0)
       throw this.blame([...faults.map(this.placed), ...this.faults]);
-    for (const part of parts) if (part) this.leftOut.add(part);
+    for (const part of parts.flat()) this.leftOut.add(part);
+    const isKnown = ({ line, message }: CodeFault): boolean =>
+      this.faults.some((fault) => fault.line === line && fault.message === message);
     this.faults.push(
       ...faults
-        .filter((_, at) => parts[at])
+        .filter((_, at) => parts[at].length > 0)
         .map(this.placed)
-        .filter(({ file }) => file === this.request.file),
+        .filter((fault) => fault.file === this.request.file && !isKnown(fault)),
     );
     return faults.length > 0;
   }

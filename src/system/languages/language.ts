@@ -62,6 +62,8 @@ export interface KeyForm {
   kinds: readonly KeyKind[];
   /** The parameter's type says so. */
   isDeclared: boolean;
+  /** The type that a number is passed as, such as `u32`, where the parameter leaves that open. */
+  cell?: string;
 }
 
 /** A harness that is ready to run. batch.ts describes what its command must do. */

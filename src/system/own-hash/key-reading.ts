@@ -79,7 +79,7 @@ export function recordAssumptions({ own, observed, options: { letters = '' } }: 
     signature.call &&
     program.dialect.sharesKeys &&
     program.dialect.mapOf?.(own.hash) &&
-    !observed!.hasEquality;
+    observed!.lacksEquality;
   return [
     ...(inferred.length > 0 ? [`${inferred.join(', ')}, as the keys suggest`] : []),
     ...(goesByIdentity

@@ -45,6 +45,8 @@ export interface Observed {
   ignoresCase: boolean;
   /** The keys are records or floats, and their type has an equality that can be run. */
   hasEquality: boolean;
+  /** Their type was seen to have none, which is not so of one that could not be run. */
+  lacksEquality: boolean;
   probing?: ReturnType<typeof classifyProbes>;
   growth?: { test: GrowthTest; load?: ReturnType<typeof tippingLoad> };
   /** The user's other files that it loaded. */
@@ -137,6 +139,7 @@ export async function observe({ harness, runner, batch }: Trial, keys: KeyList):
     isBounded: bound !== undefined && harness.guessedArray === undefined,
     wraps: array?.notes.wraps !== undefined,
     hasEquality: equal !== undefined && equal.indexes[0] >= 0,
+    lacksEquality: equal !== undefined && equal.indexes[0] < 0,
     ignoresCase: ignoresCase(keys, resized ?? first),
     probing:
       probes &&

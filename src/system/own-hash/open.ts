@@ -29,9 +29,13 @@ export interface OwnHash extends FoundHash {
 
 /**
  * Only call it when the user has asked for their code to be run. It is tried on `sample`, and a failure is then an
- * error; by default on a few keys that it may well refuse.
+ * error; by default on a few keys that it may well refuse. A way of passing the keys that `fits` turns down is tried last.
  */
-export async function openOwnHash(found: FoundHash, sample?: KeyList): Promise<OwnHash> {
+export async function openOwnHash(
+  found: FoundHash,
+  sample?: KeyList,
+  fits: (form: KeyForm) => boolean = () => true,
+): Promise<OwnHash> {
   const { options, file, folder, project, own, kind } = found;
   const refuse = (message: string, faults?: CodeError['faults']): CodeError =>
     refusal(message, languageOf(file), file, own.hash, faults);
@@ -45,7 +49,9 @@ export async function openOwnHash(found: FoundHash, sample?: KeyList): Promise<O
   for (const harness of harnessesFor(own)) {
     const forms = own.plan
       ? [{ id: 'record', kinds: [own.plan.kind], isDeclared: true }]
-      : formsFor(project.keyForms(harness.key, own), own.hash, kind);
+      : formsFor(project.keyForms(harness.key, own), own.hash, kind).toSorted(
+          (first, second) => Number(fits(second)) - Number(fits(first)),
+        );
     const working: OwnHash[] = [];
     for (const form of forms) {
       try {
@@ -66,7 +72,7 @@ export async function openOwnHash(found: FoundHash, sample?: KeyList): Promise<O
         if (observed.varies) break;
       } catch (thrown) {
         if (thrown instanceof IncompleteError)
-          return openOwnHash(await found.findIn(await thrown.reopen()), sample);
+          return openOwnHash(await found.findIn(await thrown.reopen()), sample, fits);
         const mayWorkOtherwise =
           thrown instanceof HarnessError || (thrown instanceof RunError && thrown.stage !== 'file');
         if (!mayWorkOtherwise) throw thrown;

@@ -10,7 +10,9 @@ import { parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
 import { GRAMMAR, javaDialect } from './dialect';
+import { OtherSources } from './other-sources';
 import { additions, outermostClass } from './print';
+import { isAnnotation } from './types';
 
 const DIAGNOSTIC = /^(.+\.java):(\d+): error: (.*)$/;
 const MOST_OTHER_SOURCES = 40;
@@ -31,7 +33,8 @@ export const java: Language = {
     const root = await parse('java', GRAMMAR, await readScript(file));
     const others = await sourcesNamedIn(root, file);
     const program = new Program(root, javaDialect(file, root, [...others.values()]));
-    return new CompiledProject(request, program, [file, ...others.keys()], backendFor(file, root));
+    const backend = backendFor(file, root, new OtherSources(others));
+    return new CompiledProject(request, program, [file, ...others.keys()], backend);
   },
 
   adapter(file, { owner, isStatic, shortName, name, parameters }) {
@@ -97,12 +100,14 @@ function toolNamed(name: string): string {
   return hasJdk ? join(home, 'bin', name) : name;
 }
 
-function backendFor(file: string, root: Syntax): Backend {
+function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
   return {
     additions,
+    isInert: isAnnotation,
     async compile(source, folder, own) {
       const copy = join(folder, basename(file));
       await writeFile(copy, source);
+      const originals = (await others.writeCopies(folder)).set(copy, file);
       const libraries = process.env.CLASSPATH?.split(delimiter).map((entry) => resolve(entry)) ?? [];
       const classPath = ['-cp', [folder, ...libraries].join(delimiter)];
       const args = [
@@ -118,7 +123,7 @@ function backendFor(file: string, root: Syntax): Backend {
           sourceRoot(file, root),
         ],
         ...classPath,
-        copy,
+        ...originals.keys(),
         ...(own ? [runtimeFile('Driver.java')] : []),
       ];
       const exit = await runCompiler({ program: toolNamed('javac'), args }, folder);
@@ -129,9 +134,10 @@ function backendFor(file: string, root: Syntax): Backend {
       const faults = exit.errorLines.flatMap((text) => {
         const [, path, line, message] = DIAGNOSTIC.exec(text) ?? [];
         return path && !message.startsWith('unmappable')
-          ? { file: path === copy ? file : path, line: Number(line), column: 1, message }
+          ? { file: originals.get(path) ?? path, line: Number(line), column: 1, message }
           : [];
       });
+      if (others.repair(faults)) return this.compile(source, folder, own);
       const holder = [...packageOf(root), own && outermostClass(own.hash.node).field('name')!.text].join('.');
       return {
         exit,

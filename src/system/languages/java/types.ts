@@ -4,7 +4,7 @@ import { enumCell } from '../../../engine/keys/kinds/cells';
 import type { Holds, Variable } from '../../../engine/program/program';
 import { holding, type Maker, type Member, type RecordType } from '../../../engine/program/record-type';
 import { MOST_NESTING } from '../../../engine/program/records';
-import type { Syntax } from '../../../engine/program/syntax';
+import { rewrite, type Syntax } from '../../../engine/program/syntax';
 
 /** Each primitive type with its box and its cell type. */
 const PRIMITIVES = [
@@ -41,6 +41,7 @@ export const primitiveOf = (type = ''): string | undefined =>
 export const boxOf = (type: string): string => PRIMITIVES.find(([name]) => name === type)?.[1] ?? type;
 export const hasModifier = (node: Syntax, word: string): boolean =>
   node.items.some(({ type, text }) => type === 'modifiers' && text.split(/\s+/).includes(word));
+export const isAnnotation = ({ type }: Syntax): boolean => /^(marker_)?annotation$/.test(type);
 export const classAround = (node: Syntax): Syntax | undefined => node.closest(({ kind }) => kind === 'class');
 
 /** With the classes around it: `Outer.Inner`. */
@@ -68,10 +69,11 @@ function typeAt(node: Syntax, type: string): Pick<Variable, 'type' | 'holds' | '
 
 /** `node` has the name, and `declaration` the type. */
 export function variableAt(node: Syntax, declaration = node): Variable {
-  const type = ((declaration.field('type')?.text ?? '') + (node.field('dimensions')?.text ?? '')).replace(
-    /\s+/g,
-    ' ',
-  );
+  const plain = (part?: Syntax): string =>
+    part ? rewrite(part, (inner) => (isAnnotation(inner) ? '' : undefined)) : '';
+  const type = (plain(declaration.field('type')) + plain(node.field('dimensions')))
+    .replace(/\s+/g, ' ')
+    .replace(/(?<=[<.]) | (?=\[)/g, '');
   return {
     name: node.field('name')?.text ?? '',
     node,

@@ -3,6 +3,7 @@ import type { SourceFunction, Variable } from '../../../engine/program/program';
 import { EQUAL, KEY } from '../../../engine/program/routine';
 import type { Grammar, Syntax } from '../../../engine/program/syntax';
 import { regroup } from '../reshape';
+import { integersWritten } from './hasher';
 import { baseName, implAround, RustTypes } from './types';
 
 const FIRST = { operand: 0 };
@@ -156,7 +157,7 @@ export function rustDialect(root: Syntax, locate: Dialect['locate'], ownEnd = ro
     shown: `key.hash(&mut ${hasher ?? 'DefaultHasher'})`,
   });
 
-  /** A hasher that takes one type of integer its own way is for such keys. */
+  /** A hasher that takes bytes takes any key, whatever else it has methods for. */
   const keyOfHasher = ({ owner, node }: SourceFunction, columns?: readonly string[]): Variable => {
     const keyTypes = functions.filter(isHash);
     const keyType = keyTypes.find(
@@ -169,20 +170,9 @@ export function rustDialect(root: Syntax, locate: Dialect['locate'], ownEnd = ro
         isHasher(func) &&
         !/unimplemented!|panic!|unreachable!|todo!/.test(func.body.text),
     );
-    const integers = writes.flatMap(({ shortName }) => /^write_([iu]\w+)$/.exec(shortName)?.[1] ?? []);
-    const integer = integers.includes('u64') ? 'u64' : integers.at(-1);
     const takesBytes = writes.some(({ shortName }) => shortName === 'write');
-    if (columns)
-      return types.variable(
-        'key',
-        node,
-        `(${columns.map(() => (takesBytes ? undefined : integer) ?? 'impl Hash').join(', ')},)`,
-      );
-    return types.variable(
-      'key',
-      node,
-      integer && (!takesBytes || integers.length === 1) ? integer : 'impl Hash',
-    );
+    const type = (takesBytes ? undefined : integersWritten(writes).at(0)) ?? 'impl Hash';
+    return types.variable('key', node, columns ? `(${columns.map(() => type).join(', ')},)` : type);
   };
 
   return {

@@ -11,6 +11,7 @@ import { locator, parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
 import { GRAMMAR, rustDialect } from './dialect';
+import { integersWritten } from './hasher';
 import { withModules } from './modules';
 import { additions } from './print';
 
@@ -85,6 +86,10 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
   return {
     additions,
     fileOf: (node) => moduleFile(file, node),
+    integerTypes({ program, hash }) {
+      const written = integersWritten(program.functions.filter(({ owner }) => owner === hash.owner));
+      return written.length > 0 ? [...new Set([...written, 'u64'])] : undefined;
+    },
     edit(node, inner) {
       // A key is made field by field, also where its type is another module's.
       const isField =

@@ -15,7 +15,8 @@ import { genericsOf, implAround, referent, WRAPPED_TEXT } from './types';
 const WATCHERS = /(?<![\w:])hashscope_(divisor|result|count|limit)\(/g;
 
 /** For a type parameter. A trait of the program's own may be implemented for only some integers. */
-function genericKey({ program }: OwnFunction, { id }: KeyForm): string {
+function genericKey({ program }: OwnFunction, { id, cell }: KeyForm): string {
+  if (cell) return cell;
   if (id !== 'integer') return id === 'text' ? 'String' : 'f64';
   const implemented = program.root
     .all()

@@ -20,7 +20,7 @@ const node = {
   alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
 };
 const languages = 'src/system/languages';
-const RUNNERS = ['java/Driver.java', 'python/runner.py', 'rust/driver.rs'].map(
+const RUNNERS = ['java/Driver.java', 'python/runner.py', 'python/hashscope_loading.py', 'rust/driver.rs'].map(
   (path) => `${languages}/${path}`,
 );
 const GRAMMARS = [

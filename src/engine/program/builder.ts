@@ -1,6 +1,7 @@
 // What the parts that fill in a routine share.
 
 import { soundsLike } from '../names';
+import type { MadeUp } from './made-up';
 import type { Location, Program, SourceFunction } from './program';
 import type { Step } from './routine';
 import type { Slice } from './slice';
@@ -13,6 +14,7 @@ export interface Builder {
   madeAt?: Location;
   /** Globals that the hash reads, and that only code which cannot be run sets. */
   readonly unset: string[];
+  readonly madeUp: MadeUp[];
   slice(func: SourceFunction): Slice;
   /** The steps that give a slice's parameters the values that some caller gives them. */
   parametersOf(slice: Slice): Step[];

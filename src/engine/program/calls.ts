@@ -2,14 +2,17 @@
 
 import type { Origin } from './flow';
 import type { OwnFunction } from './harness';
+import { madeUpAs } from './made-up';
 import { argumentFor, type SourceFunction } from './program';
 import { cellName } from './records';
 import { KEY, LENGTH, SEED, SIZE, type Step } from './routine';
 import type { RoutineBuilder } from './routine-builder';
-import type { Role, Signature } from './signature';
+import { isDivisor, type Role, type Signature } from './signature';
 
 /** Passed for a multiplier that the program never gives. */
 const USUAL_MULTIPLIER = 31;
+/** A table is not among them: the builder knows whether the program's own code made it. */
+const GUESSED_ROLES: readonly Role[] = ['size', 'seed', 'multiplier', 'attempt', 'default'];
 
 export const isFieldByField = ({ plan }: OwnFunction): boolean => plan?.making.maker.how === 'arguments';
 
@@ -68,6 +71,16 @@ export function directCall(
   };
   const passed = roles.slice(0, roles.findLastIndex((role) => role !== 'default') + 1);
   const args = passed.map(argument);
+  for (const [at, role] of passed.entries()) {
+    const { name, holds, value } = hash.parameters[at];
+    const isGiven = args[at] === value?.text || (hasSeed && args[at] === SEED && holds !== undefined);
+    // A length is the key's own, if the parameter is known to be a number at all.
+    const isGuess = GUESSED_ROLES.includes(role) || (role === 'length' && holds === undefined);
+    if (isGuess && !isGiven)
+      builder.madeUp.push(
+        madeUpAs(name, args[at], holds !== undefined || isDivisor(program, hash, hash.parameters[at])),
+      );
+  }
   const call = signature.call?.text ?? `${program.dialect.reference(hash)}(${args.join(', ')})`;
   const last: Step[] = roles.includes('out')
     ? [

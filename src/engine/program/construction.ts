@@ -2,6 +2,7 @@
 
 import { soundsLike } from '../names';
 import { isMain, isResizer, type Builder } from './builder';
+import { madeUpAs } from './made-up';
 import type { SourceFunction, Variable } from './program';
 import { SIZE, type Construction, type Step } from './routine';
 import { argumentsIn, callBeside, constructionsIn, type CallBeside } from './sites';
@@ -27,7 +28,10 @@ export function madeObject(builder: Builder, name: string, variable: Variable): 
       (func) => (gives(func) && !fills(func)) || (fills(func) && soundsLike.initialiser(func.shortName)),
     )
     .sort((first, second) => merit(second) - merit(first))[0];
-  if (!maker) return [blank];
+  if (!maker) {
+    builder.madeUp.push(madeUpAs(variable.name));
+    return [blank];
+  }
   const isFilled = fills(maker);
   const { steps, args } = argumentsOf(builder, maker, program.callsTo(maker), isFilled ? 1 : 0);
   const call = `${maker.name}(${[...(isFilled ? [name] : []), ...args].join(', ')})`;
@@ -61,8 +65,14 @@ export function construction(builder: Builder, owner: string): Construction {
   return { type: site?.type, ...argumentsOf(builder.apart(), maker, site ? [site] : [], 0) };
 }
 
+function madeUp(builder: Builder, parameter: Variable, among: readonly Variable[]): string {
+  const value = standIn(builder, parameter, among);
+  builder.madeUp.push(madeUpAs(parameter.name, value, parameter.holds === 'integer'));
+  return value;
+}
+
 /** The size that Hashscope asks for, and something harmless for the other parameters. */
-function madeUp({ program }: Builder, parameter: Variable, among: readonly Variable[]): string {
+function standIn({ program }: Builder, parameter: Variable, among: readonly Variable[]): string {
   if (parameter.cell === 'bool') return '0 != 0';
   if (/object|generic|string/.test(parameter.holds ?? '')) return program.dialect.nothing ?? '0';
   const size =
@@ -106,7 +116,12 @@ function argumentsOf(
   const slice = builder.slice(site.from);
   const args = argumentsIn(site.call)
     .slice(skipped)
-    .map((argument) => (builder.program.reachesOutside(argument, site.from) ? SIZE : slice.take(argument)));
+    .map((argument, at) => {
+      if (!builder.program.reachesOutside(argument, site.from)) return slice.take(argument);
+      const parameter = parameters.at(at);
+      builder.madeUp.push(madeUpAs(parameter?.name ?? 'an argument', SIZE, parameter?.holds === 'integer'));
+      return SIZE;
+    });
   const steps = slice.before(site.call);
   return { steps: [...builder.parametersOf(slice), ...steps], args };
 }

@@ -7,6 +7,7 @@ import { constantOf, lastDivisor, sizeIn, type Divisor } from './divisor';
 import { usesOf, type Use } from './flow';
 import { growthTests } from './growth';
 import { LARGEST_SIZE, type Harness, type OwnFunction } from './harness';
+import type { MadeUp } from './made-up';
 import { argumentFor, resultsOf } from './program';
 import { usesSize, type Step } from './routine';
 import { RoutineBuilder } from './routine-builder';
@@ -147,5 +148,9 @@ function build(
     isDoubtful: builder.isDoubtful,
     madeAt: builder.madeAt,
     unset: builder.unset,
+    madeUp: [
+      ...builder.madeUp,
+      ...builder.unset.map((name): MadeUp => ({ name, passed: 'unset', isNumber: false })),
+    ],
   };
 }

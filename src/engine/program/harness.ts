@@ -4,6 +4,7 @@ import { MAX_BUCKETS } from '../limits';
 import type { Divisor } from './divisor';
 import type { Use } from './flow';
 import type { GrowthTest } from './growth';
+import type { MadeUp } from './made-up';
 import type { Location, Program, SourceFunction, Variable } from './program';
 import type { RecordPlan } from './records';
 import type { Routine } from './routine';
@@ -48,4 +49,6 @@ export interface Harness {
   asksForSize: boolean;
   madeAt?: Location;
   unset: string[];
+  /** What `index` passes that the program does not give. */
+  madeUp: MadeUp[];
 }

@@ -6,6 +6,7 @@ import { isMain, isResizer, type Builder } from './builder';
 import { construction, madeObject } from './construction';
 import { keySource, type Origin, type Use } from './flow';
 import { globalSteps } from './globals';
+import { madeUpAs, type MadeUp } from './made-up';
 import { argumentFor, type Location, type Program, type SourceFunction, type Variable } from './program';
 import { KEY, LENGTH, SEED, SIZE, splitSteps, type Routine, type Step } from './routine';
 import { isDivisor } from './signature';
@@ -26,6 +27,7 @@ export class RoutineBuilder implements Builder {
     readonly program: Program,
     private readonly edit: Edit,
     readonly isCautious = false,
+    readonly madeUp: MadeUp[] = [],
   ) {}
 
   slice(func: SourceFunction, options: Partial<SliceOptions> = {}): Slice {
@@ -85,7 +87,7 @@ export class RoutineBuilder implements Builder {
   }
 
   apart(): Builder {
-    const inner = new RoutineBuilder(this.program, this.edit);
+    const inner = new RoutineBuilder(this.program, this.edit, false, this.madeUp);
     inner.frames = this.frames += 100;
     return inner;
   }
@@ -137,6 +139,13 @@ export class RoutineBuilder implements Builder {
   }
 
   private unknown(name: string, variable: Variable, func: SourceFunction): Step {
+    const step = this.standIn(name, variable, func);
+    const isNumber = variable.holds !== undefined || isDivisor(this.program, func, variable);
+    this.madeUp.push(madeUpAs(variable.name, 'value' in step ? step.value : undefined, isNumber));
+    return step;
+  }
+
+  private standIn(name: string, variable: Variable, func: SourceFunction): Step {
     const { holds } = variable;
     if (holds !== undefined && !/integer|bigint|real/.test(holds)) return { kind: 'blank', name, variable };
     const isReached = ({ kind, parent }: Syntax): boolean =>

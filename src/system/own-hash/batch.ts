@@ -9,6 +9,9 @@
 // each in eight bytes; t for text, which ends in NUL; I and F for text that is to be passed as a number. SIZE takes the place of a size that
 // is missing and, unless OWN_SIZE is −1, of the program's own.
 //
+// What is still unread of standard input at the first key is there again for each key, since an adapter may make a
+// table for each, and the table may ask for its size.
+//
 //   KEYS            int32 count, int32 offsets[count + 1], the keys' bytes
 //   RESULTS         four bytes once the code is loaded, then for each key from FIRST a uint64 result and an int64 index
 //   RESULTS.notes   lines of a name and a value; `error` is JSON with message, line, key and isFatal
@@ -41,6 +44,8 @@ export interface Batch {
   seed: number;
   /** For records whose types depend on all the keys, not only on these. */
   letters?: string;
+  /** How many times `size` is typed in, a line each, for a program that asks. */
+  answers?: number;
 }
 
 export interface Results {
@@ -88,7 +93,11 @@ export async function attempt(
         : keys.kind.id,
     ...numbers,
   ];
-  const exit = await run({ ...command, args }, { cwd: folder, timeoutMs: seconds * 1000, hasStalled, keep });
+  const input = batch.answers ? `${size}\n`.repeat(batch.answers) : undefined;
+  const exit = await run(
+    { ...command, args },
+    { cwd: folder, timeoutMs: seconds * 1000, input, hasStalled, keep },
+  );
 
   const read = (path: string): Promise<Buffer> => readFile(path).catch(() => Buffer.alloc(0));
   const [results, noted] = await Promise.all([read(resultsPath), read(notesPath)]);

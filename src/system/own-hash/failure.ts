@@ -35,12 +35,22 @@ export interface Attempt {
   seconds: number;
 }
 
+/** What the user's code threw. */
+interface Exception {
+  message: string;
+  line?: number;
+  key?: number;
+  /** The failure in a sentence that names no line. */
+  summary: string;
+}
+
 /** A run that failed. `stage` says how far it came: `file` means that no harness could do better. */
 export class RunError extends CodeError {
   constructor(
     message: string,
     readonly stage: 'file' | 'set-up' | 'key',
     faults: CodeError['faults'] = [],
+    readonly exception?: Exception,
   ) {
     super(message, faults);
   }
@@ -85,6 +95,7 @@ export function failure(
       `${name} ${what}${line ? `, at line ${line}` : ''}: ${message}. ${step}`.trim(),
       isFatal && results.length === 0 ? 'file' : key === undefined ? 'set-up' : 'key',
       line ? [{ file, line, column: 1, message }] : [],
+      { message, line: line || undefined, key, summary: `${name} ${what}: ${message}. ${step}`.trim() },
     );
   }
   if (notes.missed)

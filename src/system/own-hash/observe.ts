@@ -14,7 +14,7 @@ import type { Runner } from '../languages/language';
 import { runBatch, type Batch, type Results } from './batch';
 
 /** Two sizes to ask for, as primes and as powers of two. */
-const TRIAL_SIZES = { prime: [1021, 65_521], mask: [1024, 65_536] };
+export const TRIAL_SIZES = { prime: [1021, 65_521], mask: [1024, 65_536] };
 const MOST_GROWTH_LOAD = 12;
 
 export interface Observed {

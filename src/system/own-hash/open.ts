@@ -3,29 +3,19 @@
 import type { KeyList } from '../../engine/keys/key-list';
 import type { KeyKind } from '../../engine/keys/kinds/kind';
 import type { CodeError } from '../../engine/own-hash/code-error';
-import type { Harness } from '../../engine/program/harness';
 import { harnessesFor } from '../../engine/program/harness-choices';
 import type { SourceFunction } from '../../engine/program/program';
 import { InputError } from '../../engine/util/errors';
-import { HarnessError, IncompleteError, type KeyForm, type Runner } from '../languages/language';
+import { HarnessError, IncompleteError, type KeyForm } from '../languages/language';
 import { languageOf } from '../languages/registry';
-import type { Batch } from './batch';
+import { excuseFor, excuseForSameResult, type Failure } from './blame';
 import { RunError } from './failure';
 import { refusal, type FoundHash } from './find';
-import { observe, trialKeys, type Observed } from './observe';
+import { observe, trialKeys } from './observe';
+import type { OwnHash } from './opened';
+import { withTypedSize } from './typed-size';
 
-/** A user's function, ready to run. */
-export interface OwnHash extends FoundHash {
-  harness: Harness;
-  form: KeyForm;
-  /** No other way of passing the key works. */
-  isFormCertain: boolean;
-  runner: Runner;
-  /** Absent if it failed on the keys that it was tried on. */
-  observed?: Observed;
-  /** What every run of it has in common. */
-  batch: Pick<Batch, 'command' | 'name' | 'file' | 'folder' | 'seed' | 'letters'>;
-}
+export type { OwnHash };
 
 /**
  * Only call it when the user has asked for their code to be run. It is tried on `sample`, and a failure is then an
@@ -44,7 +34,9 @@ export async function openOwnHash(
       `${own.hash.name} takes ${own.plan.text}, but these keys were read as other ${sample.kind.noun}.`,
     );
 
+  const keysFor = (form: KeyForm): KeyList => sample ?? trialKeys(own.plan?.kind ?? kind ?? form.kinds[0]);
   let unproven: OwnHash | undefined;
+  const failures: Failure[] = [];
   let error: Error = new HarnessError('its key is of a type that Hashscope cannot make');
   for (const harness of harnessesFor(own)) {
     const forms = own.plan
@@ -54,6 +46,8 @@ export async function openOwnHash(
         );
     const working: OwnHash[] = [];
     for (const form of forms) {
+      const keys = keysFor(form);
+      let opened: OwnHash | undefined;
       try {
         const runner = await project.build(harness, own, form);
         const batch = {
@@ -64,9 +58,9 @@ export async function openOwnHash(
           seed: options.seed ?? 0,
           letters: options.letters,
         };
-        const opened = { ...found, harness, form, isFormCertain: form.isDeclared, runner, batch };
+        opened = { ...found, harness, form, isFormCertain: form.isDeclared, runner, batch };
         if (form === forms[0]) unproven = opened;
-        const observed = await observe(opened, sample ?? trialKeys(own.plan?.kind ?? kind ?? form.kinds[0]));
+        const observed = await observe(opened, keys);
         working.push({ ...opened, observed });
         // JavaScript takes `"text" & 15` without complaint, and gives 0.
         if (observed.varies) break;
@@ -77,17 +71,40 @@ export async function openOwnHash(
           thrown instanceof HarnessError || (thrown instanceof RunError && thrown.stage !== 'file');
         if (!mayWorkOtherwise) throw thrown;
         if (form === forms[0]) error = thrown;
+        if (opened && thrown instanceof RunError) failures.push({ hash: opened, error: thrown, keys });
       }
     }
     const best = working.find(({ observed }) => observed!.varies) ?? working[0];
-    if (best) return { ...best, isFormCertain: best.isFormCertain || best.form !== forms[0] };
+    if (!best) continue;
+    // The user's own keys may all get one result from a hash that is only poor.
+    const excuse = !sample && !best.observed!.varies && (await excuseForSameResult(best, keysFor(best.form)));
+    if (excuse) throw excuse;
+    return { ...best, isFormCertain: best.isFormCertain || best.form !== forms[0] };
   }
-  if (error instanceof RunError && error.stage === 'key') {
-    if (sample || !unproven) throw error;
-    return unproven;
+  for (const { hash, keys } of failures.filter((failure) => failure.error.exception)) {
+    const typed = await withTypedSize(hash, keys);
+    if (typed) return typed;
   }
-  if (error instanceof RunError) throw refuse(error.message, error.faults);
+  if (error instanceof RunError) {
+    if (error.stage === 'key' && !sample && unproven) return unproven;
+    throw (
+      (await excuseAmong(failures, error)) ??
+      (error.stage === 'key' ? error : refuse(error.message, error.faults))
+    );
+  }
   throw refuse(`${own.hash.name} cannot be called with a key: ${error.message}.`);
+}
+
+/** The error is the user's if any of the ways of calling the function that met it shows so. */
+async function excuseAmong(failures: readonly Failure[], error: RunError): Promise<CodeError | undefined> {
+  const { form } = failures.find((failure) => failure.error === error)!.hash;
+  let excuse: CodeError | undefined;
+  for (const failure of failures) {
+    if (failure.hash.form.id !== form.id || failure.error.message !== error.message) continue;
+    excuse = await excuseFor(failure);
+    if (!excuse) break;
+  }
+  return excuse;
 }
 
 /** Those that suit the chosen kind of key, the most natural first. */

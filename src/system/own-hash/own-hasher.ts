@@ -7,6 +7,8 @@ import { attachIndexes } from '../../engine/reductions/own-index';
 import { range, spreadSample } from '../../engine/util/arrays';
 import { unlessRefused } from '../../engine/util/errors';
 import { attempt, runBatch, type Batch } from './batch';
+import { excuseFor } from './blame';
+import { RunError } from './failure';
 import { probedSlots } from './observe';
 import type { OwnHash } from './open';
 import type { Command } from './process';
@@ -17,10 +19,8 @@ const TIMED_KEYS = 2000;
 const ANY_SIZE = 1024;
 
 /** A hasher that runs the user's function in another process. */
-export function ownHasher(
-  { batch: common, runner, harness, own, file, observed }: OwnHash,
-  mode: Mode,
-): Hasher {
+export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
+  const { batch: common, runner, harness, own, file, observed } = opened;
   const batch = (keys: KeyList, size: number): Batch => ({
     ...common,
     routine: 'index',
@@ -31,7 +31,13 @@ export function ownHasher(
   });
   const hashWith = async (command: Command, keys: KeyList, buckets: number): Promise<HashColumn> => {
     const env = { ...command.env, HASHSCOPE_PRESET: mode.preset ?? '' };
-    const { hashes, indexes } = await runBatch({ ...batch(keys, buckets), command: { ...command, env } });
+    const run = { ...batch(keys, buckets), command: { ...command, env } };
+    const { hashes, indexes } = await runBatch(run).catch(async (error: unknown) => {
+      if (!(error instanceof RunError)) throw error;
+      throw (
+        (await excuseFor({ hash: { ...opened, batch: run }, error, keys: run.keys, size: run.size })) ?? error
+      );
+    });
     if (mode.index === undefined) return hashes;
     const counted = mode.wraps
       ? indexes.map((index) => (index < 0 && index >= -buckets ? index + buckets : index))

@@ -20,6 +20,8 @@ export interface Command {
 export interface Limits {
   cwd: string;
   timeoutMs: number;
+  /** What is typed in. Without it, a program that reads finds the end of its input. */
+  input?: string;
   /** Polled; the process is stopped when it returns true. */
   hasStalled?: () => boolean;
   /** Which lines of standard error to keep. Standard output is never read. */
@@ -59,16 +61,18 @@ export function programPath(name: string, base = '.'): string {
 /** Runs a program without a shell, within limits on time and output. */
 export function run(
   { program, args, env }: Command,
-  { cwd, timeoutMs, hasStalled, keep = /./, onLine }: Limits,
+  { cwd, timeoutMs, input, hasStalled, keep = /./, onLine }: Limits,
 ): Promise<Exit> {
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])],
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])],
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
   running.add(child);
+  // The program may end without reading it.
+  child.stdin?.on('error', () => undefined).end(input);
   onLine?.(child.stdio[3] as Duplex);
   let ending: Exit['ending'] = 'exited';
   const stop = (reason: Exit['ending']): void => {

@@ -125,6 +125,10 @@ function slicedSize(given: TableOptions, hash: OwnHash, design: string, keyCount
     return fixed(observed.size, isGuessed ? 'assumed' : 'code', place);
   }
   if (!observed.needsSize) return { options: {}, item: growing('assumed') };
+  if (hash.batch.answers) {
+    const message = `The program asks for the size of ${own.hash.name}’s table. Give the number of buckets (--buckets).`;
+    throw new CodeError(message, [], { needs: 'buckets' });
+  }
   if (isUnset(hash)) {
     const message = `The size of ${own.hash.name}’s table, ${sizeName(hash)}, is set by code that Hashscope does not run. Give the number of buckets (--buckets).`;
     throw new CodeError(message, [], { needs: 'buckets' });

@@ -5,6 +5,7 @@ import type { ProgramFacts, SetupItem } from '../../engine/own-hash/setup';
 import type { Probing } from '../../engine/program/probing';
 import { isGuarded } from '../../engine/program/key-handling';
 import { mutationOf } from '../../engine/program/mutation';
+import { mentions } from '../../engine/program/program';
 import { GROWTH_OPTIONS, type TableOptions } from '../../engine/tables/options';
 import { presets } from '../../engine/tables/presets';
 import { lookUp } from '../../engine/util/errors';
@@ -130,6 +131,16 @@ function readGivenTable(
 
 const unsetIn = (hash: OwnHash): string[] => hash.harness.unset.filter((name) => name !== sizeName(hash));
 
+/** An object that the hash computes with, other than its table, and that had to be passed blank. */
+function blanksIn({ own, harness, observed }: OwnHash): string[] {
+  const table = [harness.divisor?.node, harness.use?.element?.array].flatMap((node) => node ?? []);
+  const isRead = (name: string): boolean =>
+    mentions(own.hash.body, name) && !table.some((node) => mentions(node, name));
+  const blanks = observed!.needsSize ? [] : harness.madeUp.filter(({ passed }) => passed === 'blank');
+  const names = [...new Set(blanks.map(({ name }) => name))].filter(isRead);
+  return names.map((name) => `${name} is blank, since Hashscope had to make it up`);
+}
+
 /** A negative index is outside any array, but one that is too large only where the array has been measured. */
 function isBounded(hash: OwnHash, resizes: boolean, buckets?: number): boolean {
   const [{ use }, observed] = [hash.harness, hash.observed!];
@@ -150,7 +161,7 @@ function factsOf(hash: OwnHash): ProgramFacts {
     call: harness.call,
     location,
     nameLocation: locate(hash, own.hash.node.field('name') ?? own.hash.node),
-    assumptions: [...project.assumptions, ...recordAssumptions(hash), ...unset],
+    assumptions: [...project.assumptions, ...recordAssumptions(hash), ...unset, ...blanksIn(hash)],
     mayFoldCase: caseOf(hash).mayFold,
     keyType: own.plan && {
       location: location!,

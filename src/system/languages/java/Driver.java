@@ -18,6 +18,7 @@ public final class Driver {
   private static String routine, kind;
   private static int first, flushEvery, size, ownSize, seed, count;
   private static ByteBuffer keys;
+  private static ByteArrayInputStream typed;
   private static OutputStream results;
   private static PrintStream notes;
   private static final ByteBuffer record = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
@@ -41,6 +42,8 @@ public final class Driver {
       results.write(record.array());
       if (current % flushEvery == 0) results.flush();
     }
+    if (current < 0) typed.mark(0);
+    typed.reset();
     current = current < 0 ? first : current + 1;
     hasResult = false;
     rounds = cell = 0;
@@ -224,6 +227,8 @@ public final class Driver {
     }, 1000L * numbers[5]);
     keys = ByteBuffer.wrap(Files.readAllBytes(Paths.get(args[3]))).order(ByteOrder.LITTLE_ENDIAN);
     count = keys.getInt(0);
+    typed = new ByteArrayInputStream(System.in.readAllBytes());
+    System.setIn(typed);
     notes = new PrintStream(new FileOutputStream(args[4] + ".notes"), true, "UTF-8");
     note("signed", 1);
     try {

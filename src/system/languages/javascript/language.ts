@@ -12,6 +12,7 @@ import { checkScript, isDemonstration, readScript, scriptForms, writeScript } fr
 import { bodyOf, printSteps } from '../steps';
 import { GRAMMAR, javascriptDialect } from './dialect';
 import { makingText } from './records';
+import { STATEMENT_MARK } from './statements';
 
 export const javascript: Language = {
   names: ['JavaScript', 'TypeScript'],
@@ -88,7 +89,12 @@ function sourceOf(own: OwnFunction, { routines, edit }: Harness): string {
     if (addition === undefined) return undefined;
     return node === program.root ? addition + inner() : `{${addition}${inner().slice(1)}`;
   };
-  return rewrite(program.root, around(withAdditions, edit));
+  const isParsed = program.root.items.every(({ type }) => type !== 'ERROR');
+  const marked: Edit = (node, inner) =>
+    isParsed && node.parent === program.root && node.kind !== 'comment'
+      ? STATEMENT_MARK + inner()
+      : undefined;
+  return rewrite(program.root, around(marked, around(withAdditions, edit)));
 }
 
 function place(own: OwnFunction, routine: Routine, add: (scope: Syntax, text: string) => void): void {

@@ -7,12 +7,14 @@ import { decodeText } from '../../../engine/keys/utf8';
 import { DIVISOR_FLAGS, FEW_KEYS, GROWTH_SIZE, PROBE_ROUNDS } from '../../../engine/program/routine';
 import { messageOf } from '../../../engine/util/errors';
 import { evaluate, modules } from './modules';
+import { Statements } from './statements';
 
 type Whole = number | bigint;
 type Maker = ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => unknown);
 
 const TIMED_PASSES = 8;
 const RECORD_BYTES = 16;
+const MOST_LOADS = 20;
 
 const [scriptPath, routine, keysPath, resultsPath, kind, ...numbers] = process.argv.splice(2);
 const [first, flushEvery, size, ownSize, seed, seconds] = numbers.map(Number);
@@ -33,6 +35,8 @@ let [key, result, index]: [unknown, Whole | undefined, unknown] = [undefined, un
 const letters = [...(/^record:(.*)/.exec(kind)?.[1] ?? '')];
 let previous: unknown;
 let isSigned = false;
+let typedLines: string[] | undefined;
+let [linesRead, unreadFrom] = [0, 0];
 
 function fail(error: unknown): never {
   const { stack = '', loc } = Object(error) as { stack?: string; loc?: { line: number } };
@@ -115,6 +119,8 @@ function record(): void {
 
 function next(): boolean {
   if (current >= first) record();
+  else unreadFrom = linesRead;
+  linesRead = unreadFrom;
   [result, index, rounds] = [undefined, 0, 0];
   if (++current < count) key = keyAt(current);
   return current < count;
@@ -163,10 +169,18 @@ function make(maker: Maker, ...args: unknown[]): unknown {
 const isGrowing = (): boolean => routine.startsWith('growth') && current >= first;
 const routines: Partial<Record<string, () => void>> = {};
 const isTimed = routine === 'time';
+const statements = new Statements(source);
 
 Object.assign(globalThis, {
   hashscope_routines: routines,
   hashscope_bodies: {},
+  hashscope_begin: (statement: number) => (statements.current = statement),
+  // A script that was written for a browser asks in this way.
+  prompt() {
+    typedLines ??= readFileSync(0, 'utf8').split('\n').filter(Boolean);
+    if (linesRead === typedLines.length) throw new Error('prompt was given no answer');
+    return typedLines[linesRead++];
+  },
   hashscope_make: make,
   hashscope_next: isTimed ? timedNext() : next,
   hashscope_this_key: () => key,
@@ -193,6 +207,28 @@ Object.assign(globalThis, {
   hashscope_limit: (value: unknown) => (isGrowing() ? GROWTH_SIZE : value),
 });
 
+/** Runs the script, and gives what stopped it before its end. */
+async function load(): Promise<Error | undefined> {
+  linesRead = 0;
+  const loading = evaluate(file, statements.source, { exports: {} }, true) as Promise<unknown>;
+  // One that waits for input never settles. Node says that it is idle only once after each piece of work.
+  setImmediate(() => undefined);
+  const idle = new Promise<Error>((resolve) =>
+    process.once('beforeExit', () => resolve(new Error('the file waits for input'))),
+  );
+  const failed = (error: unknown): Error => (error instanceof Error ? error : new Error(messageOf(error)));
+  return Promise.race([loading.then(() => undefined, failed), idle]);
+}
+
+function start(run: () => void): void {
+  current = first - 1;
+  results = openSync(resultsPath, 'w');
+  writeSync(results, Buffer.alloc(4));
+  Object.assign(globalThis, { hashscope_run: run });
+  // The time-out ends an endless loop even if whoever started this is no longer there.
+  runInThisContext('hashscope_run()', { timeout: seconds * 1000 });
+}
+
 async function main(): Promise<void> {
   // A script's own main program often fails or exits without its input; its hash can still be called.
   process.exit = () => {
@@ -200,29 +236,21 @@ async function main(): Promise<void> {
   };
   // Printing is no part of the hash, and would pile up in memory while the loop runs.
   process.stdout.write = process.stderr.write = () => true;
-  const loading = evaluate(file, source, { exports: {} }, true) as Promise<unknown>;
-  // One that waits for input never settles.
-  const idle = new Promise((resolve) => process.once('beforeExit', () => resolve(undefined)));
-  const loadError: unknown = await Promise.race([
-    loading.then(() => undefined).catch((error: unknown) => error),
-    idle,
-  ]);
-  for (const imported of modules.keys()) note('file', imported);
-  const run = routines[isTimed ? 'index' : routine];
-  if (!run)
-    throw loadError instanceof Error
-      ? loadError
-      : new Error('it is inside a function that the file never runs');
-  results = openSync(resultsPath, 'w');
-  writeSync(results, Buffer.alloc(4));
-  Object.assign(globalThis, { hashscope_run: run });
-  try {
-    // The time-out ends an endless loop even if whoever started this is no longer there.
-    runInThisContext('hashscope_run()', { timeout: seconds * 1000 });
-  } catch (error) {
-    throw error instanceof ReferenceError && loadError instanceof Error ? loadError : error;
+  for (let loads = 1; ; loads++) {
+    const loadError = await load();
+    for (const imported of modules.keys()) note('file', imported);
+    const run = routines[isTimed ? 'index' : routine];
+    if (!run) throw loadError ?? new Error('it is inside a function that the file never runs');
+    try {
+      start(run);
+      exit(0);
+    } catch (error) {
+      if (!(error instanceof ReferenceError)) throw error;
+      // What the hash needs may be declared after the statement that stopped the script.
+      const mayRetry = loadError && loads < MOST_LOADS && current <= first;
+      if (!mayRetry || !statements.leaveOutCurrent(loadError)) throw loadError ?? statements.causeOf(error);
+    }
   }
-  exit(0);
 }
 
 process.on('unhandledRejection', () => undefined);

@@ -51,7 +51,8 @@ export const python: Language = {
     const commandFor = async (script: object): Promise<Command> => ({
       program: interpreter,
       args: ['-B', runtimeFile('runner.py'), await writeScript(folder, { file, ...script })],
-      env: { PYTHONHASHSEED: '0' },
+      // The runner imports a module from beside it.
+      env: { PYTHONHASHSEED: '0', PYTHONSAFEPATH: '' },
     });
     return {
       program,
@@ -74,8 +75,12 @@ export const python: Language = {
   adapter(file, { owner, isStatic, shortName, name, parameters }) {
     const callee = owner ? `${owner}${isStatic ? '' : '()'}.${shortName}` : shortName;
     const text = `# Finish this so that it calls ${name} on one key, save it, and test adapted_hash.
+import io
 import runpy
 import sys
+
+# If the hash needs something that the program asks for, type the answers here, each before a \\n.
+# sys.stdin = io.StringIO("1009\\n")
 
 sys.path.insert(0, ${JSON.stringify(dirname(file))})
 globals().update(runpy.run_path(${JSON.stringify(file)}, run_name=${JSON.stringify(basename(file, '.py'))}))

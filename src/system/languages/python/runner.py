@@ -1,8 +1,7 @@
 """Runs one routine of a harness in Python; own-hash/batch.ts describes the arguments and files."""
 
 import array
-import ast
-import inspect
+import io
 import json
 import operator
 import os
@@ -12,6 +11,8 @@ import sys
 import time
 import traceback
 import types
+
+from hashscope_loading import cause_of, forgive_missing_input, run_statements
 
 script_path, routine, keys_path, results_path, kind = sys.argv[1:6]
 first, flush_every, size, own_size, seed, seconds = map(int, sys.argv[6:12])
@@ -29,6 +30,7 @@ records, previous = [], []
 is_wide, is_signed = False, False
 for_dict = os.environ.get("HASHSCOPE_PRESET") == "cpython-dict"
 current, result, index, rounds = first - 1, None, 0, 0
+unread_from = 0
 
 
 def note(name, value):
@@ -53,8 +55,17 @@ def whole(value):
     return operator.index(value)
 
 
+def rewind_input():
+    global unread_from
+    if current < first:
+        unread_from = sys.stdin.tell()
+    sys.stdin.seek(unread_from)
+
+
 def hashscope_next():
     global current, result, index, rounds, is_signed
+    if type(sys.stdin) is io.StringIO:
+        rewind_input()
     if current >= first:
         if result is None and routine == "index":
             note("missed", current)
@@ -155,7 +166,7 @@ FUNCTIONS = {
 
 
 def load():
-    """Runs the file a statement at a time, since a script's own main program often fails without its input."""
+    forgive_missing_input()
     module = sys.modules["hashscope_module"] = types.ModuleType("hashscope_module")
     module.__file__ = path
     vars(module).update(FUNCTIONS)
@@ -170,19 +181,11 @@ def load():
     if packages:
         module.__package__ = ".".join(packages)
         sys.path.append(top)
-    errors, flags = [], 0
-    for statement in ast.parse(script["source"], path).body:
-        code = compile(ast.Module([statement], []), path, "exec", flags)
-        if isinstance(statement, ast.ImportFrom) and statement.module == "__future__":
-            flags = code.co_flags & ~inspect.CO_NOFREE
-        try:
-            exec(code, vars(module))
-        except BaseException as error:
-            errors.append(error)
+    run_statements(script["source"], path, vars(module))
     for other in list(sys.modules.values()):
         if (getattr(other, "__dict__", {}).get("__file__") or "").startswith(os.path.dirname(folder) + os.sep):
             note("file", other.__file__)
-    return vars(module), errors
+    return vars(module)
 
 
 def record_reader(letters):
@@ -241,9 +244,11 @@ def main():
     global keys, results
     if hasattr(signal, "alarm"):
         signal.alarm(seconds)
-    errors = []
+    typed = sys.stdin.read()
+    if typed:
+        sys.stdin = io.StringIO(typed)
     try:
-        names, errors = load()
+        names = load()
         keys, raws = read_keys()
         if routine == "time":
             names.update(hashscope_next=timed_next(raws).__next__, hashscope_result=id, hashscope_index=id)
@@ -253,8 +258,7 @@ def main():
         exec(script["routines"]["index" if routine == "time" else routine], names)
         results.close()
     except BaseException as error:
-        # A missing name is most likely the result of an import that failed.
-        fail(errors[0] if errors and isinstance(error, NameError) else error)
+        fail(cause_of(error))
     os._exit(0)
 
 

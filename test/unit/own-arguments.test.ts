@@ -62,13 +62,19 @@ describe('an argument that is made up', () => {
 });
 
 describe('a program that asks for its size', () => {
-  it.each(runnable([['settings.py'], ['constructor.py'], ['settings.mjs'], ['browser.js'], ['Asks.java']]))(
-    '%s has the question passed on, and the answer typed in',
-    async (name) => {
-      expect(await errorOf(files(`asks/${name}`))).toMatchObject({ faults: [], next: { needs: 'buckets' } });
-      expect((await judge(files(`asks/${name}`), { buckets: 211 })).homes).toEqual(homesIn(211));
-    },
-  );
+  it.each(
+    runnable([
+      ['settings.py'],
+      ['constructor.py'],
+      ['argument.py'],
+      ['settings.mjs'],
+      ['browser.js'],
+      ['Asks.java'],
+    ]),
+  )('%s has the question passed on, and the answer typed in', async (name) => {
+    expect(await errorOf(files(`asks/${name}`))).toMatchObject({ faults: [], next: { needs: 'buckets' } });
+    expect((await judge(files(`asks/${name}`), { buckets: 211 })).homes).toEqual(homesIn(211));
+  });
 });
 
 describe.skipIf(noPython)('a finished adapter in Python', () => {

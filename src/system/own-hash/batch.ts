@@ -2,12 +2,12 @@
 // the user's code prints can be mistaken for a result. The program runs in the folder of those files, and is given
 // their bare names, since C on Windows cannot open every path.
 //
-//   PROGRAM ROUTINE KEYS RESULTS KIND FIRST FLUSH_EVERY SIZE OWN_SIZE SEED SECONDS
+//   PROGRAM ROUTINE KEYS RESULTS KIND FIRST FLUSH_EVERY SIZE OWN_SIZE SEED SECONDS [ARGUMENT…]
 //
 // ROUTINE is one of the harness's, or `time`. KIND is a kind of key, or `signed`, or for a record `record:` and a
 // letter for each cell: i, u, f, b and c for a signed or unsigned integer, a double, a truth value and a character,
 // each in eight bytes; t for text, which ends in NUL; I and F for text that is to be passed as a number. SIZE takes the place of a size that
-// is missing and, unless OWN_SIZE is −1, of the program's own.
+// is missing and, unless OWN_SIZE is −1, of the program's own. A script has any ARGUMENT as its own.
 //
 // What is still unread of standard input at the first key is there again for each key, since an adapter may make a
 // table for each, and the table may ask for its size.
@@ -30,6 +30,9 @@ const FLUSH_EVERY = 4096;
 const STALL_MS = 1500;
 const START_MS = 10_000;
 
+export const ANSWER_PLACES = ['input', 'arguments'] as const;
+export type AnswerPlace = (typeof ANSWER_PLACES)[number];
+
 export interface Batch {
   command: Command;
   routine: string;
@@ -44,8 +47,8 @@ export interface Batch {
   seed: number;
   /** For records whose types depend on all the keys, not only on these. */
   letters?: string;
-  /** How many times `size` is typed in, a line each, for a program that asks. */
-  answers?: number;
+  /** How many times `size` is given to a program that asks, and where. */
+  answers?: { count: number; place: AnswerPlace };
 }
 
 export interface Results {
@@ -81,6 +84,8 @@ export async function attempt(
   };
   const seconds = 30 + Math.ceil(keys.size / 20_000);
   const numbers = [first, flushEvery, size, ownSize, seed, seconds + 5].map(String);
+  const answersIn = (place: AnswerPlace): string[] =>
+    batch.answers?.place === place ? new Array<string>(batch.answers.count).fill(String(size)) : [];
   const args = [
     ...command.args,
     routine,
@@ -92,8 +97,13 @@ export async function attempt(
         ? 'signed'
         : keys.kind.id,
     ...numbers,
+    ...answersIn('arguments'),
   ];
-  const input = batch.answers ? `${size}\n`.repeat(batch.answers) : undefined;
+  const input =
+    batch.answers &&
+    answersIn('input')
+      .map((answer) => `${answer}\n`)
+      .join('');
   const exit = await run(
     { ...command, args },
     { cwd: folder, timeoutMs: seconds * 1000, input, hasStalled, keep },

@@ -6,7 +6,7 @@ import type { MadeUp } from '../../engine/program/made-up';
 import { range } from '../../engine/util/arrays';
 import { listSome } from '../../engine/util/format';
 import { languageOf } from '../languages/registry';
-import { attempt, runBatch, type Batch } from './batch';
+import { ANSWER_PLACES, attempt, runBatch, type Batch } from './batch';
 import { RunError } from './failure';
 import { refusal } from './find';
 import { TRIAL_SIZES } from './observe';
@@ -42,8 +42,9 @@ export async function excuseFor(failure: Failure): Promise<CodeError | undefined
   if (!error.exception) return undefined;
   const refuse = (reason: string): CodeError =>
     refusal(`${error.exception!.summary} ${reason}`, languageOf(hash.file), hash.file, hash.own.hash);
-  if (!hash.batch.answers && !(await failsAlike(failure, { answers: MOST_ANSWERS })))
-    return refuse('It needs something that the program asks for, and Hashscope typed no answer.');
+  for (const place of hash.batch.answers ? [] : ANSWER_PLACES)
+    if (!(await failsAlike(failure, { answers: { count: MOST_ANSWERS, place } })))
+      return refuse(`It needs something from the program’s ${place}, and Hashscope gave it none.`);
   const { madeUp } = hash.harness;
   if (madeUp.length === 0 || (await isBeyondMadeUp(failure))) return undefined;
   return refuse(`That may be no fault of yours, since ${guessed(madeUp)}.`);

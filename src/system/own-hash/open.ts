@@ -8,6 +8,7 @@ import type { SourceFunction } from '../../engine/program/program';
 import { InputError } from '../../engine/util/errors';
 import { HarnessError, IncompleteError, type KeyForm } from '../languages/language';
 import { languageOf } from '../languages/registry';
+import { ANSWER_PLACES } from './batch';
 import { excuseFor, excuseForSameResult, type Failure } from './blame';
 import { RunError } from './failure';
 import { refusal, type FoundHash } from './find';
@@ -82,8 +83,10 @@ export async function openOwnHash(
     return { ...best, isFormCertain: best.isFormCertain || best.form !== forms[0] };
   }
   for (const { hash, keys } of failures.filter((failure) => failure.error.exception)) {
-    const typed = await withTypedSize(hash, keys);
-    if (typed) return typed;
+    for (const place of ANSWER_PLACES) {
+      const typed = await withTypedSize(hash, keys, place);
+      if (typed) return typed;
+    }
   }
   if (error instanceof RunError) {
     if (error.stage === 'key' && !sample && unproven) return unproven;

@@ -126,7 +126,7 @@ function slicedSize(given: TableOptions, hash: OwnHash, design: string, keyCount
   }
   if (!observed.needsSize) return { options: {}, item: growing('assumed') };
   if (hash.batch.answers) {
-    const message = `The program asks for the size of ${own.hash.name}’s table. Give the number of buckets (--buckets).`;
+    const message = `The program takes the size of ${own.hash.name}’s table from its ${hash.batch.answers.place}. Give the number of buckets (--buckets).`;
     throw new CodeError(message, [], { needs: 'buckets' });
   }
   if (isUnset(hash)) {

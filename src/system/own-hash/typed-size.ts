@@ -1,8 +1,8 @@
-// Some programs ask for their table's size, and their hash cannot run before it is typed in.
+// Some programs take their table's size as input or as an argument, and their hash cannot run without it.
 
 import type { KeyList } from '../../engine/keys/key-list';
 import { unlessRefused } from '../../engine/util/errors';
-import { runBatch } from './batch';
+import { runBatch, type AnswerPlace } from './batch';
 import { observe, trialKeys } from './observe';
 import type { OwnHash } from './opened';
 
@@ -10,11 +10,15 @@ import type { OwnHash } from './opened';
 const [SMALL, LARGE] = [3, 29];
 
 /** The function with one number typed in, if that number is seen to be the size. */
-export async function withTypedSize(hash: OwnHash, keys: KeyList): Promise<OwnHash | undefined> {
+export async function withTypedSize(
+  hash: OwnHash,
+  keys: KeyList,
+  place: AnswerPlace,
+): Promise<OwnHash | undefined> {
   const typed: OwnHash = {
     ...hash,
     harness: { ...hash.harness, asksForSize: true },
-    batch: { ...hash.batch, answers: 1 },
+    batch: { ...hash.batch, answers: { count: 1, place } },
   };
   const trial = hash.own.plan ? keys : trialKeys(keys.kind);
   const largestIndex = async (size: number): Promise<number | undefined> => {

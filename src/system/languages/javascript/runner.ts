@@ -15,8 +15,10 @@ type Maker = ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => un
 const TIMED_PASSES = 8;
 const RECORD_BYTES = 16;
 const MOST_LOADS = 20;
+/** Any after these are the script's. */
+const OWN_ARGUMENTS = 11;
 
-const [scriptPath, routine, keysPath, resultsPath, kind, ...numbers] = process.argv.splice(2);
+const [scriptPath, routine, keysPath, resultsPath, kind, ...numbers] = process.argv.splice(2, OWN_ARGUMENTS);
 const [first, flushEvery, size, ownSize, seed, seconds] = numbers.map(Number);
 const { file, source, form } = JSON.parse(readFileSync(scriptPath, 'utf8')) as Record<string, string>;
 const exit = process.exit.bind(process);

@@ -172,7 +172,7 @@ def load():
     vars(module).update(FUNCTIONS)
     folder = os.path.dirname(path)
     sys.path[:0] = [folder, os.path.dirname(folder)]
-    sys.argv = [path]
+    sys.argv = [path, *sys.argv[12:]]
     # A relative import needs to know the package.
     top, packages = folder, []
     while os.path.isfile(os.path.join(top, "__init__.py")) and os.path.dirname(top) != top:

@@ -1,4 +1,5 @@
 // It asks for its size as a page in a browser would.
+/* global prompt */
 const SIZE = Number(prompt('Buckets'));
 const rows = Array.from({ length: SIZE }, () => []);
 

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { resolve as resolvePath } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
@@ -40,7 +40,7 @@ export interface Exit {
 const running = new Set<ChildProcess>();
 
 /** The whole process group, so that nothing the user's code started lives on. */
-function kill(child: ChildProcess): void {
+export function kill(child: ChildProcess): void {
   try {
     if (process.platform === 'win32') child.kill('SIGKILL');
     else process.kill(-child.pid!, 'SIGKILL');
@@ -58,19 +58,26 @@ export function programPath(name: string, base = '.'): string {
   return /[/\\]/.test(name) ? resolvePath(base, name) : name;
 }
 
-/** Runs a program without a shell, within limits on time and output. */
-export function run(
-  { program, args, env }: Command,
-  { cwd, timeoutMs, input, hasStalled, keep = /./, onLine }: Limits,
-): Promise<Exit> {
+/** Starts a program without a shell. */
+export function start({ program, args, env }: Command, cwd: string, stdio: StdioOptions): ChildProcess {
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
-    stdio: [input === undefined ? 'ignore' : 'pipe', 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])],
+    stdio,
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
   running.add(child);
+  return child.on('close', () => running.delete(child));
+}
+
+/** Runs a program within limits on time and output. */
+export function run(
+  command: Command,
+  { cwd, timeoutMs, input, hasStalled, keep = /./, onLine }: Limits,
+): Promise<Exit> {
+  const stdin = input === undefined ? 'ignore' : 'pipe';
+  const child = start(command, cwd, [stdin, 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])]);
   // The program may end without reading it.
   child.stdin?.on('error', () => undefined).end(input);
   onLine?.(child.stdio[3] as Duplex);
@@ -106,7 +113,6 @@ export function run(
     });
     child.on('close', (code, signal) => {
       clearInterval(watchdog);
-      running.delete(child);
       resolve({ ending, code, signal, errorLines });
     });
   });

@@ -16,7 +16,7 @@ import type { CCallable } from './callables';
 import { passedTo, readsInput, statementsBefore } from './main-source';
 import { Process } from './process';
 import { isCpp, readSources } from './sources';
-import { makeWorkplace } from './workplace';
+import { makeWorkplace } from '../../workplace';
 import { CWriter } from './writer';
 
 /** Only call it when the user has asked for their code to be run. */

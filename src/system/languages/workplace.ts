@@ -3,8 +3,8 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import type { Unit } from '../../../../engine/target/code';
-import { InputError } from '../../../../engine/util/errors';
+import type { Unit } from '../../engine/target/code';
+import { InputError } from '../../engine/util/errors';
 
 const MOST_BYTES = 2 ** 28;
 const MOST_LITERALS = 200;
@@ -49,14 +49,16 @@ export async function makeWorkplace(
   const literals = units.flatMap(({ program }) =>
     program.root
       .all()
-      .flatMap(({ kind, text }) => (kind === 'string' && /^"([\w./: -]|\\\\)+"$/.test(text) ? text : [])),
+      .flatMap(({ kind, text }) =>
+        kind === 'string' && /^(["'])([\w./: -]|\\\\)+\1$/.test(text) ? text : [],
+      ),
   );
   const looksLikePath = (text: string): number => Number(/\w[./\\]+\w/.test(text));
   const copies = new Map<string, string>();
   for (const literal of [...new Set(literals)]
     .sort((first, second) => looksLikePath(second) - looksLikePath(first))
     .slice(0, MOST_LITERALS)) {
-    const name = JSON.parse(literal) as string;
+    const name = JSON.parse(`"${literal.slice(1, -1)}"`) as string;
     const copy = await bringIn(name);
     if (copy !== name) copies.set(literal, copy);
   }

@@ -84,7 +84,7 @@ function createProgram(): Command {
 }
 
 process.on('exit', cleanUp);
-for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   // A handler cannot run while the engine is busy, so there is one only while a user's code may be running.
   if (
     process.argv.some(

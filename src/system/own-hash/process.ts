@@ -2,6 +2,7 @@ import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process'
 import { resolve as resolvePath } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
+import { janitor } from './janitor';
 
 const MOST_ERROR_BYTES = 2 ** 28;
 const MOST_LINES_KEPT = 400;
@@ -51,6 +52,8 @@ export function kill(child: ChildProcess): void {
 
 export function killAll(): void {
   running.forEach(kill);
+  running.clear();
+  janitor.wouldEnd([]);
 }
 
 /** A bare name is left to be looked for on the PATH. */
@@ -67,8 +70,10 @@ export function start({ program, args, env }: Command, cwd: string, stdio: Stdio
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
+  const tell = (): void => janitor.wouldEnd([...running].flatMap(({ pid }) => pid ?? []));
   running.add(child);
-  return child.on('close', () => running.delete(child));
+  tell();
+  return child.on('close', () => running.delete(child) && tell());
 }
 
 /** Runs a program within limits on time and output. */

@@ -1,5 +1,7 @@
 // Finds the debugging information in an object file or a program: ELF, Windows' COFF or macOS's Mach-O.
 
+import { inflateSync } from 'node:zlib';
+import { InputError } from '../../../../engine/util/errors';
 import { Cursor } from './cursor';
 
 /** By name, without its dot or underscores: `debug_info`. */
@@ -7,6 +9,7 @@ export type Sections = Map<string, Buffer>;
 
 const [ELF, MACH_O, WINDOWS_PROGRAM] = [0x464c457f, 0xfeedfacf, 0x5a4d];
 const [ELF_RELOCATIONS, MACH_O_SEGMENT] = [4, 0x19];
+const [ELF_COMPRESSED, ZLIB] = [0x800, 1];
 
 export function sectionsOf(file: Buffer): Sections {
   const magic = file.readUInt32LE(0);
@@ -20,10 +23,11 @@ function ofElf(file: Buffer): Sections {
   const [table, sizes] = [read(24 + 2 * word, word), 34 + 3 * word];
   const headers = Array.from({ length: read(sizes + 2, 2) }, (_, index) => {
     const header = new Cursor(file, table + index * read(sizes, 2));
-    const [name, type, , , start, size, link, info] = [4, 4, word, word, word, word, 4, 4].map((bytes) =>
+    const [name, type, flags, , start, size, link, info] = [4, 4, word, word, word, word, 4, 4].map((bytes) =>
       header.unsigned(bytes),
     );
-    return { name, type, link, info, bytes: file.subarray(start, start + size) };
+    const bytes = file.subarray(start, start + size);
+    return { name, type, link, info, bytes: flags & ELF_COMPRESSED ? inflated(bytes, word) : bytes };
   });
   const names = headers[read(sizes + 4, 2)].bytes;
   const nameOf = ({ name }: { name: number }): string => new Cursor(names, name + 1).text();
@@ -38,6 +42,14 @@ function ofElf(file: Buffer): Sections {
     }
   }
   return new Map(headers.map((header) => [nameOf(header), header.bytes]));
+}
+
+/** Some assemblers compress these sections unasked. */
+function inflated(section: Buffer, word: number): Buffer {
+  if (section.readUInt32LE(0) === ZLIB) return inflateSync(section.subarray(3 * word));
+  throw new InputError(
+    'Hashscope cannot read debugging information that is compressed in this way. Add -gz=zlib to the compiler’s arguments.',
+  );
 }
 
 function ofCoff(file: Buffer): Sections {

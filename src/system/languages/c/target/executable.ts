@@ -34,7 +34,7 @@ export class Executable implements Placement {
     const anchor = globals.find(({ name }) => name === 'hashscope_anchor');
     if (!anchor)
       throw new InputError(
-        'The compiler left out its debugging information, which the check reads. Take -g0, -s and -gz out of its arguments.',
+        'The compiler left out its debugging information, which the check reads. Take -g0 and -s out of its arguments.',
       );
     this.anchor = anchor.address;
     this.globals = globals.filter(({ location }) => location);

@@ -1,7 +1,6 @@
 // Files run as they are, and a function that cannot be called gets an adapter.
 import { describe, expect, it } from 'vitest';
 import { functionsIn } from '../../src/worker/functions';
-import { parseReports } from '../../src/system/languages/c/sanitizer';
 import { C_HASH, C_LOOP, JS_LOOP, programs, times31, WORDS } from '../support/programs';
 import { hashscope, hashscopeJson, lacks, scratch } from '../support/system';
 
@@ -104,17 +103,6 @@ describe.skipIf(lacks('cc'))('C', () => {
     });
     expect(new Set(report.errors.map(({ line }) => line))).toEqual(new Set([1, 3, 4]));
     expect(report.summary).toContain('conio.h, which was not found');
-  });
-
-  it('reads a sanitizer’s report that has bare file names', () => {
-    const report = [
-      'hashscope-key 3',
-      '==1==ERROR: AddressSanitizer: heap-buffer-overflow on address',
-      '    #0 0x1002 in hash a.c:7',
-    ];
-    expect(parseReports(report, ['/home/x/a.c'], '/')).toMatchObject([
-      { file: '/home/x/a.c', line: 7, key: 3 },
-    ]);
   });
 
   it('offers an adapter, which works once it is finished', () => {

@@ -25,15 +25,16 @@ export async function groundsOf(
       ? ''
       : ` The keys are generated, not yours: ${generate(request, keys.kind).description}.`;
   if (!spec.program) return { setup, caveat: origin };
-  const { assumptions, faults, supplied } = spec.program;
+  const { assumptions, faults } = spec.program;
+  const lack = lackOf(spec.program);
   const isChecked =
     isPreliminary || !hasher.findFaults || (await hasher.findFaults(keys, table.buckets)) !== undefined;
   const strays = findings.some(({ code }) => code === 'index-out-of-range') ? 0 : strayKeys(model).length;
   const handled = `the program deals with the ${plural(strays, 'index', 'indexes')} outside 0 to ${formatCount(table.buckets - 1)}`;
   const unchecked = [
-    ...(isChecked ? [] : ['undefined behaviour, since no sanitizer could be run']),
+    ...(isChecked ? [] : ['undefined behaviour, since the checks for it could not be built or run here']),
     ...(keys.kind.fields && !hasher.areEqual ? ['equality, since the type has none that could be run'] : []),
-    ...(supplied.length > 0 ? [`whether it builds elsewhere, as ${lackOf(supplied)}`] : []),
+    ...(lack ? [`whether it builds elsewhere, as ${lack}`] : []),
     ...(spec.program.table?.unchecked ??
       (hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : [])),
   ];
@@ -47,7 +48,8 @@ export async function groundsOf(
         ...assumptions,
         ...(spec.program.table?.assumptions ?? []),
         ...(strays > 0 ? [handled] : []),
-      ]),
+      ]) +
+      (isChecked ? '' : ' Not checked: undefined behaviour.'),
   };
 }
 

@@ -47,7 +47,8 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
     rest.unchecked.push(`${what}, as ${reason}`);
     if (isInVerdict) rest.caveats!.push(what);
   };
-  const { supplied, unlinked, checksMemory } = target;
+  const { unlinked, checksMemory } = target;
+  const lack = lackOf(target);
   if (table?.doubt)
     Object.assign(rest, { adapter: table.adapter, functions: table.functions, binding: table.binding });
   if (table?.doubt) leaveOut('the table’s own functions', table.doubt, true);
@@ -59,7 +60,7 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
     );
   if (main?.doubt) leaveOut('the rest of the program', main.doubt, false);
   if (unlinked) leaveOut(listSome(unlinked.names), `${unlinked.symbol} is not defined`, true);
-  if (supplied.length > 0) leaveOut('whether it builds elsewhere', lackOf(supplied), false);
+  if (lack) leaveOut('whether it builds elsewhere', lack, false);
   if (!canRecord)
     leaveOut('values that are never set', 'the program could not be built for recording', false);
   if (!checksMemory)

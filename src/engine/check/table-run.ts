@@ -49,6 +49,7 @@ export interface TableRun {
   /** The user's files, and what they lacked. */
   files: string[];
   supplied: string[];
+  allowances?: string[];
   insert: { name: string; location: Location };
   /** The function that was asked about is itself the insert. */
   isInsert: boolean;
@@ -104,6 +105,7 @@ export async function runTable(
       : [],
     files: target.code.files,
     supplied: target.supplied,
+    allowances: target.allowances,
     insert: { name: func.name, location: func.location },
     isInsert: !hash || (isWithin(func.location, hash) && func.name.endsWith(hash.name)),
     homesOf: (sought) => homesIn(subject, work, sought),

@@ -51,12 +51,24 @@ export interface ProgramFacts {
   faults: CodeFault[];
   /** The headers and the like that its file lacks. */
   supplied: string[];
+  allowances?: string[];
   files: string[];
 }
 
-/** Why a program that was given some headers may not build elsewhere. */
-export const lackOf = (supplied: readonly string[]): string =>
-  `here it lacked ${supplied.join(' and ')}, which Hashscope supplied`;
+/** Why a program may not build elsewhere. Nothing, if it was built as it is. */
+export function lackOf({
+  supplied,
+  allowances = [],
+}: {
+  supplied: string[];
+  allowances?: string[];
+}): string | undefined {
+  const reasons = [
+    ...(supplied.length > 0 ? [`lacked ${supplied.join(' and ')}, which Hashscope supplied`] : []),
+    ...allowances.map((allowance) => `needed ${allowance}`),
+  ];
+  return reasons.length > 0 ? `here it ${reasons.join(', and ')}` : undefined;
+}
 
 /** The index where it is not the program's own. */
 export function givenIndex({ asIndex, reduction, preset }: TableOptions): SetupItem {

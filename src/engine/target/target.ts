@@ -175,6 +175,8 @@ export interface Target {
   checksMemory: boolean;
   /** What the program lacked here and was given, such as a header. */
   supplied: string[];
+  /** What its compiler had to allow, as in "it needed an older standard". */
+  allowances?: string[];
   /** The functions that were left out because they need one that is defined nowhere. */
   unlinked?: { names: string[]; symbol: string };
   run(trials: readonly Trial[]): Promise<Run[]>;

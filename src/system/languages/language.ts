@@ -48,6 +48,8 @@ export interface Project {
   assumptions: string[];
   /** What it lacked, and was given so that it compiles. */
   supplied?: string[];
+  /** What its compiler had to allow. */
+  allowances?: string[];
   /** Throws the language's own complaint, if it cannot parse the file. */
   checkSyntax?(): Promise<void>;
   /** The ways a key might be passed as this parameter, the likeliest first. */
@@ -75,7 +77,7 @@ export interface Runner {
   optimised?(isResized: boolean): Promise<Command>;
   /** As built where plain `char` is, or is not, signed. */
   withChar?(sign: 'signed' | 'unsigned'): Promise<Command>;
-  /** Runs it under the sanitizers. Nothing, if there are none. */
+  /** Runs it with checks for undefined behaviour. Nothing, if they cannot be run. */
   findFaults?(batch: Omit<Batch, 'command'>): Promise<CodeFault[] | undefined>;
 }
 

@@ -2,6 +2,7 @@
 
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { decodeSource } from './source-text';
 
 const MOST_NEIGHBOURS = 3;
 const MOST_FILES_READ = 200;
@@ -27,7 +28,9 @@ export async function neighboursOf(
     .sort((first, second) => isMain(second) - isMain(first));
   const found: { file: string; text: string }[] = [];
   for (const other of others.slice(0, MOST_FILES_READ).map((name) => join(dirname(file), name))) {
-    const text = await readFile(other, 'utf8').catch(() => '');
+    const text = await readFile(other)
+      .then(decodeSource)
+      .catch(() => '');
     const isUser = (mayBeIndirect || stem.test(text)) && names.some((name) => text.includes(name));
     if (isUser && found.push({ file: other, text }) === MOST_NEIGHBOURS) break;
   }

@@ -13,6 +13,7 @@ import { runBatch } from '../own-hash/batch';
 import { RunError } from '../own-hash/failure';
 import type { Command } from '../own-hash/process';
 import type { KeyForm, Request } from './language';
+import { decodeSource } from './source-text';
 
 const FORMS: [Holds, Omit<KeyForm, 'isDeclared'>][] = [
   ['string', { id: 'text', kinds: [textKeys] }],
@@ -33,7 +34,7 @@ export function scriptForms({ holds, type }: Variable): KeyForm[] {
 }
 
 export async function readScript(file: string): Promise<string> {
-  return (await readFile(file, 'utf8')).replace(/^\ufeff/, '');
+  return decodeSource(await readFile(file));
 }
 
 let scripts = 0;

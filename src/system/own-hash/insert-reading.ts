@@ -44,6 +44,7 @@ export function readInsert(
         mayFoldCase: true,
         faults: [],
         supplied: run.supplied,
+        allowances: run.allowances,
         files: run.files,
         table: tableFacts(given, run),
       },

@@ -170,6 +170,7 @@ function factsOf(hash: OwnHash): ProgramFacts {
     },
     faults: project.faults,
     supplied: project.supplied ?? [],
+    allowances: project.allowances,
     files: [
       ...new Set([...project.files, ...observed!.files, ...(harness.madeAt ? [harness.madeAt.file] : [])]),
     ],

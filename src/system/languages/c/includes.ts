@@ -69,3 +69,9 @@ function splitCommand(command: string): string[] {
   const words = command.match(/(?:\\.|"(?:\\.|[^"\\])*"|'[^']*'|[^\s"'\\])+/g) ?? [];
   return words.map((word) => word.replace(/\\(["\\ ])|["']/g, '$1'));
 }
+
+/** C has no escapes in an `#include`, so a path with a quotation mark goes between angle brackets. */
+export function includeLine(file: string): string {
+  const path = process.platform === 'win32' ? file.replaceAll('\\', '/') : file;
+  return path.includes('"') ? `#include <${path}>` : `#include "${path}"`;
+}

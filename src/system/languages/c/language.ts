@@ -1,12 +1,13 @@
-import { readFile } from 'node:fs/promises';
 import type { Variable } from '../../../engine/program/program';
 import type { Language } from '../language';
 import { parserFor } from '../parser';
+import { includeLine } from './includes';
 import { CProject } from './project';
 import { flavourOf, readAsCompiled, readAsWritten } from './reading';
 import type { Supply } from './supplies';
 import { openTarget } from './target/target';
 import { toolsFor } from './tools';
+import { readSourceBytes } from './wide-text';
 
 export const c: Language = {
   names: ['C', 'C++'],
@@ -16,7 +17,7 @@ export const c: Language = {
 
   async open(request) {
     const { file, toolchain, folder } = request;
-    const text = await readFile(file, 'latin1');
+    const text = await readSourceBytes(file);
     const flavour = await flavourOf(file, text);
     const [{ compiler, driver }] = await Promise.all([
       toolsFor(flavour, toolchain, folder),
@@ -24,7 +25,7 @@ export const c: Language = {
     ]);
     const openWith = async (supplied: readonly Supply[]): Promise<CProject> => {
       const reading = await readAsCompiled(request, text, compiler, supplied);
-      return new CProject(request, compiler, reading, driver, { supplied, openWith });
+      return new CProject(request, reading, driver, { supplied, openWith });
     };
     return openWith([]);
   },
@@ -45,7 +46,7 @@ export const c: Language = {
     });
     const callee = owner && !isStatic ? `${owner}().${shortName}` : name;
     const text = `/* Finish this so that it calls ${name} on one key, save it as a .${isCpp ? 'cpp' : 'c'} file, and test adapted_hash. */
-#include "${file.replaceAll('\\', '/')}"
+${includeLine(file)}
 
 unsigned long long adapted_hash(const char *text) {
 ${setUp.join('')}  return ${callee}(${named.map((parameter) => parameter.name).join(', ')});

@@ -6,6 +6,7 @@ import { runtimeFile } from '../runtime-folder';
 import type { Compiler } from './compiler';
 import { folderWith, recordedFlags } from './includes';
 import { TranslationUnit } from './unit';
+import { readableCopies } from './wide-text';
 
 const MISSING_HEADER = /^(?:'(.+)' file not found|(.+): No such file or directory)/;
 const MOST_MISSING = 30;
@@ -19,13 +20,14 @@ export class Preprocessor {
   private readonly standIns: string;
 
   constructor(
-    private readonly compiler: Compiler,
+    public compiler: Compiler,
     private readonly file: string,
     private readonly folder: string,
   ) {
     this.standIns = join(folder, 'missing');
     const lastResort = ['-idirafter', runtimeFile('include')];
     this.flags = [
+      ...(process.platform === 'win32' ? ['-isystem', runtimeFile('windows')] : []),
       '-Dmain=hashscope_unused_main',
       '-iquote',
       dirname(file),
@@ -36,20 +38,10 @@ export class Preprocessor {
 
   /** `files` are read one after the other, and then `tail`. */
   async run(files: readonly string[], flags: readonly string[] = [], tail = ''): Promise<TranslationUnit> {
-    const [source, output] = [join(this.folder, 'hashscope-tail'), join(this.folder, 'preprocessed.txt')];
-    await writeFile(source, tail);
+    const output = join(this.folder, 'preprocessed.txt');
+    await writeFile(this.tailFile, tail);
     for (let tries = 0; ; tries++) {
-      const includes = files.flatMap((file) => ['-include', file]);
-      const exit = await this.compiler.run([
-        '-E',
-        '-dD',
-        ...this.flags,
-        ...flags,
-        ...includes,
-        source,
-        '-o',
-        output,
-      ]);
+      const exit = await this.compiler.run(['-E', '-dD', ...(await this.input(files, flags)), '-o', output]);
       if (exit.code === 0) return new TranslationUnit(await readFile(output, 'latin1'), this.compiler.base);
       const faults = this.compiler.faultsIn(exit);
       if (faults.length === 0)
@@ -61,6 +53,16 @@ export class Preprocessor {
       if (!header || tries === MOST_MISSING || !(await this.provide(header, fault)))
         throw compileError([...this.missing, ...faults]);
     }
+  }
+
+  /** The arguments with which the compiler reads these files, and then the tail of the last run. */
+  async input(files: readonly string[], flags: readonly string[] = []): Promise<string[]> {
+    const readable = await readableCopies(files, join(this.folder, 'readable'));
+    return [...this.flags, ...flags, ...readable.flatMap((file) => ['-include', file]), this.tailFile];
+  }
+
+  private get tailFile(): string {
+    return join(this.folder, 'hashscope-tail');
   }
 
   /** From now on, every run begins with this text. */

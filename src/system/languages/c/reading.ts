@@ -13,8 +13,9 @@ import type { Compiler } from './compiler';
 import { cDialect } from './dialect';
 import { GRAMMARS, type Flavour } from './grammar';
 import { flagsToReveal, functionForMacro } from './hidden';
+import { allowanceFor } from './older-rules';
 import { Preprocessor } from './preprocess';
-import type { Supply } from './supplies';
+import { MAY_BE_OLD, type Allowance, type Supply } from './supplies';
 import { Types } from './types';
 import type { TranslationUnit } from './unit';
 
@@ -22,6 +23,9 @@ const ONLY_CPP =
   /^(class_specifier|namespace_definition|template_declaration|qualified_identifier|operator_name|reference_declarator)$/;
 
 export interface Reading {
+  /** With the rules that this file needs. */
+  compiler: Compiler;
+  allowance?: Allowance;
   unit: TranslationUnit;
   program: Program;
   types: Types;
@@ -54,14 +58,37 @@ export async function readAsWritten(file: string, text: string, flavour: Flavour
   return new Program(root, cDialect(root, flavour, new Types(root), locator(file, text)));
 }
 
+async function readUnit(
+  unit: TranslationUnit,
+  flavour: Flavour,
+): Promise<Pick<Reading, 'unit' | 'types' | 'program'>> {
+  const root = await parse(flavour, GRAMMARS[flavour], unit.text);
+  const types = new Types(root, unit.library);
+  const dialect = { ...cDialect(root, flavour, types, unit.locate), constantBehind: unit.constantBehind };
+  return { unit, types, program: new Program(root, dialect) };
+}
+
+/** A file that is linked with one that has been read, in the same way. */
+export async function readCompanion(file: string, folder: string, first: Reading): Promise<Reading> {
+  const unit = await new Preprocessor(first.compiler, file, folder).run([file], first.flags);
+  return { ...first, ...(await readUnit(unit, first.compiler.flavour)) };
+}
+
+/** `before` are headers that the file expects to have been read. */
 export async function readAsCompiled(
   { file, name, folder }: Request,
   text: string,
   compiler: Compiler,
   supplied: readonly Supply[] = [],
+  before: readonly string[] = [],
 ): Promise<Reading> {
   const { flavour } = compiler;
-  const preprocessor = new Preprocessor(compiler, file, folder);
+  const preprocessor = new Preprocessor(
+    compiler.with(supplied.flatMap(({ allowance }) => allowance?.flags ?? [])),
+    file,
+    folder,
+  );
+  let allowance: Allowance | undefined;
   if (supplied.length > 0) await preprocessor.putFirst(supplied.map((supply) => `${supply.text}\n`).join(''));
   const read = async (
     files: string[],
@@ -69,26 +96,29 @@ export async function readAsCompiled(
     tail = '',
     assumed: string[] = [],
   ): Promise<Reading> => {
-    const unit = await preprocessor.run(files, flags, tail);
-    const root = await parse(flavour, GRAMMARS[flavour], unit.text);
-    const types = new Types(root, unit.library);
-    const dialect = { ...cDialect(root, flavour, types, unit.locate), constantBehind: unit.constantBehind };
+    const unit = await preprocessor.run([...before, ...files], flags, tail);
     const missing = [...preprocessor.missing];
     const assumptions = [
       ...assumed,
       ...missing.map(({ header }) => `${header}, which was not found, has nothing that the hash uses`),
     ];
     return {
-      unit,
-      types,
-      program: new Program(root, dialect),
+      ...(await readUnit(unit, flavour)),
+      compiler: preprocessor.compiler,
+      allowance,
       flags: [...preprocessor.flags, ...flags],
       missing,
       assumptions,
     };
   };
 
-  const asItIs = await read([file]);
+  let asItIs = await read([file]);
+  if (flavour === 'c' || supplied.includes(MAY_BE_OLD))
+    allowance = await allowanceFor(preprocessor.compiler, await preprocessor.input([...before, file]));
+  if (allowance) {
+    preprocessor.compiler = preprocessor.compiler.with(allowance.flags);
+    asItIs = await read([file]);
+  }
   // A template's header may include its source file, which then has everything twice if it is read first.
   const header = asItIs.unit.files.find((other) => other !== file && stemOf(other) === stemOf(file));
   const start = header && isDefinedTwice(asItIs.program, name) ? header : file;

@@ -1,71 +1,59 @@
-import { basename, resolve } from 'node:path';
+// Runs a hash with the hooks of a check, to find where it relies on undefined behaviour.
+
+import { mkdtemp, readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import type { CodeFault } from '../../../engine/hashes/hasher';
-import { InputError } from '../../../engine/util/errors';
+import type { Fault } from '../../../engine/target/target';
 import { attempt, type Batch } from '../../own-hash/batch';
-import type { Command } from '../../own-hash/process';
+import type { Executable } from './target/executable';
+import { faultOf, type FaultEvent } from './target/faults';
 
-const KEY_MARK = /hashscope-key (-?\d+)/;
-const RUNTIME_ERROR = /^(.+?):(\d+):\d+: runtime error: (.*)$/;
-const MEMORY_ERROR = /ERROR: AddressSanitizer: ([\w-]+)/;
-const FRAME = /^\s+#\d+ 0x\w+ in (.*?):(\d+)(?::\d+)?$/;
-const REPORT_LINE = new RegExp(
-  [KEY_MARK, RUNTIME_ERROR, MEMORY_ERROR, FRAME].map(({ source }) => source).join('|'),
-);
+const MOST_STARTS = 6;
 
-const MEMORY_ERRORS: Partial<Record<string, string>> = {
-  'heap-buffer-overflow': 'it reaches past the end of the key, or of other allocated memory',
-  'stack-buffer-overflow': 'it reaches outside a local array',
-  'global-buffer-overflow': 'it reaches outside a global array',
+const MESSAGES: Partial<Record<Fault['kind'], string>> = {
+  overflow: 'signed integer overflow: the result does not fit in its type',
+  shift: 'a shift goes too far, or moves a negative number',
+  flag: 'it reads a bool that is neither true nor false',
+  division: 'it divides by zero',
+  freed: 'it uses memory that has been freed',
+  'double-free': 'it frees the same memory twice',
+  'bad-free': 'it frees memory that was not allocated',
+  'dead-local': 'it uses a local variable that no longer exists',
+  null: 'it follows a NULL pointer',
+  'unset-local': 'it uses a variable that was never set',
+  'unset-pointer': 'it follows a pointer that was never set',
+  wild: 'it uses memory that is not its own',
+  'no-result': 'a function ends without returning its value',
 };
 
-/** With the address sanitizer if this machine has it, which also catches reads past the end of a key. */
-const SANITIZERS = ['-fsanitize=undefined,address', '-fsanitize=undefined'];
-const ENVIRONMENT = { ASAN_OPTIONS: 'detect_leaks=0:quarantine_size_mb=8', HASHSCOPE_EXACT_KEYS: '1' };
-
-/** The faults in the user's `files`, or nothing if no sanitizer could be run. */
-export async function findFaults(
-  build: (flags: string[]) => Promise<Command>,
-  batch: Omit<Batch, 'command'>,
-  files: readonly string[],
-  base: string,
-): Promise<CodeFault[] | undefined> {
-  for (const sanitizer of SANITIZERS) {
-    const command = await build([sanitizer, '-g']).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-    });
-    if (!command) continue;
-    const { exit, done } = await attempt(
-      { ...batch, command: { ...command, env: ENVIRONMENT } },
-      0,
-      1024,
-      REPORT_LINE,
-    );
-    const faults = parseReports(exit.errorLines, files, base);
-    if (faults.length > 0 || done === batch.keys.size) return faults;
-  }
-  return undefined;
+function messageOf({ kind, index, block, text }: Fault): string | undefined {
+  if (kind === 'index') return `index ${index!.value} is out of bounds for an array of type ${text}`;
+  if (kind !== 'outside') return MESSAGES[kind];
+  if (!block) return `it reaches outside ${text ?? 'an array'}`;
+  return `it reaches ${block.offset < 0 ? 'before the start' : 'past the end'} of ${block.isLent ? 'the key' : 'memory that it allocated'}`;
 }
 
-/** Only what happens while a key is hashed counts: the table may have been made with sizes of Hashscope's own. */
-export function parseReports(lines: readonly string[], files: readonly string[], base: string): CodeFault[] {
-  // macOS gives a file's bare name.
-  const ownFile = (text: string): string | undefined =>
-    files.find((file) => text.endsWith(file) || resolve(base, text) === file) ??
-    files.find((file) => text === basename(file) || text.endsWith(` ${basename(file)}`));
-  const faults: CodeFault[] = [];
-  let key = -1;
-  let memoryError: string | undefined;
-  for (const text of lines) {
-    key = Number(KEY_MARK.exec(text)?.[1] ?? key);
-    memoryError ??= MEMORY_ERROR.exec(text)?.[1];
-    const [, place, line, runtime] =
-      RUNTIME_ERROR.exec(text) ?? (memoryError ? FRAME.exec(text) : null) ?? [];
-    const file = place && key >= 0 ? ownFile(place) : undefined;
-    if (!file) continue;
-    const message = runtime ?? MEMORY_ERRORS[memoryError!] ?? `a memory error (${memoryError})`;
-    faults.push({ file, line: Number(line), column: 1, message, key });
-    // The address sanitizer stops the program, so this is the last report.
-    if (runtime === undefined) break;
+/** The faults in the user's files, or nothing if the run did not get far enough to tell. */
+export async function findFaults(
+  { path, placeAt }: Executable,
+  batch: Omit<Batch, 'command'>,
+): Promise<CodeFault[] | undefined> {
+  const folder = await mkdtemp(join(batch.folder, 'faults-'));
+  const command = { program: path, args: [], env: { HASHSCOPE_FOLDER: basename(folder) } };
+  for (let starts = 0; starts < MOST_STARTS; starts++) {
+    const { done, results, exit } = await attempt({ ...batch, command }, 0, 1024);
+    const text = await readFile(join(folder, 'events'), 'latin1').catch(() => '');
+    if (results.length === 0 && text === '' && exit.ending === 'exited') continue;
+    const events = JSON.parse(`[${text}{}]`) as (FaultEvent & { key?: number })[];
+    // Only what happens while a key is hashed counts: the table may have been made with sizes of Hashscope's own.
+    const faults = events
+      .filter(({ key = -1 }) => key >= 0)
+      .flatMap((event) => {
+        const fault = faultOf(event, placeAt, () => undefined);
+        const message = messageOf(fault);
+        return message && fault.at.length > 0 ? { ...fault.at[0], message, key: event.key } : [];
+      });
+    return faults.length > 0 || done === batch.keys.size ? faults : undefined;
   }
-  return faults;
+  return undefined;
 }

@@ -3,7 +3,7 @@
 // of these.
 
 import { readFileSync } from 'node:fs';
-import type { CodeError } from '../../../engine/own-hash/code-error';
+import { CodeError } from '../../../engine/own-hash/code-error';
 import type { Flavour } from './grammar';
 
 export interface Supply {
@@ -11,7 +11,28 @@ export interface Supply {
   text: string;
   /** What the file is said to lack. */
   names: string[];
+  /** Flags for the compiler, and how to say that the program needed them. */
+  allowance?: Allowance;
 }
+
+export interface Allowance {
+  flags: string[];
+  text: string;
+}
+
+export class DefinedTwiceError extends CodeError {}
+
+/** C++ takes long to compile, so older standards are tried only after an error that nothing else explains. */
+export const MAY_BE_OLD: Supply = { text: '/* It may be written for an older standard. */', names: [] };
+
+const SHARED_GLOBALS: Supply = {
+  text: '/* A header may define a variable. */',
+  names: [],
+  allowance: {
+    flags: ['-fcommon'],
+    text: 'a variable to be defined in several files (-fcommon), as before gcc 10',
+  },
+};
 
 const C_HEADERS = {
   'stdint.h': /^(u?int(\d+|ptr|max)_t|U?INT\d+_MAX|SIZE_MAX)$/,
@@ -40,12 +61,13 @@ const CPP_HEADERS = {
   vector: ['vector'],
 };
 
-const OF_WINDOWS = /^(_?getch|getche|clrscr|Sleep|_strdup|_?stricmp|(scanf|printf|strcpy|memcpy)_s)$/;
+const OF_WINDOWS = /^(_?getche?|clrscr|Sleep|_strdup|_?stricmp|(scanf|printf|strcpy|memcpy)_s)$/;
 const WINDOWS: Supply = {
   names: ['functions of Windows'],
   text: `#include <stdio.h>
 #include <string.h>
 static __attribute__((unused)) int hashscope_no_key(void) { return 0; }
+#define _getche() hashscope_no_key()
 #define getch() hashscope_no_key()
 #define _getch() hashscope_no_key()
 #define getche() hashscope_no_key()
@@ -65,10 +87,13 @@ const MISSING =
 
 /** What the error shows to be missing, besides what has been `supplied` already. */
 export function suppliesFor(
-  { message, faults }: Pick<CodeError, 'message' | 'faults'>,
+  error: Pick<CodeError, 'message' | 'faults'>,
   flavour: Flavour,
   supplied: readonly Supply[],
 ): Supply[] {
+  const { message, faults } = error;
+  if (error instanceof DefinedTwiceError)
+    return flavour === 'c' && !supplied.includes(SHARED_GLOBALS) ? [SHARED_GLOBALS] : [];
   const complaints: { message: string; file?: string }[] = faults.length > 0 ? faults : [{ message }];
   const wanted = complaints.flatMap(({ message: text, file }): Supply | [] => {
     const [, ofGcc, inStd, ofClang, inClangsStd, ofLinker] = MISSING.exec(text) ?? ([] as undefined[]);
@@ -80,6 +105,13 @@ export function suppliesFor(
   });
   const all = new Map([...supplied, ...wanted].map((supply) => [supply.text, supply]));
   return [...all.values()].slice(supplied.length);
+}
+
+/** The same, but if nothing is missing, the file may still be old. */
+export function nextTry(...[error, flavour, supplied]: Parameters<typeof suppliesFor>): Supply[] {
+  const more = suppliesFor(error, flavour, supplied);
+  const mayBeOld = flavour === 'cpp' && error.faults.length > 0 && !supplied.includes(MAY_BE_OLD);
+  return more.length === 0 && mayBeOld ? [MAY_BE_OLD] : more;
 }
 
 /** Only the one name is brought out of `std`: all of them would make the user's own `hash` ambiguous. */
@@ -108,3 +140,10 @@ function textOf(file: string): string {
 
 export const namesOf = (supplied: readonly Supply[]): string[] =>
   [...new Set(supplied.flatMap(({ names }) => names))].sort();
+
+export function allowancesOf(
+  readings: readonly { allowance?: Allowance }[],
+  supplied: readonly Supply[],
+): string[] {
+  return [...new Set([...readings, ...supplied].flatMap(({ allowance }) => allowance?.text ?? []))];
+}

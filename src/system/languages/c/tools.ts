@@ -23,13 +23,11 @@ export async function toolsFor(flavour: Flavour, toolchain: Toolchain, folder: s
 
   const compiler = await Compiler.find(flavour, toolchain, folder);
   const object = join(folder, 'driver.o');
-  // If this fails, so does every link, and says why.
-  const driver = compiler.run(['-c', '-O1', runtimeFile('driver.c'), '-o', object]).then(
-    ({ code }) => {
-      if (code === 0) ready.set(name, { compiler, object });
-      return object;
-    },
-    () => object,
-  );
+  const driver = compiler.compileOurs(runtimeFile('driver.c'), object).then(() => {
+    ready.set(name, { compiler, object });
+    return object;
+  });
+  // Whoever links with it is told.
+  driver.catch(() => undefined);
   return { compiler, driver };
 }

@@ -1,7 +1,8 @@
 // The preprocessor's output, with the user's own lines set apart to be parsed. Everything else, the system's
 // headers and the marks that say where a line came from, is folded into a comment and unfolded for the compiler.
 
-import { readFileSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Location } from '../../../engine/program/program';
 import type { Syntax } from '../../../engine/program/syntax';
@@ -12,6 +13,10 @@ const DEFINITION = /^#(define|undef) (\w+)(\()?(.*)/;
 const FOLDED = /\/\*hashscope (\d+)\*\//g;
 const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\*hashscope \d+\*\//g;
 const UNTYPED_FUNCTION = /^(?!_|(?:static_assert|asm|typeof|decltype|alignas)\b)\w+ *\((?! *[*&])/;
+const CODE_PAGES = [
+  ...[1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874].map((page) => `windows-${page}`),
+  ...['gbk', 'shift_jis', 'euc-kr', 'big5'],
+];
 
 interface Macro {
   body: string;
@@ -36,6 +41,10 @@ export class TranslationUnit {
   /** The user's files that went into it. */
   readonly files: string[];
   readonly isClang: boolean;
+  /** The size of a pointer. */
+  readonly word: number;
+  /** What the linker's symbols begin with: an underscore on macOS. */
+  readonly symbolPrefix: string;
   private readonly folded: string[] = [];
   private readonly origins: { file: string; line: number }[] = [];
   private readonly macros = new Map<string, Macro>();
@@ -44,6 +53,7 @@ export class TranslationUnit {
   /** `base` is where the preprocessor ran. */
   constructor(output: string, base: string) {
     const [own, system] = [new Set<string>(), new Set<string>()];
+    const names = new Map<string, string>();
     const lines: string[] = [];
     let [file, line, isSystem, pending] = ['', 1, true, [] as string[]];
     const keep = (text: string): void => {
@@ -57,12 +67,14 @@ export class TranslationUnit {
     for (const text of output.split(/\r?\n/)) {
       const mark = text.startsWith('#') ? LINE_MARK.exec(text) : null;
       if (mark) {
-        const name = unescaped(mark[2]);
+        const name = names.get(mark[2]) ?? pathIn(mark[2], base);
+        names.set(mark[2], name);
         [file, line] = [name.startsWith('<') ? name : resolve(base, name), Number(mark[1])];
         if (name.startsWith('<') || (/ 1\b.* 3\b/.test(mark[3]) && !own.has(file))) system.add(file);
         isSystem = system.has(file);
         if (!isSystem) own.add(file);
-        pending.push(text);
+        // In UTF-8, so that the compiler's errors and debugging information are too.
+        pending.push(`# ${mark[1]} ${quoted(name)}${mark[3]}`);
         continue;
       }
       const definition = text.startsWith('#') ? DEFINITION.exec(text) : null;
@@ -80,6 +92,8 @@ export class TranslationUnit {
     this.text = withReturnTypes(lines).join('\n');
     this.files = [...own];
     this.isClang = output.includes('#define __clang__ ');
+    this.word = output.includes('#define __SIZEOF_POINTER__ 4') ? 4 : 8;
+    this.symbolPrefix = output.includes('#define __USER_LABEL_PREFIX__ _') ? '_' : '';
     this.lineOf = locator('', this.text);
   }
 
@@ -102,7 +116,7 @@ export class TranslationUnit {
   /** A line that tells the compiler that what follows is at this node. */
   markOf(node: Pick<Syntax, 'start'>): string {
     const { file, line } = this.locate(node);
-    return `\n# ${line} ${Buffer.from(JSON.stringify(file)).toString('latin1')}\n`;
+    return `\n# ${line} ${quoted(file)}\n`;
   }
 
   unfold(text: string): Buffer {
@@ -136,9 +150,15 @@ export class TranslationUnit {
   };
 }
 
-function unescaped(name: string): string {
-  const bytes = name.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
+const quoted = (path: string): string => Buffer.from(JSON.stringify(path)).toString('latin1');
+
+/** MinGW before 13 writes a path in the system's code page. The right one is that in which the file exists. */
+function pathIn(mark: string, base: string): string {
+  const unescaped = mark.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
     code.length > 1 ? String.fromCharCode(parseInt(code, 8)) : code,
   );
-  return Buffer.from(bytes, 'latin1').toString();
+  const bytes = Buffer.from(unescaped, 'latin1');
+  if (isUtf8(bytes)) return bytes.toString();
+  const spellings = CODE_PAGES.map((page) => new TextDecoder(page).decode(bytes, { stream: true }));
+  return spellings.find((path) => existsSync(resolve(base, path))) ?? spellings[0];
 }

@@ -1,5 +1,6 @@
 // DWARF 4: what the compiler knows of a program, as a tree of entries for each source file.
 
+import { OWN, ownName } from '../own-names';
 import { Cursor } from './cursor';
 import type { Sections } from './sections';
 
@@ -78,7 +79,8 @@ export class Entry {
   }
 
   get name(): string | undefined {
-    return this.inherited('name') as string | undefined;
+    const name = this.inherited('name') as string | undefined;
+    return name?.startsWith(OWN) ? ownName(name) : name;
   }
 
   get type(): Entry | undefined {

@@ -11,6 +11,13 @@
 #include <unistd.h>
 #endif
 #include "glue.h"
+#ifdef __cplusplus
+extern "C" {
+#endif
+#include "guard.c"
+#ifdef __cplusplus
+}
+#endif
 
 enum { MASK = 1, LAST = 2, SAME_AS_LAST = 4 };
 enum { FEW_KEYS = 64, PROBE_ROUNDS = 6, GROWTH_SIZE = 1000, TIMED_PASSES = 5 };
@@ -20,8 +27,6 @@ static FILE *results, *notes;
 static long long first, flush_every, size, own_size, seed;
 static int32_t count, *offsets;
 static char *arena, *key;
-/* Zeros after a key let a function that reads too far give the same result every time. A sanitizer is to catch it. */
-static size_t padding = 64;
 
 static long long current = -1;
 static int is_timed, is_entered, has_result, rounds, passes;
@@ -34,8 +39,12 @@ static size_t taken;
 #ifdef __cplusplus
 extern "C" {
 #endif
-void __ubsan_on_report(void) { fprintf(stderr, "\nhashscope-key %ld\n", (long)current); }
-void __asan_on_error(void) { __ubsan_on_report(); }
+/* Zeros after a key let a function that reads too far give the same result every time. */
+static void *padded_room(size_t length) { return calloc(length + 64, 1); }
+/* check/for-hash.c puts its own in their place, to catch such a function. */
+void *(*hashscope_key_room)(size_t length) = padded_room;
+void (*hashscope_key_done)(void *key) = free;
+long hashscope_current_key(void) { return (long)current; }
 #ifdef __cplusplus
 }
 #endif
@@ -139,7 +148,7 @@ static double nanoseconds(void) {
 
 static char *copy_of(long long id) {
   size_t length = (size_t)(offsets[id + 1] - offsets[id]);
-  return (char *)memcpy(calloc(length + padding, 1), arena + offsets[id], length);
+  return (char *)memcpy(hashscope_key_room(length), arena + offsets[id], length);
 }
 
 /* Goes through the keys several times, and through FNV-1a after each, and notes the time of both. */
@@ -174,7 +183,7 @@ int hashscope_next(void) {
     if (!(has_result && is_entered) && hashscope_is("index")) note("missed", current);
     fwrite(&record, sizeof record, 1, results);
     if (current % flush_every == 0) fflush(results);
-    free(key);
+    hashscope_key_done(key);
   }
   current = current < 0 ? first : current + 1;
   has_result = is_entered = rounds = 0;
@@ -198,7 +207,6 @@ int main(int argc, char **argv) {
   is_timed = strcmp(routine, "time") == 0;
   first = atoll(argv[5]), flush_every = atoll(argv[6]);
   size = atoll(argv[7]), own_size = atoll(argv[8]), seed = atoll(argv[9]);
-  if (getenv("HASHSCOPE_EXACT_KEYS")) padding = 1;
 #ifdef _WIN32
   /* A crash or a failed assertion would otherwise open a dialog or a debugger, and wait. */
   SetUnhandledExceptionFilter(end_on_crash);

@@ -30,7 +30,18 @@ long long hashscope_while_growing(long long value, int is_count);
 
 #ifdef __cplusplus
 #define hashscope_auto auto
-#define hashscope_at_run_time(value, otherwise) (__builtin_is_constant_evaluated() ? (otherwise) : (value))
+#if defined(__clang__) ? __clang_major__ >= 9 : __GNUC__ >= 9
+#define hashscope_is_compiling() __builtin_is_constant_evaluated()
+#else
+/* Unoptimised, a parameter is a constant only while the compiler itself runs the function. */
+constexpr bool hashscope_is_known(int value) { return __builtin_constant_p(value); }
+#ifdef __OPTIMIZE__
+#define hashscope_is_compiling() false
+#else
+#define hashscope_is_compiling() hashscope_is_known(0)
+#endif
+#endif
+#define hashscope_at_run_time(value, otherwise) (hashscope_is_compiling() ? (otherwise) : (value))
 struct hashscope_pointer {
   void *address;
   template <class T> operator T *() const { return static_cast<T *>(address); }
@@ -42,7 +53,7 @@ struct hashscope_reference {
 #define hashscope_out() hashscope_pointer{hashscope_out_bytes()}
 #define hashscope_out_reference() hashscope_reference{}
 template <class T> constexpr T hashscope_result(T value) {
-  if (!__builtin_is_constant_evaluated()) hashscope_note_result((unsigned long long)value, sizeof value);
+  if (!hashscope_is_compiling()) hashscope_note_result((unsigned long long)value, sizeof value);
   return value;
 }
 /* The size of an array, a vector or a std::array; 0 for a pointer; -1 for a map, which takes any index. */

@@ -1,36 +1,32 @@
 // Builds a user's program twice: once to ask the compiler what its functions are, and then with a way to call each.
 
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SourceFunction } from '../../../../engine/program/program';
 import type { Edit } from '../../../../engine/program/syntax';
 import { MAIN } from '../../../../engine/target/code';
 import { InputError } from '../../../../engine/util/errors';
-import { runtimeFile } from '../../runtime-folder';
-import { undefinedSymbols, type Compiler } from '../compiler';
+import { definedTwice, undefinedSymbols } from '../compiler';
 import { DebugInfo } from '../debug-info/debug-info';
+import { hookChoices, runtimeFor } from '../hooks';
+import { Symbols } from '../symbols';
 import { CallGraph } from './call-graph';
 import { callablesOf, idsReachedFrom, type CCallable } from './callables';
 import { compile, compileAs, link, linkError, type Compiled, type Job } from './compile';
-import { copyOf, OWN, type Hooks, mainName } from './copy';
+import { copyOf, type Hooks, mainName } from './copy';
 import { Executable } from './executable';
 import { callersOf, glueAround, madeBy } from './glue';
 import { readsInput } from './main-source';
 import { isCpp, type Source } from './sources';
+import { canStart } from './starting';
 import { FUNCTORS, openTemplates } from './templates';
 
-/** Where the shadow of an address is, as runtime/check/shadow.c says. It must be free, and within the address space. */
-const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual: '0x100000000000' };
 const COUNTING = [
   '-fsanitize-coverage=trace-pc',
   '-fno-omit-frame-pointer',
   '-ffunction-sections',
   '-fdata-sections',
 ];
-const UNDEFINED = 'signed-integer-overflow,shift,integer-divide-by-zero,bool,return';
-/** Older compilers have not got it. */
-const FILLED_LOCALS = '-ftrivial-auto-var-init=pattern';
 
 export interface Main {
   source: Source;
@@ -55,64 +51,10 @@ export interface Variant {
   editOf: (source: Source) => Edit;
 }
 
-function hookFlags(isClang: boolean, shadow: string): string[] {
-  const gcc = [
-    'instrumentation-with-call-threshold=0',
-    'stack=1',
-    'globals=1',
-    'use-after-return=1',
-    'instrument-allocas=1',
-  ];
-  const clang = [
-    ...[
-      'instrumentation-with-call-threshold=0',
-      'guard-against-version-mismatch=0',
-      'globals-live-support=0',
-    ],
-    ...['force-dynamic-shadow=0', `mapping-offset=${shadow}`],
-  ];
-  return isClang
-    ? [
-        `-fsanitize=address,array-bounds,${UNDEFINED}`,
-        ...clang.flatMap((option) => ['-mllvm', `-asan-${option}`]),
-      ]
-    : [
-        ...[`-fsanitize=kernel-address,bounds,${UNDEFINED}`, `-fasan-shadow-offset=${shadow}`],
-        ...['-fsanitize-address-use-after-scope', ...gcc.map((option) => `--param=asan-${option}`)],
-      ];
-}
-
 /** A compiler leaves out the members of a class that it expects another file to describe. */
 function wholeTypeFlags({ reading }: Source, hasInstances: boolean): string[] {
   if (reading.unit.isClang) return ['-fstandalone-debug'];
   return hasInstances ? ['-femit-class-debug-always'] : [];
-}
-
-/** By compiler. A save finds them ready. */
-const runtimes = new Map<string, string>();
-
-/** If it does not compile, the link fails, and says why. */
-async function runtimeFor(compiler: Compiler, folder: string): Promise<string> {
-  const known = runtimes.get(JSON.stringify(compiler));
-  if (known && existsSync(known)) return known;
-  const object = join(folder, 'runtime.o');
-  const offsets = Object.entries({ NARROW_SHADOW: shadowOffset(4), WIDE_SHADOW: shadowOffset(8) });
-  const flags = [
-    '-c',
-    '-O1',
-    '-fno-omit-frame-pointer',
-    ...offsets.map(([name, offset]) => `-D${name}=${offset}`),
-  ];
-  const { code } = await compiler.run([...flags, runtimeFile('check.c'), '-o', object]);
-  if (code === 0) runtimes.set(JSON.stringify(compiler), object);
-  return object;
-}
-
-function shadowOffset(word: number): string {
-  if (word === 4) return SHADOW_OFFSETS.narrow;
-  return process.platform === 'linux' && process.arch === 'arm64'
-    ? SHADOW_OFFSETS.smallSpace
-    : SHADOW_OFFSETS.usual;
 }
 
 /** The object file, and the names of the templates that we have given types. */
@@ -145,13 +87,16 @@ async function describe(
   }
 }
 
+/** The compilers whose programs hang or crash at their start if they have the hooks. */
+const cannotStartHooks = new Set<string>();
+
 /** `paths` are to be put in place of some that the code names. */
 export async function build(
   sources: readonly Source[],
   folder: string,
   paths: ReadonlyMap<string, string>,
 ): Promise<Built> {
-  const runtime = runtimeFor((sources.find(isCpp) ?? sources[0]).compiler, folder);
+  const runtime = runtimeFor((sources.find(isCpp) ?? sources[0]).compiler, folder, 'trials');
   runtime.catch(() => undefined);
   const files = [...new Set(sources.flatMap((source) => source.files))];
   const described = await Promise.all(sources.map((each, index) => describe(sources, each, index)));
@@ -170,14 +115,13 @@ export async function build(
   let main = func && { source: source, func, reaches: idsReachedFrom(func, callables, graph) };
   let unlinked: Built['unlinked'];
 
-  const hooks = hookFlags(sources[0].reading.unit.isClang, shadowOffset(info.units[0].word));
-  const choices = [[...hooks, FILLED_LOCALS], hooks, []];
+  const compilerName = JSON.stringify(sources[0].compiler);
+  const choices = [...(cannotStartHooks.has(compilerName) ? [] : hookChoices(sources[0].reading.unit)), []];
   const path = join(folder, 'check.exe');
-  const unrenamed: string[] = [];
   const menus = main ? menusOf(main.func, graph) : [];
   while (choices.length > 0) {
     const flags = [...COUNTING, ...choices[0]];
-    let given: Given = { paths, unrenamed, menus };
+    let given: Given = { paths, menus };
     const compileAll = async (): Promise<Compiled[] | undefined> => {
       const all = await Promise.all(
         jobsFor(sources, callables, main, given, flags).map((job) => compile(job)),
@@ -186,11 +130,16 @@ export async function build(
     };
     // The user's files have compiled once already, so an error now is in what was added to them.
     const compiled = await compileAll().catch(() => {
-      given = { paths, unrenamed };
+      given = { paths };
       return compileAll();
     });
     const exit =
       compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
+    if (exit?.code === 0 && choices.length > 1 && !(await canStart(path, folder))) {
+      cannotStartHooks.add(compilerName);
+      choices.splice(0, choices.length - 1);
+      continue;
+    }
     if (compiled && exit?.code === 0) {
       callables = callables.filter(({ id }) => compiled.every(({ dropped }) => !dropped.has(id)));
       const executable = await Executable.read(path, files, sources[0].compiler.base);
@@ -209,10 +158,7 @@ export async function build(
       return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0, rebuild };
     }
     const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
-    // gcc does not rename a function that is defined before it is declared, but does where another file calls it.
-    const halfRenamed = symbols.filter((symbol) => symbol.startsWith(OWN) && !unrenamed.includes(symbol));
-    unrenamed.push(...halfRenamed);
-    if (halfRenamed.length > 0) continue;
+    if (exit && definedTwice(exit)) throw linkError(exit, sources[0]);
     if (symbols.length === 0 && (choices.length > 1 || !exit)) {
       choices.shift();
       continue;
@@ -228,7 +174,7 @@ export async function build(
     if (isMainNeedy) main = undefined;
   }
   throw new InputError(
-    'The compiler cannot count basic blocks (-fsanitize-coverage=trace-pc). Use gcc 6 or later, or clang.',
+    'Your program compiles, but not with what Hashscope adds to it, such as -fsanitize-coverage=trace-pc. Use gcc 6 or later, or clang.',
   );
 }
 
@@ -255,7 +201,7 @@ function completeTypes(first: DebugInfo, second: DebugInfo, callables: readonly 
   }
 }
 
-type Given = Pick<Hooks, 'paths' | 'unrenamed' | 'menus'>;
+type Given = Pick<Hooks, 'paths' | 'menus'>;
 
 /** Each copy, with its glue. */
 function jobsFor(
@@ -266,9 +212,6 @@ function jobsFor(
   flags: readonly string[],
   variant?: Variant,
 ): Job[] {
-  const defined = new Set(
-    sources.flatMap((source) => (isCpp(source) ? [] : source.program.functions.map(({ name }) => name))),
-  );
   const awaitable = callables.filter(({ id, kind }) => main?.reaches.has(id) && !kind.endsWith('structor'));
   const hasThis = new Map(awaitable.map(({ parsed, kind }) => [parsed!.node.text, kind !== 'function']));
   const withStrings = sources.find(
@@ -283,9 +226,11 @@ function jobsFor(
     const more = variant && { preamble: variant.preambleFor(source), edit: variant.editOf(source) };
     const own = callables.filter((callable) => callable.source === source);
     const ownMain = main?.source === source ? { func: main.func, name: mainName(index) } : undefined;
+    const others = sources.filter((other) => other !== source).map(({ reading }) => reading);
+    const symbols = new Symbols(source.reading, others, true);
     return {
       source,
-      copy: copyOf(source, index, { hooks: { ...given, defined, announced, more } }),
+      copy: copyOf(source, index, { hooks: { ...given, symbols, announced, more } }),
       flags: [...flags, ...wholeTypeFlags(source, false)],
       pieces: callersOf(own, source, source === withStrings),
       frame: glueAround(source, [index, sources.length], ownMain, main !== undefined),

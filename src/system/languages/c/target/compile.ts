@@ -4,7 +4,8 @@ import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { CodeError, compileError } from '../../../../engine/own-hash/code-error';
 import type { Exit } from '../../../own-hash/process';
-import { undefinedSymbols } from '../compiler';
+import { definedTwice, undefinedSymbols } from '../compiler';
+import { DefinedTwiceError } from '../supplies';
 import { isCpp, type Source } from './sources';
 
 const PIECE = 'hashscope-piece-';
@@ -76,22 +77,20 @@ function errorIn(source: Source, exit: Exit): CodeError {
   return compileError([...faults, ...reading.missing], reading.missing[0]?.header);
 }
 
-export async function link(
-  sources: readonly Source[],
-  objects: readonly string[],
-  program: string,
-): Promise<Exit> {
-  const { compiler, folder } = sources.find(isCpp) ?? sources[0];
-  const empty = join(folder, 'empty.txt');
-  await writeFile(empty, '');
-  return compiler.link(empty, objects, program, process.platform === 'win32' ? ['-Wl,--stack,8388608'] : []);
+export function link(sources: readonly Source[], objects: readonly string[], program: string): Promise<Exit> {
+  return (sources.find(isCpp) ?? sources[0]).compiler.join(objects, program);
 }
 
 export function linkError(exit: Exit, { file }: Source): CodeError {
-  const symbol = undefinedSymbols(exit)[0];
+  const [symbol] = undefinedSymbols(exit);
+  const twice = definedTwice(exit);
+  if (twice)
+    return new DefinedTwiceError(
+      `${basename(file)} does not link: ${twice} is defined in more than one file.`,
+    );
   const reason = symbol
     ? `${symbol} is not defined. Name the file that has it too`
-    : (exit.errorLines.find((line) => /multiple|duplicate|error/.test(line))?.replace(/^.*: /, '') ??
+    : (exit.errorLines.find((line) => /error/.test(line))?.replace(/^.*: /, '') ??
       'the linker gave no reason');
   return new CodeError(`${basename(file)} does not link: ${reason}.`);
 }

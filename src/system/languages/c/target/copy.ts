@@ -4,32 +4,14 @@ import { MAIN } from '../../../../engine/target/code';
 import type { SourceFunction } from '../../../../engine/program/program';
 import { around, rewrite, type Edit } from '../../../../engine/program/syntax';
 import { Repairs } from '../repair';
+import type { Symbols } from '../symbols';
 import { pointAtLocals } from './locals';
 import { announceReads, READ_DECLARATIONS } from './reads';
 import { isCpp, type Source } from './sources';
 
-/** The functions of the C library that the runtime stands in for, or checks first. */
-const REPLACED = [
-  ...['malloc', 'calloc', 'realloc', 'reallocarray', 'free', 'strdup', 'strndup', 'getline', 'getdelim'],
-  ...['strlen', 'strcpy', 'strncpy', 'strcat', 'strcmp', 'strncmp', 'strcasecmp', 'strncasecmp'],
-  ...['memcpy', 'memmove', 'memset', 'memcmp', 'fopen', 'fclose', 'fgets', 'puts'],
-  ...['getchar', 'getc', 'fgetc', 'gets', 'fflush'],
-  ...['printf', 'fprintf', 'sprintf', 'snprintf', 'scanf', 'fscanf', 'sscanf'],
-  ...['time', 'clock', 'gettimeofday', 'clock_gettime', 'getpid', 'getrandom', 'getentropy', 'arc4random'],
-  ...['system', 'sleep', 'usleep', 'nanosleep', '__assert_fail', '__assert_rtn', '_assert'],
-];
-/** A header may give one of them a symbol of its own, which would overrule ours. */
-const OWN_SYMBOL = new RegExp(`(\\b(?:${REPLACED.join('|')}) ?\\([^;{]*?)__asm(?:__)? ?\\([^()]*\\)`, 'g');
-
-/** The start of the symbol of each of the user's C functions. */
-export const OWN = 'hashscope_own_';
-
 /** For a copy that is linked with the runtime. */
 export interface Hooks {
-  /** The functions that the program's C files define. */
-  defined: ReadonlySet<string>;
-  /** The symbols of those that have to keep their own names. */
-  unrenamed: readonly string[];
+  symbols: Symbols;
   /** Those that say when they begin, and whether each has a `this`. */
   announced: ReadonlyMap<SourceFunction, boolean>;
   /** The paths to put in place of some that the code names. */
@@ -85,38 +67,26 @@ export function copyOf(source: Source, index: number, { keepsAll, hooks }: Addit
   const bodies = hooks?.menus?.filter((func) => byNode.has(func.node)).map(({ body }) => body);
   const edits = [
     repairs.edit,
+    ...(hooks ? [hooks.symbols.edit] : []),
     ...(bodies ? [pointAtLocals(bodies, isCpp(source)), announceReads] : []),
     edit,
     ...(hooks?.more ? [hooks.more.edit] : []),
   ];
   const copy = reading.unit.unfold(rewrite(program.root, edits.reduce(around)));
-  if (!hooks) return copy;
-  const text = copy.toString('latin1').replace(OWN_SYMBOL, '$1');
-  return Buffer.from(preamble(source, hooks) + text, 'latin1');
+  return hooks ? hooks.symbols.applyTo(Buffer.concat([Buffer.from(preamble(source, hooks)), copy])) : copy;
 }
 
 export const isInTemplate = ({ node }: SourceFunction): boolean =>
   node.closest(({ type }) => type === 'template_declaration') !== undefined;
 
-/** The user's own functions are renamed too, as one may have the name of a function that the runtime needs. */
-function preamble(source: Source, { defined, unrenamed, more }: Hooks): string {
+function preamble(source: Source, { more }: Hooks): string {
   const linkage = isCpp(source) ? 'extern "C" ' : '';
-  const lines = [
-    ...REPLACED.filter((name) => !defined.has(name)).map(
-      (name) => `#pragma redefine_extname ${name} hashscope_${name}`,
-    ),
-    ...[...defined]
-      .filter((name) => !unrenamed.includes(OWN + name))
-      .map((name) => `#pragma redefine_extname ${name} ${OWN}${name}`),
-    `${linkage}void hashscope_entered(int, ...);`,
-    `${linkage}void hashscope_no_result(int);`,
-    ...READ_DECLARATIONS.map((declaration) => linkage + declaration),
-    more?.preamble ?? '',
+  const declarations = [
+    'void hashscope_entered(int, ...);',
+    'void hashscope_no_result(int);',
+    ...READ_DECLARATIONS,
   ];
-  // clang does not rename a function that was never declared.
-  const declaresFree =
-    defined.has('free') || isCpp(source) || source.reading.unit.library.includes('stdlib.h"');
-  return `${[...lines, ...(declaresFree ? [] : ['void free(void *);'])].join('\n')}\n`;
+  return [...declarations.map((declaration) => linkage + declaration), more?.preamble ?? '', ''].join('\n');
 }
 
 function announcement({ parameters, node, body }: SourceFunction, hasThis: boolean, source: Source): string {

@@ -3,6 +3,7 @@
 import { NEVER_SET } from '../../../../engine/graph/object-graph';
 import type { Location } from '../../../../engine/program/program';
 import type { Fault } from '../../../../engine/target/target';
+import { ownName } from '../own-names';
 
 /** Places are offsets from the runtime's anchor, and sites are numbers from 1. */
 export interface FaultEvent {
@@ -36,12 +37,13 @@ export function faultOf(
   );
   // A signal leaves no frame for the function that it interrupts.
   const isSignal = (fault === 'wild' && !through) || fault === 'abort' || frames.length === 0;
+  const named = event.variables ? variableAt(event.variables, offset) : event.text;
   return {
     kind: kindOf(event),
     at: [...(isSignal ? recent.slice(0, 1) : []), ...frames],
     isWrite: Boolean(event.isWrite),
     through,
-    text: event.variables ? variableAt(event.variables, offset) : event.text,
+    text: named && ownName(named),
     index:
       fault === 'index' ? { value: offset, length: parseInt(text.split('[')[1]) || undefined } : undefined,
     block: block && {

@@ -4,6 +4,7 @@ import type { Location, SourceFunction } from '../../../../engine/program/progra
 import { calledName, oneLine, receiverOf, type Syntax } from '../../../../engine/program/syntax';
 import type { Code } from '../../../../engine/target/code';
 import type { Callable } from '../../../../engine/target/functions';
+import { CS50_FUNCTIONS } from '../symbols';
 
 const READERS = [
   'scanf',
@@ -15,8 +16,7 @@ const READERS = [
   'getchar',
   'getline',
   'fread',
-  'get_int',
-  'get_string',
+  ...CS50_FUNCTIONS,
   'hashscope_no_key',
 ];
 const PAUSES = ['getchar();', 'cin.get();', 'std::cin.get();', 'hashscope_no_key();'];

@@ -6,19 +6,19 @@
 //   input, output, errors   the standard streams of main
 
 import { open, readFile, writeFile } from 'node:fs/promises';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import type { ObjectGraph } from '../../../../engine/graph/object-graph';
 import type { Location } from '../../../../engine/program/program';
 import type { Argument, Callable, Held } from '../../../../engine/target/functions';
 import type { Action, Answer, Ending, Run, Step, Trial } from '../../../../engine/target/target';
 import { InputError } from '../../../../engine/util/errors';
-import { run } from '../../../own-hash/process';
 import { conversationWith, isConversation, replyLine, type ConversationEvent } from './conversation';
 import type { Executable } from './executable';
 import { faultOf, type FaultEvent } from './faults';
 import { readImage } from './image';
 import { localNamed, localsIn } from './locals';
 import { recipeFor, typeOf } from './recipe';
+import { runStarted } from './starting';
 
 const BATCH_MS = 120_000;
 const OUTPUT_KEPT = 2000;
@@ -90,9 +90,12 @@ export class Process {
       writeFile(path('trials'), numbers),
       writeFile(path('events'), ''),
     ]);
-    // Windows' C library cannot open a path with letters from outside its code page.
-    const env = { HASHSCOPE_FOLDER: relative(cwd, folder) };
-    const exit = await run({ program: this.executable.path, args, env }, { cwd, timeoutMs: BATCH_MS });
+    const command = { program: this.executable.path, args };
+    const exit = await runStarted(command, folder, { cwd, timeoutMs: BATCH_MS });
+    if (!exit)
+      throw new InputError(
+        'Hashscope could not start what it built, which is no fault of your code. A virus scanner or a limit on memory may be in the way. Run hashscope doctor to see what works here.',
+      );
     if (exit.ending !== 'exited')
       throw new InputError('The program took over two minutes, or printed without end, and was stopped.');
     const text = await readFile(path('events'), 'latin1');

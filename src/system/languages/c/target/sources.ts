@@ -1,14 +1,18 @@
 // Finds the files that make up the user's program, and reads each as its compiler does.
 
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Unit } from '../../../../engine/target/code';
 import type { Toolchain } from '../../../../engine/own-hash/toolchain';
 import { calledName } from '../../../../engine/program/syntax';
 import { UnreadableError } from '../../../files';
 import { Compiler } from '../compiler';
+import type { Flavour } from '../grammar';
+import { includeLine } from '../includes';
 import { flavourOf, readAsCompiled, type Reading } from '../reading';
+import type { Supply } from '../supplies';
+import { readSourceBytes } from '../wide-text';
 
 const MOST_FILES = 24;
 const MOST_NEIGHBOURS = 100;
@@ -26,21 +30,28 @@ export interface Source extends Unit {
 }
 
 /** Reads the files, and those that define what they only declare: `table.c` for `table.h`, or else a neighbour.
- * `prelude` is put before each. */
+ * Each is given what is `supplied`. */
 export async function readSources(
   names: readonly string[],
   toolchain: Toolchain,
   root: string,
-  prelude: readonly string[] = [],
+  supplied: readonly Supply[] = [],
 ): Promise<Source[]> {
   const sources: Source[] = [];
+  const compilers = new Map<Flavour, Compiler>();
   const given = [...new Set(names.map((name) => resolve(name)))];
   const waiting = new Set(
     given.toSorted((first, second) => Number(isHeader(first)) - Number(isHeader(second))),
   );
   for (const file of waiting) {
     if (sources.length < MOST_FILES && !sources.some(({ files }) => files.includes(file))) {
-      const source = await readSource(file, join(root, String(sources.length)), toolchain, sources, prelude);
+      const source = await readSource(
+        file,
+        join(root, String(sources.length)),
+        toolchain,
+        compilers,
+        supplied,
+      );
       sources.push({ ...source, isCompanion: !given.includes(file) });
       for (const companion of source.files.filter(isHeader).flatMap(sourcesBeside)) waiting.add(companion);
     }
@@ -57,44 +68,34 @@ async function readSource(
   file: string,
   folder: string,
   toolchain: Toolchain,
-  others: readonly Source[],
-  prelude: readonly string[],
+  found: Map<Flavour, Compiler>,
+  supplied: readonly Supply[],
 ): Promise<Source> {
-  const text = await readFile(file, 'latin1').catch((error: unknown) => {
+  const text = await readSourceBytes(file).catch((error: unknown) => {
     throw new UnreadableError(basename(file), error);
   });
   await mkdir(folder);
   const flavour = await flavourOf(file, text);
-  const compiler =
-    others.find((other) => other.compiler.flavour === flavour)?.compiler ??
-    (await Compiler.find(flavour, toolchain, folder));
+  const compiler = found.get(flavour) ?? (await Compiler.find(flavour, toolchain, folder));
+  found.set(flavour, compiler);
   const header = file.replace(/\.\w+$/, '.h');
   // It is meant to be included after its header.
   const needsHeader = header !== file && !/#\s*include/.test(text) && existsSync(header);
-  const includes = [...prelude, ...(needsHeader ? [header, file] : [file]).map(includeLine)];
-  if (includes.length > 1) return readAsOne(file, includes, compiler, toolchain, folder);
-  return sourceOf(
-    file,
-    includes,
+  const before = needsHeader ? [header] : [];
+  const includes = [...supplied.map((supply) => supply.text), ...[...before, file].map(includeLine)];
+  const reading = await readAsCompiled(
+    { file, name: '', toolchain, folder },
+    text,
     compiler,
-    await readAsCompiled({ file, name: '', toolchain, folder }, text, compiler),
-    folder,
+    supplied,
+    before,
   );
-}
-
-function sourceOf(
-  file: string,
-  includes: string[],
-  compiler: Compiler,
-  reading: Reading,
-  folder: string,
-): Source {
   const { program, unit } = reading;
   const files = unit.files.filter((other) => !other.startsWith(folder));
   return {
     file,
     includes,
-    compiler,
+    compiler: reading.compiler,
     reading,
     folder,
     files,
@@ -109,27 +110,6 @@ function sourceOf(
     isCompanion: false,
   };
 }
-
-async function readAsOne(
-  file: string,
-  includes: string[],
-  compiler: Compiler,
-  toolchain: Toolchain,
-  folder: string,
-): Promise<Source> {
-  const whole = join(folder, `whole.${compiler.flavour}`);
-  const text = `${includes.join('\n')}\n`;
-  await writeFile(whole, text);
-  return sourceOf(
-    file,
-    includes,
-    compiler,
-    await readAsCompiled({ file: whole, name: '', toolchain, folder }, text, compiler),
-    folder,
-  );
-}
-
-export const includeLine = (file: string): string => `#include "${file.replaceAll('\\', '/')}"`;
 
 export const isCpp = ({ compiler }: Source): boolean => compiler.flavour === 'cpp';
 
@@ -168,7 +148,7 @@ async function definersBeside(sources: readonly Source[]): Promise<string[]> {
   const files = (await filesUnder(dirname(sources[0].file)))
     .filter((file) => extension.test(file))
     .slice(0, MOST_NEIGHBOURS);
-  const texts = await Promise.all(files.map((file) => readFile(file, 'latin1').catch(() => '')));
+  const texts = await Promise.all(files.map((file) => readSourceBytes(file).catch(() => '')));
   const defines = (text: string, name: string): boolean =>
     new RegExp(`^\\w[\\w *]*\\b${name} *\\([^;{)]*\\)\\s*\\{`, 'm').test(text);
   return missing.flatMap((name) => {

@@ -9,7 +9,7 @@ import type { StudiedTarget } from '../../../../engine/target/study';
 import { scratchFolder } from '../../../own-hash/scratch';
 import type { TargetRequest } from '../../language';
 import type { Flavour } from '../grammar';
-import { namesOf, suppliesFor, type Supply } from '../supplies';
+import { allowancesOf, namesOf, nextTry, suppliesFor, type Supply } from '../supplies';
 import { studyOf } from '../study/study';
 import { build } from './build';
 import type { CCallable } from './callables';
@@ -26,7 +26,7 @@ export async function openTarget(request: TargetRequest, toolchain: Toolchain): 
     try {
       return await openWith(request, toolchain, supplied);
     } catch (error) {
-      const more = error instanceof CodeError ? suppliesFor(error, flavourIn(request), supplied) : [];
+      const more = error instanceof CodeError ? nextTry(error, flavourIn(request), supplied) : [];
       if (more.length === 0) throw error;
       supplied.push(...more);
     }
@@ -46,12 +46,7 @@ async function openWith(
   supplied: readonly Supply[],
 ): Promise<StudiedTarget> {
   const folder = await scratchFolder(toolchain);
-  const sources = await readSources(
-    request.files,
-    toolchain,
-    folder,
-    supplied.map(({ text }) => text),
-  );
+  const sources = await readSources(request.files, toolchain, folder, supplied);
   const bases = [toolchain.base ?? process.cwd(), dirname(sources[0].file)];
   const { copies, ...workplace } = await makeWorkplace(folder, bases, sources, request.arguments ?? []);
   const built = await build(sources, folder, copies);
@@ -93,6 +88,10 @@ async function openWith(
     longestText: executable.longestText,
     checksMemory,
     supplied: namesOf(supplied),
+    allowances: allowancesOf(
+      sources.map(({ reading }) => reading),
+      supplied,
+    ),
     unlinked,
     study: studyOf(sources, built, running, folder),
     run: (trials) => running.run(trials),

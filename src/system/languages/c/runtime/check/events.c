@@ -25,7 +25,7 @@ static const char *path_of(const char *name) {
   return path;
 }
 
-static int open_file(const char *name, int mode) { return open(path_of(name), mode | O_BINARY, 0600); }
+static int open_file(const char *name, int mode) { return open(path_of(name), mode & O_TEXT ? mode : mode | O_BINARY, 0600); }
 
 static void write_all(int file, const void *bytes, size_t length) {
   if (length > 0 && write(file, bytes, length) != (ssize_t)length) _exit(OUR_FAILURE);

@@ -185,8 +185,10 @@ ssize_t hashscope_getline(char **line, size_t *room, FILE *file) {
 enum { MOST_OPEN = 16 };
 static struct { FILE *file; int site; } open_files[MOST_OPEN];
 
+FILE *hashscope_guard_fopen(const char *path, const char *mode);
+
 FILE *hashscope_fopen(const char *path, const char *mode) {
-  FILE *file = fopen(path, mode);
+  FILE *file = hashscope_guard_fopen(path, mode);
   int at = 0;
   while (at < MOST_OPEN - 1 && open_files[at].file) at++;
   open_files[at].file = file;

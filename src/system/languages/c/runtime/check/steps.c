@@ -15,6 +15,7 @@ static int freed_count;
 static void emit_sites(void);
 static int has_flooded(void);
 static void emit_conversation(void);
+static void close_fault(int is_fatal);
 
 static void count_place(void *pc) {
   size_t at = (uintptr_t)pc % MOST_PLACES;
@@ -53,7 +54,7 @@ static void begin_fault(const char *kind) {
 }
 
 static void end_fault(int is_fatal) {
-  emit("\"isFatal\":%d},", is_fatal);
+  close_fault(is_fatal);
   if (is_fatal) end_trial("crashed");
   is_inside = 1;
 }

@@ -13,7 +13,9 @@ static void redirect(int stream, const char *name, int mode) {
 static void prepare_streams(void) {
   static char printed[1 << 14], typed[1 << 12];
   keyboard = open_file("typed", O_WRONLY | O_CREAT | O_TRUNC);
-  redirect(0, trial->is_main ? "input" : "typed", O_RDONLY | O_CREAT);
+  /* On Windows, a program's input has lost the CR before each line feed. */
+  if (trial->is_main) redirect(0, "input", O_RDONLY | O_CREAT | O_TEXT);
+  else redirect(0, "typed", O_RDONLY | O_CREAT);
   redirect(1, "output", O_WRONLY | O_CREAT | O_TRUNC);
   /* A table may answer on either stream. */
   if (trial->is_main) redirect(2, "errors", O_WRONLY | O_CREAT | O_TRUNC);

@@ -25,7 +25,7 @@ time_t hashscope_time(time_t *now) {
   return now ? *now = second : second;
 }
 
-int hashscope_gettimeofday(struct timeval *now) {
+int hashscope_gettimeofday(TimeOfDay *now) {
   now->tv_sec = hashscope_time(NULL);
   now->tv_usec = (int)(milliseconds % 1000 * 1000);
   return 0;
@@ -41,6 +41,8 @@ int hashscope_system(void) { return 0; }
 int hashscope_sleep(void) { return 0; }
 int hashscope_usleep(void) { return 0; }
 int hashscope_nanosleep(void) { return 0; }
+/* For a program on Windows that calls it without <conio.h>. */
+int hashscope_getch(void) { return 0; }
 
 #ifdef _WIN32
 /* MinGW's `time` is an inline call through this pointer. */

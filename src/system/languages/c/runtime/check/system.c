@@ -2,12 +2,26 @@
 
 enum { FRAMES = 12, CPU_SECONDS = 10, WALL_SECONDS = 30, TICKS_PER_SECOND = 5, OUR_FAILURE = 70, STACK_BYTES = 1 << 23 };
 static uintptr_t stack_low, stack_high;
+static void (*tick_handler)(void);
 
 #ifdef _WIN32
 /* <windows.h> would take longer to compile than all the rest. */
 __declspec(dllimport) void *__stdcall VirtualAlloc(void *, size_t, unsigned long, unsigned long);
 __declspec(dllimport) int __stdcall VirtualFree(void *, size_t, unsigned long);
 __declspec(dllimport) unsigned short __stdcall RtlCaptureStackBackTrace(unsigned long, unsigned long, void **, unsigned long *);
+__declspec(dllimport) void *__stdcall CreateThread(void *, size_t, unsigned long(__stdcall *)(void *), void *, unsigned long, unsigned long *);
+__declspec(dllimport) void *__stdcall OpenThread(unsigned long, int, unsigned long);
+__declspec(dllimport) unsigned long __stdcall GetCurrentThreadId(void);
+__declspec(dllimport) unsigned long __stdcall SuspendThread(void *);
+__declspec(dllimport) unsigned long __stdcall ResumeThread(void *);
+__declspec(dllimport) void __stdcall Sleep(unsigned long);
+__declspec(dllimport) int __stdcall GetProcessTimes(void *, uint64_t *, uint64_t *, uint64_t *, uint64_t *);
+/* Visual Studio's headers have no <unistd.h>, and none of these. */
+#define ssize_t intptr_t
+#define ftruncate _chsize
+typedef struct { long tv_sec, tv_usec; } TimeOfDay;
+/* Processor time is counted in steps of 16 ms, so a short while proves nothing. */
+enum { IDLE_TICKS = 10, MAY_SUSPEND = 2 };
 enum { COMMIT = 0x1000, RESERVE = 0x2000, DECOMMIT = 0x4000, READ_WRITE = 4 };
 
 static void *reserve(uintptr_t wanted, size_t size) {
@@ -21,8 +35,28 @@ static void discard(uintptr_t start, size_t size) {
 }
 static size_t stack_room(void) { return STACK_BYTES; }
 static void take_frames(void **frames) { RtlCaptureStackBackTrace(1, FRAMES, frames, NULL); }
-static void set_limits(size_t output) {}
 static void lift_file_limit(void) {}
+
+static double processor_seconds(void) {
+  uint64_t made, ended, in_system, in_program;
+  GetProcessTimes((void *)-1, &made, &ended, &in_system, &in_program);
+  return (double)(in_system + in_program) / 1e7;
+}
+
+/* In place of a timer's signal, a second thread holds the first still at each tick. */
+static unsigned long __stdcall keep_time(void *program) {
+  for (;;) {
+    Sleep(1000 / TICKS_PER_SECOND);
+    SuspendThread(program);
+    tick_handler();
+    ResumeThread(program);
+  }
+}
+
+static void set_limits(size_t output, void (*on_tick)(void)) {
+  tick_handler = on_tick;
+  CreateThread(NULL, 0, keep_time, OpenThread(MAY_SUSPEND, 0, GetCurrentThreadId()), 0, NULL);
+}
 
 static void catch_signals(void (*handler)(int)) {
   const int fatal[] = {SIGSEGV, SIGFPE, SIGILL, SIGABRT};
@@ -40,6 +74,9 @@ static int run_apart(void (*run)(void)) {
 #include <sys/resource.h>
 #include <sys/wait.h>
 #define O_BINARY 0
+#define O_TEXT 0
+typedef struct timeval TimeOfDay;
+enum { IDLE_TICKS = 2 };
 
 static void *map(uintptr_t wanted, size_t size, int flags) {
   void *start = mmap((void *)wanted, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE | flags, -1, 0);
@@ -74,12 +111,13 @@ static void limit_files(rlim_t bytes) {
 
 static void lift_file_limit(void) { limit_files((rlim_t)1 << 30); }
 
-static void set_limits(size_t output) {
+static double processor_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
+
+static void set_limits(size_t output, void (*on_tick)(void)) {
   const struct rlimit none = {0, 0};
   limit_files(output);
   setrlimit(RLIMIT_CORE, &none);
-  const struct itimerval processor = {{2, 0}, {CPU_SECONDS, 0}};
-  setitimer(ITIMER_PROF, &processor, NULL);
+  tick_handler = on_tick;
   const struct itimerval wall = {{0, 1000000 / TICKS_PER_SECOND}, {0, 1000000 / TICKS_PER_SECOND}};
   setitimer(ITIMER_REAL, &wall, NULL);
 }
@@ -95,7 +133,7 @@ static void catch_signals(void (*handler)(int)) {
   memset(&action, 0, sizeof action);
   action.sa_handler = handler;
   action.sa_flags = SA_ONSTACK | SA_RESTART;
-  const int caught[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGXFSZ, SIGPROF, SIGALRM};
+  const int caught[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGXFSZ, SIGALRM};
   for (size_t at = 0; at < sizeof caught / sizeof *caught; at++) sigaction(caught[at], &action, NULL);
 }
 

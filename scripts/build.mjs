@@ -20,9 +20,10 @@ const node = {
   alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
 };
 const languages = 'src/system/languages';
-const RUNNERS = ['java/Driver.java', 'python/runner.py', 'python/hashscope_loading.py', 'rust/driver.rs'].map(
-  (path) => `${languages}/${path}`,
-);
+const RUNNERS = [
+  ...['java/Driver.java', 'java/Guard.java', 'rust/driver.rs', 'rust/guard.rs'],
+  ...['python/runner.py', 'python/hashscope_loading.py', 'python/hashscope_guard.py'],
+].map((path) => `${languages}/${path}`);
 const GRAMMARS = [
   'web-tree-sitter/web-tree-sitter.wasm',
   'tree-sitter-c/tree-sitter-c.wasm',

@@ -6,10 +6,12 @@ import type { Syntax } from '../../../engine/program/syntax';
 import { InputError } from '../../../engine/util/errors';
 import { CompiledProject, runCompiler, type Backend } from '../compiled';
 import type { Language } from '../language';
-import { parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
-import { GRAMMAR, javaDialect } from './dialect';
+import { parseJava } from './compact-source';
+import { javaDialect } from './dialect';
+import { guardSource, withGuards } from './guard';
+import { INSTALL_ADVICE, toolNamed } from './jdk';
 import { OtherSources } from './other-sources';
 import { additions, outermostClass } from './print';
 import { isAnnotation } from './types';
@@ -24,13 +26,13 @@ export const java: Language = {
   extensions: /\.java$/,
 
   async read(file, text) {
-    const root = await parse('java', GRAMMAR, text);
+    const root = await parseJava(file, text);
     return new Program(root, javaDialect(file, root));
   },
 
   async open(request) {
     const { file } = request;
-    const root = await parse('java', GRAMMAR, await readScript(file));
+    const root = await parseJava(file, await readScript(file));
     const others = await sourcesNamedIn(root, file);
     const program = new Program(root, javaDialect(file, root, [...others.values()]));
     const backend = backendFor(file, root, new OtherSources(others));
@@ -86,18 +88,11 @@ async function sourcesNamedIn(root: Syntax, file: string): Promise<Map<string, S
     );
     for (const other of [...imports, ...beside].map((stem) => `${stem}.java`)) {
       if (found.size <= MOST_OTHER_SOURCES && !found.has(other) && existsSync(other))
-        found.set(other, await parse('java', GRAMMAR, await readScript(other)));
+        found.set(other, await parseJava(other, await readScript(other)));
     }
   }
   found.delete(file);
   return found;
-}
-
-/** That of JAVA_HOME, as build tools take it, or else the one on the PATH. */
-function toolNamed(name: string): string {
-  const { JAVA_HOME: home } = process.env;
-  const hasJdk = home && existsSync(join(home, 'bin', process.platform === 'win32' ? 'javac.exe' : 'javac'));
-  return hasJdk ? join(home, 'bin', name) : name;
 }
 
 function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
@@ -106,7 +101,7 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
     isInert: isAnnotation,
     async compile(source, folder, own) {
       const copy = join(folder, basename(file));
-      await writeFile(copy, source);
+      await writeFile(copy, await withGuards(source));
       const originals = (await others.writeCopies(folder)).set(copy, file);
       const libraries = process.env.CLASSPATH?.split(delimiter).map((entry) => resolve(entry)) ?? [];
       const classPath = ['-cp', [folder, ...libraries].join(delimiter)];
@@ -124,13 +119,11 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
         ],
         ...classPath,
         ...originals.keys(),
+        guardSource(),
         ...(own ? [runtimeFile('Driver.java')] : []),
       ];
       const exit = await runCompiler({ program: toolNamed('javac'), args }, folder);
-      if (exit.ending === 'missing')
-        throw new InputError(
-          'No javac was found. Install a JDK, version 11 or later (on Debian or Ubuntu: apt install default-jdk-headless), and put it on the PATH or set JAVA_HOME.',
-        );
+      if (exit.ending === 'missing') throw new InputError(`No javac was found. ${INSTALL_ADVICE}.`);
       const faults = exit.errorLines.flatMap((text) => {
         const [, path, line, message] = DIAGNOSTIC.exec(text) ?? [];
         return path && !message.startsWith('unmappable')

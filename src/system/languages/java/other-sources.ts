@@ -1,10 +1,11 @@
 // The project's other sources may use annotations from a library that is absent. Copies without them compile.
 
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { CodeFault } from '../../../engine/hashes/hasher';
 import { rewrite, type Syntax } from '../../../engine/program/syntax';
 import { locator } from '../parser';
+import { withGuards } from './guard';
 import { isAnnotation } from './types';
 
 /** An annotation on a class stays, since a tool such as Lombok may write `hashCode` from it. */
@@ -34,15 +35,18 @@ export class OtherSources {
     return isChanged;
   }
 
-  /** Writes the repaired ones into a folder, and gives the user's file for each copy. */
+  /** Writes those that are repaired, guarded or not in UTF-8 into a folder, and gives the user's file for each copy. */
   async writeCopies(folder: string): Promise<Map<string, string>> {
     const originals = new Map<string, string>();
-    for (const [file, parts] of this.leftOut) {
+    for (const [file, root] of this.trees) {
       const ownFolder = join(folder, `other-${originals.size}`);
       const copy = join(ownFolder, basename(file));
-      const text = rewrite(this.trees.get(file)!, (node) =>
-        parts.has(node) ? node.text.replace(/[^\n]/g, ' ') : undefined,
+      const text = await withGuards(
+        rewrite(root, (node) =>
+          this.leftOut.get(file)?.has(node) ? node.text.replace(/[^\n]/g, ' ') : undefined,
+        ),
       );
+      if (text === (await readFile(file, 'utf8'))) continue;
       await mkdir(ownFolder, { recursive: true });
       await writeFile(copy, text);
       originals.set(copy, file);

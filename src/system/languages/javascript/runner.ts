@@ -1,11 +1,13 @@
 // Runs one routine of a harness in JavaScript; own-hash/batch.ts describes the arguments and files.
 
 import { openSync, readFileSync, writeSync } from 'node:fs';
+import { resolve as resolvePath } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { readFloat } from '../../../engine/keys/kinds/float';
 import { decodeText } from '../../../engine/keys/utf8';
 import { DIVISOR_FLAGS, FEW_KEYS, GROWTH_SIZE, PROBE_ROUNDS } from '../../../engine/program/routine';
 import { messageOf } from '../../../engine/util/errors';
+import { guardWrites } from './guard';
 import { evaluate, modules } from './modules';
 import { Statements } from './statements';
 
@@ -18,7 +20,9 @@ const MOST_LOADS = 20;
 /** Any after these are the script's. */
 const OWN_ARGUMENTS = 11;
 
-const [scriptPath, routine, keysPath, resultsPath, kind, ...numbers] = process.argv.splice(2, OWN_ARGUMENTS);
+const [scriptPath, routine, keysPath, resultsName, kind, ...numbers] = process.argv.splice(2, OWN_ARGUMENTS);
+// The program may change its working directory.
+const resultsPath = resolvePath(resultsName);
 const [first, flushEvery, size, ownSize, seed, seconds] = numbers.map(Number);
 const { file, source, form } = JSON.parse(readFileSync(scriptPath, 'utf8')) as Record<string, string>;
 const exit = process.exit.bind(process);
@@ -232,6 +236,7 @@ function start(run: () => void): void {
 }
 
 async function main(): Promise<void> {
+  guardWrites();
   // A script's own main program often fails or exits without its input; its hash can still be called.
   process.exit = () => {
     throw new Error('the file called process.exit');

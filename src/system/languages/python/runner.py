@@ -12,6 +12,7 @@ import time
 import traceback
 import types
 
+from hashscope_guard import guard_writes
 from hashscope_loading import cause_of, forgive_missing_input, run_statements
 
 script_path, routine, keys_path, results_path, kind = sys.argv[1:6]
@@ -19,6 +20,8 @@ first, flush_every, size, own_size, seed, seconds = map(int, sys.argv[6:12])
 with open(script_path, encoding="utf-8") as script_file:
     script = json.load(script_file)
 path = script["file"]
+# The program may change its working directory.
+keys_path, results_path = os.path.abspath(keys_path), os.path.abspath(results_path)
 
 MASK, LAST, SAME_AS_LAST = 1, 2, 4
 FEW_KEYS, PROBE_ROUNDS, GROWTH_SIZE, TIMED_PASSES = 64, 6, 1000, 3
@@ -166,6 +169,7 @@ FUNCTIONS = {
 
 
 def load():
+    guard_writes()
     forgive_missing_input()
     module = sys.modules["hashscope_module"] = types.ModuleType("hashscope_module")
     module.__file__ = path

@@ -11,6 +11,7 @@ import { locator, parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
 import { GRAMMAR, rustDialect } from './dialect';
+import { withGuards } from './guard';
 import { integersWritten } from './hasher';
 import { withModules } from './modules';
 import { additions } from './print';
@@ -107,7 +108,7 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
     },
     async compile(source, folder, own) {
       await Promise.all([
-        writeFile(join(folder, COPY), source),
+        writeFile(join(folder, COPY), await withGuards(source)),
         copyFile(runtimeFile('driver.rs'), join(folder, 'driver.rs')),
       ]);
       const program = join(folder, process.platform === 'win32' ? 'harness.exe' : 'harness');

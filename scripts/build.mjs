@@ -65,6 +65,7 @@ const results = await Promise.all([
   }),
 ]);
 await cp(`${languages}/c/runtime`, 'dist/runtime', { recursive: true });
+await cp(`${languages}/python/target/runtime`, 'dist/runtime/python', { recursive: true });
 for (const file of [...RUNNERS, ...GRAMMARS]) await copyFile(file, `dist/runtime/${basename(file)}`);
 await chmod('dist/cli.js', 0o755);
 await writeExamples('dist/examples');

@@ -17,6 +17,8 @@ export interface Block {
   size: number;
   /** One that is `lent` was made by Hashscope, to be passed to the program. */
   state: 'allocated' | 'lent' | 'variable' | 'freed';
+  /** It is an array that grows to whatever index is set, so its size says nothing. */
+  isOpen?: boolean;
   /** The line that allocated it. */
   madeAt?: () => Location | undefined;
 }
@@ -37,6 +39,9 @@ export interface ObjectGraph {
 }
 
 export type LastingAddress = [base: number, offset: number];
+
+/** What a cell for numbers holds, in a recording, while it holds nothing. */
+export const NO_NUMBER = -(2n ** 63n);
 
 /** The byte that fills memory until the program sets it. */
 export const NEVER_SET = 0xbe;

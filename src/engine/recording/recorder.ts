@@ -2,7 +2,7 @@
 
 import type { DataType } from '../graph/data-type';
 import type { Root } from '../graph/object-graph';
-import type { Run } from '../target/target';
+import type { Idiom, Run } from '../target/target';
 import { Pages } from './pages';
 import {
   allocationAt,
@@ -31,6 +31,7 @@ export function typeWithin(type: DataType, offset: number): DataType | undefined
 export class Recorder {
   operation = 0;
   readonly globals: Root[] = [];
+  readonly held: Root[] = [];
   private readonly statics: Parts['statics'] = [];
   private readonly moments: Moment[] = [];
   private readonly allocations: Allocation[] = [];
@@ -45,9 +46,14 @@ export class Recorder {
     this.pages = new Pages(word);
   }
 
-  reserve(address: number, size: number): void {
+  reserve(address: number, size: number, bytes?: Uint8Array): void {
     this.statics.push({ address, size });
     this.pages.reserve(address, size);
+    if (bytes) this.pages.put(address, bytes);
+  }
+
+  read(address: number, size: number): Uint8Array {
+    return this.pages.get(address, size);
   }
 
   step(site: Site): void {
@@ -121,8 +127,8 @@ export class Recorder {
     for (let place = address - (address % this.word); place < end; place += this.word) this.learnType(place);
   }
 
-  allocate(address: number, size: number, fill: number, isLent: boolean): void {
-    this.allocations.push({ address, size, made: this.moments.length - 1, isLent });
+  allocate(address: number, size: number, fill: number, isLent: boolean, type?: DataType): void {
+    this.allocations.push({ address, size, made: this.moments.length - 1, isLent, type });
     this.pages.reserve(address, size, fill);
   }
 
@@ -135,13 +141,14 @@ export class Recorder {
     this.output += text;
   }
 
-  finish(run: Run, skipped: number): Recording {
+  finish(run: Run, skipped: number, idiom?: Idiom): Recording {
     // One more moment shows what the last line did.
     const last = this.moments.at(-1)!;
     this.moments.push({ ...last, kind: 'end', accesses: [], writes: [], printed: this.output.length });
     // What the trial holds may lie in a frame that never began.
     const graph = run.answers.find((answer) => answer.graph)?.graph;
-    for (const { address, type } of graph?.roots.filter(({ location }) => !location) ?? []) {
+    const looked = idiom ? [] : (graph?.roots.filter(({ location }) => !location) ?? []);
+    for (const { address, type } of looked) {
       const isKnown = allocationAt(this.allocations, address) ?? this.writers.has(Math.floor(address / 4));
       const bytes = graph!.memory.bytes(address, type.size);
       if (isKnown || !bytes || this.statics.some((each) => each.address === address)) continue;
@@ -154,6 +161,8 @@ export class Recorder {
       moments,
       allocations,
       globals,
+      held: idiom && this.held,
+      idiom,
       statics,
       output,
       writers,

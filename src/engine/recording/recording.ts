@@ -5,7 +5,7 @@ import { Memory } from '../graph/memory';
 import type { Block, ObjectGraph, Root } from '../graph/object-graph';
 import type { Location } from '../program/program';
 import type { Syntax } from '../program/syntax';
-import type { Run } from '../target/target';
+import type { Idiom, Run } from '../target/target';
 import type { Pages } from './pages';
 
 /** The runtime stops recording after so many. */
@@ -88,6 +88,9 @@ export interface Parts {
   /** In the order of their addresses. */
   allocations: Allocation[];
   globals: Root[];
+  /** By default, what the trial's last look shows it to hold. */
+  held?: Root[];
+  idiom?: Idiom;
   /** All static memory, with the texts of string literals. */
   statics: { address: number; size: number }[];
   output: string;
@@ -114,7 +117,7 @@ export class Recording {
     this.memory = new Memory(parts.pages);
     this.now = parts.moments.length;
     const roots = parts.run.answers.findLast(({ graph }) => graph)?.graph?.roots ?? [];
-    this.held = roots.filter(({ location }) => !location);
+    this.held = parts.held ?? roots.filter(({ location }) => !location);
   }
 
   get moments(): readonly Moment[] {

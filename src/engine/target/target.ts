@@ -23,11 +23,23 @@ export type Action =
   /** From now on, each answer tells which elements of these arrays were touched. */
   | { do: 'watch'; arrays: { address: LastingAddress; stride: number; length: number }[] };
 
+export type EmptyValue = 0 | '' | false;
+
+/** The ways of a language with a garbage collector, in which nothing is freed and nothing leaks. */
+export interface Idiom {
+  /** Its word for NULL. */
+  nothing: string;
+  /** The values that its tests take for false, though they are not nothing. */
+  emptyValues: readonly EmptyValue[];
+}
+
 export interface Step {
   action: Action;
   /** An integer is in decimal. */
   key?: string;
   value?: number;
+  /** Is passed in place of `value`. */
+  emptyValue?: EmptyValue;
   /** The most basic blocks that it may take. */
   limit: number;
   /** Count how often each line runs. */
@@ -71,6 +83,9 @@ export interface Answer {
   /** Equal for calls that printed the same words; 0 for none. */
   said: number;
   threw: boolean;
+  /** Where the language can tell: what it threw, and a result that is a number, a text or a truth value. */
+  thrown?: Fault;
+  result?: number | string | boolean;
   /** Where it ended without the result that it should give. */
   noResult?: Location;
   /** How many lines of what was typed it has read, and whether it wanted more. */
@@ -106,6 +121,7 @@ export interface Fault {
     | 'no-result'
     | 'assertion'
     | 'abort'
+    | 'exception'
     | 'overflow'
     | 'shift'
     | 'flag';
@@ -116,6 +132,8 @@ export interface Fault {
   through?: string;
   /** The variable that was overrun or is gone; the test that failed; the exception that was thrown. */
   text?: string;
+  /** What a language with exceptions says of it. */
+  exception?: string;
   /** Of an index outside its array. */
   index?: { value: number; length?: number };
   /** The nearest block, and the offset of the access from its start. */
@@ -156,7 +174,7 @@ export interface Run {
 /** Writes calls as the user would. */
 export interface Writer {
   readonly extension: string;
-  call(step: Pick<Step, 'action' | 'key' | 'value'>): string;
+  call(step: Pick<Step, 'action' | 'key' | 'value' | 'emptyValue'>): string;
   /** A program that takes these steps, and prints the answers of those that are `shown`. */
   program(steps: readonly (Step & { shown?: string })[], remark?: string): string | undefined;
   /** Code for the user to finish, from whichever calls are known. */
@@ -169,6 +187,7 @@ export interface Target {
   main?: { location: Location; reaches: ReadonlySet<number>; readsInput: boolean; hasInput: boolean };
   code: Code;
   writer: Writer;
+  idiom?: Idiom;
   /** The most bytes of text that every one of its buffers can take. */
   longestText?: number;
   /** Every load and store is checked. */

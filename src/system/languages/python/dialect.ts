@@ -1,8 +1,8 @@
 import type { Dialect } from '../../../engine/program/dialect';
-import type { Holds, SourceFunction, Variable } from '../../../engine/program/program';
+import { Program, type Holds, type SourceFunction, type Variable } from '../../../engine/program/program';
 import { KEY } from '../../../engine/program/routine';
 import type { Grammar, Syntax } from '../../../engine/program/syntax';
-import { locator } from '../parser';
+import { locator, parse } from '../parser';
 import { hasWrittenHash, PythonRecords } from './records';
 
 const FIRST = { operand: 0 };
@@ -55,6 +55,11 @@ const SELF = /^(self|cls)$/;
 
 const functionsOf = (root: Syntax): SourceFunction[] =>
   root.all().flatMap((node) => (node.kind === 'function' && functionAt(node)) || []);
+
+export async function readPython(file: string, text: string): Promise<Program> {
+  const root = await parse('python', GRAMMAR, text);
+  return new Program(root, pythonDialect(file, root));
+}
 
 /** `others` are the modules that the file takes names from. */
 export function pythonDialect(file: string, root: Syntax, others: readonly Syntax[] = []): Dialect {

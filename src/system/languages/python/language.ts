@@ -1,24 +1,22 @@
-import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { Toolchain } from '../../../engine/own-hash/toolchain';
 import type { Harness, OwnFunction } from '../../../engine/program/harness';
 import { Program } from '../../../engine/program/program';
 import { cellName, cellsIn } from '../../../engine/program/records';
 import { KEY, type Routine, type Step } from '../../../engine/program/routine';
 import { around, rewrite, type Edit, type Syntax } from '../../../engine/program/syntax';
-import { InputError, unlessRefused } from '../../../engine/util/errors';
-import { programPath, run, type Command } from '../../own-hash/process';
+import { unlessRefused } from '../../../engine/util/errors';
+import type { Command } from '../../own-hash/process';
 import type { Language } from '../language';
+import { openTarget } from '../managed/target';
 import { parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { checkScript, isDemonstration, readScript, scriptForms, writeScript } from '../scripts';
 import { bodyOf } from '../steps';
-import { GRAMMAR, pythonDialect } from './dialect';
+import { GRAMMAR, pythonDialect, readPython } from './dialect';
 import { importedFiles } from './imports';
+import { findPython } from './interpreter';
 import { makingText } from './records';
-
-/** python.org's installer for Windows puts only `py` on the PATH. */
-const PYTHONS = ['python3', 'python', 'py'];
+import { managedPython } from './target/managed';
 
 async function readWithImports(file: string): Promise<Program> {
   const treeOf = async (path: string): Promise<Syntax> => parse('python', GRAMMAR, await readScript(path));
@@ -40,10 +38,8 @@ export const python: Language = {
   names: ['Python'],
   extensions: /\.pyw?$/,
 
-  async read(file, text) {
-    const root = await parse('python', GRAMMAR, text);
-    return new Program(root, pythonDialect(file, root));
-  },
+  read: readPython,
+  target: (request, toolchain) => openTarget(managedPython, request, toolchain),
 
   async open(request) {
     const { file, toolchain, folder } = request;
@@ -92,20 +88,6 @@ def adapted_hash(key: str) -> int:
     return { editorLanguage: 'python', text };
   },
 };
-
-async function findPython({ python: chosen, base }: Toolchain, cwd: string): Promise<string> {
-  const names = chosen ? [programPath(chosen, base)] : PYTHONS;
-  for (const program of names) {
-    // A launcher such as pyenv's takes longer to start than Python does, so it is only asked where Python is.
-    const args = ['-c', 'import sys; sys.stderr.write(str(sys.executable) + chr(10))'];
-    const { code, errorLines } = await run({ program, args }, { cwd, timeoutMs: 10_000 });
-    const path = errorLines.at(-1);
-    if (code === 0) return !chosen && path && existsSync(path) ? path : program;
-  }
-  throw new InputError(
-    `No Python was found (tried ${names.join(', ')}). Install Python 3, or name yours with the python setting or --python.`,
-  );
-}
 
 function sourceOf(own: OwnFunction, { edit }: Harness): string {
   const quiet: Edit = (node) =>

@@ -1,0 +1,133 @@
+// What a language with a garbage collector has to supply for its programs to be checked. The rest of this folder is
+// the same for all of them:
+//
+//   sources ──mark each statement──▶ copy ──▶ driver, in that language ──objects, as JSON──▶ object graph, recording
+
+import type { Toolchain } from '../../../engine/own-hash/toolchain';
+import type { Program, SourceFunction } from '../../../engine/program/program';
+import type { Edit, Syntax } from '../../../engine/program/syntax';
+import type { Unit } from '../../../engine/target/code';
+import type { Parameter } from '../../../engine/target/functions';
+import type { Idiom } from '../../../engine/target/target';
+import type { Command } from '../../own-hash/process';
+import { locator } from '../parser';
+import { readScript } from '../scripts';
+import type { Marks } from './marks';
+
+export interface Source extends Unit {
+  file: string;
+}
+
+const MOST_FILES = 40;
+
+/** A file, and then the user's own files that it imports, however indirectly. */
+export async function withImports(
+  file: string,
+  read: (file: string, text: string) => Promise<Program>,
+  importsOf: (file: string, root: Syntax) => string[],
+): Promise<Source[]> {
+  const files = new Set([file]);
+  const sources: Source[] = [];
+  for (const each of files) {
+    const program = await read(each, await readScript(each));
+    sources.push(sourceOf(each, program));
+    for (const other of importsOf(each, program.root)) if (files.size < MOST_FILES) files.add(other);
+  }
+  return sources;
+}
+
+function sourceOf(file: string, program: Program): Source {
+  const locate = locator(file, program.root.source);
+  const constantsOf: Unit['constantsOf'] = (value) =>
+    program.scopes
+      .flatMap(({ body }) => program.writesIn(body))
+      .filter((write) => write.value?.text === String(value) && write.operator === '=')
+      .map(({ node, name, target }) => ({ name: target?.text ?? name, location: locate(node) }));
+  return { file, files: [file], program, locate, constantsOf };
+}
+
+export interface UserClass {
+  name: string;
+  bases: string[];
+  node: Syntax;
+  isAbstract?: boolean;
+}
+
+/** A function of the user's, as it is called from outside. */
+export interface Member {
+  func: SourceFunction;
+  kind: 'function' | 'method' | 'constructor';
+  /** The class of a method or a constructor, and whatever holds a function. */
+  owner?: string;
+  isHidden: boolean;
+}
+
+/** What a value is. A type of the user's is an `object` with a name, and an array or a dictionary is a `list`. */
+export interface Typing {
+  holds: Parameter['holds'] | 'list' | 'nothing';
+  name?: string;
+  range?: Parameter['range'];
+}
+
+export interface Option {
+  change: number;
+  text: string;
+}
+
+/** How the language writes what the shared code has to write. */
+export interface Notation {
+  extension: string;
+  editorLanguage: string;
+  comment: string;
+  emptyStatement: string;
+  literal(value: null | boolean): string;
+  construct(type: string, given: string): string;
+  /** For a call that the language spells as an operator. */
+  operator?(name: string, object: string, given: readonly string[]): string | undefined;
+  /** A statement. With `type`, it declares the variable. */
+  assign(name: string, value: string, type?: string): string;
+  statement(expression: string): string;
+  conditional(condition: string, statement: string): string;
+  print(label: string, expression: string): string;
+  /** `definitions` is the user's file without its demonstration. */
+  program(source: Source, definitions: string, statements: readonly string[]): string;
+  /** Functions that do nothing yet, beside a variable for the table. */
+  adapter(functions: readonly { name: string; parameters: string[] }[]): string;
+  /** Runs an option in the trials that ask for its change, and `original` in all others. Nothing, if it cannot here. */
+  choose(options: readonly Option[], original: string, node: Syntax, isStatement: boolean): string | undefined;
+}
+
+/** A source, marked for its driver. A script's `whole` has its demonstration too. */
+export interface Copy {
+  file: string;
+  definitions: string;
+  whole?: string;
+}
+
+/** The changes, by their numbers, that kept a copy from being built. */
+export class FailedChanges extends Error {
+  constructor(readonly changes: number[]) {
+    super('A change does not compile.');
+  }
+}
+
+export interface Managed {
+  idiom: Idiom;
+  /** What to do about an import or a library that is missing. */
+  lackAdvice: string;
+  notation: Notation;
+  /** How many of C's basic blocks take as long as one of its statements. */
+  slowness: number;
+  /** The file, and then the user's other files that it needs. */
+  read(file: string): Promise<Source[]>;
+  classesIn(source: Source): UserClass[];
+  membersOf(source: Source): Member[];
+  /** Nothing, if the type says too little. */
+  declared(type: string, node: Syntax): Typing | undefined;
+  /** Where a run of the program begins. In a script, that is the top level. */
+  mainOf(source: Source): SourceFunction | undefined;
+  /** Marks each statement and function. `isPlain` leaves out what may not compile. */
+  marking(source: Source, marks: Marks, isPlain: boolean): Edit;
+  /** Throws a `CodeError` for a fault of the user's, and `FailedChanges` for any of ours. */
+  build(request: { copies: readonly Copy[]; sources: readonly Source[]; folder: string; toolchain: Toolchain }): Promise<Command>;
+}

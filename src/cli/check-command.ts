@@ -7,6 +7,7 @@ import { describeTable } from '../engine/shape/placed-table';
 import { KEY_OPTIONS } from '../engine/keys/options';
 import { CodeError } from '../engine/own-hash/code-error';
 import { pick } from '../engine/tables/options';
+import type { LineEdit } from '../engine/target/study';
 import { InputError, messageOf } from '../engine/util/errors';
 import { formatCost, formatCount, plural, visible } from '../engine/util/format';
 import { alignColumns } from '../engine/util/text-table';
@@ -163,9 +164,13 @@ function linesOf(finding: CheckFinding): string[] {
       : script;
   return [
     ...findingLines({ ...finding, keys: [] }),
-    ...(finding.edit
-      ? [`  Change line ${finding.edit.line} to: ${visible(finding.edit.after.trim()) || 'nothing'}`]
-      : []),
+    ...(finding.edit ? [editLine(finding.edit)] : []),
     ...(isTold ? [] : [`  ${finding.input ? 'Type' : 'Shortest way'}: ${visible(shown.join(', '))}`]),
   ];
+}
+
+function editLine({ line, after, added }: LineEdit): string {
+  return added
+    ? `  Add ${added.side} line ${line}: ${visible(added.text)}`
+    : `  Change line ${line} to: ${visible(after.trim()) || 'nothing'}`;
 }

@@ -22,8 +22,8 @@ export interface Case {
   trial: Trial;
   /** Whether the same steps all go well on another build. */
   passes: (target: Target) => Promise<boolean>;
-  /** How many other scripts fail on a build. Without this, nothing but a crash tells right from wrong. */
-  failuresIn?: (target: Target) => Promise<number>;
+  /** Each runs another script on a build, and counts its steps from the first that fails. Without them, nothing but a crash tells right from wrong. */
+  others?: ((target: Target) => Promise<number>)[];
   /** The codes that a whole new check of a build finds; nothing, if it can check less. What was learnt from a broken program may let a wrong change pass. */
   recheck?: (target: Target) => Promise<string[] | undefined>;
   watches?: Watch[];

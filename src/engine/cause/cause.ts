@@ -7,11 +7,11 @@ import { MOST_MOMENTS, type Recording } from '../recording/recording';
 import type { StudiedTarget, Warning } from '../target/study';
 import type { Trial } from '../target/target';
 import { formatCount } from '../util/format';
-import { answerCause, breakOf, lastingChanges } from './breaks';
+import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
 import { mend } from './mend';
+import { nearestCause } from './nearest';
 import { pointerCause, unsetUse } from './pointers';
-import { deedOf, targetOf } from './words';
 
 /** In basic blocks. A longer run is too slow to record to its end. */
 const LONGEST_RECORDED = 20_000_000;
@@ -69,11 +69,13 @@ export async function explainCause(
     ? undefined
     : await mend(target, found, {
         lines,
+        recording,
         likeliest: seen?.location ?? finding.location,
         isOverrun,
         isConfined: seen?.isConfined,
       });
-  const cause = mended ?? seen;
+  // What memory has shown is surer than a change that mends only a part.
+  const cause = mended?.isVague && seen && !seen.isVague ? seen : (mended ?? seen);
   const { location } = cause ?? finding;
   const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
   const moment =
@@ -115,31 +117,7 @@ function causeIn(
     if (broken) return broken;
   }
   if (fault || code === 'endless-loop') return ofNull;
-  return isAnswer ? answerCause(recording) : lastChange(recording, isOfEarlier);
-}
-
-/** For a write that is missing, there is only the last one that was made. */
-function lastChange(recording: Recording, isOfEarlier = false): Cause | undefined {
-  const { moments } = recording;
-  const last = moments.at(-1)!.operation;
-  const changes = lastingChanges(recording).filter(
-    (at) => moments[at].kind !== 'call' && moments[at].operation < last === isOfEarlier,
-  );
-  const latest = changes.filter((at) => moments[at].operation === moments[changes.at(-1)!].operation);
-  // A count is kept last, and is seldom what is wrong.
-  const moment =
-    latest.findLast(
-      (at) =>
-        targetOf(recording, at)?.site.use === 'target' && targetOf(recording, at)!.site.node.kind !== 'name',
-    ) ?? latest.at(-1);
-  if (moment === undefined) return undefined;
-  const { location } = moments[moment].site;
-  return {
-    location,
-    moment,
-    isVague: true,
-    text: `Line ${location.line} ${deedOf(recording, moment)}, which is the last change before it goes wrong.`,
-  };
+  return nearestCause(recording, { isAnswer, isOfEarlier });
 }
 
 /** The latest first. Another hash would mend a script only by moving its keys, so its lines are left out. */

@@ -5,7 +5,7 @@ import { lostBlocks } from '../graph/object-graph';
 import { typeWithin } from '../recording/recorder';
 import { numberIn, type Recording } from '../recording/recording';
 import type { StudiedTarget } from '../target/study';
-import type { Target, Trial } from '../target/target';
+import { isOverrun, type Target, type Trial } from '../target/target';
 import { quote } from '../util/format';
 import { record, withCause, type Explained } from './cause';
 import { mend } from './mend';
@@ -38,10 +38,19 @@ export async function unsetIn(
   return undefined;
 }
 
-/** In a `main` that ends well. */
-export async function mistakeIn(target: StudiedTarget, trial: Trial): Promise<Explained | undefined> {
+/** Nothing, if the run is too long to be watched to its end. */
+export async function wholeRecording(target: StudiedTarget, trial: Trial): Promise<Recording | undefined> {
   const recording = await record(target, limited(trial), false);
-  const seen = recording?.parts.isWhole ? (droppedNode(recording) ?? sharedBuffer(recording)) : undefined;
+  return recording?.parts.isWhole && !isOverrun(recording.parts.run) ? recording : undefined;
+}
+
+/** In a `main` that ends well. */
+export async function mistakeIn(
+  target: StudiedTarget,
+  trial: Trial,
+  recording: Recording,
+): Promise<Explained | undefined> {
+  const seen = droppedNode(recording) ?? sharedBuffer(recording);
   if (!seen) return undefined;
   const { location } = seen.finding;
   const passes = async (changed: Target): Promise<boolean> =>

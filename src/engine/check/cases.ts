@@ -93,10 +93,11 @@ export async function collectionCase(
         gistOf(result.effects.at(-1)!, channel, session.values) === (mismatch.expected.truth ? yes : no)
       );
     },
-    async failuresIn(target) {
+    others: others.map((other) => async (target) => {
       const changed = onTarget(contract, target);
-      return (await changed.session.run(others)).filter((each) => judge(changed, each).failure).length;
-    },
+      const { failure, judged } = judge(changed, await changed.session.runOne(other));
+      return failure ? other.length - judged : 0;
+    }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
   };
@@ -111,10 +112,11 @@ export async function tableCase(
   const [trial] = await trialsOf(subject.target, (target) =>
     subject.on(target).run([script], { looksFrom: script.length, keepsTable: kind !== 'crash' }),
   );
-  const failures = async (target: Target, scripts: readonly MapScript[]): Promise<number> =>
-    (await subject.on(target).run(scripts)).filter(
-      (outcome) => failureOf(subject, outcome) ?? outcome.run.ending !== 'done',
-    ).length;
+  const stepsLeft = async (target: Target, steps: MapScript): Promise<number> => {
+    const [outcome] = await subject.on(target).run([steps]);
+    const failure = failureOf(subject, outcome);
+    return failure ? steps.length + 1 - failure.script.length : Number(outcome.run.ending !== 'done');
+  };
   const key = script.at(-1)?.key ?? '';
   const isOfEarlier =
     kind === 'wrong-count' ||
@@ -129,8 +131,8 @@ export async function tableCase(
   };
   return {
     trial,
-    passes: async (target) => (await failures(target, [script])) === 0,
-    failuresIn: (target) => failures(target, others),
+    passes: async (target) => (await stepsLeft(target, script)) === 0,
+    others: others.map((other) => (target) => stepsLeft(target, other)),
     watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
     isAnswer: !isOfEarlier,

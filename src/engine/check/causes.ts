@@ -1,9 +1,10 @@
 // Gives a check's first fault its cause, and looks for faults that its runs survived.
 
 import { explainCause, record, type Explained } from '../cause/cause';
-import { mistakeIn, unsetIn } from '../cause/unseen';
+import { mistakeIn, unsetIn, wholeRecording } from '../cause/unseen';
 import type { Recording } from '../recording/recording';
 import type { StudiedTarget } from '../target/study';
+import type { Trial } from '../target/target';
 import { LINK_FAULTS } from './cases';
 import type { CheckFinding, Part } from './report';
 
@@ -21,6 +22,7 @@ export type Replays = (finding?: CheckFinding | 'main') => Promise<Replayable | 
 /** Changes the parts' findings in place. */
 export async function addCauses(target: StudiedTarget, parts: readonly Part[]): Promise<Replays> {
   const shown = new Map<CheckFinding, Replayable>();
+  const recorded = new Map<Trial, Recording>();
   const keep = (
     part: Part,
     { finding, recording, moment, limit }: Explained,
@@ -54,7 +56,9 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
   for (const part of first ? [] : parts) {
     const trials = part.samples ?? [];
     const unset = await unsetIn(target, trials);
-    const found = unset ?? (trials[0]?.isMain && (await mistakeIn(target, trials[0])));
+    const recording = !unset && trials[0]?.isMain ? await wholeRecording(target, trials[0]) : undefined;
+    if (recording) recorded.set(trials[0], recording);
+    const found = unset ?? (recording && (await mistakeIn(target, trials[0], recording)));
     if (!found) continue;
     keep(part, found);
     break;
@@ -66,7 +70,8 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
     const known = shown.get(finding ?? (own ?? parts[0]).findings[0]);
     if (known) return known;
     const part = [own, ...parts.toReversed()].find((each) => each?.failure ?? each?.samples?.length);
-    const recording = part && (await record(target, part.failure?.trial ?? part.samples![0], false));
+    const trial = part && (part.failure?.trial ?? part.samples![0]);
+    const recording = trial && (recorded.get(trial) ?? (await record(target, trial, false)));
     const moment = recording?.moments.findIndex(
       ({ site: { location } }) =>
         location.line === finding?.location.line && location.file === finding.location.file,
@@ -75,7 +80,7 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
       recording && {
         recording,
         moment: moment! < 0 ? undefined : moment,
-        title: part.calls ? 'a short script' : 'main',
+        title: part!.calls ? 'a short script' : 'main',
       }
     );
   };

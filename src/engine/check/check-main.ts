@@ -99,12 +99,15 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   return { ...ran, findings: [unset || found], failure: mainCase(trial) };
 }
 
+const typing = (texts: readonly string[]): Trial => ({
+  promptDepth: 1,
+  steps: [{ action: { do: 'main' }, limit: SHORT_MAIN, replies: texts.map((text): Reply => ({ text })) }],
+});
+
 /** Each of these suits a count, a position and a value. A fault counts only if it comes whichever is typed. */
 async function crashOnAnyInput(target: Target): Promise<Part | undefined> {
-  const trials = ['3', '2', '1'].map((text): Trial => ({
-    promptDepth: 1,
-    steps: [{ action: { do: 'main' }, limit: SHORT_MAIN, replies: Array<Reply>(MOST_READS).fill({ text }) }],
-  }));
+  const inputs = ['3', '2', '1'].map((text) => Array<string>(MOST_READS).fill(text));
+  const trials = inputs.map(typing);
   const runs = await target.run(trials);
   const [{ fault, talk }] = runs;
   const isAlike = (run: Run): boolean =>
@@ -112,6 +115,9 @@ async function crashOnAnyInput(target: Target): Promise<Part | undefined> {
   if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike))
     return undefined;
   const typed = (talk?.typed ?? []).map(({ text }) => text);
+  // Equal numbers make every position as large as the count, which may be no proper input. So each is varied alone.
+  const varied = typed.flatMap((_, at) => ['2', '1'].map((text) => typing(inputs[0].with(at, text))));
+  if ((await target.run(varied)).some(({ ending }) => ending === 'exited')) return undefined;
   const found = {
     ...explainCrash(fault, target.code, fault.at[0]),
     script: `${typed.join(' ')}\n`,

@@ -2,6 +2,7 @@
 
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
+import type { Addition } from './addition';
 import type { Run, Target, Trial } from './target';
 
 /** The mistakes that have a name. A change that undoes one is worth trying whatever else is known. */
@@ -24,7 +25,9 @@ type Slip =
   | 'if-for-while'
   | 'wrong-name'
   | 'wrong-order'
-  | 'extra-statement';
+  | 'no-wrap'
+  | 'extra-statement'
+  | 'missing-statement';
 export type Mistake = (typeof USUAL_MISTAKES)[number] | Slip;
 
 /** One whole line of the user's file, and what it is to become. */
@@ -33,6 +36,8 @@ export interface LineEdit {
   line: number;
   before: string;
   after: string;
+  /** The statement that `after` has on a line of its own, above or below the user's. */
+  added?: { text: string; side: 'before' | 'after' };
 }
 
 export interface Change {
@@ -42,6 +47,8 @@ export interface Change {
   location: Location;
   before: string;
   after: string;
+  /** Of a missing statement, which `after` spells. */
+  addition?: Addition;
   /** Nothing, if it cannot be written into the user's line. */
   edit: () => LineEdit | undefined;
 }
@@ -58,10 +65,11 @@ export interface Study {
   usesUnset: (trials: readonly Trial[]) => Promise<Trial[]>;
   /** Leaves out the first `unrecorded` steps. */
   record: (trial: Trial, unrecorded?: number) => Promise<Recording | undefined>;
-  /** A build with changes to these lines, the first lines first. */
+  /** A build with changes to these lines, the first lines first, and with as many of the additions as it can spell. */
   withChanges: (
     lines: readonly Location[],
     accepts: (change: Pick<Change, 'mistake' | 'location'>) => boolean,
+    additions?: readonly Addition[],
   ) => Promise<{ changes: Change[]; run: (trials: readonly Trial[]) => Promise<Run[]> } | undefined>;
   warnings: () => Promise<Warning[]>;
 }

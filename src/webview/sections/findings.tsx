@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Finding } from '../../engine/analysis/report';
 import { hasOwnHash } from '../../engine/tables/options';
+import type { LineEdit } from '../../engine/target/study';
 import { withoutFolder } from '../../engine/util/format';
 import { titleOf, type Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
@@ -115,14 +116,7 @@ function Cause({
         <div class="fix">
           <Icon name="lightbulb" />
           <span>
-            The line’s Quick Fix{' '}
-            {finding.edit.after.trim() ? (
-              <>
-                makes it <code>{finding.edit.after.trim()}</code>
-              </>
-            ) : (
-              'removes it.'
-            )}
+            The line’s Quick Fix <EditText {...finding.edit} />
           </span>
         </div>
       )}
@@ -143,5 +137,14 @@ function Cause({
         </div>
       )}
     </div>
+  );
+}
+
+function EditText({ after, added }: LineEdit): JSX.Element {
+  if (!after.trim()) return <>removes it.</>;
+  return (
+    <>
+      {added ? 'adds' : 'makes it'} <code>{added?.text ?? after.trim()}</code>
+    </>
   );
 }

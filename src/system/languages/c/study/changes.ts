@@ -1,7 +1,8 @@
 // The small changes that might mend a line. Each is only a thing to try: a run says whether it does.
 
+import { Habits } from '../../../../engine/cause/missing/habits';
 import type { Program, Variable } from '../../../../engine/program/program';
-import { bare, calledName, type Syntax } from '../../../../engine/program/syntax';
+import { bare, calledName, lastName, type Syntax } from '../../../../engine/program/syntax';
 import type { Mistake } from '../../../../engine/target/study';
 import { onOneLine } from './text';
 
@@ -44,8 +45,19 @@ function operatorSwap(mistake: Mistake, node: Syntax, from: number, text: string
 
 export class Swaps {
   private enums?: string[][];
+  private readonly habits: Habits;
+  /** What it takes remainders by, and the lengths of its arrays. */
+  private readonly sizes: Syntax[];
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Program) {
+    this.habits = new Habits(program);
+    const lengths = program.root.all().flatMap((node) => {
+      if (node.type === 'array_declarator' || node.type === 'new_declarator')
+        return node.field('size') ?? node.field('length') ?? [];
+      return node.kind === 'call' && calledName(node) === 'calloc' ? node.args.slice(0, 1) : [];
+    });
+    this.sizes = [...this.habits.moduli, ...lengths.filter(({ kind }) => kind !== 'binary')];
+  }
 
   /** Those within an expression or a simple statement. */
   within(unit: Syntax): Swap[] {
@@ -53,6 +65,7 @@ export class Swaps {
     return [
       ...nodes.flatMap((node) => this.usualMistakes(node)),
       ...nodes.flatMap((node) => this.slips(node)),
+      ...nodes.flatMap((node) => this.wraps(node)),
     ];
   }
 
@@ -75,7 +88,7 @@ export class Swaps {
     if (node.type !== 'expression_statement' || node.items.length === 0) return [];
     const [call] = node.items;
     const swaps = [whole('extra-statement', node, ';')];
-    if (call.kind !== 'call') return call.operator === '<<' ? [...this.leaving(node), ...swaps] : swaps;
+    if (call.kind !== 'call') return swaps;
     const callee = this.program.named(calledName(call)).at(0);
     const kept = callee?.objectType
       ? call.args.filter(
@@ -86,17 +99,7 @@ export class Swaps {
       ...whole('dropped-result', call, `${textOf(given)} = ${textOf(call)}`),
       node,
     }));
-    return [...results, ...this.leaving(node), ...swaps];
-  }
-
-  /** A call that is all that an `if` does may be a message, after which the function was meant to return. */
-  private leaving(statement: Syntax): Swap[] {
-    const block = statement.parent!;
-    const func = this.program.functionAround(statement);
-    const isGuard = block.kind === 'block' && block.items.length === 1 && block.parent!.kind === 'if';
-    if (!isGuard || block.parent!.part('else') || func.name === 'main') return [];
-    const hasResult = func.node.field('type')?.text !== 'void';
-    return [whole('goes-on', statement, `${textOf(statement)} ${hasResult ? 'return 0;' : 'return;'}`)];
+    return [...results, ...swaps];
   }
 
   /** `free(p); p = p->next;`, or the same across the end of a `for`. */
@@ -236,6 +239,26 @@ export class Swaps {
       default:
         return [];
     }
+  }
+
+  /** A sum or a call that is used as an index, or kept for one, may lack its remainder. */
+  private wraps(node: Syntax): Swap[] {
+    const { kind, operator } = bare(node);
+    const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
+    const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
+    if (!isWorkedOut || !(isIndex || this.isKeptAsIndex(node))) return [];
+    const isKnown = (size: Syntax): boolean =>
+      size.ofKind('name').every((name) => this.visibleAt(node).some((each) => each.name === name.text));
+    const sizes = [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_ALIKE);
+    const operand = node.kind === 'binary' ? `(${textOf(node)})` : textOf(node);
+    return sizes.map((size) => whole('no-wrap', node, `${operand} % ${size}`));
+  }
+
+  private isKeptAsIndex(node: Syntax): boolean {
+    const { parent } = node;
+    const kept = parent!.kind === 'assign' ? parent!.part('target') : parent!.field('declarator');
+    const isValue = node === (parent!.kind === 'assign' ? parent!.part('value') : parent!.field('value'));
+    return isValue && kept !== undefined && this.habits.indices.has(lastName(kept) ?? '');
   }
 
   private otherEnumerators(name: string): string[] {

@@ -2,11 +2,13 @@
 
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { around } from '../../../../engine/program/syntax';
 import type { Study } from '../../../../engine/target/study';
 import type { Run, Trial } from '../../../../engine/target/target';
 import type { Built, Variant } from '../target/build';
 import type { Process } from '../target/process';
 import type { Source } from '../target/sources';
+import { Additions } from './additions';
 import { Instrumenter, preambleFor } from './instrument';
 import { readRecording } from './read-recording';
 import { CHANGE_MARK, preambleFor as switchesPreamble, Switches } from './switches';
@@ -64,27 +66,27 @@ export function studyOf(
       return recorder.finish(run, unrecorded);
     },
 
-    async withChanges(lines, accepts) {
+    async withChanges(lines, accepts, proposed = []) {
       const switches = new Switches(sources, lines, accepts);
-      for (
-        let builds = 0;
-        builds < MOST_BUILDS && switches.changes.length > switches.dropped.size;
-        builds++
-      ) {
+      const additions = new Additions(sources, proposed, switches.changes.length + 1);
+      const changes = [...switches.changes, ...additions.changes];
+      // Those that did not compile.
+      const dropped = new Set<number>();
+      for (let builds = 0; builds < MOST_BUILDS && changes.length > dropped.size; builds++) {
         const twin = await twinOf({
           name: 'changed',
           preambleFor: switchesPreamble,
-          editOf: (source) => switches.editOf(source),
+          editOf: (source) => around(additions.editOf(source, dropped), switches.editOf(source, dropped)),
         });
         if (twin instanceof Twin) {
           const run = (trials: readonly Trial[]): Promise<Run[]> => twin.run(trials);
-          return { changes: switches.changes.filter(({ id }) => !switches.dropped.has(id)), run };
+          return { changes: changes.filter(({ id }) => !dropped.has(id)), run };
         }
         const failed = twin.flatMap((line) => FAILED_CHANGE.exec(line)?.slice(1) ?? []);
         // An error inside a template names the change only in the lines that lead to it.
         const blamed = failed.length > 0 ? failed : twin.flatMap((line) => line.split(CHANGE_MARK).slice(1));
         if (blamed.length === 0) break;
-        for (const id of blamed) switches.dropped.add(parseInt(id));
+        for (const id of blamed) dropped.add(parseInt(id));
       }
       return undefined;
     },

@@ -48,8 +48,6 @@ function formOf(node: Syntax): Form | undefined {
 
 export class Switches {
   readonly changes: Change[] = [];
-  /** Those that did not compile. */
-  readonly dropped = new Set<number>();
   private readonly switches = new Map<Syntax, Switch>();
 
   /** `lines` are those that ran, the most suspect first. */
@@ -91,12 +89,12 @@ export class Switches {
     }
   }
 
-  editOf({ reading: { unit } }: Source): Edit {
+  editOf({ reading: { unit } }: Source, dropped: ReadonlySet<number>): Edit {
     return (node, inner) => {
       const own = this.switches.get(node);
       if (!own) return undefined;
       const { form } = own;
-      const options = own.options.filter(({ change }) => !this.dropped.has(change.id));
+      const options = own.options.filter(({ change }) => !dropped.has(change.id));
       const marked = ({ change, text }: Switch['options'][number]): string =>
         `\n#line 1 "${CHANGE_MARK}${change.id}"\n${text}`;
       const original = unit.markOf(node) + inner();

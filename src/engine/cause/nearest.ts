@@ -1,0 +1,129 @@
+// Where no write is seen to break anything: the field that was left behind, the branch that did not run, or the nearest line.
+
+import type { Syntax } from '../program/syntax';
+import type { Access, Moment, Recording } from '../recording/recording';
+import { lastingChanges, outerDepths } from './breaks';
+import type { Case, Cause } from './case';
+import { branchesOf } from './missing/gaps';
+import { code, deedOf, targetOf } from './words';
+
+/** Of a long operation, only the end is looked through for a branch. */
+const MOST_STEPS = 200;
+
+export function nearestCause(
+  recording: Recording,
+  { isAnswer, isOfEarlier }: Pick<Case, 'isAnswer' | 'isOfEarlier'>,
+): Cause | undefined {
+  const { moments } = recording;
+  const { operation } = moments.at(-1)!;
+  const depth = outerDepths(recording).get(operation)!;
+  const isOwn = ({ frame, ...each }: Moment): boolean =>
+    each.operation === operation && each.kind === 'line' && each.site.text !== '}' && frame.depth > depth;
+  const own = [...moments.keys()].filter((at) => isOwn(moments[at]));
+  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call');
+  const earlier = changes.filter((at) => moments[at].operation < operation);
+  const latest = changes.filter((at) => moments[at].operation === operation);
+  if (isOfEarlier) return lastChange(recording, earlier);
+  if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
+  return (
+    staleField(recording, own, earlier) ??
+    skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
+    lastLine(recording, own)
+  );
+}
+
+/** The last operation went by one number alone, which earlier ones kept up and the latest change left as it was. */
+function staleField(
+  recording: Recording,
+  own: readonly number[],
+  changes: readonly number[],
+): Cause | undefined {
+  const { moments } = recording;
+  const change = changes.findLast((at) => moments[at].kind === 'line');
+  if (change === undefined) return undefined;
+  const { operation } = moments[change];
+  const start = moments.findIndex((each) => each.operation === operation);
+  const isLasting = ({ address, site, bytes }: Access, at: number): boolean =>
+    site.use !== 'target' &&
+    bytes.length > 0 &&
+    moments[at].frame.variables.every((each) => each.address !== address);
+  const reads = own.flatMap((at) => moments[at].accesses.filter((access) => isLasting(access, at)));
+  const writtenAt = ({ address }: Access): number => recording.lastWrite(address, own[0]) ?? -1;
+  if (reads.some((read) => writtenAt(read) >= start || read.site.node.kind === 'subscript')) return undefined;
+  const stale = reads
+    .filter(({ site }) => site.use !== 'base')
+    .sort((one, other) => writtenAt(other) - writtenAt(one))
+    .at(0);
+  if (!stale) return undefined;
+  const { location } = moments[change].site;
+  return {
+    location,
+    moment: change,
+    isVague: true,
+    text: `Line ${location.line} ${deedOf(recording, change)} and leaves ${code(stale.site.text)} as it was, which line ${stale.site.location.line} then goes by.`,
+  };
+}
+
+/** The last test that kept the run out of a branch which would have changed something, or answered. */
+function skippedBranch(
+  recording: Recording,
+  own: readonly number[],
+  kinds: Syntax['kind'][],
+): Cause | undefined {
+  const { moments } = recording;
+  const hasRun = (node: Syntax): boolean => own.some((at) => node.contains(moments[at].site.node));
+  const skippedBy = ({ site: { node } }: Moment): Syntax | undefined =>
+    node.role === 'condition'
+      ? branchesOf(node.parent!).find((branch) => branch.ofKind(...kinds).length > 0 && !hasRun(branch))
+      : undefined;
+  const moment = own.slice(-MOST_STEPS).findLast((at) => skippedBy(moments[at]));
+  if (moment === undefined) return undefined;
+  const { location, text, node } = moments[moment].site;
+  const outcome =
+    skippedBy(moments[moment]) === branchesOf(node.parent!)[0]
+      ? 'false, so the lines under it'
+      : 'true, so the lines of its `else`';
+  return {
+    location,
+    moment,
+    isVague: true,
+    text: `On line ${location.line}, ${code(text)} is ${outcome} do not run.`,
+  };
+}
+
+function lastLine({ moments }: Recording, own: readonly number[]): Cause | undefined {
+  const last = own.at(-1);
+  if (last === undefined) return undefined;
+  const { frame, accesses } = moments[last];
+  // A line that reads nothing gives a fixed answer, so the test that led to it has decided.
+  const test = own.findLast(
+    (at) => moments[at].frame === frame && moments[at].site.node.role === 'condition',
+  );
+  const moment = accesses.length === 0 ? (test ?? last) : last;
+  const { location, text } = moments[moment].site;
+  return {
+    location,
+    moment,
+    isVague: true,
+    text: `${code(frame.site.text)} settles its answer on line ${location.line}, at ${code(text.replace(/;$/, ''))}.`,
+  };
+}
+
+function lastChange(recording: Recording, changes: readonly number[]): Cause | undefined {
+  const { moments } = recording;
+  const latest = changes.filter((at) => moments[at].operation === moments[changes.at(-1)!].operation);
+  // A count is kept last, and is seldom what is wrong.
+  const isOfStructure = (at: number): boolean => {
+    const { use, node } = targetOf(recording, at)?.site ?? {};
+    return use === 'target' && node!.kind !== 'name';
+  };
+  const moment = latest.findLast(isOfStructure) ?? latest.at(-1);
+  if (moment === undefined) return undefined;
+  const { location } = moments[moment].site;
+  return {
+    location,
+    moment,
+    isVague: true,
+    text: `Line ${location.line} ${deedOf(recording, moment)}, which is the last change before it goes wrong.`,
+  };
+}

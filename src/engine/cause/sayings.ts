@@ -1,0 +1,70 @@
+// How a change that mends a failure is told to the user.
+
+import type { Addition } from '../target/addition';
+import type { Code } from '../target/code';
+import type { Change, Mistake } from '../target/study';
+import { nameOf } from '../target/code';
+import type { Cause } from './case';
+import { code } from './words';
+
+const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) => string> = {
+  'dropped-result': ({ before }) => `drops the result of ${code(before)}`,
+  'missing-ampersand': ({ before }) =>
+    `passes ${code(before)} where its address, ${code(`&${before}`)}, is needed`,
+  'pointer-size': ({ before }) =>
+    `allocates ${code(before)}, which is the size of a pointer and not of what it points at`,
+  'no-terminator': ({ before }) =>
+    `allocates ${code(before)} bytes, with no room for the zero that ends the text`,
+  'shared-buffer': ({ before }) => `keeps the pointer ${code(before)}, and not a copy of its text`,
+  'read-after-free': () => 'frees a node before its link has been read',
+  assigns: ({ before }) => `assigns with ${code(before)}, where == would compare`,
+  compares: ({ before }) => `compares with ${code(before)}, where = would assign`,
+  'compares-addresses': ({ before }) => `compares two addresses with ${code(before)}, and not the texts`,
+  'kept-newline': () => 'reads with fgets, which keeps the newline at the end of each word',
+  feof: () => 'tests feof before it reads, so the last word is handled twice',
+  'if-for-while': () => 'has an `if`, which moves on once, where a `while` would go on',
+  'extra-statement': ({ before }) =>
+    `runs ${code(before.replace(/;$/, ''))}, and without it the failure goes`,
+  'wrong-order': () => 'comes too early: after the next statement, the failure goes',
+  'goes-on': () => 'does not end the function, and with a `return` after it the failure goes',
+  'no-wrap': instead,
+  operator: instead,
+  'off-by-one': instead,
+  condition: instead,
+  'wrong-name': instead,
+};
+
+const ADVICE: Partial<Record<Mistake, string>> = {
+  'dropped-result':
+    'The function returns the new first node. Assign it, or the caller goes on with the old one.',
+  'missing-ampersand': 'The function changes the variable, so it has to be given the variable’s address.',
+  assigns: 'One = assigns, and two compare.',
+  compares: 'One = assigns, and two compare.',
+  'read-after-free': 'Keep the link in a variable first, and then free the node.',
+  'kept-newline': 'Cut the newline off with word[strcspn(word, "\\r\\n")] = 0.',
+  feof: 'feof is true only after a read has failed. Loop on the result of the read itself.',
+  'shared-buffer': 'Give each node a copy of its text, with strdup or strcpy.',
+  'compares-addresses': 'Compare texts with strcmp(a, b) == 0.',
+};
+
+function instead({ before, after }: Change): string {
+  return `has ${code(before)}, and with ${code(after)} the failure goes`;
+}
+
+function missingText(source: Code, { after }: Change, { gap, location }: Addition): string {
+  const isAbove = gap.side === 'before' && source.placeOf(gap.node).line === location.line;
+  const name = code(nameOf(source.functionAt(location)!));
+  return `${name} lacks a statement ${isAbove ? 'before' : 'after'} line ${location.line}: with \`${after}\` there, the failure goes.`;
+}
+
+/** One that is not `isWhole` leaves some other script failing, so it is told and not offered. */
+export function causeOf(source: Code, change: Change, isWhole: boolean): Cause {
+  const { location, mistake, addition } = change;
+  const text =
+    mistake === 'missing-statement'
+      ? missingText(source, change, addition!)
+      : `Line ${location.line} ${SAYINGS[mistake](change)}.`;
+  return isWhole
+    ? { location, text, advice: ADVICE[mistake], edit: change.edit() }
+    : { location, text: text.replace(/the failure goes\.$/, 'this failure goes, though another remains.') };
+}

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { resolve as resolvePath } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
@@ -20,6 +20,8 @@ export interface Command {
 export interface Limits {
   cwd: string;
   timeoutMs: number;
+  /** What is typed in. Without it, a program that reads finds the end of its input. */
+  input?: string;
   /** Polled; the process is stopped when it returns true. */
   hasStalled?: () => boolean;
   /** Which lines of standard error to keep. Standard output is never read. */
@@ -38,7 +40,7 @@ export interface Exit {
 const running = new Set<ChildProcess>();
 
 /** The whole process group, so that nothing the user's code started lives on. */
-function kill(child: ChildProcess): void {
+export function kill(child: ChildProcess): void {
   try {
     if (process.platform === 'win32') child.kill('SIGKILL');
     else process.kill(-child.pid!, 'SIGKILL');
@@ -56,19 +58,28 @@ export function programPath(name: string, base = '.'): string {
   return /[/\\]/.test(name) ? resolvePath(base, name) : name;
 }
 
-/** Runs a program without a shell, within limits on time and output. */
-export function run(
-  { program, args, env }: Command,
-  { cwd, timeoutMs, hasStalled, keep = /./, onLine }: Limits,
-): Promise<Exit> {
+/** Starts a program without a shell. */
+export function start({ program, args, env }: Command, cwd: string, stdio: StdioOptions): ChildProcess {
   const child = spawn(program, args, {
     cwd,
     env: { ...process.env, ...env },
-    stdio: ['ignore', 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])],
+    stdio,
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
   running.add(child);
+  return child.on('close', () => running.delete(child));
+}
+
+/** Runs a program within limits on time and output. */
+export function run(
+  command: Command,
+  { cwd, timeoutMs, input, hasStalled, keep = /./, onLine }: Limits,
+): Promise<Exit> {
+  const stdin = input === undefined ? 'ignore' : 'pipe';
+  const child = start(command, cwd, [stdin, 'ignore', 'pipe', ...(onLine ? ['pipe' as const] : [])]);
+  // The program may end without reading it.
+  child.stdin?.on('error', () => undefined).end(input);
   onLine?.(child.stdio[3] as Duplex);
   let ending: Exit['ending'] = 'exited';
   const stop = (reason: Exit['ending']): void => {
@@ -102,7 +113,6 @@ export function run(
     });
     child.on('close', (code, signal) => {
       clearInterval(watchdog);
-      running.delete(child);
       resolve({ ending, code, signal, errorLines });
     });
   });

@@ -80,14 +80,7 @@ async function tryRound(
     if (isConfined && target.code.functionAt(location) !== target.code.functionAt(likeliest!)) return false;
     return found.others !== undefined || (isOverrun && mistake === 'operator');
   };
-  const T0 = performance.now();
-  const LOG = (...a: unknown[]) => {
-    if ((globalThis as any).process.env.DBG) console.error(Math.round(performance.now() - T0), ...a);
-  }; //DBG
   const built = await target.study.withChanges(lines, accepts, proposals);
-  LOG('built', built?.changes.length, proposals.length);
-  if ((globalThis as any).process.env.DBG === '2')
-    LOG(built?.changes.map((c) => c.location.line + ' ' + c.after).join('\n')); //DBG
   if (!built) return round;
   const changed = targetsFor(target, built.run);
   const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
@@ -104,26 +97,12 @@ async function tryRound(
   round.passing = possible
     .filter((_, at) => passes[at])
     .sort((one, other) => rankOf(one) - rankOf(other) || isElsewhere(one) - isElsewhere(other));
-  LOG(
-    'passing',
-    isGoneAnyway,
-    round.passing.length,
-    round.passing
-      .slice(0, 14)
-      .map((c) => c.location.line + ' ' + c.after)
-      .join(' | '),
-  ); //DBG
   let rechecks = 0;
   for await (const result of resultsOf(found, round.passing, changed)) {
     const { change, left } = result;
-    LOG('result', change.location.line, change.after, left, result.helps); //DBG
     round.results.push(result);
     if (left > 0) continue;
-    if (await isConfirmed(found, change, changed(change.id))) {
-      LOG('confirmed');
-      return { ...round, confirmed: change };
-    } //DBG2
-    LOG('REJECTED', change.mistake); //DBG
+    if (await isConfirmed(found, change, changed(change.id))) return { ...round, confirmed: change };
     if (++rechecks === MOST_RECHECKS) break;
   }
   return round;

@@ -50,6 +50,7 @@ const results = await Promise.all([
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({ ...node, entryPoints: [`${languages}/javascript/runner.ts`], outfile: 'dist/runtime/runner.js' }),
+  build({ ...node, entryPoints: [`${languages}/javascript/target/runtime/driver.ts`], outfile: 'dist/runtime/driver.js' }),
   build({
     ...node,
     entryPoints: ['src/system/comparison/thread.ts'],
@@ -65,7 +66,8 @@ const results = await Promise.all([
   }),
 ]);
 await cp(`${languages}/c/runtime`, 'dist/runtime', { recursive: true });
-await cp(`${languages}/python/target/runtime`, 'dist/runtime/python', { recursive: true });
+for (const language of ['python', 'java'])
+  await cp(`${languages}/${language}/target/runtime`, `dist/runtime/${language}`, { recursive: true });
 for (const file of [...RUNNERS, ...GRAMMARS]) await copyFile(file, `dist/runtime/${basename(file)}`);
 await chmod('dist/cli.js', 0o755);
 await writeExamples('dist/examples');

@@ -92,7 +92,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     operations: session.operations,
     findings: [
       ...(main ? [main, ...more.filter((each) => isNews(each!))] : []).map((each) => each!),
-      ...(failure ? [] : leakIn(contract, passed)),
+      ...(failure || contract.session.target.idiom ? [] : leakIn(contract, passed)),
       ...explainRemarks(
         passed.flatMap(({ run }) => run.remarks),
         session.target.code,

@@ -64,7 +64,7 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   });
   const crash = run.wantedInput && lacksInput && (await crashOnAnyInput(target));
   if (crash) return crash;
-  if (run.wantedInput && (main.hasInput ? isOverrun(run) : lacksInput))
+  if (run.wantedInput && (main.hasInput ? isOverrun(run) || run.ending === 'starved' : lacksInput))
     return doubt(`main waits for ${main.hasInput ? 'more input than it was given' : 'input'}`, 'input');
 
   if (run.ending === 'exited') {

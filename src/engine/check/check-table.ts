@@ -103,7 +103,7 @@ export async function checkTable(target: Target, request: TableRequest): Promise
     work = (await withRoomierTable(court, context, reading, main)) ?? work;
   const conviction = failed?.conviction ?? work.conviction;
   // A key that is lost is also leaked, which would say nothing new.
-  const told: Conviction | undefined = conviction ?? (await firstLeak(subject, leakSequences(subject, aims)));
+  const told: Conviction | undefined = conviction ?? (target.idiom ? undefined : await firstLeak(subject, leakSequences(subject, aims)));
   const shrunk = told && (await shortest(subject, told, main.keys.list));
   const faults = shrunk ? await explain(subject, structure, shrunk) : [];
   const others = mendingSequences(subject, aims).map((script) => subject.allowed(script));
@@ -138,7 +138,7 @@ export async function checkTable(target: Target, request: TableRequest): Promise
       ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []),
       ...cuts,
       ...work.unchecked,
-      ...(conviction ? ['leaks and speed, until this is mended'] : []),
+      ...(conviction ? [`${target.idiom ? '' : 'leaks and '}speed, until this is mended`] : []),
     ],
   };
 }

@@ -28,6 +28,8 @@ export interface Dialect {
   mapOf?(func: SourceFunction): { preset: string; isCertain: boolean } | undefined;
   /** Passed for an object that the program does not show how to make. */
   nothing?: string;
+  /** The statements outside its functions are its main program. */
+  isScript?: boolean;
   /** A method is called by its bare name inside its class. */
   hasImplicitSelf?: boolean;
   /** Assigning to a name makes it local, unless it is among these. */

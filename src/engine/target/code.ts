@@ -14,7 +14,7 @@ export interface Unit {
   constantsOf(value: number): { name: string; location: Location }[];
 }
 
-export const nameOf = ({ shortName }: SourceFunction): string => (shortName === MAIN ? 'main' : shortName);
+export const nameOf = ({ shortName }: SourceFunction): string => (shortName === MAIN ? 'main' : shortName || 'the script');
 
 /** Finds the user's code from the lines that a running program reports. */
 export class Code {
@@ -42,9 +42,10 @@ export class Code {
   /** The words and letters that it compares something with. A menu's choices may be among them. */
   get compared(): string[] {
     const isCompared = ({ parent, role }: Syntax): boolean =>
-      ['==', '!='].includes(parent!.operator ?? '') ||
+      ['==', '!=', '===', '!=='].includes(parent!.operator ?? '') ||
+      /^(switch_label|case_pattern)$/.test(parent!.type) ||
       (parent!.kind === 'block' && role === 'value') ||
-      (parent!.role === 'arguments' && calledName(parent!.parent!).includes('cmp'));
+      (parent!.role === 'arguments' && /cmp|^equals/.test(calledName(parent!.parent!)));
     const texts = this.units
       .flatMap(({ program }) => program.root.all())
       .filter((node) => node.parent && node.end - node.start < 16 && isCompared(node))
@@ -61,9 +62,11 @@ export class Code {
   }
 
   functionAt(place: Location): SourceFunction | undefined {
-    return this.units
-      .flatMap(({ program }) => program.functions)
-      .find(({ node }) => this.covers(node, place));
+    const covers = ({ node }: SourceFunction): boolean => this.covers(node, place);
+    const around = this.units.flatMap(({ program }) => program.functions).filter(covers);
+    // A script's functions may lie inside others, and its top level is its `main`.
+    const scripts = this.units.filter(({ program }) => program.dialect.isScript).map(({ program }) => program.top);
+    return around.findLast(({ node }) => around[0].node.contains(node)) ?? scripts.find(covers);
   }
 
   /** The globals that a function assigns to, and `*` for anything through a pointer or an index. */

@@ -15,10 +15,12 @@ export const USUAL_MISTAKES = [
     'shared-buffer',
     'read-after-free',
   ],
-  ...['assigns', 'compares', 'compares-addresses', 'kept-newline', 'feof'],
+  ...['assigns', 'compares', 'compares-addresses', 'kept-newline', 'feof', 'same-object', 'negative-hash'],
 ] as const;
 type Slip =
   | 'goes-on'
+  | 'no-return'
+  | 'empty-value'
   | 'operator'
   | 'off-by-one'
   | 'condition'

@@ -105,6 +105,14 @@ function wordingOf({ kind, isWrite, text, index, through }: Fault): Wording {
   }
 }
 
+function thrownWording({ kind, exception }: Fault): Wording {
+  const advice =
+    kind === 'null'
+      ? 'A link leads to nothing where nothing is there yet, after the last node, and after a failed search. Test for that first.'
+      : 'Replay the run to see what its variables held.';
+  return ['crash', `throws ${shorten(exception!, 160).replace(/: (.*)/s, ' ($1)')}`, advice];
+}
+
 /** `fallback` is the function that was running, for a fault with no line of the user's. */
 export function explainCrash(fault: Fault | undefined, code: Code, fallback: Location): CheckFinding {
   const at = fault?.at[0] ?? fallback;
@@ -122,7 +130,7 @@ export function explainCrash(fault: Fault | undefined, code: Code, fallback: Loc
       { Defined: start && code.placeOf(start.node) },
     );
   }
-  const [name, what, advice] = wordingOf(fault);
+  const [name, what, advice] = fault.exception && fault.kind !== 'recursion' ? thrownWording(fault) : wordingOf(fault);
   return finding(name, at, `${who(code, at)} ${what} on ${lineName(at)}.`, advice, {
     Allocated: fault.kind === 'mismatch' ? fault.block?.madeAt : undefined,
   });

@@ -1,8 +1,8 @@
 import type { Dialect } from '../../../engine/program/dialect';
-import type { Holds, SourceFunction, Variable } from '../../../engine/program/program';
+import { Program, type Holds, type SourceFunction, type Variable } from '../../../engine/program/program';
 import { KEY } from '../../../engine/program/routine';
 import type { Grammar, Syntax } from '../../../engine/program/syntax';
-import { locator } from '../parser';
+import { locator, parse } from '../parser';
 import { ScriptRecords } from './records';
 
 const FIRST = { operand: 0 };
@@ -46,6 +46,8 @@ export const GRAMMAR: Grammar = {
   switch_case: 'block',
   function_declaration: 'function',
   function_expression: 'function',
+  generator_function: 'function',
+  generator_function_declaration: 'function',
   arrow_function: 'function',
   method_definition: 'function',
   class_declaration: 'class',
@@ -64,7 +66,12 @@ const TYPES: Partial<Record<string, Holds>> = {
 /** A function that holds others is taken for the maker of an object if it is named like one. */
 const MAKER = /^([A-Z]|create|make|new)|([tT]able|Map|Set)$/;
 
-export function javascriptDialect(file: string, root: Syntax): Dialect {
+export async function readJavascript(file: string, text: string): Promise<Program> {
+  const root = await parse('typescript', GRAMMAR, text);
+  return new Program(root, javascriptDialect(file, root));
+}
+
+function javascriptDialect(file: string, root: Syntax): Dialect {
   const references = new Map<SourceFunction, string>();
   const functions: SourceFunction[] = [];
   for (const node of root.all().filter(({ kind }) => kind === 'function')) {
@@ -103,6 +110,7 @@ export function javascriptDialect(file: string, root: Syntax): Dialect {
   for (const func of functions.filter(isHashMethod)) func.aliases = [func.owner!];
   return {
     functions,
+    isScript: true,
     sharesKeys: true,
     recordOf: (key, func, columns) => records.of(key, func, columns),
     keyCallOf(func) {

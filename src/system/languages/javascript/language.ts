@@ -1,27 +1,25 @@
 import { basename } from 'node:path';
 import type { Harness, OwnFunction } from '../../../engine/program/harness';
-import { Program } from '../../../engine/program/program';
 import { cellName, cellsIn } from '../../../engine/program/records';
 import { KEY, variablesIn, type Routine, type Step } from '../../../engine/program/routine';
 import { around, rewrite, type Edit, type Syntax } from '../../../engine/program/syntax';
 import type { Command } from '../../own-hash/process';
 import type { Language } from '../language';
-import { parse } from '../parser';
+import { openTarget } from '../managed/target';
 import { runtimeFile } from '../runtime-folder';
 import { checkScript, isDemonstration, readScript, scriptForms, writeScript } from '../scripts';
 import { bodyOf, printSteps } from '../steps';
-import { GRAMMAR, javascriptDialect } from './dialect';
+import { readJavascript } from './dialect';
 import { makingText } from './records';
 import { STATEMENT_MARK } from './statements';
+import { managedJavascript } from './target/managed';
 
 export const javascript: Language = {
   names: ['JavaScript', 'TypeScript'],
   extensions: /\.[cm]?[jt]s$/,
 
-  async read(file, text) {
-    const root = await parse('typescript', GRAMMAR, text);
-    return new Program(root, javascriptDialect(file, root));
-  },
+  read: readJavascript,
+  target: (request, toolchain) => openTarget(managedJavascript, request, toolchain),
 
   async open(request) {
     const { file, folder } = request;

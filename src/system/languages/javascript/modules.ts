@@ -6,17 +6,20 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { transform } from 'sucrase';
+import { ownFile } from './own-file';
 
 /** The user's own files that have been imported. */
 export const modules = new Map<string, { exports: unknown }>();
 
+/** Runs a module's code. `file` is what it is to take for its own path. */
+export type Compiled = (module: { exports: unknown }, require: (specifier: string) => unknown, file: string) => unknown;
+
 /** With `isAsync`, the file may use `await` outside a function, and the result is a promise. */
-export function evaluate(
-  file: string,
-  source: string,
-  module: { exports: unknown },
-  isAsync = false,
-): unknown {
+export function evaluate(file: string, source: string, module: { exports: unknown }, isAsync = false): unknown {
+  return compileModule(file, source, isAsync)(module, localRequire(file), file);
+}
+
+export function compileModule(file: string, source: string, isAsync = false): Compiled {
   const text = source.replace(/^#!.*/, '').replaceAll('import.meta', 'importMeta');
   const { code } = transform(text, {
     transforms: /ts$/.test(file) ? ['typescript', 'imports'] : ['imports'],
@@ -26,13 +29,11 @@ export function evaluate(
   const parameters = 'module, exports, require, __filename, __dirname, importMeta';
   const wrapped = `(function (${parameters}) { return (${isAsync ? 'async ' : ''}() => { ${body}\n})(); })`;
   const run = runInThisContext(wrapped, { filename: file }) as (...args: unknown[]) => unknown;
-  return run(module, module.exports, localRequire(file), file, dirname(file), {
-    url: pathToFileURL(file).href,
-  });
+  return (module, require, path) => run(module, module.exports, require, path, dirname(path), { url: pathToFileURL(path).href });
 }
 
 /** Stands in for a package that is not installed. It fails when it is used, since the hash may not need it. */
-function absent(error: unknown): unknown {
+export function absent(error: unknown): unknown {
   const fail = (): never => {
     throw error;
   };
@@ -48,15 +49,8 @@ function absent(error: unknown): unknown {
 function localRequire(from: string): (specifier: string) => unknown {
   const nodeRequire = createRequire(from);
   return (specifier) => {
-    const stem = specifier.replace(/\.js$/, '');
-    for (const candidate of specifier.startsWith('.') ? [specifier, `${stem}.ts`, `${stem}/index.ts`] : []) {
-      let file: string;
-      try {
-        file = nodeRequire.resolve(candidate);
-      } catch {
-        continue;
-      }
-      if (!/\.[cm]?[jt]s$/.test(file)) break;
+    const file = ownFile(from, specifier);
+    if (file) {
       if (!modules.has(file))
         evaluate(file, readFileSync(file, 'utf8'), modules.set(file, { exports: {} }).get(file)!);
       return modules.get(file)!.exports;

@@ -13,6 +13,7 @@ import type { Command } from '../../own-hash/process';
 import { locator } from '../parser';
 import { readScript } from '../scripts';
 import type { Marks } from './marks';
+import type { Swap } from './swaps';
 
 export interface Source extends Unit {
   file: string;
@@ -93,6 +94,8 @@ export interface Notation {
   program(source: Source, definitions: string, statements: readonly string[]): string;
   /** Functions that do nothing yet, beside a variable for the table. */
   adapter(functions: readonly { name: string; parameters: string[] }[]): string;
+  /** The changes to an expression that undo this language's own mistakes. */
+  mends(node: Syntax): Swap[];
   /** Runs an option in the trials that ask for its change, and `original` in all others. Nothing, if it cannot here. */
   choose(options: readonly Option[], original: string, node: Syntax, isStatement: boolean): string | undefined;
 }
@@ -111,6 +114,9 @@ export class FailedChanges extends Error {
   }
 }
 
+/** A `plain` copy leaves out what may not compile. One for `changes` may be more lenient than the user's own code. */
+export type Purpose = 'check' | 'plain' | 'changes';
+
 export interface Managed {
   idiom: Idiom;
   /** What to do about an import or a library that is missing. */
@@ -126,8 +132,8 @@ export interface Managed {
   declared(type: string, node: Syntax): Typing | undefined;
   /** Where a run of the program begins. In a script, that is the top level. */
   mainOf(source: Source): SourceFunction | undefined;
-  /** Marks each statement and function. `isPlain` leaves out what may not compile. */
-  marking(source: Source, marks: Marks, isPlain: boolean): Edit;
+  /** Marks each statement and function. */
+  marking(source: Source, marks: Marks, purpose: Purpose): Edit;
   /** Throws a `CodeError` for a fault of the user's, and `FailedChanges` for any of ours. */
   build(request: { copies: readonly Copy[]; sources: readonly Source[]; folder: string; toolchain: Toolchain }): Promise<Command>;
 }

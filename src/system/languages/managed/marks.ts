@@ -48,3 +48,16 @@ export function fieldsWritten({ type, items }: Syntax): string[] {
 
 /** What a record that has no class is called. */
 export const literalName = (fields: readonly string[]): string => `{${fields.toSorted().join(', ')}}`;
+
+/** Nothing, unless it begins its line. */
+export function indentOf({ source, start }: Syntax): string | undefined {
+  const before = source.slice(source.lastIndexOf('\n', start - 1) + 1, start);
+  return /^\s*$/.test(before) ? before : undefined;
+}
+
+
+/** It is a place or a call whose value is taken for true or false. */
+export function isTestedForTruth({ kind, role, parent }: Syntax): boolean {
+  const isTest = role === 'condition' || parent!.role === 'condition' && parent!.kind === 'group' || /^(!|not|&&|and|\|\||or)$/.test(parent!.operator ?? '');
+  return isTest && ['name', 'member', 'subscript', 'call'].includes(kind);
+}

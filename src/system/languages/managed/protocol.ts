@@ -123,6 +123,6 @@ export interface Result extends Exchange {
   places?: [mark: number, count: number][];
   events?: Event[];
   isCut?: boolean;
-  /** The program cannot be run at all. */
-  syntaxError?: { file: string; line: number; message: string };
+  /** The program cannot be run at all. Without a place, it is only the copy that cannot. */
+  syntaxError?: { message: string; file?: string; line?: number };
 }

@@ -19,13 +19,13 @@ import { demonstrationOf } from './demonstration';
 import { Driver } from './driver';
 import { Holdings } from './holdings';
 import { Layouts } from './layouts';
-import { FailedChanges, type Copy, type Managed, type Source } from './managed';
+import { FailedChanges, type Copy, type Managed, type Purpose, type Source } from './managed';
 import { Marks } from './marks';
 import { Orders } from './orders';
 import type { Event, Plan, Result } from './protocol';
 import { readRecording } from './read-recording';
 import { Runs } from './runs';
-import { withChanges } from './switches';
+import { Switches } from './switches';
 import { ManagedWriter } from './writer';
 
 /** Only call it when the user has asked for their code to be run. */
@@ -60,7 +60,6 @@ class MarkedProgram {
   private readonly runs: Runs;
   private input = '';
   private builds = 0;
-  private isPlain = false;
 
   constructor(
     private readonly language: Managed,
@@ -88,7 +87,7 @@ class MarkedProgram {
     const { language, sources, callables, main } = this;
     const readsInput = main !== undefined && callables.readsInput(main.func.body);
     this.input = Buffer.from((readsInput && (await request.input?.())) || '').toString();
-    const driver = await this.start().catch((error: unknown) => this.startPlainly(error));
+    const driver = await this.start('check').catch((error: unknown) => this.startPlainly(error));
     this.throwIfUnloadable((await driver.run([this.orders.of({ steps: [] })]))[0]);
     const code = new Code(sources);
     const definitions = rewrite(sources[0].program.root, this.withoutDemonstration(sources[0]));
@@ -103,8 +102,17 @@ class MarkedProgram {
         usesUnset: () => Promise.resolve([]),
         warnings: () => Promise.resolve([]),
         record: (trial) => this.record(driver, trial),
-        withChanges: (lines, accepts, additions = []) =>
-          withChanges({ language, sources, callables }, { lines, accepts, additions }, async (edit) => this.runnerOf(await this.start(edit))),
+        withChanges: (lines, accepts, additions = []) => {
+          const switches = new Switches(language.notation, sources, callables);
+          switches.addSwaps(lines, accepts);
+          switches.addStatements(additions);
+          return switches.build(async (edit) => {
+            const changed = await this.start('changes', edit);
+            const [{ ending }] = await changed.run([this.orders.of({ steps: [] })]);
+            if (ending !== 'done') throw new FailedChanges([]);
+            return this.runnerOf(changed);
+          });
+        },
       },
     };
   }
@@ -138,20 +146,23 @@ class MarkedProgram {
 
   private async startPlainly(error: unknown): Promise<Driver> {
     if (!(error instanceof FailedChanges)) throw error;
-    this.isPlain = true;
-    return this.start().catch((again: unknown) => {
+    return this.start('plain').catch((again: unknown) => {
       if (!(again instanceof FailedChanges)) throw again;
-      throw new InputError(`${basename(this.sources[0].file)} compiles, but Hashscope’s copy of it does not. That is a fault in Hashscope, and not in your code.`);
+      throw this.ownFault();
     });
   }
 
-  private async start(change: (source: Source) => Edit = () => () => undefined): Promise<Driver> {
+  private ownFault(): InputError {
+    return new InputError(`${basename(this.sources[0].file)} compiles, but Hashscope’s copy of it does not. That is a fault in Hashscope, and not in your code.`);
+  }
+
+  private async start(purpose: Purpose, change: Edit = () => undefined): Promise<Driver> {
     const { language, sources, marks, main, place } = this;
     const folder = join(place.folder, `build-${++this.builds}`);
     await mkdir(folder);
     const copies = sources.map((source): Copy => {
       const toCopies: Edit = ({ kind, text }) => (kind === 'string' && place.copies.has(text) ? JSON.stringify(place.copies.get(text)) : undefined);
-      const edit = around(language.marking(source, marks, this.isPlain), around(change(source), toCopies));
+      const edit = around(language.marking(source, marks, purpose), around(change, toCopies));
       const { root } = source.program;
       const whole = source === main?.source && main.func === source.program.top ? rewrite(root, edit) : undefined;
       return { file: source.file, definitions: rewrite(root, around(this.withoutDemonstration(source), edit)), whole };
@@ -186,7 +197,9 @@ class MarkedProgram {
   }
 
   private throwIfUnloadable({ syntaxError, thrown, ending }: Result): void {
-    if (syntaxError) throw compileError([{ ...syntaxError, column: 1 }]);
+    const { file, line = 1, message = '' } = syntaxError ?? {};
+    if (file) throw compileError([{ file, line, column: 1, message }]);
+    if (syntaxError) throw this.ownFault();
     if (ending === 'done') return;
     const at = this.marks.sites[thrown?.at[0] ?? -1]?.location ?? this.sources[0].locate({ start: 0 });
     const name = `${basename(at.file)}${thrown ? `:${at.line}` : ''}`;

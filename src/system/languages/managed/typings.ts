@@ -173,7 +173,7 @@ export class Typings {
     }
   }
 
-  private ofVariable(name: string, func: SourceFunction, seen: Set<unknown>): Typing | undefined {
+  ofVariable(name: string, func: SourceFunction, seen = new Set<unknown>()): Typing | undefined {
     const uses = this.usesOf(name, func);
     const values = uses.flatMap(({ parent, role }) =>
       role === 'left' || role === 'name' ? ((parent!.kind === 'assign' ? parent!.part('value') : parent!.field('value')) ?? []) : [],

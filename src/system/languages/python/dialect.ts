@@ -73,6 +73,7 @@ export function pythonDialect(file: string, root: Syntax, others: readonly Synta
   const records = new PythonRecords([...others, root], [...functions, ...others.flatMap(functionsOf)]);
   return {
     functions,
+    isScript: true,
     sharesKeys: true,
     recordOf: (key, func, columns) => records.of(key, func, columns),
     keyCallOf({ owner, isStatic, shortName, parameters, node }) {

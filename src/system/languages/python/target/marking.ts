@@ -2,15 +2,10 @@
 
 import type { Edit, Syntax } from '../../../../engine/program/syntax';
 import type { Source } from '../../managed/managed';
-import { fieldsWritten, isPair, isPlainPlace, type Marks } from '../../managed/marks';
+import { fieldsWritten, indentOf, isPair, isPlainPlace, type Marks } from '../../managed/marks';
 
 const SIMPLE =
   /^(expression|return|delete|raise|pass|break|continue|assert|import|import_from|print)_statement$/;
-
-export function indentOf({ source, start }: Syntax): string | undefined {
-  const before = source.slice(source.lastIndexOf('\n', start - 1) + 1, start);
-  return /^\s*$/.test(before) ? before : undefined;
-}
 
 const isInClassBody = (node: Syntax): boolean =>
   node.closest(({ kind }) => kind === 'class' || kind === 'function')?.kind === 'class';

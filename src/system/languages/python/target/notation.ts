@@ -1,5 +1,6 @@
 import type { Notation } from '../../managed/managed';
-import { indentOf } from './marking';
+import { indentOf, isTestedForTruth } from '../../managed/marks';
+import { replacing } from '../../managed/swaps';
 
 const OPERATORS: Partial<Record<string, (object: string, given: readonly string[]) => string>> = {
   __setitem__: (object, [key, value]) => `${object}[${key}] = ${value}`,
@@ -33,6 +34,13 @@ export const notation: Notation = {
           `\n\ndef ${name}(${parameters.join(', ')}):\n    ${name.endsWith('create') ? 'global adapted' : 'pass'}\n`,
       )
       .join('')}`,
+
+  mends(node) {
+    const { operator = '', items, text } = node;
+    if (isTestedForTruth(node)) return [replacing('empty-value', node, `${text} is not None`)];
+    if (!operator.startsWith('is') || items.some(({ type }) => type === 'none')) return [];
+    return [replacing('same-object', node, items.map((side) => side.text).join(operator === 'is' ? ' == ' : ' != '))];
+  },
 
   choose(options, original, node, isStatement) {
     const test = (change: number): string => `hashscope_change() == ${change}`;

@@ -357,7 +357,10 @@ def syntax_error_in(plan):
 def serve(plan, orders, results):
     global trial
     unloadable = syntax_error_in(plan)
-    modules = None if unloadable else Modules(plan)
+    try:
+        modules = None if unloadable else Modules(plan)
+    except SyntaxError as error:
+        unloadable = {"message": error.msg}
     screen, keyboard = Screen(lambda text: trial.show(text)), Keyboard(lambda: trial.next_line())
     for line in orders:
         for order in json.loads(line):

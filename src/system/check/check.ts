@@ -29,7 +29,10 @@ export async function openProgram(request: TargetRequest, toolchain: Toolchain):
   const other = request.files.find((file) => !languageOf(file));
   if (other !== undefined)
     throw new InputError(
-      `${basename(other)} is not C or C++. Keys are given with --keys, and a program’s arguments after --. A hash in another language is tested by stats --hash-source.`,
+      `${basename(other)} is not C, C++, Python, Java, JavaScript or TypeScript. Keys are given with --keys, and a program’s arguments after --. A hash in Rust is tested by stats --hash-source.`,
     );
+  const stranger = request.files.find((file) => languageOf(file) !== languageOf(request.files[0]));
+  if (stranger !== undefined)
+    throw new InputError(`${basename(request.files[0])} and ${basename(stranger)} are in different languages. Check them one at a time.`);
   return languageOf(request.files[0])!.target!(request, toolchain);
 }

@@ -1,8 +1,8 @@
 import type { Dialect } from '../../../engine/program/dialect';
-import type { SourceFunction, Variable } from '../../../engine/program/program';
+import { Program, type SourceFunction, type Variable } from '../../../engine/program/program';
 import { KEY } from '../../../engine/program/routine';
 import { lastName, type Grammar, type Syntax } from '../../../engine/program/syntax';
-import { locator } from '../parser';
+import { locator, parse } from '../parser';
 import { readAsRemainder, regroup } from '../reshape';
 import { classAround, hasModifier, JavaTypes, parametersOf, pathOf, variableAt, variablesOf } from './types';
 
@@ -115,6 +115,11 @@ function implicitHash(node: Syntax, functions: readonly SourceFunction[]): Sourc
       body: name,
     },
   ];
+}
+
+export async function readJava(file: string, text: string): Promise<Program> {
+  const root = await parse('java', GRAMMAR, text);
+  return new Program(root, javaDialect(file, root));
 }
 
 /** `others` are the project's sources of the types that the file names. */

@@ -1,37 +1,33 @@
-import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { basename, delimiter, dirname, join, resolve, sep } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { Program } from '../../../engine/program/program';
 import type { Syntax } from '../../../engine/program/syntax';
-import { InputError } from '../../../engine/util/errors';
-import { CompiledProject, runCompiler, type Backend } from '../compiled';
+import { CompiledProject, type Backend } from '../compiled';
 import type { Language } from '../language';
+import { openTarget } from '../managed/target';
 import { parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
-import { GRAMMAR, javaDialect } from './dialect';
+import { GRAMMAR, javaDialect, readJava } from './dialect';
+import { javac, LACKS_LIBRARY, libraries, QUICK_START, toolNamed } from './jdk';
 import { OtherSources } from './other-sources';
 import { additions, outermostClass } from './print';
+import { packageOf, sourceRoot } from './project-files';
+import { managedJava } from './target/managed';
 import { isAnnotation } from './types';
-
-const DIAGNOSTIC = /^(.+\.java):(\d+): error: (.*)$/;
-const MOST_OTHER_SOURCES = 40;
-/** The compiler and most harnesses end before a better compiler or collector would pay. */
-const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:-UsePerfData'];
 
 export const java: Language = {
   names: ['Java'],
   extensions: /\.java$/,
 
-  async read(file, text) {
-    const root = await parse('java', GRAMMAR, text);
-    return new Program(root, javaDialect(file, root));
-  },
+  read: readJava,
+  target: (request, toolchain) => openTarget(managedJava, request, toolchain),
 
   async open(request) {
     const { file } = request;
     const root = await parse('java', GRAMMAR, await readScript(file));
-    const others = await sourcesNamedIn(root, file);
+    const named = (await managedJava.read(file)).slice(1);
+    const others = new Map(named.map((other) => [other.file, other.program.root]));
     const program = new Program(root, javaDialect(file, root, [...others.values()]));
     const backend = backendFor(file, root, new OtherSources(others));
     return new CompiledProject(request, program, [file, ...others.keys()], backend);
@@ -52,54 +48,6 @@ static long adaptedHash(String key) {
   },
 };
 
-const packageOf = (root: Syntax): string[] =>
-  root.items
-    .find(({ type }) => type === 'package_declaration')
-    ?.items.at(-1)
-    ?.text.split('.') ?? [];
-
-/** The folder that packages start from, if the file lies where its package says. */
-function sourceRoot(file: string, root: Syntax): string {
-  const tail = packageOf(root)
-    .map((name) => sep + name)
-    .join('');
-  return tail && dirname(file).endsWith(tail) ? dirname(file).slice(0, -tail.length) : dirname(file);
-}
-
-/** The project's files for the types that a file names, and for those that they name. */
-async function sourcesNamedIn(root: Syntax, file: string): Promise<Map<string, Syntax>> {
-  const base = sourceRoot(file, root);
-  const found = new Map([[file, root]]);
-  for (const [path, tree] of found) {
-    const imports = tree.items
-      .filter(({ type }) => type === 'import_declaration')
-      .map(({ items }) => join(base, ...items[0].text.split('.')));
-    const names = new Set(
-      tree
-        .all()
-        .flatMap(({ type, kind, text }) =>
-          type === 'type_identifier' || (kind === 'name' && /^[A-Z][a-z]/.test(text)) ? text : [],
-        ),
-    );
-    const beside = [dirname(path), ...imports].flatMap((folder) =>
-      [...names].map((name) => join(folder, name)),
-    );
-    for (const other of [...imports, ...beside].map((stem) => `${stem}.java`)) {
-      if (found.size <= MOST_OTHER_SOURCES && !found.has(other) && existsSync(other))
-        found.set(other, await parse('java', GRAMMAR, await readScript(other)));
-    }
-  }
-  found.delete(file);
-  return found;
-}
-
-/** That of JAVA_HOME, as build tools take it, or else the one on the PATH. */
-function toolNamed(name: string): string {
-  const { JAVA_HOME: home } = process.env;
-  const hasJdk = home && existsSync(join(home, 'bin', process.platform === 'win32' ? 'javac.exe' : 'javac'));
-  return hasJdk ? join(home, 'bin', name) : name;
-}
-
 function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
   return {
     additions,
@@ -108,35 +56,10 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
       const copy = join(folder, basename(file));
       await writeFile(copy, source);
       const originals = (await others.writeCopies(folder)).set(copy, file);
-      const libraries = process.env.CLASSPATH?.split(delimiter).map((entry) => resolve(entry)) ?? [];
-      const classPath = ['-cp', [folder, ...libraries].join(delimiter)];
-      const args = [
-        ...[...QUICK_START, '-Duser.language=en'].map((flag) => `-J${flag}`),
-        ...[
-          '-nowarn',
-          '-proc:none',
-          '-encoding',
-          'UTF-8',
-          '-d',
-          folder,
-          '-sourcepath',
-          sourceRoot(file, root),
-        ],
-        ...classPath,
-        ...originals.keys(),
-        ...(own ? [runtimeFile('Driver.java')] : []),
-      ];
-      const exit = await runCompiler({ program: toolNamed('javac'), args }, folder);
-      if (exit.ending === 'missing')
-        throw new InputError(
-          'No javac was found. Install a JDK, version 11 or later (on Debian or Ubuntu: apt install default-jdk-headless), and put it on the PATH or set JAVA_HOME.',
-        );
-      const faults = exit.errorLines.flatMap((text) => {
-        const [, path, line, message] = DIAGNOSTIC.exec(text) ?? [];
-        return path && !message.startsWith('unmappable')
-          ? { file: originals.get(path) ?? path, line: Number(line), column: 1, message }
-          : [];
-      });
+      const files = [...originals.keys(), ...(own ? [runtimeFile('Driver.java')] : [])];
+      const compiled = await javac(files, { into: folder, classPath: [folder], sourcePath: sourceRoot(file, root) }, folder);
+      const { exit } = compiled;
+      const faults = compiled.faults.map((fault) => ({ ...fault, file: originals.get(fault.file) ?? fault.file }));
       if (others.repair(faults)) return this.compile(source, folder, own);
       const holder = [...packageOf(root), own && outermostClass(own.hash.node).field('name')!.text].join('.');
       return {
@@ -144,7 +67,7 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
         faults,
         command: {
           program: toolNamed('java'),
-          args: [...QUICK_START, ...classPath, 'hashscope.Driver', holder, basename(file)],
+          args: [...QUICK_START, '-cp', [folder, ...libraries()].join(delimiter), 'hashscope.Driver', holder, basename(file)],
         },
       };
     },
@@ -157,7 +80,7 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
       return isMember ? '' : undefined;
     },
     explain: ({ message }) =>
-      /^package .* does not exist/.test(message)
+      LACKS_LIBRARY.test(message)
         ? 'If it needs a library, name that in CLASSPATH; or print your keys with their hash codes, and use --hash-column.'
         : undefined,
   };

@@ -45,7 +45,7 @@ export class Runs {
   private readonly placeOf = (mark: number): Location => this.marks.sites[mark].location;
 
   private faultOf({ kind, text, at }: Thrown): Fault {
-    return { kind: FAULTS[kind] ?? 'exception', exception: text, at: at.filter((mark) => mark >= 0).map(this.placeOf) };
+    return { kind: FAULTS[kind] ?? 'exception', exception: text.replace(/hashscope[\w.]*\([^)]*\)/g, '…'), at: at.filter((mark) => mark >= 0).map(this.placeOf) };
   }
 
   private answerOf(outcome: Outcome, { action, key = '' }: Step): Answer {

@@ -72,6 +72,8 @@ export class Swaps {
     const { text, operator = '' } = node;
     switch (node.kind) {
       case 'binary': {
+        // Java's Math.floorMod is read as a remainder, and has no operator to change.
+        if (node.type === 'method_invocation') return [];
         const [left, right] = [node.part('left')!, node.part('right')!];
         const isByOne = (operator === '+' || operator === '-') && right.text === '1';
         return [

@@ -1,7 +1,7 @@
 // One copy holds every change that is to be tried, each behind a test of a number that the trial sets.
 
 import type { Location } from '../../../engine/program/program';
-import { oneLine, type Edit, type Syntax } from '../../../engine/program/syntax';
+import { bare, oneLine, type Edit, type Syntax } from '../../../engine/program/syntax';
 import type { Addition, Gap } from '../../../engine/target/addition';
 import type { Change, LineEdit, Study } from '../../../engine/target/study';
 import type { Target } from '../../../engine/target/target';
@@ -28,7 +28,7 @@ const isStatement = ({ type, kind }: Syntax): boolean => type === 'expression_st
 /** It can be put behind a test, as a statement or as an expression. */
 function isUnit(node: Syntax): boolean {
   const { role, parent } = node;
-  if (role === 'condition') return parent!.kind === 'if' || parent!.kind === 'loop';
+  if (role === 'condition') return (parent!.kind === 'if' || parent!.kind === 'loop') && bare(node).type !== 'true';
   if (role === 'value') return parent!.type === 'variable_declarator' && node.kind !== 'function' && node.type !== 'array_initializer';
   if (parent?.part('iterable') === node) return parent.kind === 'loop';
   return isStatement(node) && !/^(super|this)\(|^elif/.test(node.text);

@@ -76,7 +76,7 @@ export class Objects {
     if (scalar !== undefined) return scalar;
     const object = thing as Partial<Iterable<unknown>>;
     const isMany = Array.isArray(object) ? !this.records.has(object) : object instanceof Set || object instanceof Map || (typeof (object as Partial<Iterator<unknown>>).next === 'function');
-    if (!isMany) return { is: 'object', values: this.partsOf(object).at(2)!.map((part: unknown) => scalarOf(part) ?? null) };
+    if (!isMany) return { is: 'object', values: this.partsOf(object)[2].map((part) => scalarOf(part) ?? null) };
     const values: Scalar[] = [];
     for (const item of object[Symbol.iterator] ? (object as Iterable<unknown>) : { [Symbol.iterator]: () => object as Iterator<unknown> }) {
       const parts = scalarOf(item) === undefined ? this.partsOf(item as object)[2] : [item];

@@ -2,6 +2,7 @@
 
 import type { Ending } from '../../../../../engine/target/target';
 import type { Move, Order, Outcome, Plan, Result, Thrown } from '../../../managed/protocol';
+import { PRIVATE } from '../names';
 import { evaluate } from './calls';
 import type { Loader } from './loader';
 import { Objects, type Getters, type Things } from './objects';
@@ -228,7 +229,7 @@ export class Trial {
   }
 
   private groups(): Things[] {
-    return [this.loader.variables(), this.held, ...this.frames.flatMap(({ variables }) => variables ?? [])];
+    return [this.loader.variables(), this.held, ...this.frames.flatMap(({ variables }) => (variables ? [variables] : []))];
   }
 
   private marks(): number[] {
@@ -238,7 +239,7 @@ export class Trial {
   private thrownOf(error: unknown): Thrown {
     const at = this.failure && this.failure.error === error ? this.failure.at : this.marks();
     const { name = '', message = '', code = '' } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
-    const text = (error instanceof Error ? `${name}: ${message}` : JSON.stringify(error ?? null)).split('\n')[0].slice(0, 200);
+    const text = (error instanceof Error ? `${name}: ${message}` : JSON.stringify(error ?? null)).split('\n')[0].replaceAll(PRIVATE, '#');
     const kinds: [Thrown['kind'], boolean][] = [
       ['recursion', message.includes('call stack size')],
       ['missing', code === 'MODULE_NOT_FOUND'],

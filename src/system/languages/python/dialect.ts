@@ -1,8 +1,8 @@
 import type { Dialect } from '../../../engine/program/dialect';
-import type { Holds, SourceFunction, Variable } from '../../../engine/program/program';
+import { Program, type Holds, type SourceFunction, type Variable } from '../../../engine/program/program';
 import { KEY } from '../../../engine/program/routine';
 import type { Grammar, Syntax } from '../../../engine/program/syntax';
-import { locator } from '../parser';
+import { locator, parse } from '../parser';
 import { hasWrittenHash, PythonRecords } from './records';
 
 const FIRST = { operand: 0 };
@@ -56,6 +56,11 @@ const SELF = /^(self|cls)$/;
 const functionsOf = (root: Syntax): SourceFunction[] =>
   root.all().flatMap((node) => (node.kind === 'function' && functionAt(node)) || []);
 
+export async function readPython(file: string, text: string): Promise<Program> {
+  const root = await parse('python', GRAMMAR, text);
+  return new Program(root, pythonDialect(file, root));
+}
+
 /** `others` are the modules that the file takes names from. */
 export function pythonDialect(file: string, root: Syntax, others: readonly Syntax[] = []): Dialect {
   for (const node of root.all().filter(({ kind }) => kind === 'name')) {
@@ -68,6 +73,7 @@ export function pythonDialect(file: string, root: Syntax, others: readonly Synta
   const records = new PythonRecords([...others, root], [...functions, ...others.flatMap(functionsOf)]);
   return {
     functions,
+    isScript: true,
     sharesKeys: true,
     recordOf: (key, func, columns) => records.of(key, func, columns),
     keyCallOf({ owner, isStatic, shortName, parameters, node }) {

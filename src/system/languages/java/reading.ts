@@ -2,9 +2,10 @@
 // and the harness know neither, so they get the same program as an ordinary class, on the same lines.
 
 import { basename } from 'node:path';
+import { Program } from '../../../engine/program/program';
 import type { Syntax } from '../../../engine/program/syntax';
 import { parse } from '../parser';
-import { GRAMMAR } from './dialect';
+import { GRAMMAR, javaDialect } from './dialect';
 
 const BASE_MODULE = /^[ \t]*import\s+module\s+java\.base\s*;/m;
 const BASE_PACKAGES = [
@@ -24,4 +25,9 @@ export async function parseJava(file: string, written: string): Promise<Syntax> 
   const start = root.items.findLast(({ type }) => type === 'import_declaration')?.end ?? 0;
   const head = `${BASE_PACKAGES} final class ${basename(file, '.java').replace(/^(?=\d)|[^\w$]/g, '_')} {`;
   return parse('java', GRAMMAR, `${text.slice(0, start)}${head}${text.slice(start)}\n}`);
+}
+
+export async function readJava(file: string, text: string): Promise<Program> {
+  const root = await parseJava(file, text);
+  return new Program(root, javaDialect(file, root));
 }

@@ -19,6 +19,7 @@ export default defineConfig({
           hookTimeout: 60_000,
         },
       },
+      { test: { name: 'toolchains', include: ['test/toolchains/*.test.ts'], testTimeout: 180_000 } },
       {
         test: {
           name: 'ui',

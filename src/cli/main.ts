@@ -7,6 +7,7 @@ import { cleanUp } from '../system/own-hash/scratch';
 import { check } from './check-command';
 import { replay } from './replay-command';
 import { compare } from './compare-command';
+import { doctor } from './doctor-command';
 import { names, withKeyOptions, withOutputOptions, withTableOptions } from './options';
 import { printNote } from './output';
 import { spell } from './spell-command';
@@ -80,6 +81,13 @@ function createProgram(): Command {
     .option('--main', 'replay main, whatever fails')
     .option('--json', 'print the steps as JSON')
     .action(replay);
+  program
+    .command('doctor')
+    .description('the compilers, runtimes and debuggers found, what each can check, and what to install')
+    .option('--compiler <program>', 'default: cc, clang and gcc')
+    .option('--python <program>', 'default: python3, python or py')
+    .option('--json', 'print the report as JSON')
+    .action(doctor);
   return program;
 }
 
@@ -88,7 +96,7 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   // A handler cannot run while the engine is busy, so there is one only while a user's code may be running.
   if (
     process.argv.some(
-      (argument) => argument === 'check' || argument === 'replay' || argument.startsWith('--hash-source'),
+      (argument) => ['check', 'replay', 'doctor'].includes(argument) || argument.startsWith('--hash-source'),
     )
   )
     process.on(signal, () => process.exit(130));

@@ -9,6 +9,7 @@ import type { KeyOptions } from '../engine/keys/options';
 import type { Recognition } from '../engine/keys/recognition/recognise';
 import type { TextPosition } from '../engine/keys/source';
 import type { NextStep } from '../engine/own-hash/code-error';
+import type { DoctorReport } from '../engine/own-hash/doctor-report';
 import type { Toolchain } from '../engine/own-hash/toolchain';
 import type { ReplayReport } from '../engine/recording/replay';
 import type { ReplaySummary, Scene } from '../engine/recording/scene';
@@ -134,6 +135,8 @@ export interface WorkerApi extends Queries {
   openReplay(finding: number | 'main'): ReplaySummary;
   replayReport(): ReplayReport;
   buildFailure(files: string[], text: string, extension: string, toolchain: Toolchain): Debuggable;
+  /** `extensions` name the debuggers that VS Code has. */
+  doctor(toolchain: Toolchain, extensions: string[]): DoctorReport;
   summarise(): Summary;
   perform(script: string): Performed;
   report(): object;

@@ -6,6 +6,7 @@ import { shortKey } from '../engine/util/format';
 import type { BuildOptions } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
 import type { Eventually, Queries, WorkerApi, WorkerMessage } from '../protocol/worker';
+import { doctor } from '../system/doctor/doctor';
 import { buildFailure } from '../system/languages/c/target/debug';
 import { cleanUp } from '../system/own-hash/scratch';
 import { planKeys } from '../system/prepare';
@@ -100,6 +101,7 @@ export class Session implements Api {
   openReplay: Api['openReplay'] = (finding) => (this.presenter as CheckPresenter).openReplay(finding);
   replayReport: Api['replayReport'] = () => (this.presenter as CheckPresenter).replayReport();
   buildFailure: Api['buildFailure'] = buildFailure;
+  doctor: Api['doctor'] = doctor;
 
   runChecks: Api['runChecks'] = () => this.presenter.runChecks?.();
   summarise: Api['summarise'] = async () => (await this.settle()) ?? this.presenter.summarise();

@@ -1,5 +1,5 @@
 // Runs the command line on Windows Node under Wine, with Debian's cross compiler behind a gcc.exe.
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cachedPackages } from '../../scripts/lib/cache.mjs';
 import { CACHE, onPath } from '../../scripts/lib/paths.mjs';
@@ -53,10 +53,12 @@ export function startWindows() {
   if (!existsSync(join(WINE.WINEPREFIX, 'system.reg'))) check('wine', ['wineboot', '--init'], quietly);
   check('wine', ['winecfg', '-v', 'win10'], quietly);
 
-  const hashscope = (args, cwd) => {
+  const hashscope = (args, cwd, input = '') => {
     // Windows Node cannot write to a Unix pipe.
     const paths = ['out', 'err'].map((name) => join(cwd, `${name}.log`));
     const files = paths.map((path) => openSync(path, 'w'));
+    writeFileSync(join(cwd, 'in.log'), input);
+    files.unshift(openSync(join(cwd, 'in.log'), 'r'));
     const temporary = join(cwd, 'Пользователь');
     mkdirSync(temporary, { recursive: true });
     // Wine takes TEMP from its registry, not from the environment that it is started in.
@@ -66,7 +68,7 @@ export function startWindows() {
       timeout: 150_000,
       killSignal: 'SIGKILL',
       env: { ...WINE, WINEPATH: onDriveZ(TOOLS) },
-      stdio: ['ignore', ...files],
+      stdio: files,
     });
     files.forEach((file) => closeSync(file));
     const [stdout, stderr] = paths.map((path) => readFileSync(path, 'utf8'));

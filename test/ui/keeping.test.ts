@@ -8,7 +8,8 @@ const vs = useWorkbench({
     'pets.txt': 'cat dog <emu> cat\n',
     'gone.txt': 'one two\n',
     'hash.js':
-      "function hash(key) {\n  require('fs').writeFileSync(__dirname + '/ran', 'yes');\n  return key.length;\n}\n",
+      // Its own writes would go to the temporary folder.
+      "const said = require('child_process').execSync('printf yes >ran', { cwd: __dirname });\nfunction hash(key) {\n  return key.length;\n}\n",
   },
 });
 

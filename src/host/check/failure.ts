@@ -1,23 +1,15 @@
 // The shortest failure as a program: to keep, or to step through.
 
-import { dirname, relative } from 'node:path';
+import { dirname, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../engine/util/errors';
 import type { Debuggable } from '../../protocol/check';
+import { DEBUGGERS, installedDebuggers } from '../debugger/installed';
 import { orCancel } from '../messages';
 import type { OpenTables } from '../open-tables';
 import { requireTrust, toolchain } from '../settings';
 import { WorkerClient } from '../worker-client';
 import type { CheckedTable } from './checked-table';
-
-/** The debuggers that can run a native program, by type, with what each needs besides the program. */
-const DEBUGGERS: Record<string, object> = {
-  cppdbg: { MIMode: process.platform === 'darwin' ? 'lldb' : 'gdb' },
-  lldb: {},
-  // Containers refuse to turn address randomisation off.
-  'lldb-dap': { disableASLR: false },
-  gdb: {},
-};
 
 async function programOf(table: CheckedTable): Promise<{ text: string; extension: string }> {
   const { program: text, programLanguage } =
@@ -32,7 +24,7 @@ export async function saveFailure(table: CheckedTable): Promise<void> {
   const uri = orCancel(await vscode.window.showSaveDialog({ defaultUri, title: 'Save the failing program' }));
   if (table.shown.summary?.check?.files.includes(uri.fsPath))
     throw new InputError('That is the code being checked. Save the failing program under another name.');
-  const fromSaved = (file: string): string => relative(dirname(uri.fsPath), file).replaceAll('\\', '/');
+  const fromSaved = (file: string): string => relative(dirname(uri.fsPath), file).replaceAll(sep, '/');
   const saved = text.replace(/(?<=^#include ").*(?="$)/gm, fromSaved);
   await vscode.workspace.fs.writeFile(uri, Buffer.from(saved)).then(undefined, (error: Error) => {
     throw new InputError(`Cannot write ${uri.fsPath}: ${error.message}`);
@@ -41,11 +33,7 @@ export async function saveFailure(table: CheckedTable): Promise<void> {
 }
 
 function installedDebugger(): string {
-  const types = vscode.extensions.all.flatMap(({ packageJSON }) => {
-    const { contributes } = packageJSON as { contributes?: { debuggers?: { type: string }[] } };
-    return contributes?.debuggers?.map(({ type }) => type) ?? [];
-  });
-  const type = Object.keys(DEBUGGERS).find((known) => types.includes(known));
+  const type = installedDebuggers().at(0)?.type;
   if (type) return type;
   throw new InputError(
     'No debugger for C is installed. Install the C/C++, CodeLLDB or LLDB DAP extension, or save the program and debug it elsewhere.',

@@ -12,6 +12,7 @@ import {
 } from './build';
 import { checkTable, replay } from './check';
 import { compare } from './compare';
+import { doctor } from './doctor';
 import { openExample } from './examples';
 import { inspectVariable } from './inspect';
 import { optionsFrom, type Command } from './options';
@@ -45,6 +46,7 @@ export const commands = {
   copyCommandLine,
   toggleHeat,
   openExample,
+  doctor,
   openPanel: ({ views }) => views.openPanel(),
 } satisfies Record<string, Command>;
 

@@ -31,7 +31,7 @@ export function Setup({
       {error && (
         <p>
           <SourceLink location={error} text={`Line ${error.line} of ${withoutFolder(error.file)}`} /> does not
-          compile; the hash ran without it.
+          compile: {error.message}. The hash ran without it.
         </p>
       )}
       {unchecked.length > 0 && (

@@ -81,9 +81,7 @@ export class Compiler {
       throw new InputError(
         `${toolchain.compiler} takes none of gcc’s options. ${ADVICE_BY_SYSTEM.win32}; then clear the compiler setting.`,
       );
-    const names = (toolchain.compiler ? [toolchain.compiler] : DEFAULT_COMPILERS).map((name) =>
-      flavour === 'cpp' ? cppDriver(name) : name,
-    );
+    const names = compilerNames(flavour, toolchain);
     let complaint = '';
     for (const name of names) {
       for (const standard of STANDARDS[flavour]) {
@@ -180,6 +178,13 @@ export class Compiler {
       throw new InputError(`${this.name} took over a minute, and was stopped.`);
     return exit;
   }
+}
+
+/** In the order in which they are tried. */
+export function compilerNames(flavour: Flavour, { compiler }: Toolchain): string[] {
+  return (compiler ? [compiler] : DEFAULT_COMPILERS).map((name) =>
+    flavour === 'cpp' ? cppDriver(name) : name,
+  );
 }
 
 function complaintIn({ errorLines }: Exit): string {

@@ -5,6 +5,8 @@ import { programPath, run } from '../../own-hash/process';
 
 /** python.org's installer for Windows puts only `py` on the PATH. */
 const PYTHONS = ['python3', 'python', 'py'];
+export const INSTALL_ADVICE =
+  'Install Python 3.8 or later, or name yours with the python setting or --python';
 
 export async function findPython({ python: chosen, base }: Toolchain, cwd: string): Promise<string> {
   const names = chosen ? [programPath(chosen, base)] : PYTHONS;
@@ -15,8 +17,5 @@ export async function findPython({ python: chosen, base }: Toolchain, cwd: strin
     const path = errorLines.at(-1);
     if (code === 0) return !chosen && path && existsSync(path) ? path : program;
   }
-  throw new InputError(
-    `No Python was found (tried ${names.join(', ')}). Install Python 3, or name yours with the python setting or --python.`,
-  );
+  throw new InputError(`No Python was found (tried ${names.join(', ')}). ${INSTALL_ADVICE}.`);
 }
-

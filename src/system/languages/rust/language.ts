@@ -20,6 +20,9 @@ const DIAGNOSTIC = /^(.+?):(\d+):(\d+): error(?:\[\w+\])?: (.*)$/;
 const COPY = 'harness.rs';
 const STANDARD_DERIVES = /\b(Clone|Copy|Debug|Default|Eq|Hash|Ord|PartialEq|PartialOrd)\b/g;
 const USUAL_EDITION = '2021';
+export const RUST_COMPILERS = ['rustc', join(homedir(), '.cargo', 'bin', 'rustc')];
+export const INSTALL_ADVICE =
+  'Install Rust with rustup (on Debian also: apt install rustc-web), and put it on the PATH';
 
 export const rust: Language = {
   names: ['Rust'],
@@ -122,13 +125,9 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
         ...output,
         COPY,
       ];
-      let exit = await runCompiler({ program: 'rustc', args }, folder);
-      if (exit.ending === 'missing')
-        exit = await runCompiler({ program: join(homedir(), '.cargo', 'bin', 'rustc'), args }, folder);
-      if (exit.ending === 'missing')
-        throw new InputError(
-          'No rustc was found. Install Rust with rustup (on Debian also: apt install rustc-web), and put it on the PATH.',
-        );
+      let exit = await runCompiler({ program: RUST_COMPILERS[0], args }, folder);
+      if (exit.ending === 'missing') exit = await runCompiler({ program: RUST_COMPILERS[1], args }, folder);
+      if (exit.ending === 'missing') throw new InputError(`No rustc was found. ${INSTALL_ADVICE}.`);
       const faults = exit.errorLines.flatMap((text) => {
         const [, path, line, column, message] = DIAGNOSTIC.exec(text) ?? [];
         return path

@@ -17,6 +17,8 @@ export interface Dialect {
   probesFirst?: boolean;
   /** A pointer to the element of a standard container, for a debugger that cannot parse the name of a template. */
   elementOf?(container: string, accessor: string): string;
+  /** It prints what a pointer points at, and not the address. */
+  showsPointees?: boolean;
   stackPointer: string;
 }
 
@@ -49,7 +51,7 @@ const VISUAL_STUDIO: Dialect = {
 const DIALECTS = new Map<string, Dialect>([
   ['gdb', { ...GDB, definition: (object) => `ptype/m ${object}` }],
   ['lldb-dap', LLDB_DAP],
-  ['lldb', { ...LLDB_DAP, prefix: '/nat ', dump: undefined }],
+  ['lldb', { ...LLDB_DAP, prefix: '/nat ', dump: undefined, showsPointees: true }],
   ['cppvsdbg', VISUAL_STUDIO],
 ]);
 

@@ -18,6 +18,9 @@ export interface StackFrame {
   source?: { path?: string };
 }
 
+/** Such as `node *const`, or `int (*)[8]`. */
+const POINTER_TYPE = /\*( ?(const|volatile))*$|\(\*+\)[[(]/;
+
 /** The number that a debugger's text begins with. Some can be set to print every number in hexadecimal. */
 export function numberIn(text = ''): bigint | undefined {
   const [, sign, digits] = /^(-?)(0x[\da-f]+|\d+)(?![\w.])/i.exec(text) ?? [];
@@ -46,7 +49,13 @@ export class Frame {
     });
     // cppdbg and cdt-gdb-adapter report a failure as a result that has no type.
     if (!body || (!body.type && !body.variablesReference && !/^-?\d/.test(body.result))) return undefined;
-    return { ...body, name: expression, value: body.result };
+    const hidesAddress = this.dialect.showsPointees && POINTER_TYPE.test(body.type ?? '');
+    const address = hidesAddress ? await this.unsigned(expression) : undefined;
+    return {
+      ...body,
+      name: expression,
+      value: address === undefined ? body.result : `0x${address.toString(16)}`,
+    };
   }
 
   /** What a command of the debugger's console prints. */

@@ -1,0 +1,11 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int main(void) {
+  char *word = malloc(4);
+  char *same = word;
+  free(word);
+  free(same); // here
+  return 0;
+}

@@ -1,0 +1,11 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int main(void) {
+  char *word = malloc(4); // here
+  strcpy(word, "dog");
+  puts(word);
+  word = NULL;
+  return 0;
+}

@@ -1,0 +1,11 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+int main(void) {
+  int *count = malloc(sizeof *count);
+  *count = 1;
+  free(count);
+  printf("%d\n", *count); // here
+  return 0;
+}

@@ -51,7 +51,11 @@ const results = await Promise.all([
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({ ...node, entryPoints: [`${languages}/javascript/runner.ts`], outfile: 'dist/runtime/runner.js' }),
-  build({ ...node, entryPoints: [`${languages}/javascript/target/runtime/driver.ts`], outfile: 'dist/runtime/driver.js' }),
+  build({
+    ...node,
+    entryPoints: [`${languages}/javascript/target/runtime/driver.ts`],
+    outfile: 'dist/runtime/driver.js',
+  }),
   build({
     ...node,
     entryPoints: ['src/system/comparison/thread.ts'],

@@ -27,9 +27,11 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
     `runs ${code(before.replace(/;$/, ''))}, and without it the failure goes`,
   'wrong-order': () => 'comes too early: after the next statement, the failure goes',
   'goes-on': () => 'does not end the function, and with a `return` after it the failure goes',
-  'same-object': ({ before }) => `asks with ${code(before)} whether two things are one object, and not whether they are equal`,
+  'same-object': ({ before }) =>
+    `asks with ${code(before)} whether two things are one object, and not whether they are equal`,
   'negative-hash': ({ before }) => `works out ${code(before)}, which is negative when the hash is`,
-  'empty-value': ({ before }) => `tests ${code(before)}, which counts as false for 0 and for an empty text too`,
+  'empty-value': ({ before }) =>
+    `tests ${code(before)}, which counts as false for 0 and for an empty text too`,
   'no-return': ({ before }) => `does not return the result of ${code(before)}`,
   'no-wrap': instead,
   operator: instead,

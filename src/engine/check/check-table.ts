@@ -103,7 +103,8 @@ export async function checkTable(target: Target, request: TableRequest): Promise
     work = (await withRoomierTable(court, context, reading, main)) ?? work;
   const conviction = failed?.conviction ?? work.conviction;
   // A key that is lost is also leaked, which would say nothing new.
-  const told: Conviction | undefined = conviction ?? (target.idiom ? undefined : await firstLeak(subject, leakSequences(subject, aims)));
+  const told: Conviction | undefined =
+    conviction ?? (target.idiom ? undefined : await firstLeak(subject, leakSequences(subject, aims)));
   const shrunk = told && (await shortest(subject, told, main.keys.list));
   const faults = shrunk ? await explain(subject, structure, shrunk) : [];
   const others = mendingSequences(subject, aims).map((script) => subject.allowed(script));

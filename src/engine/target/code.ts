@@ -14,7 +14,8 @@ export interface Unit {
   constantsOf(value: number): { name: string; location: Location }[];
 }
 
-export const nameOf = ({ shortName }: SourceFunction): string => (shortName === MAIN ? 'main' : shortName || 'the script');
+export const nameOf = ({ shortName }: SourceFunction): string =>
+  shortName === MAIN ? 'main' : shortName || 'the script';
 
 /** Finds the user's code from the lines that a running program reports. */
 export class Code {
@@ -65,7 +66,9 @@ export class Code {
     const covers = ({ node }: SourceFunction): boolean => this.covers(node, place);
     const around = this.units.flatMap(({ program }) => program.functions).filter(covers);
     // A script's functions may lie inside others, and its top level is its `main`.
-    const scripts = this.units.filter(({ program }) => program.dialect.isScript).map(({ program }) => program.top);
+    const scripts = this.units
+      .filter(({ program }) => program.dialect.isScript)
+      .map(({ program }) => program.top);
     return around.findLast(({ node }) => around[0].node.contains(node)) ?? scripts.find(covers);
   }
 

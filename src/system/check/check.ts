@@ -33,6 +33,8 @@ export async function openProgram(request: TargetRequest, toolchain: Toolchain):
     );
   const stranger = request.files.find((file) => languageOf(file) !== languageOf(request.files[0]));
   if (stranger !== undefined)
-    throw new InputError(`${basename(request.files[0])} and ${basename(stranger)} are in different languages. Check them one at a time.`);
+    throw new InputError(
+      `${basename(request.files[0])} and ${basename(stranger)} are in different languages. Check them one at a time.`,
+    );
   return languageOf(request.files[0])!.target!(request, toolchain);
 }

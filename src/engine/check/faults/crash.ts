@@ -130,7 +130,8 @@ export function explainCrash(fault: Fault | undefined, code: Code, fallback: Loc
       { Defined: start && code.placeOf(start.node) },
     );
   }
-  const [name, what, advice] = fault.exception && fault.kind !== 'recursion' ? thrownWording(fault) : wordingOf(fault);
+  const [name, what, advice] =
+    fault.exception && fault.kind !== 'recursion' ? thrownWording(fault) : wordingOf(fault);
   return finding(name, at, `${who(code, at)} ${what} on ${lineName(at)}.`, advice, {
     Allocated: fault.kind === 'mismatch' ? fault.block?.madeAt : undefined,
   });

@@ -12,7 +12,8 @@ export const LACKS_LIBRARY = /^package .* does not exist/;
 /** The compiler and most harnesses end before a better compiler or collector would pay. */
 export const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:-UsePerfData'];
 
-export const libraries = (): string[] => process.env.CLASSPATH?.split(delimiter).map((entry) => resolve(entry)) ?? [];
+export const libraries = (): string[] =>
+  process.env.CLASSPATH?.split(delimiter).map((entry) => resolve(entry)) ?? [];
 
 export const INSTALL_ADVICE =
   'Install a JDK, version 11 or later (on Debian or Ubuntu: apt install default-jdk-headless), and put it on the PATH or set JAVA_HOME';
@@ -40,11 +41,18 @@ export async function javac(
   const args = [
     ...[...QUICK_START, '-Duser.language=en'].map((flag) => `-J${flag}`),
     ...['-g', '-nowarn', '-proc:none', '-XDstringConcat=inline', '-Xmaxerrs', '400', '-encoding', 'UTF-8'],
-    ...['-d', into, '-sourcepath', sourcePath, '-cp', [...classPath, ...libraries()].join(delimiter), ...files],
+    ...[
+      '-d',
+      into,
+      '-sourcepath',
+      sourcePath,
+      '-cp',
+      [...classPath, ...libraries()].join(delimiter),
+      ...files,
+    ],
   ];
   const exit = await runCompiler({ program: toolNamed('javac'), args }, cwd);
-  if (exit.ending === 'missing')
-    throw new InputError(`No javac was found. ${INSTALL_ADVICE}.`);
+  if (exit.ending === 'missing') throw new InputError(`No javac was found. ${INSTALL_ADVICE}.`);
   const faults = exit.errorLines.flatMap((text) => {
     const [, file, line, message] = DIAGNOSTIC.exec(text) ?? [];
     return file && !message.startsWith('unmappable') ? { file, line: Number(line), column: 1, message } : [];

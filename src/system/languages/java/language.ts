@@ -58,9 +58,16 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
       await writeFile(copy, await withGuards(source));
       const originals = (await others.writeCopies(folder)).set(copy, file);
       const files = [...originals.keys(), guardSource(), ...(own ? [runtimeFile('Driver.java')] : [])];
-      const compiled = await javac(files, { into: folder, classPath: [folder], sourcePath: sourceRoot(file, root) }, folder);
+      const compiled = await javac(
+        files,
+        { into: folder, classPath: [folder], sourcePath: sourceRoot(file, root) },
+        folder,
+      );
       const { exit } = compiled;
-      const faults = compiled.faults.map((fault) => ({ ...fault, file: originals.get(fault.file) ?? fault.file }));
+      const faults = compiled.faults.map((fault) => ({
+        ...fault,
+        file: originals.get(fault.file) ?? fault.file,
+      }));
       if (others.repair(faults)) return this.compile(source, folder, own);
       const holder = [...packageOf(root), own && outermostClass(own.hash.node).field('name')!.text].join('.');
       return {
@@ -68,7 +75,14 @@ function backendFor(file: string, root: Syntax, others: OtherSources): Backend {
         faults,
         command: {
           program: toolNamed('java'),
-          args: [...QUICK_START, '-cp', [folder, ...libraries()].join(delimiter), 'hashscope.Driver', holder, basename(file)],
+          args: [
+            ...QUICK_START,
+            '-cp',
+            [folder, ...libraries()].join(delimiter),
+            'hashscope.Driver',
+            holder,
+            basename(file),
+          ],
         },
       };
     },

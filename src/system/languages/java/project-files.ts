@@ -30,6 +30,8 @@ export function filesNamedIn(file: string, root: Syntax): string[] {
     ),
   );
   for (const node of nodes) if (node.kind === 'class') names.delete(node.field('name')!.text);
-  const beside = [dirname(file), ...imports].flatMap((folder) => [...names].map((name) => join(folder, name)));
+  const beside = [dirname(file), ...imports].flatMap((folder) =>
+    [...names].map((name) => join(folder, name)),
+  );
   return [...imports, ...beside].map((stem) => `${stem}.java`).filter(existsSync);
 }

@@ -12,10 +12,19 @@ import { ownFile } from './own-file';
 export const modules = new Map<string, { exports: unknown }>();
 
 /** Runs a module's code. `file` is what it is to take for its own path. */
-export type Compiled = (module: { exports: unknown }, require: (specifier: string) => unknown, file: string) => unknown;
+export type Compiled = (
+  module: { exports: unknown },
+  require: (specifier: string) => unknown,
+  file: string,
+) => unknown;
 
 /** With `isAsync`, the file may use `await` outside a function, and the result is a promise. */
-export function evaluate(file: string, source: string, module: { exports: unknown }, isAsync = false): unknown {
+export function evaluate(
+  file: string,
+  source: string,
+  module: { exports: unknown },
+  isAsync = false,
+): unknown {
   return compileModule(file, source, isAsync)(module, localRequire(file), file);
 }
 
@@ -29,7 +38,8 @@ export function compileModule(file: string, source: string, isAsync = false): Co
   const parameters = 'module, exports, require, __filename, __dirname, importMeta';
   const wrapped = `(function (${parameters}) { return (${isAsync ? 'async ' : ''}() => { ${body}\n})(); })`;
   const run = runInThisContext(wrapped, { filename: file }) as (...args: unknown[]) => unknown;
-  return (module, require, path) => run(module, module.exports, require, path, dirname(path), { url: pathToFileURL(path).href });
+  return (module, require, path) =>
+    run(module, module.exports, require, path, dirname(path), { url: pathToFileURL(path).href });
 }
 
 /** Stands in for a package that is not installed. It fails when it is used, since the hash may not need it. */

@@ -20,7 +20,8 @@ export interface Hooks {
 }
 
 const BODIES = ['body', 'consequence', 'alternative'];
-const STATEMENT = /^(?!export|import|empty)\w+_statement$|^(local_variable|lexical|variable)_declaration$|^switch_expression$/;
+const STATEMENT =
+  /^(?!export|import|empty)\w+_statement$|^(local_variable|lexical|variable)_declaration$|^switch_expression$/;
 
 const holdsStatements = ({ kind, type }: Syntax): boolean =>
   kind === 'block' || ['switch_default', 'switch_block_statement_group'].includes(type);
@@ -28,7 +29,8 @@ const holdsStatements = ({ kind, type }: Syntax): boolean =>
 const callsBase = ({ text }: Syntax): boolean => /^(super|this)\s*\(/.test(text);
 
 /** Until the base class has been set up, there is no `this` to tell of. */
-const isEarly = (node: Syntax): boolean => node.parent!.items.some((other) => other.start >= node.start && callsBase(other));
+const isEarly = (node: Syntax): boolean =>
+  node.parent!.items.some((other) => other.start >= node.start && callsBase(other));
 
 function variablesAt(node: Syntax, hooks: Hooks): string[] {
   const { parent } = node;
@@ -36,7 +38,10 @@ function variablesAt(node: Syntax, hooks: Hooks): string[] {
   if (parent.kind === 'function') return hooks.parametersOf(parent) ?? [];
   const earlier = holdsStatements(parent) ? parent.items.filter(({ end }) => end <= node.start) : [];
   const isRepeated = parent.kind === 'loop' && node.role !== 'value' && node.role !== 'right';
-  return [...variablesAt(parent, hooks), ...[...earlier, ...(isRepeated ? [parent] : [])].flatMap((each) => hooks.setBy(each))];
+  return [
+    ...variablesAt(parent, hooks),
+    ...[...earlier, ...(isRepeated ? [parent] : [])].flatMap((each) => hooks.setBy(each)),
+  ];
 }
 
 export function bracesMarking(source: Source, marks: Marks, hooks: Hooks): Edit {
@@ -65,9 +70,16 @@ export function bracesMarking(source: Source, marks: Marks, hooks: Hooks): Edit 
     if (role === 'condition' && parent.kind === 'loop' && isTested(parent) && isFramed(node))
       return hooks.test(marked(node), inner(), node);
     // A link that is followed there may lead nowhere.
-    if (parent.kind === 'loop' && parent.part('update') === node && node.ofKind('member').length > 0 && isFramed(node))
+    if (
+      parent.kind === 'loop' &&
+      parent.part('update') === node &&
+      node.ofKind('member').length > 0 &&
+      isFramed(node)
+    )
       return `${driver}.note(${marked(node)}), ${inner()}`;
-    const isBody = (BODIES.includes(role ?? '') && (parent.kind === 'if' || parent.kind === 'loop')) || parent.type === 'else_clause';
+    const isBody =
+      (BODIES.includes(role ?? '') && (parent.kind === 'if' || parent.kind === 'loop')) ||
+      parent.type === 'else_clause';
     const isRound = role === 'body' && parent.kind === 'loop' && !(isTested(parent) && isFramed(node));
     // A loop with no test of its own is marked each time round.
     const round = isRound ? step(parent.part('iterable') ?? parent.part('condition') ?? parent, node) : '';
@@ -80,15 +92,19 @@ export function bracesMarking(source: Source, marks: Marks, hooks: Hooks): Edit 
 
 /** The part of a statement that runs first. Nothing, if that has a mark of its own. */
 function siteOf(node: Syntax): Syntax | undefined {
-  if (node.kind === 'loop') return node.part('iterable') ?? (node.part('init')?.items.length ? node.part('init') : undefined);
-  if (node.kind === 'if' || node.type.startsWith('switch')) return node.field('condition') ?? node.field('value');
+  if (node.kind === 'loop')
+    return node.part('iterable') ?? (node.part('init')?.items.length ? node.part('init') : undefined);
+  if (node.kind === 'if' || node.type.startsWith('switch'))
+    return node.field('condition') ?? node.field('value');
   return /^(try|labeled|synchronized)/.test(node.type) ? undefined : node;
 }
 
 /** A compiler knows that `while (true)` does not end, and it must go on knowing that. */
 function isTested(loop: Syntax): boolean {
   const test = loop.part('condition');
-  return test !== undefined && !/^\(?\s*(true|;)\s*\)?$/.test(test.text) && test.type !== 'expression_statement';
+  return (
+    test !== undefined && !/^\(?\s*(true|;)\s*\)?$/.test(test.text) && test.type !== 'expression_statement'
+  );
 }
 
 /** What Java and JavaScript write alike. `mark` comes before each option, on its line. */
@@ -107,7 +123,9 @@ export function bracesNotation(
         const test = `${chosen} == ${change}`;
         return `${mark(change)}${isStatement ? `if (${test}) { ${text}\n} else ` : `${test} ? (${text}) : `}`;
       });
-      return isStatement ? `${branches.join('')}${mark(0)}{ ${original}\n}` : `(${branches.join('')}${mark(0)}(${original}))`;
+      return isStatement
+        ? `${branches.join('')}${mark(0)}{ ${original}\n}`
+        : `(${branches.join('')}${mark(0)}(${original}))`;
     },
   };
 }

@@ -25,7 +25,9 @@ export class Callables {
 
   constructor(language: Managed, sources: readonly Source[]) {
     this.classes = sources.flatMap((source) => language.classesIn(source));
-    const written = sources.flatMap((source) => language.membersOf(source).map((member) => ({ ...member, source })));
+    const written = sources.flatMap((source) =>
+      language.membersOf(source).map((member) => ({ ...member, source })),
+    );
     this.members = [...written, ...this.impliedConstructors(written, sources)];
     this.typings = new Typings(language, sources, this.members, this.classes);
     const callable = this.members.filter(
@@ -55,7 +57,9 @@ export class Callables {
     return [...this.typings.fields].flatMap(([type, fields]) =>
       fields.flatMap((field): [string, string][] => {
         const { holds, name } = this.typings.ofField(field) ?? {};
-        return holds === 'object' && name ? [[`${this.familyOf(simpleName(type))}.${field}`, this.familyOf(simpleName(name))]] : [];
+        return holds === 'object' && name
+          ? [[`${this.familyOf(simpleName(type))}.${field}`, this.familyOf(simpleName(name))]]
+          : [];
       }),
     );
   }
@@ -66,15 +70,20 @@ export class Callables {
   }
 
   readsInput(body: Syntax): boolean {
-    const isOwn = (name: string): boolean => this.isOwn(name) || (name === 'next' && !body.source.includes('Scanner'));
+    const isOwn = (name: string): boolean =>
+      this.isOwn(name) || (name === 'next' && !body.source.includes('Scanner'));
     return [body, ...this.bodiesFrom(body)].some((each) => readsInput(each, isOwn));
   }
 
   /** By the names in calls, and those of getters. */
   private bodiesFrom(start: Syntax): Set<Syntax> {
     const calledIn = (body: Syntax): Syntax[] => {
-      const nodes = body.all((node) => body.parent !== undefined || !['function', 'class'].includes(node.kind));
-      const names = nodes.flatMap((node) => (node.kind === 'call' || node.kind === 'construct' ? simpleName(calledName(node)) : []));
+      const nodes = body.all(
+        (node) => body.parent !== undefined || !['function', 'class'].includes(node.kind),
+      );
+      const names = nodes.flatMap((node) =>
+        node.kind === 'call' || node.kind === 'construct' ? simpleName(calledName(node)) : [],
+      );
       const fields = nodes.map(lastName);
       const isCalled = ({ kind, owner, func }: Member): boolean =>
         kind === 'constructor'
@@ -88,24 +97,39 @@ export class Callables {
   }
 
   private classNamed(name = ''): UserClass | undefined {
-    return this.classes.find((each) => each.name === name) ?? this.classes.find((each) => simpleName(each.name) === simpleName(name));
+    return (
+      this.classes.find((each) => each.name === name) ??
+      this.classes.find((each) => simpleName(each.name) === simpleName(name))
+    );
   }
 
   /** A class, and then those that it inherits from. */
   private lineOf(name: string): string[] {
     const line = new Set([name]);
-    for (const each of line) for (const base of this.classNamed(each)?.bases ?? []) line.add(this.classNamed(base)?.name ?? name);
+    for (const each of line)
+      for (const base of this.classNamed(each)?.bases ?? []) line.add(this.classNamed(base)?.name ?? name);
     return [...line];
   }
 
-  private impliedConstructors(written: readonly Member[], sources: readonly Source[]): (Member & { source: Source })[] {
-    const ownOf = (type: string): Member | undefined => written.find(({ kind, owner }) => kind === 'constructor' && owner === type);
+  private impliedConstructors(
+    written: readonly Member[],
+    sources: readonly Source[],
+  ): (Member & { source: Source })[] {
+    const ownOf = (type: string): Member | undefined =>
+      written.find(({ kind, owner }) => kind === 'constructor' && owner === type);
     return this.classes
       .filter(({ name }) => !ownOf(name))
       .map(({ name, node }) => {
         const parameters = this.lineOf(name).map(ownOf).find(Boolean)?.func.parameters ?? [];
         const heading = node.field('name') ?? node;
-        const func: SourceFunction = { name, shortName: name, isImplicit: 'written', parameters, node: heading, body: heading };
+        const func: SourceFunction = {
+          name,
+          shortName: name,
+          isImplicit: 'written',
+          parameters,
+          node: heading,
+          body: heading,
+        };
         const source = sources.find(({ program }) => program.root.source === node.source)!;
         return { func, kind: 'constructor', owner: name, isHidden: false, source };
       });
@@ -113,7 +137,13 @@ export class Callables {
 
   private callableOf(member: Member & { source: Source }, id: number): OwnCallable {
     const { func, kind, owner, isHidden, source } = member;
-    const isContainer = this.members.some((other) => other.kind === 'method' && other.owner === owner && other.func.parameters.length > 0 && !other.func.shortName.startsWith('set'));
+    const isContainer = this.members.some(
+      (other) =>
+        other.kind === 'method' &&
+        other.owner === owner &&
+        other.func.parameters.length > 0 &&
+        !other.func.shortName.startsWith('set'),
+    );
     const given = this.passedTo(member).map((variable, at) => {
       const typing = this.typings.ofParameter(func, at);
       // What a container is made from is most often its size.
@@ -156,15 +186,35 @@ export class Callables {
   }
 
   private parameterOf(name: string, { holds, name: type, range }: Typing, hasParts = true): Parameter {
-    if (holds === 'list') return { name, holds: 'object', types: [LIST_TYPE], stars: 1, isWritable: true, isReference: true, parts: [] };
+    if (holds === 'list')
+      return {
+        name,
+        holds: 'object',
+        types: [LIST_TYPE],
+        stars: 1,
+        isWritable: true,
+        isReference: true,
+        parts: [],
+      };
     if (holds !== 'object' || !type) {
       const plain = holds === 'nothing' || holds === 'object' ? 'other' : holds;
       const ofCallback = holds === 'callback' ? { result: this.parameterOf('', { holds: 'integer' }) } : {};
-      return { name, holds: plain, types: [plain], stars: 0, isWritable: false, parts: [], range: holds === 'integer' ? (range ?? SAFE_RANGE) : undefined, ...ofCallback };
+      return {
+        name,
+        holds: plain,
+        types: [plain],
+        stars: 0,
+        isWritable: false,
+        parts: [],
+        range: holds === 'integer' ? (range ?? SAFE_RANGE) : undefined,
+        ...ofCallback,
+      };
     }
     const types = this.lineOf(type);
     const fields = hasParts ? types.flatMap((each) => this.typings.fields.get(each) ?? []) : [];
-    const parts = fields.map((field) => this.parameterOf(field, this.typings.ofField(field) ?? { holds: 'integer' }, false));
+    const parts = fields.map((field) =>
+      this.parameterOf(field, this.typings.ofField(field) ?? { holds: 'integer' }, false),
+    );
     return { name, holds, types, stars: 1, isWritable: true, parts };
   }
 }
@@ -178,7 +228,9 @@ function isOnLibrary(nodes: readonly Syntax[], func: SourceFunction, body: Synta
     const suits = args.length >= required && args.length <= func.parameters.length;
     const isSameClass = func.node.parent?.contains(body) && func.owner !== undefined;
     const isOnPart = receiver !== undefined && ['member', 'subscript'].includes(receiver.kind);
-    return suits && !(isSameClass && isOnPart && func.body !== body) && (!receiver || func.owner !== undefined);
+    return (
+      suits && !(isSameClass && isOnPart && func.body !== body) && (!receiver || func.owner !== undefined)
+    );
   };
   return calls.length > 0 && !calls.some(isOwn);
 }

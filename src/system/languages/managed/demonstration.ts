@@ -14,11 +14,15 @@ const namesIn = (node: Syntax): string[] =>
 
 /** It imports, exports, or defines a function, a class or a type. */
 function isDefinition(statement: Syntax): boolean {
-  if (/import|export|interface|type_alias|enum|_definition|(class|function)_declaration/.test(statement.type)) return true;
+  if (/import|export|interface|type_alias|enum|_definition|(class|function)_declaration/.test(statement.type))
+    return true;
   return statement.all().some((node) => {
     const isValue = node.role === 'value' || node.role === 'right';
-    const isImport = node.type.includes('import_') || (node.kind === 'call' && calledName(node) === 'require');
-    const isRunOnly = node.closest(({ kind, type }) => kind === 'if' || kind === 'loop' || type === 'arguments');
+    const isImport =
+      node.type.includes('import_') || (node.kind === 'call' && calledName(node) === 'require');
+    const isRunOnly = node.closest(
+      ({ kind, type }) => kind === 'if' || kind === 'loop' || type === 'arguments',
+    );
     return (isImport || (isValue && node.kind === 'function') || node.kind === 'class') && !isRunOnly;
   });
 }
@@ -39,9 +43,11 @@ export function demonstrationOf(program: Program, isOwn: (name: string) => boole
       statement.ofKind('call').some((call) => isOwn(calledName(call))) || readsInput(statement, isOwn);
     return !isActive || (isFirst && statement.ofKind('if', 'loop').length === 0);
   });
-  for (let before = -1; kept.size > before; ) {
+  for (let before = -1; kept.size > before;) {
     before = kept.size;
-    for (const statement of possible.filter((each) => changedBy(program, each).some((name) => needed.has(name)))) {
+    for (const statement of possible.filter((each) =>
+      changedBy(program, each).some((name) => needed.has(name)),
+    )) {
       kept.add(statement);
       for (const name of namesIn(statement)) needed.add(name);
     }
@@ -67,7 +73,9 @@ function usedBy(program: Program, definition: Syntax): string[] {
   return definition
     .all()
     .flatMap((node) =>
-      (node.kind === 'name' && !isLocal(node)) || /^shorthand|^type_identifier/.test(node.type) ? node.text : [],
+      (node.kind === 'name' && !isLocal(node)) || /^shorthand|^type_identifier/.test(node.type)
+        ? node.text
+        : [],
     );
 }
 

@@ -49,7 +49,11 @@ export class Driver {
         this.onLine = undefined;
         if (ending) this.stop();
         if (ending === 'crashed' && !this.hasAnswered)
-          return reject(new InputError(`${this.command.program} could not be run: ${this.errors.trim().split('\n').at(-1)}`));
+          return reject(
+            new InputError(
+              `${this.command.program} could not be run: ${this.errors.trim().split('\n').at(-1)}`,
+            ),
+          );
         resolve(ending ? [...results, { outcomes: [], ending }] : results);
       };
       const watchdog = setTimeout(() => end('waiting'), STALL_MS);
@@ -68,7 +72,10 @@ export class Driver {
     const tell = (line?: string): void => (child === this.child ? this.onLine?.(line) : undefined);
     this.errors = '';
     createInterface({ input: child.stdout! }).on('line', tell);
-    child.stderr!.on('data', (chunk: Buffer) => (this.errors = (this.errors + chunk.toString()).slice(-ERRORS_KEPT)));
+    child.stderr!.on(
+      'data',
+      (chunk: Buffer) => (this.errors = (this.errors + chunk.toString()).slice(-ERRORS_KEPT)),
+    );
     child.on('error', ({ message }) => (this.errors = message));
     child.on('close', () => {
       tell();

@@ -21,7 +21,9 @@ export class Holdings {
         ...Object.entries(globals).map(([name, value]) => this.global(name, value)),
         ...held.map((each) => this.held(each, slots[each.slot] ?? null)),
       ],
-      locals: locals.flatMap(([mark, variables]) => Object.entries(variables).map(([name, value]) => this.local(mark, name, value))),
+      locals: locals.flatMap(([mark, variables]) =>
+        Object.entries(variables).map(([name, value]) => this.local(mark, name, value)),
+      ),
     };
   }
 
@@ -40,7 +42,9 @@ export class Holdings {
 
   private firstMention(name: string): Location {
     const mentions = this.sources.flatMap(({ program, locate }) =>
-      program.root.all(({ kind }) => kind !== 'function').flatMap((node) => (node.text === name ? locate(node) : [])),
+      program.root
+        .all(({ kind }) => kind !== 'function')
+        .flatMap((node) => (node.text === name ? locate(node) : [])),
     );
     return mentions.at(0) ?? this.sources[0].locate({ start: 0 });
   }

@@ -25,9 +25,18 @@ export interface Holders {
 }
 
 /** `remember` gives a number to the path of an array, by which a later trial can name it. */
-export function graphOf({ rows }: Look, holders: Holders, layouts: Layouts, remember: (path: Path) => number): ObjectGraph {
+export function graphOf(
+  { rows }: Look,
+  holders: Holders,
+  layouts: Layouts,
+  remember: (path: Path) => number,
+): ObjectGraph {
   const all = [...holders.roots, ...holders.locals];
-  const types = new Types(layouts, rows, all.map(({ place, value }) => [place, value]));
+  const types = new Types(
+    layouts,
+    rows,
+    all.map(({ place, value }) => [place, value]),
+  );
   const image = new Image(types, rows);
   const rootOf = ({ name, location, place, value }: Holder): Root => ({
     ...{ name, location, type: types.typeAt(place) },
@@ -59,7 +68,8 @@ class Image {
       const [id] = row;
       const cells = types.cellsIn(row);
       const isOpen = isIndexed(row) && types.isAlone(id);
-      const size = WORD * (isOpen ? powerOfTwoAtLeast(Math.max(LEAST_OPEN_ARRAY, cells.length)) : cells.length);
+      const size =
+        WORD * (isOpen ? powerOfTwoAtLeast(Math.max(LEAST_OPEN_ARRAY, cells.length)) : cells.length);
       const address = this.add(isContainer(row) ? 2 * WORD : size, 'allocated');
       const start = isContainer(row) ? this.add(size, 'allocated') : address;
       this.addresses.set(id, address);
@@ -79,8 +89,10 @@ class Image {
   finish(): Memory {
     const bytes = new Uint8Array(Math.ceil((this.next - FIRST_ADDRESS + 1) / PAGE) * PAGE);
     const view = new DataView(bytes.buffer);
-    const addressOf = (thing: string | [number]): number => this.addresses.get(typeof thing === 'string' ? thing : thing[0])!;
-    for (const [address, cell] of this.cells) this.types.write(view, address - FIRST_ADDRESS, cell, addressOf);
+    const addressOf = (thing: string | [number]): number =>
+      this.addresses.get(typeof thing === 'string' ? thing : thing[0])!;
+    for (const [address, cell] of this.cells)
+      this.types.write(view, address - FIRST_ADDRESS, cell, addressOf);
     for (const [address, ...ends] of this.extents)
       ends.forEach((end, at) => view.setBigUint64(address - FIRST_ADDRESS + at * WORD, BigInt(end), true));
     for (const [text, address] of this.addresses)

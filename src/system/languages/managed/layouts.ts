@@ -19,8 +19,20 @@ const MARK = 1;
 /** One of these, or else the name of a record. */
 const [TEXT, INTEGER, REAL, FLAG, NOTHING] = ['"', '1', '1.5', '?', ''];
 
-const scalar = (kind: DataType['kind'], name: string, size = WORD): DataType => ({ kind, name, size, isSigned: true, members: [] });
-const pointerTo = (target: DataType): DataType => ({ kind: 'pointer', name: `${target.name}*`, size: WORD, target, members: [] });
+const scalar = (kind: DataType['kind'], name: string, size = WORD): DataType => ({
+  kind,
+  name,
+  size,
+  isSigned: true,
+  members: [],
+});
+const pointerTo = (target: DataType): DataType => ({
+  kind: 'pointer',
+  name: `${target.name}*`,
+  size: WORD,
+  target,
+  members: [],
+});
 const PLAIN_TYPES: Partial<Record<string, DataType>> = {
   [TEXT]: pointerTo(scalar('char', 'char', 1)),
   [INTEGER]: scalar('integer', 'integer'),
@@ -43,9 +55,13 @@ export const isContainer = ([, type]: Row): boolean => type === LIST || type ===
 export const isIndexed = ([, type, , values]: Row): boolean =>
   type === DICTIONARY &&
   values.length > 0 &&
-  values.every((key, at) => at % 2 === 1 || (Number.isInteger(key) && (key as number) >= 0 && (key as number) < MOST_INDEXES));
+  values.every(
+    (key, at) =>
+      at % 2 === 1 || (Number.isInteger(key) && (key as number) >= 0 && (key as number) < MOST_INDEXES),
+  );
 
-const within = (place: string, part: string): string => (place.split('/').length > DEEPEST_PLACE ? place.replace(/[^/]*$/, part) : `${place}/${part}`);
+const within = (place: string, part: string): string =>
+  place.split('/').length > DEEPEST_PLACE ? place.replace(/[^/]*$/, part) : `${place}/${part}`;
 
 /** The types of one look, or of one recording, in which an object has a row for each of its states. */
 export class Types {
@@ -90,14 +106,18 @@ export class Types {
     const [id, type, names, values] = row;
     if (!isContainer(row)) {
       const family = this.layouts.familyOf(type);
-      return this.layouts.fields.get(family)!.map((name) => [`${family}.${name}`, values[names.indexOf(name)] ?? null]);
+      return this.layouts.fields
+        .get(family)!
+        .map((name) => [`${family}.${name}`, values[names.indexOf(name)] ?? null]);
     }
     return this.elementsOf(row, this.homes.get(id) ?? '');
   }
 
   typeOfObject(id: number): DataType {
     const [row] = this.states.get(id)!;
-    return isContainer(row) ? this.containerType(this.homes.get(id) ?? '', this.kindOfRow(row)) : this.recordType(this.kindOfRow(row));
+    return isContainer(row)
+      ? this.containerType(this.homes.get(id) ?? '', this.kindOfRow(row))
+      : this.recordType(this.kindOfRow(row));
   }
 
   typeAt(place: string): DataType {
@@ -107,20 +127,33 @@ export class Types {
   }
 
   /** Puts a value into a cell. A value of another kind than its place's becomes a mark. */
-  write(view: DataView, offset: number, [place, value]: readonly [string, Value], addressOf: (thing: string | [number]) => number): void {
+  write(
+    view: DataView,
+    offset: number,
+    [place, value]: readonly [string, Value],
+    addressOf: (thing: string | [number]) => number,
+  ): void {
     const kind = this.kindAt(place);
     if (kind === REAL) return view.setFloat64(offset, typeof value === 'number' ? value : 0, true);
-    if (value === null && this.showsNothing && (kind === INTEGER || kind === FLAG)) return view.setBigInt64(offset, NO_NUMBER, true);
+    if (value === null && this.showsNothing && (kind === INTEGER || kind === FLAG))
+      return view.setBigInt64(offset, NO_NUMBER, true);
     const number = this.numberFor(place, kind, value, addressOf);
     view.setUint32(offset, number >>> 0, true);
     view.setInt32(offset + 4, Math.floor(number / 2 ** 32), true);
   }
 
-  private numberFor(place: string, kind: string, value: Value, addressOf: (thing: string | [number]) => number): number {
+  private numberFor(
+    place: string,
+    kind: string,
+    value: Value,
+    addressOf: (thing: string | [number]) => number,
+  ): number {
     if (!value) return value === '' && kind === TEXT ? addressOf('') : 0;
-    if (kind === INTEGER || kind === FLAG) return typeof value === 'number' || value === true ? Math.trunc(Number(value)) : -2;
+    if (kind === INTEGER || kind === FLAG)
+      return typeof value === 'number' || value === true ? Math.trunc(Number(value)) : -2;
     if (typeof value === 'string') return kind === TEXT ? addressOf(value) : MARK;
-    if (!Array.isArray(value)) return Number(value) > 0 && Number(value) < 2 ** 31 ? Math.trunc(Number(value)) : 0;
+    if (!Array.isArray(value))
+      return Number(value) > 0 && Number(value) < 2 ** 31 ? Math.trunc(Number(value)) : 0;
     const own = this.kindOfValue(value);
     if (own === NOTHING) return place.includes('/') ? MARK : 0;
     const isList = (some: string): boolean => some === LIST || some === DICTIONARY;
@@ -130,8 +163,10 @@ export class Types {
   private elementsOf(row: Row, place: string): (readonly [string, Value] | undefined)[] {
     const [, , , values] = row;
     const [element, key] = [within(place, 'element'), within(place, 'key')];
-    if (row[1] === LIST) return values.map((value) => (value === null && !this.showsNothing ? undefined : [element, value]));
-    if (this.kindOfRow(row) === DICTIONARY) return values.map((value, at) => [at % 2 === 0 ? key : element, value]);
+    if (row[1] === LIST)
+      return values.map((value) => (value === null && !this.showsNothing ? undefined : [element, value]));
+    if (this.kindOfRow(row) === DICTIONARY)
+      return values.map((value, at) => [at % 2 === 0 ? key : element, value]);
     const cells: (readonly [string, Value])[] = [];
     for (let at = 0; at < values.length; at += 2) cells[values[at] as number] = [element, values[at + 1]];
     return cells;
@@ -151,7 +186,8 @@ export class Types {
       this.homes.set(id, place);
       this.crowds.set(place, (this.crowds.get(place) ?? 0) + 1);
     }
-    for (const row of this.states.get(id)!) this.elementsOf(row, place).forEach((cell) => cell && this.note(...cell));
+    for (const row of this.states.get(id)!)
+      this.elementsOf(row, place).forEach((cell) => cell && this.note(...cell));
   }
 
   private kindOfValue(value: Value): string {
@@ -165,7 +201,9 @@ export class Types {
   private kindOfRow(row: Row): string {
     if (!isContainer(row)) return this.layouts.familyOf(row[1]);
     const states = this.states.get(row[0])!;
-    const isList = states.some(({ 1: type }) => type === LIST) || (states.some(isIndexed) && states.every((each) => isIndexed(each) || each[3].length === 0));
+    const isList =
+      states.some(({ 1: type }) => type === LIST) ||
+      (states.some(isIndexed) && states.every((each) => isIndexed(each) || each[3].length === 0));
     return isList ? LIST : DICTIONARY;
   }
 
@@ -174,9 +212,13 @@ export class Types {
       const votes = this.votes.get(place) ?? new Map<string, Set<Value>>();
       const weight = (kind: string): number => {
         const { size } = votes.get(kind)!;
-        return PLAIN_TYPES[kind] ? size + Number(kind === INTEGER) / 2 + Number(kind === TEXT) / 4 : 2 ** 32 + size;
+        return PLAIN_TYPES[kind]
+          ? size + Number(kind === INTEGER) / 2 + Number(kind === TEXT) / 4
+          : 2 ** 32 + size;
       };
-      const [best] = [...votes.keys()].sort((first, second) => weight(second) - weight(first)) as (string | undefined)[];
+      const [best] = [...votes.keys()].sort((first, second) => weight(second) - weight(first)) as (
+        string | undefined
+      )[];
       const kind = best === INTEGER && votes.has(REAL) ? REAL : best;
       if (kind) this.layouts.kinds.set(place, kind);
       this.kinds.set(place, kind ?? this.layouts.kinds.get(place) ?? NOTHING);
@@ -186,21 +228,34 @@ export class Types {
 
   private recordType(name: string): DataType {
     const names = this.layouts.fields.get(name) ?? [];
-    return this.once(name, { kind: 'record', name, size: WORD * Math.max(1, names.length), members: [] }, (type) => {
-      type.members = names.map((field, at) => ({ name: field, offset: at * WORD, type: this.typeAt(`${name}.${field}`) }));
-    });
+    return this.once(
+      name,
+      { kind: 'record', name, size: WORD * Math.max(1, names.length), members: [] },
+      (type) => {
+        type.members = names.map((field, at) => ({
+          name: field,
+          offset: at * WORD,
+          type: this.typeAt(`${name}.${field}`),
+        }));
+      },
+    );
   }
 
   /** As a C++ vector: where its elements begin, and where they end. */
   private containerType(place: string, kind: string): DataType {
-    return this.once(`${place} ${kind}`, { kind: 'vector', name: kind === LIST ? 'list' : 'dictionary', size: 2 * WORD, members: [] }, (type) => {
-      const value = this.typeAt(within(place, 'element'));
-      const members = (): DataType['members'] => [
-        { name: 'key', offset: 0, type: this.typeAt(within(place, 'key')) },
-        { name: 'value', offset: WORD, type: value },
-      ];
-      type.target = kind === LIST ? value : { kind: 'record', name: 'entry', size: 2 * WORD, members: members() };
-    });
+    return this.once(
+      `${place} ${kind}`,
+      { kind: 'vector', name: kind === LIST ? 'list' : 'dictionary', size: 2 * WORD, members: [] },
+      (type) => {
+        const value = this.typeAt(within(place, 'element'));
+        const members = (): DataType['members'] => [
+          { name: 'key', offset: 0, type: this.typeAt(within(place, 'key')) },
+          { name: 'value', offset: WORD, type: value },
+        ];
+        type.target =
+          kind === LIST ? value : { kind: 'record', name: 'entry', size: 2 * WORD, members: members() };
+      },
+    );
   }
 
   /** A type may lead back to itself, so it is known before it is filled in. */

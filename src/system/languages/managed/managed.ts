@@ -97,7 +97,12 @@ export interface Notation {
   /** The changes to an expression that undo this language's own mistakes. */
   mends(node: Syntax): Swap[];
   /** Runs an option in the trials that ask for its change, and `original` in all others. Nothing, if it cannot here. */
-  choose(options: readonly Option[], original: string, node: Syntax, isStatement: boolean): string | undefined;
+  choose(
+    options: readonly Option[],
+    original: string,
+    node: Syntax,
+    isStatement: boolean,
+  ): string | undefined;
 }
 
 /** A source, marked for its driver. A script's `whole` has its demonstration too. */
@@ -135,5 +140,10 @@ export interface Managed {
   /** Marks each statement and function. */
   marking(source: Source, marks: Marks, purpose: Purpose): Edit;
   /** Throws a `CodeError` for a fault of the user's, and `FailedChanges` for any of ours. */
-  build(request: { copies: readonly Copy[]; sources: readonly Source[]; folder: string; toolchain: Toolchain }): Promise<Command>;
+  build(request: {
+    copies: readonly Copy[];
+    sources: readonly Source[];
+    folder: string;
+    toolchain: Toolchain;
+  }): Promise<Command>;
 }

@@ -19,7 +19,8 @@ export class Marks {
     const mark = this.sites.push({ node, text, location: source.locate(node) }) - 1;
     this.numbers.set(node, mark);
     if (['raise_statement', 'throw_statement'].includes(node.type)) this.throwing.push(mark);
-    if (node.ofKind('call').some((call) => CONVERSIONS.includes(calledName(call)))) this.converting.push(mark);
+    if (node.ofKind('call').some((call) => CONVERSIONS.includes(calledName(call))))
+      this.converting.push(mark);
     return mark;
   }
 }
@@ -55,9 +56,11 @@ export function indentOf({ source, start }: Syntax): string | undefined {
   return /^\s*$/.test(before) ? before : undefined;
 }
 
-
 /** It is a place or a call whose value is taken for true or false. */
 export function isTestedForTruth({ kind, role, parent }: Syntax): boolean {
-  const isTest = role === 'condition' || parent!.role === 'condition' && parent!.kind === 'group' || /^(!|not|&&|and|\|\||or)$/.test(parent!.operator ?? '');
+  const isTest =
+    role === 'condition' ||
+    (parent!.role === 'condition' && parent!.kind === 'group') ||
+    /^(!|not|&&|and|\|\||or)$/.test(parent!.operator ?? '');
   return isTest && ['name', 'member', 'subscript', 'call'].includes(kind);
 }

@@ -12,7 +12,11 @@ const LEAST_STATEMENTS = 50_000;
 export type Inputs = Pick<Step, 'key' | 'value' | 'emptyValue'>;
 
 /** What a plain argument comes to. */
-export function scalarOf(argument: Argument, { holds }: Pick<Parameter, 'holds'>, { key = '', value = 0, emptyValue }: Inputs): Scalar {
+export function scalarOf(
+  argument: Argument,
+  { holds }: Pick<Parameter, 'holds'>,
+  { key = '', value = 0, emptyValue }: Inputs,
+): Scalar {
   const isText = holds === 'text' || ('as' in argument && argument.as === 'text');
   const asNeeded = (number: number): Scalar => (isText ? String(number) : number);
   switch (argument.give) {
@@ -33,7 +37,11 @@ export const typedLines = (typed: readonly Argument[] = [], inputs: Inputs): str
   typed.map((line) => String(scalarOf(line, { holds: 'text' }, inputs) ?? ''));
 
 /** A record is made by its own constructor, which is given the record's fields of the same names, or else in order. */
-export function makingOf(fields: readonly Argument[], { types, parts }: Parameter, functions: readonly OwnCallable[]): Call | undefined {
+export function makingOf(
+  fields: readonly Argument[],
+  { types, parts }: Parameter,
+  functions: readonly OwnCallable[],
+): Call | undefined {
   const func = functions.find(({ kind, member }) => kind === 'constructor' && member.owner === types[0]);
   const set = fields.filter(({ give }) => give !== 'nothing');
   const given = func?.parameters.map(({ name, holds }, at): Argument => {
@@ -53,9 +61,27 @@ export class Orders {
     private readonly markOf: (func: OwnCallable) => number,
   ) {}
 
-  of({ steps, budget = Number.MAX_SAFE_INTEGER, isMain, promptDepth = 0, home = 0, change = 0, records, sharesKeys }: Trial): Order {
+  of({
+    steps,
+    budget = Number.MAX_SAFE_INTEGER,
+    isMain,
+    promptDepth = 0,
+    home = 0,
+    change = 0,
+    records,
+    sharesKeys,
+  }: Trial): Order {
     const moves = steps.map((step) => this.moveOf(step));
-    return { moves, budget: this.statementsFor(budget), isMain, promptDepth, home, change, records: records === 'everything', sharesKeys };
+    return {
+      moves,
+      budget: this.statementsFor(budget),
+      isMain,
+      promptDepth,
+      home,
+      change,
+      records: records === 'everything',
+      sharesKeys,
+    };
   }
 
   private statementsFor(blocks: number): number {
@@ -64,17 +90,33 @@ export class Orders {
 
   private moveOf(step: Step): Move {
     const { action, limit, isProfiled } = step;
-    const replies = repliesOf(step).map(({ to = 0, text, isSpare = false }): NonNullable<Move['replies']>[number] => [to, text, isSpare]);
-    return { ...this.deedOf(action, step), limit: this.statementsFor(limit), isProfiled, replies: replies.length > 0 ? replies : undefined };
+    const replies = repliesOf(step).map(
+      ({ to = 0, text, isSpare = false }): NonNullable<Move['replies']>[number] => [to, text, isSpare],
+    );
+    return {
+      ...this.deedOf(action, step),
+      limit: this.statementsFor(limit),
+      isProfiled,
+      replies: replies.length > 0 ? replies : undefined,
+    };
   }
 
   private deedOf(action: Action, inputs: Inputs): Deed {
     switch (action.do) {
       case 'call':
-        return { do: 'call', ...this.callOf(action.call, inputs), keeps: (action.call.keeps ?? action.call.updates)?.slot };
+        return {
+          do: 'call',
+          ...this.callOf(action.call, inputs),
+          keeps: (action.call.keeps ?? action.call.updates)?.slot,
+        };
       case 'hold': {
-        const { held: { slot, types, stars }, count, fill } = action;
-        if (types[0] === LIST_TYPE && count === 1 && fill === 0) return { do: 'hold', slot, given: { list: 0 } };
+        const {
+          held: { slot, types, stars },
+          count,
+          fill,
+        } = action;
+        if (types[0] === LIST_TYPE && count === 1 && fill === 0)
+          return { do: 'hold', slot, given: { list: 0 } };
         // There is no such thing as room for an object.
         return stars > 0 && count === 1 ? { do: 'hold', slot, given: null } : { do: 'fail' };
       }
@@ -92,7 +134,10 @@ export class Orders {
   }
 
   private callOf({ func, arguments: given }: Call, inputs: Inputs): { call: number; given: Given[] } {
-    return { call: func.id, given: given.map((argument, at) => this.givenOf(argument, func.parameters[at], inputs)) };
+    return {
+      call: func.id,
+      given: given.map((argument, at) => this.givenOf(argument, func.parameters[at], inputs)),
+    };
   }
 
   private givenOf(argument: Argument, parameter: Parameter, inputs: Inputs): Given {

@@ -18,10 +18,16 @@ export interface Scope {
 function useOf(node: Syntax): Use {
   const parent = node.parent!;
   if (parent.kind === 'group') return useOf(parent);
-  if (parent.part('object') === node && (parent.kind === 'member' || parent.kind === 'subscript')) return 'base';
-  if (parent.kind === 'assign' && parent.part('target') === node) return parent.operator === '=' ? 'target' : 'update';
+  if (parent.part('object') === node && (parent.kind === 'member' || parent.kind === 'subscript'))
+    return 'base';
+  if (parent.kind === 'assign' && parent.part('target') === node)
+    return parent.operator === '=' ? 'target' : 'update';
   if (parent.type === 'pattern_list') return 'target';
-  const isHandedOn = parent.kind === 'return' || callTaking(node) !== undefined || node.role === 'value' || (parent.kind === 'assign' && parent.operator === '=');
+  const isHandedOn =
+    parent.kind === 'return' ||
+    callTaking(node) !== undefined ||
+    node.role === 'value' ||
+    (parent.kind === 'assign' && parent.operator === '=');
   return isHandedOn ? 'copy' : 'use';
 }
 
@@ -32,7 +38,8 @@ export function placesIn(site: Site): Site[] {
   const within = (node: Syntax): Site[] => {
     if (node.kind === 'function' || node.kind === 'block') return [];
     const isCallee = node.parent?.part('callee') === node;
-    const isPlace = ['name', 'self', 'member', 'subscript'].includes(node.kind) && !isCallee && node.role !== 'name';
+    const isPlace =
+      ['name', 'self', 'member', 'subscript'].includes(node.kind) && !isCallee && node.role !== 'name';
     const own = isPlace ? [{ node, location: site.location, text: oneLine(node), use: useOf(node) }] : [];
     return [...node.children.flatMap(within), ...own];
   };
@@ -49,7 +56,8 @@ export function cellOf(whole: Syntax, scope: Scope): Cell | undefined {
     return start ? { address: start + member.offset, type: member.type } : undefined;
   };
   // In Java, a field of `this` goes by its bare name.
-  if (node.kind === 'name' || node.kind === 'self') return scope.variable(node.text) ?? fieldOf(scope.variable('this'), node.text);
+  if (node.kind === 'name' || node.kind === 'self')
+    return scope.variable(node.text) ?? fieldOf(scope.variable('this'), node.text);
   if (node.kind !== 'member' && node.kind !== 'subscript') return undefined;
   const holder = cellOf(node.part('object')!, scope);
   if (node.kind === 'member') return fieldOf(holder, lastName(node));
@@ -60,5 +68,7 @@ export function cellOf(whole: Syntax, scope: Scope): Cell | undefined {
   const list = scope.numberAt(holder.address);
   const [start, end] = list ? [scope.numberAt(list), scope.numberAt(list + WORD)] : [0, 0];
   const type = holder.type.target.target!;
-  return type.size === WORD && at >= 0 && start + at * WORD < end ? { address: start + at * WORD, type } : undefined;
+  return type.size === WORD && at >= 0 && start + at * WORD < end
+    ? { address: start + at * WORD, type }
+    : undefined;
 }

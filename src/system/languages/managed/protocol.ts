@@ -36,11 +36,7 @@ export interface Plan {
 }
 
 export type Given =
-  | Scalar
-  | { held: number }
-  | { callback: string }
-  | { list: number }
-  | { call: number; given: Given[] };
+  Scalar | { held: number } | { callback: string } | { list: number } | { call: number; given: Given[] };
 
 /** From a global variable or a slot, by the names of fields and the places of elements. */
 export type Path = (string | number)[];

@@ -59,9 +59,16 @@ class Reading implements Scope {
       return this.holdersIn(event, running.at(-1)!);
     });
     const rows = events.flatMap((event) => (event[0] === 'row' ? [event[1]] : []));
-    this.types = new Types(around.layouts, rows, holders.map(({ place, value }) => [place, value]), true);
+    this.types = new Types(
+      around.layouts,
+      rows,
+      holders.map(({ place, value }) => [place, value]),
+      true,
+    );
     const outside = events.flatMap((event) => (event[0] === 'locals' ? [] : this.holdersIn(event, 0)));
-    for (const { name, place, location } of new Map(outside.map((holder) => [holder.place, holder])).values()) {
+    for (const { name, place, location } of new Map(
+      outside.map((holder) => [holder.place, holder]),
+    ).values()) {
       const cell = { address: this.reserve(WORD), type: this.types.typeAt(place) };
       this.outside.set(place, cell);
       (location ? this.recorder.globals : this.recorder.held).push({ name, location, ...cell });
@@ -83,7 +90,9 @@ class Reading implements Scope {
     } else if (event[0] === 'leave') {
       calls.pop();
       recorder.leave();
-    } else for (const { place, value } of this.holdersIn(event, 0)) this.write(this.outside.get(place)!.address, [place, value]);
+    } else
+      for (const { place, value } of this.holdersIn(event, 0))
+        this.write(this.outside.get(place)!.address, [place, value]);
   }
 
   variable(name: string): Cell | undefined {
@@ -99,7 +108,9 @@ class Reading implements Scope {
     const { holdings, held } = this.around;
     if (event[0] === 'held') return held.map((each) => holdings.held(each, event[1][each.slot] ?? null));
     if (event[0] !== 'globals' && event[0] !== 'locals') return [];
-    return Object.entries(event[1]).map(([name, value]) => (event[0] === 'globals' ? holdings.global(name, value) : holdings.local(mark, name, value)));
+    return Object.entries(event[1]).map(([name, value]) =>
+      event[0] === 'globals' ? holdings.global(name, value) : holdings.local(mark, name, value),
+    );
   }
 
   private beginLine(site: Site): void {
@@ -116,7 +127,9 @@ class Reading implements Scope {
   /** A line has written to what it assigns to, even if that is as it was. */
   private endLine(): void {
     const line = this.calls.at(-1)?.line;
-    for (const place of line ? placesIn(line).filter(({ use }) => use === 'target' || use === 'update') : []) {
+    for (const place of line
+      ? placesIn(line).filter(({ use }) => use === 'target' || use === 'update')
+      : []) {
       const address = cellOf(place.node, this)?.address ?? [...this.written].at(-1);
       if (address === undefined) continue;
       this.recorder.access(place, address, new Uint8Array());
@@ -133,7 +146,8 @@ class Reading implements Scope {
     for (const [name, value] of Object.entries(variables)) {
       const { place } = this.around.holdings.local(call.mark, name, value);
       const known = call.variables.get(name);
-      const isInScope = known && (known.site.isParameter ?? known.site.node.contains((at ?? known.site).node));
+      const isInScope =
+        known && (known.site.isParameter ?? known.site.node.contains((at ?? known.site).node));
       if (isInScope) this.write(known.address, [place, value]);
       else this.declare(call, this.siteOf(name, call, at), [place, value]);
     }
@@ -150,10 +164,14 @@ class Reading implements Scope {
   /** Its scope is the block of the statement at which it is first seen. */
   private siteOf(name: string, { mark, line }: Call, at?: Site): Site {
     const func = this.around.marks.sites[mark];
-    const block = line && !this.around.hasWideScopes && at?.node.closest(({ kind }) => kind === 'block' || kind === 'loop');
+    const block =
+      line &&
+      !this.around.hasWideScopes &&
+      at?.node.closest(({ kind }) => kind === 'block' || kind === 'loop');
     const node = block || func.node;
     const known = this.variableSites.get(node) ?? new Map<string, Site>();
-    if (!known.has(name)) known.set(name, { node, text: name, location: func.location, isParameter: line ? undefined : true });
+    if (!known.has(name))
+      known.set(name, { node, text: name, location: func.location, isParameter: line ? undefined : true });
     return this.variableSites.set(node, known).get(node)!.get(name)!;
   }
 
@@ -161,8 +179,13 @@ class Reading implements Scope {
     const address = this.addressOf([row[0]]);
     const cells = this.types.cellsIn(row);
     const start = isContainer(row) ? address + 4 * WORD : address;
-    if (start !== address) this.writeBytes(address, new Uint8Array(BigUint64Array.of(BigInt(start), BigInt(start + cells.length * WORD)).buffer));
-    for (let at = 0; at < this.types.cellsOf(row[0]); at++) this.write(start + at * WORD, cells[at] ?? ['', null]);
+    if (start !== address)
+      this.writeBytes(
+        address,
+        new Uint8Array(BigUint64Array.of(BigInt(start), BigInt(start + cells.length * WORD)).buffer),
+      );
+    for (let at = 0; at < this.types.cellsOf(row[0]); at++)
+      this.write(start + at * WORD, cells[at] ?? ['', null]);
   }
 
   private write(address: number, cell: readonly [string, Value]): void {
@@ -185,7 +208,8 @@ class Reading implements Scope {
   /** A thing is made when it is first met. A list is given all the room that it will ever need. */
   private addressOf(thing: string | [number]): number {
     const id = typeof thing === 'string' ? thing : thing[0];
-    if (!this.addresses.has(id)) this.addresses.set(id, typeof id === 'string' ? this.addText(id) : this.addObject(id));
+    if (!this.addresses.has(id))
+      this.addresses.set(id, typeof id === 'string' ? this.addText(id) : this.addObject(id));
     return this.addresses.get(id)!;
   }
 

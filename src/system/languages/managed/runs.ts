@@ -17,7 +17,11 @@ import type { Exchange, Look, Outcome, Result, Scalar, Thrown } from './protocol
 const MOST_FACTS = 16;
 /** The fact for a text that is neither a number nor the key. */
 const OTHER_TEXT = -3;
-const FAULTS: Partial<Record<Thrown['kind'], Fault['kind']>> = { null: 'null', recursion: 'recursion', assertion: 'assertion' };
+const FAULTS: Partial<Record<Thrown['kind'], Fault['kind']>> = {
+  null: 'null',
+  recursion: 'recursion',
+  assertion: 'assertion',
+};
 
 export class Runs {
   constructor(
@@ -29,10 +33,14 @@ export class Runs {
 
   of({ steps, isMain, promptDepth }: Trial, result: Result): Run {
     const { outcomes, thrown, status = 0, wantedInput = false, places = [], printed } = result;
-    const talkOf = (exchange: Exchange, step?: Step): Talk | undefined => (promptDepth && step ? this.talkOf(exchange, step) : undefined);
+    const talkOf = (exchange: Exchange, step?: Step): Talk | undefined =>
+      promptDepth && step ? this.talkOf(exchange, step) : undefined;
     return {
       ...{ status, wantedInput, remarks: [], hadFreed: false, sites: () => [] },
-      answers: outcomes.map((outcome, at) => ({ ...this.answerOf(outcome, steps[at]), talk: talkOf(outcome, steps[at]) })),
+      answers: outcomes.map((outcome, at) => ({
+        ...this.answerOf(outcome, steps[at]),
+        talk: talkOf(outcome, steps[at]),
+      })),
       // What is thrown for want of input is no fault of the program's.
       ending: thrown && wantedInput ? 'starved' : result.ending,
       fault: thrown && !wantedInput ? this.faultOf(thrown) : undefined,
@@ -45,12 +53,17 @@ export class Runs {
   private readonly placeOf = (mark: number): Location => this.marks.sites[mark].location;
 
   private faultOf({ kind, text, at }: Thrown): Fault {
-    return { kind: FAULTS[kind] ?? 'exception', exception: text.replace(/hashscope[\w.]*\([^)]*\)/g, '…'), at: at.filter((mark) => mark >= 0).map(this.placeOf) };
+    return {
+      kind: FAULTS[kind] ?? 'exception',
+      exception: text.replace(/hashscope[\w.]*\([^)]*\)/g, '…'),
+      at: at.filter((mark) => mark >= 0).map(this.placeOf),
+    };
   }
 
   private answerOf(outcome: Outcome, { action, key = '' }: Step): Answer {
     const { steps, result, thrown, touchCount = 0, touches = [], prompts = [], look, calledAt } = outcome;
-    const hasResult = action.do === 'call' && action.call.func.result && action.call.func.kind !== 'constructor' && !thrown;
+    const hasResult =
+      action.do === 'call' && action.call.func.result && action.call.func.kind !== 'constructor' && !thrown;
     return {
       ...{ steps, touchCount, touches, wantedInput: false },
       facts: hasResult ? factsOf(result, key) : [],
@@ -60,12 +73,18 @@ export class Runs {
       thrown: thrown && this.faultOf(thrown),
       linesRead: prompts.length,
       graph: look && action.do === 'look' ? this.graphOf(look, action.held) : undefined,
-      passed: calledAt !== undefined && action.do === 'main' ? this.passedTo(action.until!, calledAt) : undefined,
+      passed:
+        calledAt !== undefined && action.do === 'main' ? this.passedTo(action.until!, calledAt) : undefined,
     };
   }
 
   private graphOf(look: Look, held: readonly Held[]): ObjectGraph {
-    return graphOf(look, this.holdings.in(look, held), this.layouts, (path) => this.orders.paths.push(path) - 1);
+    return graphOf(
+      look,
+      this.holdings.in(look, held),
+      this.layouts,
+      (path) => this.orders.paths.push(path) - 1,
+    );
   }
 
   /** The arguments of a call, as they are written. */
@@ -90,7 +109,10 @@ export class Runs {
       printed: outputOf(exchange),
       typed: asked.flatMap(({ prompt, text }) => (text === undefined ? [] : { prompt, text })),
       waitsAt: asked.find(({ text }) => text === undefined)?.prompt,
-      path: path && { id: path.reduce((sum, mark) => (sum + scramble(mark + 1)) | 0, 0), lines: () => path.map(this.placeOf) },
+      path: path && {
+        id: path.reduce((sum, mark) => (sum + scramble(mark + 1)) | 0, 0),
+        lines: () => path.map(this.placeOf),
+      },
     };
   }
 }
@@ -98,7 +120,9 @@ export class Runs {
 /** A list or a text that a function returns is taken as if it had been printed. */
 function outputOf({ printed = '', result }: Exchange & Pick<Outcome, 'result'>): string {
   if (typeof result === 'string') return `${printed} ${result}`;
-  return typeof result === 'object' && result?.is === 'items' ? `${printed} ${result.values.join(' ')}` : printed;
+  return typeof result === 'object' && result?.is === 'items'
+    ? `${printed} ${result.values.join(' ')}`
+    : printed;
 }
 
 function factsOf(result: Outcome['result'], key: string): number[] {
@@ -108,12 +132,20 @@ function factsOf(result: Outcome['result'], key: string): number[] {
   };
   if (typeof result !== 'object' || result === null) return [factOf(result)];
   if (result.is === 'table') return [IS_TABLE];
-  return [Number(result.is === 'object' || result.values.length > 0), ...result.values.slice(0, MOST_FACTS).map(factOf)];
+  return [
+    Number(result.is === 'object' || result.values.length > 0),
+    ...result.values.slice(0, MOST_FACTS).map(factOf),
+  ];
 }
 
 /** A number for the words that a call printed, apart from its key; 0 if it printed nothing. */
 function gistOf(printed: string, key: string): number {
   if (printed === '') return 0;
   const words = (printed.slice(0, 512).match(/[\p{L}\d]+/gu) ?? []).filter((word) => word !== key);
-  return [...words.join('').replace(/\d/g, '')].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0, 0) + 1;
+  return (
+    [...words.join('').replace(/\d/g, '')].reduce(
+      (hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) >>> 0,
+      0,
+    ) + 1
+  );
 }

@@ -19,7 +19,8 @@ export function spell({ statement, condition }: Addition, notation: Notation): s
       case 'number':
         return String(each.value);
       case 'binary': {
-        const side = (part: Term): string => (part.is === 'binary' && each.operator === '%' ? `(${term(part)})` : term(part));
+        const side = (part: Term): string =>
+          part.is === 'binary' && each.operator === '%' ? `(${term(part)})` : term(part);
         return `${side(each.left)} ${each.operator} ${side(each.right)}`;
       }
       case 'written':

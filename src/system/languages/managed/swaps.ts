@@ -15,9 +15,19 @@ export interface Swap {
 }
 
 /** Each may have been written for another of its group. */
-const MIXED_UP = ['< <= >', '> >= <', '<= < >=', '>= > <=', '== !=', '=== !==', '&& ||', 'and or', '+ -', '+= -=', '++ --'].map(
-  (group) => group.split(' '),
-);
+const MIXED_UP = [
+  '< <= >',
+  '> >= <',
+  '<= < >=',
+  '>= > <=',
+  '== !=',
+  '=== !==',
+  '&& ||',
+  'and or',
+  '+ -',
+  '+= -=',
+  '++ --',
+].map((group) => group.split(' '));
 const JOINS = ['&&', '||', 'and', 'or'];
 const MOST_ALIKE = 3;
 
@@ -28,7 +38,8 @@ export const replacing = (mistake: Mistake, node: Syntax, text: string, shown = 
 
 function otherOperators(node: Syntax): Swap[] {
   const { operator = '' } = node;
-  const group = MIXED_UP.find(([first]) => first === operator) ?? MIXED_UP.find((each) => each.includes(operator));
+  const group =
+    MIXED_UP.find(([first]) => first === operator) ?? MIXED_UP.find((each) => each.includes(operator));
   const start = node.source.indexOf(operator, node.items.length > 1 ? node.items[0].end : node.start);
   const others = operator.startsWith('is') ? [operator === 'is' ? 'is not' : 'is'] : (group ?? []);
   return others
@@ -58,13 +69,20 @@ export class Swaps {
     if (node.type !== 'expression_statement') return [];
     const [call] = node.items;
     const between = next && node.source.slice(node.end, next.start);
-    const callee = call.kind === 'call' && this.callables.all.find(({ name, result }) => name === calledName(call) && result);
-    const kept = callee && callee.result!.holds === 'object' ? call.args.filter((given) => lastName(given)).slice(0, 1) : [];
+    const callee =
+      call.kind === 'call' &&
+      this.callables.all.find(({ name, result }) => name === calledName(call) && result);
+    const kept =
+      callee && callee.result!.holds === 'object'
+        ? call.args.filter((given) => lastName(given)).slice(0, 1)
+        : [];
     return [
       ...kept.map((given) => replacing('dropped-result', call, `${given.text} = ${call.text}`)),
       ...(callee ? [replacing('no-return', call, `return ${call.text}`)] : []),
       replacing('extra-statement', node, this.notation.emptyStatement),
-      ...(next ? [{ ...replacing('wrong-order', node, next.text + between + node.text), end: next.end }] : []),
+      ...(next
+        ? [{ ...replacing('wrong-order', node, next.text + between + node.text), end: next.end }]
+        : []),
     ];
   }
 
@@ -79,16 +97,22 @@ export class Swaps {
         return [
           ...otherOperators(node),
           ...(isByOne ? [replacing('off-by-one', node, left.text)] : []),
-          ...(JOINS.includes(operator) ? [left, right].map((side) => replacing('condition', node, side.text)) : []),
+          ...(JOINS.includes(operator)
+            ? [left, right].map((side) => replacing('condition', node, side.text))
+            : []),
           ...this.wraps(node),
         ];
       }
       case 'assign':
         return otherOperators(node);
       case 'unary':
-        return ['!', 'not'].includes(operator) ? [replacing('condition', node, node.part('operand')!.text)] : [];
+        return ['!', 'not'].includes(operator)
+          ? [replacing('condition', node, node.part('operand')!.text)]
+          : [];
       case 'number':
-        return /^[012]$/.test(text) ? [1, -1].map((by) => replacing('off-by-one', node, String(Number(text) + by), contextOf(node))) : [];
+        return /^[012]$/.test(text)
+          ? [1, -1].map((by) => replacing('off-by-one', node, String(Number(text) + by), contextOf(node)))
+          : [];
       case 'member':
         return node.parent!.part('callee') === node ? [] : this.otherFields(node);
       case 'name':
@@ -104,8 +128,12 @@ export class Swaps {
   private wraps(node: Syntax): Swap[] {
     const isKept = node.parent!.kind === 'assign' || node.parent!.part('index') === node;
     if (node.operator !== '+' || !isKept) return [];
-    const sizes = this.source.program.root.all().flatMap((each) => (each.operator === '%' ? each.part('right')!.text : []));
-    return [...new Set(sizes)].slice(0, MOST_ALIKE).map((size) => replacing('no-wrap', node, `(${node.text}) % ${size}`));
+    const sizes = this.source.program.root
+      .all()
+      .flatMap((each) => (each.operator === '%' ? each.part('right')!.text : []));
+    return [...new Set(sizes)]
+      .slice(0, MOST_ALIKE)
+      .map((size) => replacing('no-wrap', node, `(${node.text}) % ${size}`));
   }
 
   private otherFields(node: Syntax): Swap[] {
@@ -120,7 +148,8 @@ export class Swaps {
 
   private fieldsLike(name: string): string[] {
     const { typings } = this.callables;
-    const typeOf = (field: string): string => `${typings.ofField(field)?.name ?? typings.ofField(field)?.holds === 'list'}`;
+    const typeOf = (field: string): string =>
+      `${typings.ofField(field)?.name ?? typings.ofField(field)?.holds === 'list'}`;
     const siblings = [...typings.fields.values()].find((fields) => fields.includes(name)) ?? [];
     return siblings.filter((other) => other !== name && typeOf(other) === typeOf(name)).slice(0, MOST_ALIKE);
   }
@@ -133,7 +162,10 @@ export class Swaps {
     if (node.parent!.part('callee') === node) return [];
     if (!names.includes(node.text)) return program.dialect.hasImplicitSelf ? this.fieldsLike(node.text) : [];
     const typeOf = (name: string): string | undefined => this.callables.typings.ofVariable(name, func)?.name;
-    const isEarlier = (name: string): boolean => func.node.all().some((each) => each.text === name && each.end < node.start);
-    return names.filter((name) => name !== node.text && typeOf(name) === typeOf(node.text) && isEarlier(name)).slice(0, MOST_ALIKE);
+    const isEarlier = (name: string): boolean =>
+      func.node.all().some((each) => each.text === name && each.end < node.start);
+    return names
+      .filter((name) => name !== node.text && typeOf(name) === typeOf(node.text) && isEarlier(name))
+      .slice(0, MOST_ALIKE);
   }
 }

@@ -23,13 +23,18 @@ interface Choice {
   text: (original: string) => string;
 }
 
-const isStatement = ({ type, kind }: Syntax): boolean => type === 'expression_statement' || kind === 'return' || kind === 'if';
+const isStatement = ({ type, kind }: Syntax): boolean =>
+  type === 'expression_statement' || kind === 'return' || kind === 'if';
 
 /** It can be put behind a test, as a statement or as an expression. */
 function isUnit(node: Syntax): boolean {
   const { role, parent } = node;
-  if (role === 'condition') return (parent!.kind === 'if' || parent!.kind === 'loop') && bare(node).type !== 'true';
-  if (role === 'value') return parent!.type === 'variable_declarator' && node.kind !== 'function' && node.type !== 'array_initializer';
+  if (role === 'condition')
+    return (parent!.kind === 'if' || parent!.kind === 'loop') && bare(node).type !== 'true';
+  if (role === 'value')
+    return (
+      parent!.type === 'variable_declarator' && node.kind !== 'function' && node.type !== 'array_initializer'
+    );
   if (parent?.part('iterable') === node) return parent.kind === 'loop';
   return isStatement(node) && !/^(super|this)\(|^elif/.test(node.text);
 }
@@ -53,8 +58,16 @@ export class Switches {
         const rank = isUnit(unit) ? lines.findIndex((each) => each.file === file && each.line === line) : -1;
         // A second copy of a read from the keyboard would be another prompt.
         if (rank < 0 || this.callables.readsInput(unit)) return [];
-        const own = unit.kind === 'if' ? asLoop(unit) : [...swaps.within(unit), ...swaps.ofStatement(unit, nextOf(unit))];
-        return own.map((swap) => ({ source, unit, swap, rank: rank + lines.length * Number(LEAST_TELLING.includes(swap.mistake)) }));
+        const own =
+          unit.kind === 'if'
+            ? asLoop(unit)
+            : [...swaps.within(unit), ...swaps.ofStatement(unit, nextOf(unit))];
+        return own.map((swap) => ({
+          source,
+          unit,
+          swap,
+          rank: rank + lines.length * Number(LEAST_TELLING.includes(swap.mistake)),
+        }));
       });
     });
     const wanted = found
@@ -62,10 +75,18 @@ export class Switches {
       .sort((first, second) => first.rank - second.rank);
     for (const { source, unit, swap } of wanted.slice(0, MOST_SWAPS)) {
       const { mistake, shown } = swap;
-      const change = this.add({ mistake, location: source.locate(swap), before: oneLine(shown), after: applied(swap, shown), edit: () => editFor(source, swap) });
-      const text: Choice['text'] = (original) => (unit.kind === 'if' ? swap.text + original.slice('if'.length) : applied(swap, unit));
+      const change = this.add({
+        mistake,
+        location: source.locate(swap),
+        before: oneLine(shown),
+        after: applied(swap, shown),
+        edit: () => editFor(source, swap),
+      });
+      const text: Choice['text'] = (original) =>
+        unit.kind === 'if' ? swap.text + original.slice('if'.length) : applied(swap, unit);
       this.offer(unit, { change, side: 'instead', text });
-      if (swap.end > unit.end) this.offer(nextOf(unit)!, { change, side: 'instead', text: () => this.notation.emptyStatement });
+      if (swap.end > unit.end)
+        this.offer(nextOf(unit)!, { change, side: 'instead', text: () => this.notation.emptyStatement });
     }
   }
 
@@ -111,10 +132,18 @@ export class Switches {
       if (!choices) return undefined;
       const original = inner();
       const chosen = (side: Choice['side'], otherwise: string): string | undefined => {
-        const options = choices.filter((each) => each.side === side).map(({ change, text }): Option => ({ change, text: text(original) }));
-        return options.length > 0 ? notation.choose(options, otherwise, node, side !== 'instead' || isStatement(node)) : undefined;
+        const options = choices
+          .filter((each) => each.side === side)
+          .map(({ change, text }): Option => ({ change, text: text(original) }));
+        return options.length > 0
+          ? notation.choose(options, otherwise, node, side !== 'instead' || isStatement(node))
+          : undefined;
       };
-      const parts = [chosen('before', notation.emptyStatement), chosen('instead', original) ?? original, chosen('after', notation.emptyStatement)];
+      const parts = [
+        chosen('before', notation.emptyStatement),
+        chosen('instead', original) ?? original,
+        chosen('after', notation.emptyStatement),
+      ];
       return parts.filter((part) => part !== undefined).join(`\n${indentOf(node) ?? ''}`);
     };
   }
@@ -127,11 +156,23 @@ function nextOf(node: Syntax): Syntax | undefined {
 }
 
 function asLoop(node: Syntax): Swap[] {
-  return node.part('else') ? [] : [{ mistake: 'if-for-while', shown: node.part('condition')!, start: node.start, end: node.start + 'if'.length, text: 'while' }];
+  return node.part('else')
+    ? []
+    : [
+        {
+          mistake: 'if-for-while',
+          shown: node.part('condition')!,
+          start: node.start,
+          end: node.start + 'if'.length,
+          text: 'while',
+        },
+      ];
 }
 
 function applied({ start, end, text }: Swap, within: Syntax): string {
-  return within.source.slice(within.start, start) + text + within.source.slice(end, Math.max(end, within.end));
+  return (
+    within.source.slice(within.start, start) + text + within.source.slice(end, Math.max(end, within.end))
+  );
 }
 
 const linesOf = ({ program }: Source): string[] => program.root.source.split(/\r?\n/);
@@ -140,15 +181,31 @@ function editFor(source: Source, { start, end, text }: Swap): LineEdit | undefin
   const { file, line, column } = source.locate({ start });
   if (source.locate({ start: end }).line !== line) return undefined;
   const before = linesOf(source)[line - 1];
-  return { file, line, before, after: before.slice(0, column - 1) + text + before.slice(column - 1 + end - start) };
+  return {
+    file,
+    line,
+    before,
+    after: before.slice(0, column - 1) + text + before.slice(column - 1 + end - start),
+  };
 }
 
 /** Nothing, unless the gap is between two lines of a block. */
-function editAdding(sources: readonly Source[], { gap: { node, side }, location: { file, line } }: Addition, text: string): LineEdit | undefined {
+function editAdding(
+  sources: readonly Source[],
+  { gap: { node, side }, location: { file, line } }: Addition,
+  text: string,
+): LineEdit | undefined {
   const source = sources.find((each) => each.file === file)!;
   const indent = indentOf(node);
   const edge = source.locate({ start: side === 'before' ? node.start : node.end - 1 }).line;
-  if (indent === undefined || side === 'inside' || node.parent!.kind !== 'block' || edge !== line) return undefined;
+  if (indent === undefined || side === 'inside' || node.parent!.kind !== 'block' || edge !== line)
+    return undefined;
   const before = linesOf(source)[line - 1];
-  return { file, line, before, after: side === 'before' ? `${indent}${text}\n${before}` : `${before}\n${indent}${text}`, added: { text, side } };
+  return {
+    file,
+    line,
+    before,
+    after: side === 'before' ? `${indent}${text}\n${before}` : `${before}\n${indent}${text}`,
+    added: { text, side },
+  };
 }

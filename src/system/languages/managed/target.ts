@@ -29,18 +29,34 @@ import { Switches } from './switches';
 import { ManagedWriter } from './writer';
 
 /** Only call it when the user has asked for their code to be run. */
-export async function openTarget(language: Managed, request: TargetRequest, toolchain: Toolchain): Promise<StudiedTarget> {
+export async function openTarget(
+  language: Managed,
+  request: TargetRequest,
+  toolchain: Toolchain,
+): Promise<StudiedTarget> {
   const read = await Promise.all(request.files.map((file) => language.read(file)));
-  const sources = [...new Map([...read.map(([first]) => first), ...read.flat()].reverse().map((source) => [source.file, source])).values()].reverse();
-  sources.sort((first, second) => Number(second.file === request.files[0]) - Number(first.file === request.files[0]));
+  const sources = [
+    ...new Map(
+      [...read.map(([first]) => first), ...read.flat()].reverse().map((source) => [source.file, source]),
+    ).values(),
+  ].reverse();
+  sources.sort(
+    (first, second) => Number(second.file === request.files[0]) - Number(first.file === request.files[0]),
+  );
   const folder = await scratchFolder(toolchain);
-  const workplace = await makeWorkplace(folder, [toolchain.base ?? process.cwd(), dirname(sources[0].file)], sources, request.arguments ?? []);
+  const workplace = await makeWorkplace(
+    folder,
+    [toolchain.base ?? process.cwd(), dirname(sources[0].file)],
+    sources,
+    request.arguments ?? [],
+  );
   return new MarkedProgram(language, sources, { folder, toolchain, ...workplace }).open(request);
 }
 
 /** An adapter's function that was left as it was written out. */
 const isUnfinished = ({ name, member }: OwnCallable): boolean =>
-  name.startsWith('adapted_') && member.func.body.ofKind('call', 'construct', 'assign', 'subscript').length === 0;
+  name.startsWith('adapted_') &&
+  member.func.body.ofKind('call', 'construct', 'assign', 'subscript').length === 0;
 
 /** A run that crashes is to end on the line that threw, and not after each of its functions has been left. */
 function withoutUnwinding(events: Event[], frames: number): Event[] {
@@ -69,17 +85,25 @@ class MarkedProgram {
     const callables = (this.callables = new Callables(language, sources));
     const isScript = ({ program }: Source, func?: SourceFunction): boolean => func === program.top;
     this.demonstrations = new Map(
-      sources.map((source) => [source, isScript(source, language.mainOf(source)) ? demonstrationOf(source.program, callables.isOwn) : new Set()]),
+      sources.map((source) => [
+        source,
+        isScript(source, language.mainOf(source))
+          ? demonstrationOf(source.program, callables.isOwn)
+          : new Set(),
+      ]),
     );
     this.main = sources.flatMap((source) => {
       const func = language.mainOf(source);
-      const isEmpty = isScript(source, func) && (source !== sources[0] || this.demonstrations.get(source)!.size === 0);
+      const isEmpty =
+        isScript(source, func) && (source !== sources[0] || this.demonstrations.get(source)!.size === 0);
       return func && !isEmpty ? { source, func } : [];
     })[0];
     this.layouts = new Layouts((type) => callables.familyOf(type));
     for (const [place, type] of callables.links) this.layouts.kinds.set(place, type);
     this.holdings = new Holdings(sources, this.marks);
-    this.orders = new Orders(callables.all, language.slowness, ({ source, member: { func } }) => this.marks.of(source, func.node, func.shortName));
+    this.orders = new Orders(callables.all, language.slowness, ({ source, member: { func } }) =>
+      this.marks.of(source, func.node, func.shortName),
+    );
     this.runs = new Runs(this.marks, this.layouts, this.holdings, this.orders);
   }
 
@@ -93,9 +117,16 @@ class MarkedProgram {
     const definitions = rewrite(sources[0].program.root, this.withoutDemonstration(sources[0]));
     return {
       functions: callables.all.filter((func) => !isUnfinished(func)),
-      main: main && { location: this.locationOfMain(), reaches: callables.reachedFrom(main.func.body), readsInput, hasInput: this.input !== '' },
+      main: main && {
+        location: this.locationOfMain(),
+        reaches: callables.reachedFrom(main.func.body),
+        readsInput,
+        hasInput: this.input !== '',
+      },
       ...{ code, checksMemory: true, supplied: [], idiom: language.idiom },
-      writer: new ManagedWriter(language.notation, callables.all, sources[0], definitions, (until) => this.startOfMain(until)),
+      writer: new ManagedWriter(language.notation, callables.all, sources[0], definitions, (until) =>
+        this.startOfMain(until),
+      ),
       run: this.runnerOf(driver),
       study: {
         prepare: () => Promise.resolve(true),
@@ -125,7 +156,9 @@ class MarkedProgram {
 
   private runnerOf(driver: Driver): Target['run'] {
     return async (trials): Promise<Run[]> =>
-      (await driver.run(trials.map((trial) => this.orders.of(trial)))).map((result, at) => this.runs.of(trials[at], result));
+      (await driver.run(trials.map((trial) => this.orders.of(trial)))).map((result, at) =>
+        this.runs.of(trials[at], result),
+      );
   }
 
   private async record(driver: Driver, trial: Trial): Promise<Recording | undefined> {
@@ -136,12 +169,23 @@ class MarkedProgram {
     const count = events.filter(([kind]) => kind === 'step').length;
     if (count === 0) return undefined;
     const held = trial.steps.flatMap(({ action }) => {
-      if (action.do === 'call') return action.call.arguments.flatMap((argument) => (argument.give === 'held' ? argument.held : []));
+      if (action.do === 'call')
+        return action.call.arguments.flatMap((argument) => (argument.give === 'held' ? argument.held : []));
       return action.do === 'look' ? action.held : [];
     });
     const hasWideScopes = this.sources[0].program.dialect.sharedNames !== undefined;
-    const recorder = readRecording(events, { marks, layouts, holdings, held: [...new Set(held)], hasWideScopes });
-    return recorder.finish({ ...this.runs.of(trial, result), moments: { count, isWhole: !isCut } }, 0, language.idiom);
+    const recorder = readRecording(events, {
+      marks,
+      layouts,
+      holdings,
+      held: [...new Set(held)],
+      hasWideScopes,
+    });
+    return recorder.finish(
+      { ...this.runs.of(trial, result), moments: { count, isWhole: !isCut } },
+      0,
+      language.idiom,
+    );
   }
 
   private async startPlainly(error: unknown): Promise<Driver> {
@@ -153,7 +197,9 @@ class MarkedProgram {
   }
 
   private ownFault(): InputError {
-    return new InputError(`${basename(this.sources[0].file)} compiles, but Hashscope’s copy of it does not. That is a fault in Hashscope, and not in your code.`);
+    return new InputError(
+      `${basename(this.sources[0].file)} compiles, but Hashscope’s copy of it does not. That is a fault in Hashscope, and not in your code.`,
+    );
   }
 
   private async start(purpose: Purpose, change: Edit = () => undefined): Promise<Driver> {
@@ -161,19 +207,35 @@ class MarkedProgram {
     const folder = join(place.folder, `build-${++this.builds}`);
     await mkdir(folder);
     const copies = sources.map((source): Copy => {
-      const toCopies: Edit = ({ kind, text }) => (kind === 'string' && place.copies.has(text) ? JSON.stringify(place.copies.get(text)) : undefined);
+      const toCopies: Edit = ({ kind, text }) =>
+        kind === 'string' && place.copies.has(text) ? JSON.stringify(place.copies.get(text)) : undefined;
       const edit = around(language.marking(source, marks, purpose), around(change, toCopies));
       const { root } = source.program;
-      const whole = source === main?.source && main.func === source.program.top ? rewrite(root, edit) : undefined;
-      return { file: source.file, definitions: rewrite(root, around(this.withoutDemonstration(source), edit)), whole };
+      const whole =
+        source === main?.source && main.func === source.program.top ? rewrite(root, edit) : undefined;
+      return {
+        file: source.file,
+        definitions: rewrite(root, around(this.withoutDemonstration(source), edit)),
+        whole,
+      };
     });
     const plan: Plan = {
-      ...{ copies, throwing: marks.throwing, converting: marks.converting, arguments: place.args, input: this.input },
+      ...{
+        copies,
+        throwing: marks.throwing,
+        converting: marks.converting,
+        arguments: place.args,
+        input: this.input,
+      },
       functions: this.callables.all.map(({ source, member: { kind, owner, func } }) => ({
         ...{ kind, owner, name: func.shortName, file: sources.indexOf(source), isGetter: func.isGetter },
         types: func.parameters.map(({ type }) => type),
       })),
-      main: main && { mark: marks.of(main.source, main.func.node, 'main'), file: sources.indexOf(main.source), owner: main.func.owner },
+      main: main && {
+        mark: marks.of(main.source, main.func.node, 'main'),
+        file: sources.indexOf(main.source),
+        owner: main.func.owner,
+      },
     };
     const path = join(folder, 'plan.json');
     await writeFile(path, JSON.stringify(plan));
@@ -190,9 +252,12 @@ class MarkedProgram {
     const { source, func } = this.main!;
     const isCall = (node: Syntax): boolean => node.ofKind('call').some((call) => calledName(call) === name);
     let statements = func === source.program.top ? [...this.demonstrations.get(source)!] : func.body.items;
-    if (statements.length === 1 && statements[0].kind === 'if') statements = statements[0].part('then')!.items;
+    if (statements.length === 1 && statements[0].kind === 'if')
+      statements = statements[0].part('then')!.items;
     const before = statements.slice(0, statements.findIndex(isCall));
-    const isOwn = statements.some(isCall) && before.every((node) => !node.text.includes('\n') && !this.callables.readsInput(node));
+    const isOwn =
+      statements.some(isCall) &&
+      before.every((node) => !node.text.includes('\n') && !this.callables.readsInput(node));
     return isOwn ? before.map(({ text }) => text) : undefined;
   }
 
@@ -203,8 +268,13 @@ class MarkedProgram {
     if (ending === 'done') return;
     const at = this.marks.sites[thrown?.at[0] ?? -1]?.location ?? this.sources[0].locate({ start: 0 });
     const name = `${basename(at.file)}${thrown ? `:${at.line}` : ''}`;
-    if (!thrown) throw new CodeError(`${name} does not finish defining its functions. Put the code that runs them at its end.`);
+    if (!thrown)
+      throw new CodeError(
+        `${name} does not finish defining its functions. Put the code that runs them at its end.`,
+      );
     const step = thrown.kind === 'missing' ? this.language.lackAdvice : 'Mend that, and check it again.';
-    throw new CodeError(`${name} cannot be loaded: ${thrown.text}. ${step}`, [{ ...at, message: thrown.text }]);
+    throw new CodeError(`${name} cannot be loaded: ${thrown.text}. ${step}`, [
+      { ...at, message: thrown.text },
+    ]);
   }
 }

@@ -8,7 +8,17 @@ import type { Managed, Member, Source, Typing, UserClass } from './managed';
 import { fieldsWritten, literalName } from './marks';
 
 /** Members and functions of the languages' own types. */
-const OF_TEXT = ['charCodeAt', 'charAt', 'codePointAt', 'lower', 'upper', 'toLowerCase', 'encode', 'split', 'strip'];
+const OF_TEXT = [
+  'charCodeAt',
+  'charAt',
+  'codePointAt',
+  'lower',
+  'upper',
+  'toLowerCase',
+  'encode',
+  'split',
+  'strip',
+];
 const OF_LIST = ['append', 'push', 'pop', 'unshift', 'shift', 'splice', 'insert', 'remove'];
 const TAKE_INTEGERS = ['range', 'Array', 'abs'];
 const ARITHMETIC = ['%', '-', '*', '/', '//', '&', '>>', '<<'];
@@ -63,10 +73,17 @@ export class Typings {
     if (!addNew(seen, func)) return undefined;
     const isExpression = func.body.kind !== 'block';
     const values = isExpression ? [func.body] : func.body.ofKind('return').flatMap(({ items }) => items);
-    if (values.length === 0) return { holds: func.body.all().some(({ type }) => /^yield/.test(type)) ? 'integer' : 'nothing' };
+    if (values.length === 0)
+      return { holds: func.body.all().some(({ type }) => /^yield/.test(type)) ? 'integer' : 'nothing' };
     const typings = values.map((value) => this.ofExpression(value, func, seen));
-    const isTest = typings.some((typing) => typing?.holds === 'flag') && typings.every((typing) => typing?.holds !== 'integer');
-    return typings.find((typing) => typing?.holds === 'object' || typing?.holds === 'list') ?? { holds: isTest ? 'flag' : 'integer' };
+    const isTest =
+      typings.some((typing) => typing?.holds === 'flag') &&
+      typings.every((typing) => typing?.holds !== 'integer');
+    return (
+      typings.find((typing) => typing?.holds === 'object' || typing?.holds === 'list') ?? {
+        holds: isTest ? 'flag' : 'integer',
+      }
+    );
   }
 
   /** Fields of one name are taken together, whatever their class. */
@@ -79,10 +96,15 @@ export class Typings {
       .map((type) => type && this.declared(type.text.replace(/^:\s*/, ''), type))
       .find(Boolean);
     this.ofFields.set(name, declared ?? this.fromUses(uses));
-    const assigned = uses.flatMap(({ parent, role }) => (role === 'left' && parent!.kind === 'assign' ? parent!.part('value')! : []));
+    const assigned = uses.flatMap(({ parent, role }) =>
+      role === 'left' && parent!.kind === 'assign' ? parent!.part('value')! : [],
+    );
     if (!this.ofFields.get(name)) {
       const made = assigned.map((value) => this.ofExpression(value, this.functionAround(value), new Set()));
-      this.ofFields.set(name, made.find((typing) => typing?.holds === 'object'));
+      this.ofFields.set(
+        name,
+        made.find((typing) => typing?.holds === 'object'),
+      );
     }
     return this.ofFields.get(name);
   }
@@ -95,7 +117,9 @@ export class Typings {
   }
 
   private functionAround(node: Syntax): SourceFunction {
-    return this.sources.find(({ program }) => program.root.source === node.source)!.program.functionAround(node);
+    return this.sources
+      .find(({ program }) => program.root.source === node.source)!
+      .program.functionAround(node);
   }
 
   private fieldsOfClass(node: Syntax): string[] {
@@ -109,7 +133,9 @@ export class Typings {
   }
 
   private usesOf(name: string, { body }: SourceFunction): Syntax[] {
-    return body.all().filter((node) => (node.kind === 'name' || node.type.startsWith('shorthand')) && node.text === name);
+    return body
+      .all()
+      .filter((node) => (node.kind === 'name' || node.type.startsWith('shorthand')) && node.text === name);
   }
 
   /** By what is done with it on the spot. */
@@ -117,7 +143,9 @@ export class Typings {
     const asked = uses.flatMap((use) => memberAskedOf(use) ?? []);
     const known = ([type, fields]: [string, string[]]): number =>
       new Set(asked.filter((name) => fields.includes(name) || this.hasMethod(type, name))).size;
-    const [best] = [...this.fields].filter((entry) => known(entry) > 0).sort((first, second) => known(second) - known(first));
+    const [best] = [...this.fields]
+      .filter((entry) => known(entry) > 0)
+      .sort((first, second) => known(second) - known(first));
     const isOfLibrary = asked.every((name) => [...OF_LIST, 'length'].includes(name));
     if (best && !isOfLibrary) return { holds: 'object', name: best[0] };
     return strongest(uses.map((use) => plainUse(use)));
@@ -130,7 +158,10 @@ export class Typings {
   /** By what is done with the parameter, field or variable that it is given to. */
   private ofDestination(use: Syntax, func: SourceFunction, seen: Set<unknown>): Typing | undefined {
     const call = callTaking(use);
-    if (call) return strongest(this.calleesOf(call).map((callee) => this.ofParameter(callee.func, call.args.indexOf(use), seen)));
+    if (call)
+      return strongest(
+        this.calleesOf(call).map((callee) => this.ofParameter(callee.func, call.args.indexOf(use), seen)),
+      );
     const { parent, role } = use;
     const target = parent!.kind === 'assign' ? parent!.part('target') : parent!.field('name');
     if (!target || (role !== 'right' && role !== 'value')) return undefined;
@@ -140,9 +171,12 @@ export class Typings {
 
   private calleesOf(call: Syntax): Member[] {
     const name = calledName(call);
-    const isOnOwn = (member: Member): boolean => !OF_LIST.includes(name) || member.func.parameters.length === call.args.length;
+    const isOnOwn = (member: Member): boolean =>
+      !OF_LIST.includes(name) || member.func.parameters.length === call.args.length;
     return this.members.filter((member) =>
-      member.kind === 'constructor' ? member.owner!.split('.').at(-1) === name : member.func.shortName === name && isOnOwn(member),
+      member.kind === 'constructor'
+        ? member.owner!.split('.').at(-1) === name
+        : member.func.shortName === name && isOnOwn(member),
     );
   }
 
@@ -151,22 +185,28 @@ export class Typings {
     if (!addNew(seen, node)) return undefined;
     const fields = fieldsWritten(node);
     if (fields.length > 0) return { holds: 'object', name: literalName(fields) };
-    if (node.type === 'true' || node.type === 'false' || TESTS.includes(node.operator ?? '')) return { holds: 'flag' };
-    if (node.kind === 'list' || node.type === 'list_comprehension' || node.part('left')?.kind === 'list') return { holds: 'list' };
+    if (node.type === 'true' || node.type === 'false' || TESTS.includes(node.operator ?? ''))
+      return { holds: 'flag' };
+    if (node.kind === 'list' || node.type === 'list_comprehension' || node.part('left')?.kind === 'list')
+      return { holds: 'list' };
     switch (node.kind) {
       case 'self':
         return { holds: 'object', name: this.members.find((member) => member.func === func)?.owner };
       case 'member':
         return this.ofField(lastName(node)!);
       case 'choice':
-        return strongest([node.part('then')!, node.part('else')!].map((side) => this.ofExpression(side, func, seen)));
+        return strongest(
+          [node.part('then')!, node.part('else')!].map((side) => this.ofExpression(side, func, seen)),
+        );
       case 'name':
         return this.ofVariable(node.text, func, seen);
       case 'call':
       case 'construct': {
         const made = this.classes.find(({ name }) => name.split('.').at(-1) === calledName(node));
         if (made) return { holds: 'object', name: made.name };
-        return this.calleesOf(node).map((callee) => this.ofResult(callee.func, seen)).find(Boolean);
+        return this.calleesOf(node)
+          .map((callee) => this.ofResult(callee.func, seen))
+          .find(Boolean);
       }
       default:
         return undefined;
@@ -176,7 +216,9 @@ export class Typings {
   ofVariable(name: string, func: SourceFunction, seen = new Set<unknown>()): Typing | undefined {
     const uses = this.usesOf(name, func);
     const values = uses.flatMap(({ parent, role }) =>
-      role === 'left' || role === 'name' ? ((parent!.kind === 'assign' ? parent!.part('value') : parent!.field('value')) ?? []) : [],
+      role === 'left' || role === 'name'
+        ? ((parent!.kind === 'assign' ? parent!.part('value') : parent!.field('value')) ?? [])
+        : [],
     );
     const at = func.parameters.findIndex((parameter) => parameter.name === name);
     return strongest([
@@ -212,6 +254,8 @@ function plainUse(use: Syntax): Typing | undefined {
   }
   if (OF_TEXT.includes(asked) || parent.part('iterable') === use) return { holds: 'text' };
   const call = callTaking(use);
-  const isNumber = call ? TAKE_INTEGERS.includes(calledName(call)) : parent.kind === 'binary' && ARITHMETIC.includes(parent.operator!);
+  const isNumber = call
+    ? TAKE_INTEGERS.includes(calledName(call))
+    : parent.kind === 'binary' && ARITHMETIC.includes(parent.operator!);
   return isNumber ? { holds: 'integer' } : undefined;
 }

@@ -8,7 +8,13 @@ import { LIST_TYPE, type OwnCallable } from './callables';
 import type { Notation, Source } from './managed';
 import { makingOf, scalarOf, typedLines, type Inputs } from './orders';
 
-const ADAPTED: Record<string, string[]> = { create: [], insert: ['key', 'value'], find: ['key'], delete: ['key'], count: [] };
+const ADAPTED: Record<string, string[]> = {
+  create: [],
+  insert: ['key', 'value'],
+  find: ['key'],
+  delete: ['key'],
+  count: [],
+};
 
 const nameOf = ({ name }: Held): string => name.replace(/^\*/, '');
 
@@ -32,13 +38,22 @@ export class ManagedWriter implements Writer {
     if (action.do !== 'call') return '';
     const { updates, typed } = action.call;
     const text = `${updates ? `${nameOf(updates)} = ` : ''}${this.invocation(action.call, step)}`;
-    return typed ? `${text} ${this.notation.comment} typed: ${typedLines(typed, step).filter(Boolean).join(' ')}` : text;
+    return typed
+      ? `${text} ${this.notation.comment} typed: ${typedLines(typed, step).filter(Boolean).join(' ')}`
+      : text;
   }
 
   program(steps: readonly (Step & { shown?: string })[], remark?: string): string | undefined {
     const { comment } = this.notation;
     const lines = steps.map((step) => this.statements(step.action, step, step.shown));
-    if (lines.includes(undefined) || steps.some(({ replies, action }) => action.do === 'call' && (action.call.typed ?? (action.call.func.readsInput && replies?.length)))) return undefined;
+    if (
+      lines.includes(undefined) ||
+      steps.some(
+        ({ replies, action }) =>
+          action.do === 'call' && (action.call.typed ?? (action.call.func.readsInput && replies?.length)),
+      )
+    )
+      return undefined;
     const all = lines.flatMap((some) => some!);
     return this.notation.program(this.source, this.definitions, [
       `${comment} The shortest way that Hashscope found to break this code.`,
@@ -50,14 +65,23 @@ export class ManagedWriter implements Writer {
 
   adapter(setUp: readonly Action[] = [], calls: Partial<Record<string, Call>> = {}): Adapter {
     const { comment, editorLanguage } = this.notation;
-    const tried = [...setUp.flatMap((action) => (action.do === 'call' ? this.statements(action, {})! : [])), ...Object.values(calls).map((call) => this.invocation(call!, { key: 'dog', value: 41 }))];
+    const tried = [
+      ...setUp.flatMap((action) => (action.do === 'call' ? this.statements(action, {})! : [])),
+      ...Object.values(calls).map((call) => this.invocation(call!, { key: 'dog', value: 41 })),
+    ];
     const task = [
       `Paste this into ${basename(this.source.file)}, make each function call yours, and check the file again.`,
       'adapted_find gives the key’s value, or else nothing. A function that calls nothing is left out.',
       ...(tried.length > 0 ? ['These are the calls that Hashscope tried:', ...tried] : []),
     ];
-    const functions = Object.entries(ADAPTED).map(([verb, parameters]) => ({ name: `adapted_${verb}`, parameters }));
-    return { editorLanguage, text: `${task.map((line) => `${comment} ${line}\n`).join('')}${this.notation.adapter(functions)}` };
+    const functions = Object.entries(ADAPTED).map(([verb, parameters]) => ({
+      name: `adapted_${verb}`,
+      parameters,
+    }));
+    return {
+      editorLanguage,
+      text: `${task.map((line) => `${comment} ${line}\n`).join('')}${this.notation.adapter(functions)}`,
+    };
   }
 
   private statements(action: Action, inputs: Inputs, shown?: string): string[] | undefined {
@@ -84,16 +108,24 @@ export class ManagedWriter implements Writer {
     if (kind === 'constructor') return notation.construct(member.owner!, texts.join(', '));
     if (kind !== 'method') return `${member.owner ? `${member.owner}.` : ''}${name}(${texts.join(', ')})`;
     const [object, ...rest] = texts;
-    return notation.operator?.(name, object, rest) ?? `${object}.${name}${member.func.isGetter ? '' : `(${rest.join(', ')})`}`;
+    return (
+      notation.operator?.(name, object, rest) ??
+      `${object}.${name}${member.func.isGetter ? '' : `(${rest.join(', ')})`}`
+    );
   }
 
   private argument(argument: Argument, parameter: Parameter, inputs: Inputs): string {
     if (argument.give === 'held') return nameOf(argument.held);
     if (argument.give === 'callback') return parameter.name;
     if (argument.give === 'room' && parameter.types[0] === LIST_TYPE) return '[]';
-    const call = argument.give === 'record' ? makingOf(argument.fields, parameter, this.functions) : argument.give === 'result' && argument.call;
+    const call =
+      argument.give === 'record'
+        ? makingOf(argument.fields, parameter, this.functions)
+        : argument.give === 'result' && argument.call;
     if (call) return this.invocation(call, inputs);
     const value = scalarOf(argument, parameter, inputs);
-    return value === null || typeof value === 'boolean' ? this.notation.literal(value) : JSON.stringify(value);
+    return value === null || typeof value === 'boolean'
+      ? this.notation.literal(value)
+      : JSON.stringify(value);
   }
 }

@@ -13,14 +13,21 @@ import { HOOKS, marking } from './marking';
 const BITS: Partial<Record<string, bigint>> = { byte: 7n, short: 15n, char: 15n, int: 31n };
 const TYPES: Partial<Record<string, Typing['holds']>> = {
   ...{ void: 'nothing', boolean: 'flag', float: 'real', double: 'real', long: 'integer', String: 'text' },
-  ...{ Object: 'anything', Comparable: 'anything', Optional: 'anything', Comparator: 'callback', Function: 'callback' },
+  ...{
+    Object: 'anything',
+    Comparable: 'anything',
+    Optional: 'anything',
+    Comparator: 'callback',
+    Function: 'callback',
+  },
 };
 
 function mends(node: Syntax): Swap[] {
   const { kind, operator = '', items } = node;
   const [left, right] = items.map(({ text }) => text);
   if (kind !== 'binary' || node.type !== 'binary_expression') return [];
-  if (operator === '%') return [replacing('negative-hash', node, `Math.floorMod(${bare(items[0]).text}, ${right})`)];
+  if (operator === '%')
+    return [replacing('negative-hash', node, `Math.floorMod(${bare(items[0]).text}, ${right})`)];
   const areObjects = items.every((side) => side.kind !== 'number' && side.type !== 'null_literal');
   return /^[=!]=$/.test(operator) && areObjects
     ? [replacing('same-object', node, `${operator === '!=' ? '!' : ''}${left}.equals(${right})`)]
@@ -78,7 +85,9 @@ export const managedJava: Managed = {
       .map((node) => ({
         node,
         name: pathOf(node),
-        bases: [node.field('superclass'), ...(node.field('interfaces')?.items[0].items ?? [])].flatMap((base) => base?.text.replace(/^extends\s+|<.*/gs, '') ?? []),
+        bases: [node.field('superclass'), ...(node.field('interfaces')?.items[0].items ?? [])].flatMap(
+          (base) => base?.text.replace(/^extends\s+|<.*/gs, '') ?? [],
+        ),
         isAbstract: node.type === 'interface_declaration' || hasModifier(node, 'abstract'),
       })),
 
@@ -87,6 +96,8 @@ export const managedJava: Managed = {
     const bits = BITS[name];
     if (bits) return { holds: 'integer', range: [name === 'char' ? 0n : -(2n ** bits), 2n ** bits - 1n] };
     if (declarerOf(node, name)) return { holds: 'anything' };
-    return { holds: type.endsWith('[]') ? 'list' : (TYPES[name] ?? (CONTAINER.test(type) ? 'list' : 'other')) };
+    return {
+      holds: type.endsWith('[]') ? 'list' : (TYPES[name] ?? (CONTAINER.test(type) ? 'list' : 'other')),
+    };
   },
 };

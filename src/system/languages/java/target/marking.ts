@@ -17,7 +17,9 @@ function setBy(statement: Syntax): string[] {
   const target = own?.type === 'expression_statement' ? own.items[0].part('target') : undefined;
   const func = statement.closest(({ kind }) => kind === 'function');
   const isLocal = (declaration: Syntax): boolean =>
-    declaration.parent!.contains(statement) && declaration.end <= statement.start && variablesOf(declaration).some(({ name }) => name === target!.text);
+    declaration.parent!.contains(statement) &&
+    declaration.end <= statement.start &&
+    variablesOf(declaration).some(({ name }) => name === target!.text);
   return target?.kind === 'name' && func?.ofKind('declaration').some(isLocal) ? [target.text] : [];
 }
 
@@ -29,7 +31,9 @@ const hooksFor = (purpose: Purpose): Hooks => ({
   record: (names) => `${HOOKS}.record("${names.join()}", new Object[] {${names.join(', ')}})`,
   test(marked, test, node) {
     // Behind `&&`, what the test assigns or matches would no longer be sure to have a value.
-    const isBinding = node.all().some(({ kind, type }) => kind === 'assign' || type === 'instanceof_expression');
+    const isBinding = node
+      .all()
+      .some(({ kind, type }) => kind === 'assign' || type === 'instanceof_expression');
     if (purpose === 'plain') return test;
     const text = `${HOOKS}.note(${marked}) ${isBinding ? `? (${test}) :` : '&&'} (${test})`;
     return node.kind === 'group' ? `(${text})` : text;
@@ -52,12 +56,24 @@ function tamed(purpose: Purpose): Edit {
   return (node, inner) => {
     const { type, text, role, parent } = node;
     if (isAnnotation(node) || (type === 'import_declaration' && isOnlyForAnnotations(node))) return '';
-    if (node.kind === 'member' && STAND_INS.includes(text) && parent!.kind === 'call') return `${HOOKS}.${text.split('.')[1]}`;
-    if (/^new (java\.util\.)?Random\(\)$/.test(text) && node.kind === 'construct') return `${text.slice(0, -1)}1)`;
-    const call = parent?.role === 'arguments' && parent.items[0] === node && parent.parent!.kind === 'call' ? parent.parent : undefined;
-    const isIndex = call && { get: 1, set: 2 }[calledName(call)] === call.args.length && node.kind !== 'function';
+    if (node.kind === 'member' && STAND_INS.includes(text) && parent!.kind === 'call')
+      return `${HOOKS}.${text.split('.')[1]}`;
+    if (/^new (java\.util\.)?Random\(\)$/.test(text) && node.kind === 'construct')
+      return `${text.slice(0, -1)}1)`;
+    const call =
+      parent?.role === 'arguments' && parent.items[0] === node && parent.parent!.kind === 'call'
+        ? parent.parent
+        : undefined;
+    const isIndex =
+      call && { get: 1, set: 2 }[calledName(call)] === call.args.length && node.kind !== 'function';
     const holder = role === 'index' ? parent!.part('object') : isIndex ? receiverOf(call) : undefined;
-    if (holder && isPlainPlace(holder) && holder.kind !== 'self' && purpose !== 'plain' && (role === 'index' || !/(^|\.)[A-Z][a-z]\w*$/.test(holder.text)))
+    if (
+      holder &&
+      isPlainPlace(holder) &&
+      holder.kind !== 'self' &&
+      purpose !== 'plain' &&
+      (role === 'index' || !/(^|\.)[A-Z][a-z]\w*$/.test(holder.text))
+    )
       return `${HOOKS}.at(${holder.text}, ${inner()})`;
     return purpose === 'changes' ? lenient(node, inner) : undefined;
   };
@@ -66,9 +82,14 @@ function tamed(purpose: Purpose): Edit {
 /** With a statement left out or changed, a variable may no longer be sure to have a value. */
 function lenient(node: Syntax, inner: () => string): string | undefined {
   const declaration = node.parent;
-  if (declaration?.kind !== 'declaration' || variablesOf(declaration).some(({ value }) => value && node.type === 'modifiers')) return undefined;
+  if (
+    declaration?.kind !== 'declaration' ||
+    variablesOf(declaration).some(({ value }) => value && node.type === 'modifiers')
+  )
+    return undefined;
   if (node.type === 'modifiers') return inner().replace(/\bfinal\b/, '');
-  if (node.role !== 'declarator' || node.field('value') || declaration.type === 'field_declaration') return undefined;
+  if (node.role !== 'declarator' || node.field('value') || declaration.type === 'field_declaration')
+    return undefined;
   const { type } = variablesOf(declaration).find((each) => each.node === node)!;
   return `${node.text} = ${type === 'boolean' ? 'false' : primitiveOf(type) === type ? '0' : 'null'}`;
 }

@@ -12,12 +12,18 @@ import { marking } from './marking';
 import { classesIn, membersOf } from './members';
 import { DRIVER, PRIVATE } from './names';
 
-const TYPES: Partial<Record<string, Typing['holds']>> = { number: 'integer', boolean: 'flag', string: 'text', void: 'nothing' };
+const TYPES: Partial<Record<string, Typing['holds']>> = {
+  number: 'integer',
+  boolean: 'flag',
+  string: 'text',
+  void: 'nothing',
+};
 const braces = bracesNotation(`${DRIVER}.change`);
 
 function importedFiles(file: string, root: Syntax): string[] {
   return root.all().flatMap((node) => {
-    const specifier = node.kind === 'call' && calledName(node) === 'require' ? node.args.at(0) : node.field('source');
+    const specifier =
+      node.kind === 'call' && calledName(node) === 'require' ? node.args.at(0) : node.field('source');
     return (specifier?.kind === 'string' && ownFile(file, specifier.text.slice(1, -1))) || [];
   });
 }
@@ -31,14 +37,35 @@ const notation: Notation = {
   assign: (name, value, type) => `${type ? 'let ' : ''}${name} = ${value};`,
   print: (label, expression) => `console.log(${JSON.stringify(label)}, ${expression});`,
   program: (_, definitions, statements) => `${definitions.trimEnd()}\n\n${statements.join('\n')}\n`,
-  adapter: (functions) => `let adapted;\n${functions.map(({ name, parameters }) => `\nfunction ${name}(${parameters.join(', ')}) {\n}\n`).join('')}`,
+  adapter: (functions) =>
+    `let adapted;\n${functions.map(({ name, parameters }) => `\nfunction ${name}(${parameters.join(', ')}) {\n}\n`).join('')}`,
   mends(node) {
-    if (node.operator === '||') return [replacing('empty-value', node, node.items.map(({ text }) => `(${text})`).join(' ?? ').replace(/\(([\w.#[\]]+)\)( \?\?|$)/g, '$1$2'))];
+    if (node.operator === '||')
+      return [
+        replacing(
+          'empty-value',
+          node,
+          node.items
+            .map(({ text }) => `(${text})`)
+            .join(' ?? ')
+            .replace(/\(([\w.#[\]]+)\)( \?\?|$)/g, '$1$2'),
+        ),
+      ];
     const isNegated = node.parent!.operator === '!';
     if (!isTestedForTruth(node)) return [];
-    return [replacing('empty-value', isNegated ? node.parent! : node, `${node.text} ${isNegated ? '==' : '!='} null`)];
+    return [
+      replacing(
+        'empty-value',
+        isNegated ? node.parent! : node,
+        `${node.text} ${isNegated ? '==' : '!='} null`,
+      ),
+    ];
   },
-  choose: (options, ...rest) => braces.choose(options.map(({ change, text }) => ({ change, text: text.replace(/\.#/g, `.${PRIVATE}`) })), ...rest),
+  choose: (options, ...rest) =>
+    braces.choose(
+      options.map(({ change, text }) => ({ change, text: text.replace(/\.#/g, `.${PRIVATE}`) })),
+      ...rest,
+    ),
 };
 
 export const managedJavascript: Managed = {
@@ -52,8 +79,17 @@ export const managedJavascript: Managed = {
   membersOf: ({ program }) => membersOf(program),
 
   declared(type) {
-    const kinds = type.split('|').map((each) => each.trim()).filter((each) => each !== 'null' && each !== 'undefined');
-    const holds = type.includes('=>') ? 'callback' : /\[\]$|^Array\b/.test(kinds[0]) ? 'list' : kinds.length === 1 ? TYPES[kinds[0]] : undefined;
+    const kinds = type
+      .split('|')
+      .map((each) => each.trim())
+      .filter((each) => each !== 'null' && each !== 'undefined');
+    const holds = type.includes('=>')
+      ? 'callback'
+      : /\[\]$|^Array\b/.test(kinds[0])
+        ? 'list'
+        : kinds.length === 1
+          ? TYPES[kinds[0]]
+          : undefined;
     return holds && { holds };
   },
 

@@ -11,21 +11,27 @@ import { DRIVER, PRIVATE } from './names';
 function namesBoundBy(pattern: Syntax): string[] {
   const isBinding = ({ role }: Syntax): boolean => !['type', 'right', 'key'].includes(role ?? '');
   const own = pattern.field('pattern') ?? pattern;
-  return own.all(isBinding).flatMap(({ kind, type, text }) => (kind === 'name' || type.startsWith('shorthand') ? text : []));
+  return own
+    .all(isBinding)
+    .flatMap(({ kind, type, text }) => (kind === 'name' || type.startsWith('shorthand') ? text : []));
 }
 
 function setBy(statement: Syntax): string[] {
   if (statement.type === 'for_in_statement') return namesBoundBy(statement.part('each')!);
-  const declaration = statement.kind === 'loop' ? statement.part('init') : (statement.field('declaration') ?? statement);
+  const declaration =
+    statement.kind === 'loop' ? statement.part('init') : (statement.field('declaration') ?? statement);
   if (declaration?.kind !== 'declaration') return [];
-  const isImport = (item: Syntax): boolean => item.ofKind('call').some((call) => calledName(call) === 'require');
+  const isImport = (item: Syntax): boolean =>
+    item.ofKind('call').some((call) => calledName(call) === 'require');
   return declaration.items.flatMap((item) => (isImport(item) ? [] : namesBoundBy(item.field('name')!)));
 }
 
-const gettersFor = (names: readonly string[]): string => `{ ${[...new Set(names)].map((name) => `${name}: () => ${name}`).join(', ')} }`;
+const gettersFor = (names: readonly string[]): string =>
+  `{ ${[...new Set(names)].map((name) => `${name}: () => ${name}`).join(', ')} }`;
 
 function hooksFor({ program }: Source): Hooks {
-  const functionAt = (node: Syntax): (typeof program.functions)[number] | undefined => program.functions.find((func) => func.node === node);
+  const functionAt = (node: Syntax): (typeof program.functions)[number] | undefined =>
+    program.functions.find((func) => func.node === node);
   return {
     driver: DRIVER,
     caught: 'hashscopeError',
@@ -36,9 +42,14 @@ function hooksFor({ program }: Source): Hooks {
     parametersOf(node) {
       const body = node.field('body');
       // A generator is left and entered again in the middle.
-      if (body?.kind !== 'block' || /\*|\basync\b/.test(node.source.slice(node.start, (node.field('parameters') ?? body).start))) return undefined;
+      if (
+        body?.kind !== 'block' ||
+        /\*|\basync\b/.test(node.source.slice(node.start, (node.field('parameters') ?? body).start))
+      )
+        return undefined;
       const func = functionAt(node);
-      const hasThis = (func?.owner !== undefined && !func.isStatic && !func.isNested) || body.ofKind('self').length > 0;
+      const hasThis =
+        (func?.owner !== undefined && !func.isStatic && !func.isNested) || body.ofKind('self').length > 0;
       const parameters = node.field('parameters')?.items ?? [node.field('parameter')!];
       return [...(hasThis ? ['this'] : []), ...parameters.flatMap(namesBoundBy)];
     },
@@ -48,10 +59,19 @@ function hooksFor({ program }: Source): Hooks {
 function exposing({ program }: Source): Edit {
   const makers = [...closuresIn(program).keys()];
   const made = (maker: (typeof makers)[number], thing: string): string => {
-    const names = [...maker.parameters.flatMap(({ node }) => namesBoundBy(node)), ...maker.body.items.flatMap(setBy)];
+    const names = [
+      ...maker.parameters.flatMap(({ node }) => namesBoundBy(node)),
+      ...maker.body.items.flatMap(setBy),
+    ];
     const statements = maker.body.kind === 'block' ? maker.body.items : [];
     const isShared = (name: string): boolean =>
-      statements.some((each) => each.all().some((node) => node.text === name && node.closest(({ kind }) => kind === 'function') !== maker.node));
+      statements.some((each) =>
+        each
+          .all()
+          .some(
+            (node) => node.text === name && node.closest(({ kind }) => kind === 'function') !== maker.node,
+          ),
+      );
     return `${DRIVER}.made(${thing}, ${JSON.stringify(typeMadeBy(maker))}, ${gettersFor(names.filter(isShared))})`;
   };
   return (node, inner) => {
@@ -61,7 +81,9 @@ function exposing({ program }: Source): Edit {
     if (!parent) {
       const declared = node.items.flatMap((item) => {
         const own = item.field('declaration') ?? item;
-        return /^(function|generator_function|(abstract_)?class)_declaration$/.test(own.type) ? own.field('name')!.text : setBy(own.kind === 'loop' ? node : own);
+        return /^(function|generator_function|(abstract_)?class)_declaration$/.test(own.type)
+          ? own.field('name')!.text
+          : setBy(own.kind === 'loop' ? node : own);
       });
       const strict = /^['"]use strict/.test(node.items.at(0)?.text ?? '') ? "'use strict'; " : '';
       return `${strict}${DRIVER}.declare(${gettersFor(declared)}); ${inner()}`;
@@ -73,9 +95,11 @@ function exposing({ program }: Source): Edit {
     if (node === maker?.body && node.kind === 'block' && maker.node.type !== 'arrow_function')
       return `${inner().slice(0, -1)}; if (new.target) ${made(maker, 'this')}; }`;
     const holder = role === 'index' ? parent.part('object') : undefined;
-    if (holder && isPlainPlace(holder)) return `${DRIVER}.at(${holder.text.replaceAll('#', PRIVATE)}, ${text()})`;
+    if (holder && isPlainPlace(holder))
+      return `${DRIVER}.at(${holder.text.replaceAll('#', PRIVATE)}, ${text()})`;
     return isRecord ? text() : undefined;
   };
 }
 
-export const marking = (source: Source, marks: Marks): Edit => around(bracesMarking(source, marks, hooksFor(source)), exposing(source));
+export const marking = (source: Source, marks: Marks): Edit =>
+  around(bracesMarking(source, marks, hooksFor(source)), exposing(source));

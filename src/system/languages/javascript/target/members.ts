@@ -16,10 +16,16 @@ function exposedName(func: SourceFunction, outer: SourceFunction): string | unde
   const { parent, type } = func.node;
   const target = parent!.kind === 'assign' ? parent!.part('target') : undefined;
   if (target?.text.includes('.prototype.')) return undefined;
-  if (type === 'method_definition' || parent!.type === 'pair' || target?.kind === 'member') return func.shortName;
+  if (type === 'method_definition' || parent!.type === 'pair' || target?.kind === 'member')
+    return func.shortName;
   const use = outer.body.all().find((node) => {
-    const isGiven = node.parent!.type === 'pair' || (node.parent!.kind === 'assign' && node.parent!.part('target')!.kind === 'member');
-    return node.text === func.shortName && (node.type === 'shorthand_property_identifier' || (node.kind === 'name' && isGiven));
+    const isGiven =
+      node.parent!.type === 'pair' ||
+      (node.parent!.kind === 'assign' && node.parent!.part('target')!.kind === 'member');
+    return (
+      node.text === func.shortName &&
+      (node.type === 'shorthand_property_identifier' || (node.kind === 'name' && isGiven))
+    );
   });
   return use && (use.parent!.field('key') ?? use.parent!.part('target')?.part('property') ?? use).text;
 }
@@ -35,7 +41,8 @@ export function closuresIn(program: Program): Map<SourceFunction, SourceFunction
   return makers;
 }
 
-export const typeMadeBy = (maker: SourceFunction): string => (isClassMember(maker) ? maker.owner! : maker.shortName);
+export const typeMadeBy = (maker: SourceFunction): string =>
+  isClassMember(maker) ? maker.owner! : maker.shortName;
 
 const isBuilder = ({ body, owner }: SourceFunction): boolean =>
   !owner && body.ofKind('assign').some((node) => node.part('target')?.part('object')?.kind === 'self');
@@ -43,29 +50,50 @@ const isBuilder = ({ body, owner }: SourceFunction): boolean =>
 export function classesIn(program: Program): UserClass[] {
   const closures = closuresIn(program);
   const written = program.root.all().flatMap((node: Syntax): UserClass[] => {
-    const name = node.kind === 'class' || node.type === 'interface_declaration' ? (node.field('name') ?? node.parent!.field('name'))?.text : undefined;
-    const bases = node.all(({ type }) => type !== 'class_body').flatMap((each) => (each.type === 'extends_clause' ? each.items[0].text : []));
-    return name && node.kind === 'class' ? [{ name, node, bases, isAbstract: node.type.startsWith('abstract') }] : [];
+    const name =
+      node.kind === 'class' || node.type === 'interface_declaration'
+        ? (node.field('name') ?? node.parent!.field('name'))?.text
+        : undefined;
+    const bases = node
+      .all(({ type }) => type !== 'class_body')
+      .flatMap((each) => (each.type === 'extends_clause' ? each.items[0].text : []));
+    return name && node.kind === 'class'
+      ? [{ name, node, bases, isAbstract: node.type.startsWith('abstract') }]
+      : [];
   });
-  const makers = program.functions.filter((func) => !isClassMember(func) && (func.isConstructor || closures.has(func) || isBuilder(func)));
+  const makers = program.functions.filter(
+    (func) => !isClassMember(func) && (func.isConstructor || closures.has(func) || isBuilder(func)),
+  );
   return [...written, ...makers.map(({ shortName, node }) => ({ name: shortName, node, bases: [] }))];
 }
 
 export function membersOf(program: Program): Member[] {
   const classes = classesIn(program);
   const closures = closuresIn(program);
-  const isHidden = ({ shortName, node }: SourceFunction): boolean => /^[_#]/.test(shortName) || /^(private|protected)\s/.test(node.text);
+  const isHidden = ({ shortName, node }: SourceFunction): boolean =>
+    /^[_#]/.test(shortName) || /^(private|protected)\s/.test(node.text);
   const own = program.functions.flatMap((func): Member[] => {
     const made = classes.find(({ node }) => node === func.node)?.name;
-    if (made ?? func.isConstructor) return [{ func, kind: 'constructor', owner: made ?? func.owner, isHidden: false }];
+    if (made ?? func.isConstructor)
+      return [{ func, kind: 'constructor', owner: made ?? func.owner, isHidden: false }];
     const isMethod = classes.some(({ name }) => name === func.owner);
-    const isInner = outerOf(func, program) && !isClassMember(func) && !func.node.parent!.text.startsWith(`${func.owner}.prototype.`);
+    const isInner =
+      outerOf(func, program) &&
+      !isClassMember(func) &&
+      !func.node.parent!.text.startsWith(`${func.owner}.prototype.`);
     if (isInner || /^(\w+\s+)?(set|async)\s+[\w#]/.test(func.node.text)) return [];
     const owner = func.owner?.endsWith('exports') ? undefined : (func.owner ?? holderOf(func));
-    return [{ func, kind: isMethod && !func.isStatic ? 'method' : 'function', owner, isHidden: isHidden(func) }];
+    return [
+      { func, kind: isMethod && !func.isStatic ? 'method' : 'function', owner, isHidden: isHidden(func) },
+    ];
   });
   const enclosed = [...closures].flatMap(([maker, methods]) =>
-    methods.map((func): Member => ({ func, kind: 'method', owner: typeMadeBy(maker), isHidden: isHidden(func) })),
+    methods.map((func): Member => ({
+      func,
+      kind: 'method',
+      owner: typeMadeBy(maker),
+      isHidden: isHidden(func),
+    })),
   );
   return [...own, ...enclosed];
 }

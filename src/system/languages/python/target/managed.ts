@@ -25,7 +25,9 @@ function pathOf(node: Syntax): string {
 function memberOf(func: SourceFunction): Member[] {
   const { shortName, owner, isStatic, isConstructor, isImplicit, node } = func;
   const isSpecial = /^__.*__$/.test(shortName);
-  const isSetter = node.parent!.items.some(({ type, text }) => type === 'decorator' && text.endsWith('.setter'));
+  const isSetter = node.parent!.items.some(
+    ({ type, text }) => type === 'decorator' && text.endsWith('.setter'),
+  );
   if (isImplicit || isSetter || (isSpecial && !OPERATORS.test(shortName))) return [];
   const kind = isConstructor ? 'constructor' : owner && !isStatic ? 'method' : 'function';
   return [{ func, kind, owner, isHidden: shortName.startsWith('_') && !isSpecial }];

@@ -33,7 +33,8 @@ export function marking(source: Source, marks: Marks): Edit {
     if (type === 'for_in_clause') return `${inner()} if hashscope_step(-1)`;
     if (node.closest((outer) => outer.type === 'type')) return undefined;
     const holder = role === 'subscript' && parent.items.length === 2 ? parent.part('object') : undefined;
-    if (holder && type !== 'slice' && isPlainPlace(holder)) return `hashscope_at((${holder.text}), ${inner()})`;
+    if (holder && type !== 'slice' && isPlainPlace(holder))
+      return `hashscope_at((${holder.text}), ${inner()})`;
     return isPair(node) || fieldsWritten(node).length > 0 ? ` hashscope_record(${inner()})` : undefined;
   };
 }

@@ -39,7 +39,13 @@ export const notation: Notation = {
     const { operator = '', items, text } = node;
     if (isTestedForTruth(node)) return [replacing('empty-value', node, `${text} is not None`)];
     if (!operator.startsWith('is') || items.some(({ type }) => type === 'none')) return [];
-    return [replacing('same-object', node, items.map((side) => side.text).join(operator === 'is' ? ' == ' : ' != '))];
+    return [
+      replacing(
+        'same-object',
+        node,
+        items.map((side) => side.text).join(operator === 'is' ? ' == ' : ' != '),
+      ),
+    ];
   },
 
   choose(options, original, node, isStatement) {
@@ -50,7 +56,8 @@ export const notation: Notation = {
     const isAlone = /^[ \t]*(#.*)?(\r?\n|$)/.test(node.source.slice(node.end));
     if (indent === undefined || !isAlone) return undefined;
     const unit = /^\t/m.test(node.source) ? '\t' : ' ';
-    const inside = (text: string): string => `:\n${indent}${text}\n`.replace(/\n(?!$)/g, `\n${unit}`) + indent;
+    const inside = (text: string): string =>
+      `:\n${indent}${text}\n`.replace(/\n(?!$)/g, `\n${unit}`) + indent;
     const branches = options.map(({ change, text }) => `if ${test(change)}${inside(text)}el`);
     return `${branches.join('')}se${inside(original)}`.trimEnd();
   },

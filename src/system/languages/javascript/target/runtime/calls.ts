@@ -8,7 +8,8 @@ import type { Things } from './objects';
 type Func = (...given: unknown[]) => unknown;
 
 const CALLBACKS: Record<string, (first: string, second: string) => unknown> = {
-  hash: (key) => [...Buffer.from(`${key}`)].reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261) >>> 1,
+  hash: (key) =>
+    [...Buffer.from(`${key}`)].reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261) >>> 1,
   compare: (first, second) => Number(first > second) - Number(first < second),
   equal: (first, second) => first === second,
   same: (given) => given,
@@ -27,7 +28,10 @@ export function evaluate(given: Given, held: Things, plan: Plan, loader: Loader)
     return maker.prototype ? Reflect.construct(maker, args) : maker(...args);
   }
   if (!owner) return (loader.named(file, name) as Func)(...args);
-  const holder = (kind === 'method' ? args.shift() : loader.named(file, owner)) as Record<string | symbol, Func>;
+  const holder = (kind === 'method' ? args.shift() : loader.named(file, owner)) as Record<
+    string | symbol,
+    Func
+  >;
   const member = holder[name === '[Symbol.iterator]' ? Symbol.iterator : name.replace('#', PRIVATE)];
   return isGetter ? member : member.apply(holder, args);
 }

@@ -37,10 +37,22 @@ function takeOverSurroundings(): void {
   const print = (...things: unknown[]): void => trial.show(`${format(...things)}\n`);
   const write = (text: unknown): boolean => (trial.show(String(text)), true);
   const never = (): number => 0;
-  Object.assign(console, { log: print, info: print, warn: print, error: print, debug: print, table: print, dir: print, clear: never });
+  Object.assign(console, {
+    log: print,
+    info: print,
+    warn: print,
+    error: print,
+    debug: print,
+    table: print,
+    dir: print,
+    clear: never,
+  });
   for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { write });
   Object.assign(globalThis, { prompt: starve, alert: print, setTimeout: never, setInterval: never });
-  Object.assign(process, { exit: (status = 0) => trial.stop('exited', { status }), argv: [process.execPath, plan.copies[0].file, ...plan.arguments] });
+  Object.assign(process, {
+    exit: (status = 0) => trial.stop('exited', { status }),
+    argv: [process.execPath, plan.copies[0].file, ...plan.arguments],
+  });
   Math.random = (): number => (scramble(++randoms) >>> 0) / 2 ** 32;
   // What a program leaves to be done later comes after its trial, and is of no account.
   process.on('unhandledRejection', never).on('uncaughtException', never);
@@ -54,7 +66,8 @@ orders.on('close', () => exit(0));
 orders.on('line', (line) => {
   for (const order of JSON.parse(line) as Order[]) {
     randoms = 0;
-    if (loader instanceof Loader) Object.assign(globalThis, { [DRIVER]: (trial = new Trial(plan, loader, order)) });
+    if (loader instanceof Loader)
+      Object.assign(globalThis, { [DRIVER]: (trial = new Trial(plan, loader, order)) });
     send(`${JSON.stringify(loader instanceof Loader ? trial.run() : loader)}\n`);
   }
 });

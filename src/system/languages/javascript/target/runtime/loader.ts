@@ -63,15 +63,24 @@ export class Loader {
     const { getters, exports } = this.loaded.get(file) ?? this.run(file, this.definitions[file]);
     const [first, ...rest] = name.split('.');
     const exported = exports as Things;
-    const found = Object.hasOwn(getters, first) ? getters[first]() : (exported[first] ?? exported.default ?? exported);
+    const found = Object.hasOwn(getters, first)
+      ? getters[first]()
+      : (exported[first] ?? exported.default ?? exported);
     return rest.reduce((holder, part) => (holder as Things)[part], found);
   }
 
   /** Those of the modules, and of their classes. */
   variables(): Things {
-    const entries = [...this.loaded.values()].reverse().flatMap(({ getters }) => Object.entries(valuesOf(getters)));
+    const entries = [...this.loaded.values()]
+      .reverse()
+      .flatMap(({ getters }) => Object.entries(valuesOf(getters)));
     const ofClasses = entries.flatMap(([name, thing]) =>
-      typeof thing === 'function' ? Object.entries(thing).map(([field, part]): [string, unknown] => [`${name}.${field.replace(PRIVATE, '#')}`, part]) : [],
+      typeof thing === 'function'
+        ? Object.entries(thing).map(([field, part]): [string, unknown] => [
+            `${name}.${field.replace(PRIVATE, '#')}`,
+            part,
+          ])
+        : [],
     );
     return Object.fromEntries([...entries, ...ofClasses].filter(isData));
   }
@@ -79,7 +88,9 @@ export class Loader {
   private run(place: number, code: Compiled): Loaded {
     const module: Loaded = (this.loading = { exports: {}, getters: {} });
     this.loaded.set(place, module);
-    const require = Object.assign((specifier: string) => this.require(this.files[place], specifier), { main: code === this.whole ? module : undefined });
+    const require = Object.assign((specifier: string) => this.require(this.files[place], specifier), {
+      main: code === this.whole ? module : undefined,
+    });
     // Whatever it writes beside itself is to land in the folder of the run.
     code(module, require, resolve(basename(this.files[place])));
     return module;

@@ -27,7 +27,10 @@ export class Recording {
 
   tellChanges(): void {
     if (this.isCut) return;
-    const { values: [globals, held, ...locals], rows } = this.objects.read(this.groups());
+    const {
+      values: [globals, held, ...locals],
+      rows,
+    } = this.objects.read(this.groups());
     this.isCut = !rows;
     for (const row of rows ?? []) this.tell(row[0], ['row', row]);
     this.tell('globals', ['globals', globals]);

@@ -112,7 +112,8 @@ export class Trial {
   }
 
   fail(error: unknown): void {
-    if (this.failure?.error !== error || typeof error !== 'object') this.failure = { error, at: this.marks() };
+    if (this.failure?.error !== error || typeof error !== 'object')
+      this.failure = { error, at: this.marks() };
   }
 
   leave(): void {
@@ -124,7 +125,8 @@ export class Trial {
   at(holder: unknown, index: unknown): unknown {
     if (!Array.isArray(holder) && this.watched.length === 0) return index;
     if (typeof index === 'number' && this.watched.includes(holder)) this.touches.add(index);
-    if (Array.isArray(holder) && typeof index === 'number' && index > holder.length) this.objects.open.add(holder);
+    if (Array.isArray(holder) && typeof index === 'number' && index > holder.length)
+      this.objects.open.add(holder);
     return index;
   }
 
@@ -155,7 +157,8 @@ export class Trial {
       this.outermost = this.frames.length;
       places.clear();
     }
-    if (isLate ? this.frames.length === this.outermost : move.isProfiled) places.set(mark, (places.get(mark) ?? 0) + 1);
+    if (isLate ? this.frames.length === this.outermost : move.isProfiled)
+      places.set(mark, (places.get(mark) ?? 0) + 1);
     return this.wantsVariables;
   }
 
@@ -179,9 +182,16 @@ export class Trial {
     const { held, loader, objects, plan } = this;
     if (move.do === 'call') return this.call(move);
     if (move.do === 'look') {
-      const { values: [globals, slots, ...own], rows } = objects.read(this.groups());
+      const {
+        values: [globals, slots, ...own],
+        rows,
+      } = objects.read(this.groups());
       const running = this.frames.filter(({ variables }) => variables);
-      return rows && { look: { rows, globals, held: slots, locals: running.map(({ func }, at) => [func, own[at]]) } };
+      return (
+        rows && {
+          look: { rows, globals, held: slots, locals: running.map(({ func }, at) => [func, own[at]]) },
+        }
+      );
     }
     if (move.do === 'hold') held[move.slot] = evaluate(move.given, held, plan, loader);
     else if (move.do === 'point') held[move.slot] = loader.variables()[move.name];
@@ -202,7 +212,9 @@ export class Trial {
     try {
       const result = evaluate(move, held, plan, this.loader);
       if (move.keeps !== undefined) held[move.keeps] = result;
-      const isOwn = plan.functions[move.call].kind === 'method' && result === held[(move.given[0] as { held: number }).held];
+      const isOwn =
+        plan.functions[move.call].kind === 'method' &&
+        result === held[(move.given[0] as { held: number }).held];
       return { result: isOwn && result ? { is: 'table', values: [] } : this.objects.resultOf(result) };
     } catch (error) {
       const thrown = this.thrownOf(error);
@@ -215,7 +227,8 @@ export class Trial {
     if (this.result) throw STOP;
     const { steps, touches, printed } = this;
     this.recording?.tellChanges();
-    const touched = touches.size > 0 ? { touchCount: touches.size, touches: [...touches].slice(0, TOUCHES_KEPT) } : {};
+    const touched =
+      touches.size > 0 ? { touchCount: touches.size, touches: [...touches].slice(0, TOUCHES_KEPT) } : {};
     this.outcomes.push({ ...outcome, ...touched, steps, printed: printed.slice(-OUTPUT_KEPT) || undefined });
     this.total += steps;
   }
@@ -223,23 +236,40 @@ export class Trial {
   private seal(ending: Ending, more?: Partial<Result>): void {
     const { outcomes, recording, places } = this;
     const printed = this.printed.slice(-OUTPUT_KEPT);
-    this.result ??= { outcomes, ending, printed, places: [...places], events: recording?.events, isCut: recording?.isCut, ...more };
+    this.result ??= {
+      outcomes,
+      ending,
+      printed,
+      places: [...places],
+      events: recording?.events,
+      isCut: recording?.isCut,
+      ...more,
+    };
     this.recording = undefined;
     this.watchFrom = -1;
   }
 
   private groups(): Things[] {
-    return [this.loader.variables(), this.held, ...this.frames.flatMap(({ variables }) => (variables ? [variables] : []))];
+    return [
+      this.loader.variables(),
+      this.held,
+      ...this.frames.flatMap(({ variables }) => (variables ? [variables] : [])),
+    ];
   }
 
   private marks(): number[] {
-    return this.frames.slice(-FRAMES_KEPT).flatMap(({ mark }, at, all) => (mark < 0 || (at === 0 && all.length > 1) ? [] : mark)).reverse();
+    return this.frames
+      .slice(-FRAMES_KEPT)
+      .flatMap(({ mark }, at, all) => (mark < 0 || (at === 0 && all.length > 1) ? [] : mark))
+      .reverse();
   }
 
   private thrownOf(error: unknown): Thrown {
     const at = this.failure && this.failure.error === error ? this.failure.at : this.marks();
     const { name = '', message = '', code = '' } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
-    const text = (error instanceof Error ? `${name}: ${message}` : JSON.stringify(error ?? null)).split('\n')[0].replaceAll(PRIVATE, '#');
+    const text = (error instanceof Error ? `${name}: ${message}` : JSON.stringify(error ?? null))
+      .split('\n')[0]
+      .replaceAll(PRIVATE, '#');
     const kinds: [Thrown['kind'], boolean][] = [
       ['recursion', message.includes('call stack size')],
       ['missing', code === 'MODULE_NOT_FOUND'],

@@ -33,7 +33,7 @@ export async function checked(words: string[], flags: CheckFlags): Promise<Check
   const dashes = process.argv.indexOf('--');
   const args = dashes < 0 ? [] : process.argv.slice(dashes + 1);
   const files = words.slice(0, words.length - args.length);
-  if (files.length === 0) throw new InputError('Name the C or C++ file to check.');
+  if (files.length === 0) throw new InputError('Name the source file to check.');
   const keys =
     flags.keys === undefined
       ? undefined

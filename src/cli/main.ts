@@ -71,7 +71,7 @@ function createProgram(): Command {
       );
   const checking = running(
     'check',
-    'run your own table, list or tree, in C or C++, and show the line to change',
+    'run your own table, list or tree, and show the line to change',
   );
   withOutputOptions(
     withKeyOptions(checking.option('--program', 'print a program that repeats the failure')),

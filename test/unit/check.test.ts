@@ -293,7 +293,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
     });
 
     it.each([
-      [['notes.txt'], 'notes.txt is not C or C++'],
+      [['notes.txt'], 'notes.txt is not C, C++, Python, Java, JavaScript or TypeScript'],
       [['absent.c'], 'absent.c'],
     ])('refuses %j', (args, message) => {
       expect(hashscope(['check', ...args])).toMatchObject({

@@ -306,6 +306,7 @@ class Casting {
   }
 
   private mayFree({ call, effect, freed, tried }: Keyless): boolean {
+    if (this.context.target.idiom) return false;
     const { run } = tried;
     // What `main` has declared, and never frees, is not this function's to free.
     const isUnfair = run.fault?.kind === 'bad-free' && !run.fault.block;

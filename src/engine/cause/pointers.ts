@@ -4,7 +4,7 @@ import { looksUnset, numberIn, type Access, type Recording } from '../recording/
 import type { Fault } from '../target/target';
 import type { Cause } from './case';
 import { isNeverSet, ownCopies, trailOf, type Hop, type OwnCopy, type Trail } from './trail';
-import { code, deedOf, nodeText } from './words';
+import { code, deedOf, nodeText, nothingIn } from './words';
 
 const isUse = ({ site: { use } }: Access): boolean => use === 'use' || use === 'base' || use === 'update';
 
@@ -16,9 +16,10 @@ export function ownCopyCause(
   const { location } = recording.moments[moment].site;
   return {
     ...{ location, moment, isCertain: true },
-    text: `Line ${location.line} sets only ${code(frame.site.text)}’s own copy of ${code(parameter.name)}, so ${theirs ? code(theirs) : 'the pointer'} in its caller stays as it was.`,
-    advice:
-      'A function gets a copy of each pointer. Return the new pointer and assign it, or pass the pointer’s address.',
+    text: `Line ${location.line} sets only ${code(frame.site.text)}’s own copy of ${code(parameter.name)}, so ${theirs ? code(theirs) : 'the variable'} in its caller stays as it was.`,
+    advice: recording.parts.idiom
+      ? 'Assigning to a parameter changes nothing for the caller. Return the new node, and assign the result.'
+      : 'A function gets a copy of each pointer. Return the new pointer and assign it, or pass the pointer’s address.',
   };
 }
 
@@ -123,8 +124,8 @@ function nullCause(recording: Recording): Cause | undefined {
   return {
     location,
     moment: start.moment,
-    text: `Line ${location.line} follows ${code(name)}${from} without a test, and it is NULL ${made ? `since line ${made.line}` : 'from the start'}.`,
-    related: made && made.line !== location.line ? [{ label: 'Became NULL', location: made }] : [],
+    text: `Line ${location.line} follows ${code(name)}${from} without a test, and it is ${nothingIn(recording)} ${made ? `since line ${made.line}` : 'from the start'}.`,
+    related: made && made.line !== location.line ? [{ label: `Became ${nothingIn(recording)}`, location: made }] : [],
   };
 }
 

@@ -81,7 +81,7 @@ function droppedNode(recording: Recording): Explained | undefined {
     );
     if (!node || node.made < frame.start || !takesSame || !isLostAt(recording, node.address, moment + 1))
       continue;
-    const message = `Line ${site.location.line} drops the result of ${code(site.text.replace(/;$/, ''))}. It was the only pointer to ${nodeText(recording, node, moment)}, which is now lost.`;
+    const message = `Line ${site.location.line} drops the result of ${code(site.text.replace(/;$/, ''))}. It was the only ${recording.parts.idiom ? 'link' : 'pointer'} to ${nodeText(recording, node, moment)}, which is now lost.`;
     const advice =
       'The function returns the new first node. Assign it, or the caller goes on with the old one.';
     return {

@@ -1,11 +1,14 @@
 // The names by which a cause speaks of a recording's lines, places and nodes.
 
+import { NO_NUMBER } from '../graph/object-graph';
 import { readKey } from '../shape/keys';
 import { keysOf } from '../shape/node-types';
 import { looksUnset, numberIn, type Access, type Allocation, type Recording } from '../recording/recording';
 import { quote, shorten } from '../util/format';
 
 export const code = (text: string): string => `\`${shorten(text, 60)}\``;
+
+export const nothingIn = ({ parts }: Recording): string => parts.idiom?.nothing ?? 'NULL';
 
 /** "the node that holds 58", with the memory as it is before a moment. */
 export function nodeText(recording: Recording, { address, type }: Allocation, moment: number): string {
@@ -24,11 +27,12 @@ export function valueText(recording: Recording, address: number, size: number, m
   const number = numberIn(bytes);
   if (size >= 4 && looksUnset(bytes)) return 'a value that was never set';
   if (size !== recording.memory.word) return recording.memory.integer(address, size, true)!;
+  if (recording.parts.idiom && new DataView(bytes.slice().buffer).getBigInt64(0, true) === NO_NUMBER) return nothingIn(recording);
   const target = recording.allocationAt(number);
   return target
     ? (number === target.address ? '' : 'an address in ') + nodeText(recording, target, moment + 1)
     : number === 0
-      ? 'NULL'
+      ? nothingIn(recording)
       : number < 2 ** 32
         ? String(number)
         : 'an address';

@@ -94,6 +94,7 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
   const fails = async (zeroed: number | 'all'): Promise<boolean> =>
     (await target.run([{ ...trial, zeroed }]))[0].ending === run.ending;
   const unset =
+    !target.idiom &&
     (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
     (await explainUnset(run, fails, code, found.location, 'crashes'));
   return { ...ran, findings: [unset || found], failure: mainCase(trial) };

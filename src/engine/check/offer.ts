@@ -3,14 +3,14 @@
 import { BACK, hints, isLikely, likeliestFirst, suggests } from '../names';
 import type { ProgramFacts } from '../own-hash/setup';
 import type { Program, SourceFunction, Variable } from '../program/program';
-import type { Syntax } from '../program/syntax';
+import { calledName, callTaking, lastName, type Syntax } from '../program/syntax';
 import { likelyHashes } from '../program/signature';
 
 export const TABLE_NOT_RUN = 'your table’s own insert and find, which were not run';
 
 /** The files that Check This Table can take. */
 export const checkable = (files: readonly string[]): string[] =>
-  files.filter((file) => /\.([chC]|cc|cpp|cxx|c\+\+|hh|hpp|hxx)$/.test(file));
+  files.filter((file) => /\.([chC]|cc|cpp|cxx|c\+\+|hh|hpp|hxx|py|java|[cm]?[jt]s)$/.test(file));
 
 /** With a preset or a key type, the table is a library's. In a script, only a subscript shows that there is one. */
 export function hasOwnTable({ files, subscript, keyType }: ProgramFacts, preset?: string): boolean {
@@ -34,7 +34,7 @@ export function entryOf(program: Program): { func: SourceFunction; checks: Offer
   const [insert] = likeliestFirst(
     program.functions.map((func) => ({ name: func.shortName, func })),
     'insert',
-  ).filter(({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func));
+  ).filter(({ name, func }) => (suggests(name, 'insert') || ['operator[]', '__setitem__'].includes(name)) && isHashing(func));
   if (insert) return { func: insert.func, checks: 'table' };
   const [main] = program.named('main') as (SourceFunction | undefined)[];
   const [adder, remover] = ['insert', 'take'].map((verb) =>
@@ -43,7 +43,8 @@ export function entryOf(program: Program): { func: SourceFunction; checks: Offer
   const isMenu = main?.body
     .ofKind('loop')
     .some((loop) => loop.all().some(({ type }) => type === 'switch_statement'));
-  const links = linksIn(program);
+  const declared = linksIn(program);
+  const links = declared.length > 0 ? declared : linksWalked(program);
   if (main && isMenu) return { func: main, checks: 'program' };
   const func = adder ?? main ?? program.functions.at(0);
   if (!func || (links.length === 0 && !(adder && remover))) return undefined;
@@ -53,6 +54,18 @@ export function entryOf(program: Program): { func: SourceFunction; checks: Offer
     func,
     checks: onward.length > 1 || onward.some(({ node }) => node.text.includes('[')) ? 'tree' : 'list',
   };
+}
+
+/** Where no type says so, a link is a field that the code goes along: `node = node.next`, or `size(node.left)`. */
+function linksWalked(program: Program): Pick<Variable, 'name' | 'node'>[] {
+  const walked = program.functions.flatMap(({ body, shortName }) =>
+    body.ofKind('member').filter((node) => {
+      const [holder, call] = [node.part('object')!, callTaking(node)];
+      const isStep = node.parent!.part('value') === node && node.parent!.part('target')?.text === holder.text;
+      return holder.kind === 'name' && (isStep || (call !== undefined && calledName(call) === shortName));
+    }),
+  );
+  return [...new Map(walked.map((node) => [lastName(node)!, node]))].map(([name, node]) => ({ name, node }));
 }
 
 /** The fields that point at their own struct, in the first struct that has any. */

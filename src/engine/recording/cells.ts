@@ -2,11 +2,12 @@
 
 import type { DataType } from '../graph/data-type';
 import { realIn } from '../graph/memory';
+import { NO_NUMBER } from '../graph/object-graph';
 import { occupiedElements } from '../graph/occupied';
 import { readKey } from '../shape/keys';
 import { fieldsOf } from '../shape/node-types';
 import { range } from '../util/arrays';
-import { formatCount, shorten, visible } from '../util/format';
+import { formatCount, plural, shorten, visible } from '../util/format';
 import { looksUnset, numberIn, type Allocation, type Recording } from './recording';
 import type { Cell } from './scene';
 
@@ -85,9 +86,9 @@ export class CellReader {
       const length = this.recording.allocationAt(first) ? Math.floor((end - first) / target!.size) : 0;
       if (length === 0) read.cells.push({ name, text: 'empty' });
       else this.add(read, start, first, { ...type, kind: 'array', size: end - first, length }, name);
-    } else if (kind === 'array' && target!.kind === 'pointer' && target!.target!.kind === 'record') {
+    } else if (kind === 'array' && target!.kind === 'pointer' && ['record', 'vector'].includes(target!.target!.kind)) {
       read.buckets.push({ name, address, length: type.length!, type: target! });
-      read.cells.push({ name, text: `${formatCount(type.length!)} pointers` });
+      read.cells.push({ name, text: plural(type.length!, this.recording.parts.idiom ? 'link' : 'pointer') });
     } else if (kind === 'array' && target!.kind !== 'char') {
       const shown = range(0, Math.min(type.length!, MOST_ELEMENTS));
       for (const index of shown) this.add(read, start, address + index * target!.size, target!, `[${index}]`);
@@ -132,10 +133,15 @@ export class CellReader {
       return { ...common, text: String(Number(Number(realIn(bytes)).toPrecision(6))) };
     if (type.kind === 'char' && bytes[0] >= 32 && bytes[0] < 127)
       return { ...common, text: `'${String.fromCharCode(bytes[0])}'` };
-    return {
-      ...common,
-      text: type.size <= 8 ? recording.memory.integer(address, type.size, type.isSigned)! : '…',
-    };
+    return { ...common, text: type.size <= 8 ? this.numberAt(address, type) : '…' };
+  }
+
+  private numberAt(address: number, { kind, size, isSigned }: DataType): string {
+    const { memory, parts } = this.recording;
+    const text = memory.integer(address, size, isSigned)!;
+    if (!parts.idiom) return text;
+    if (text === String(NO_NUMBER)) return '∅';
+    return kind === 'flag' ? String(text !== '0') : text;
   }
 
   private pointer(address: number, { target }: DataType, value: number): Pick<Cell, 'text' | 'to' | 'state'> {

@@ -67,12 +67,12 @@ async function checkAsking(app: App, job: CheckJob, mayAsk: boolean): Promise<Ch
 async function savedFiles(options: CommandOptions): Promise<string[]> {
   const current = options.editorUri ?? currentEditor()?.document.uri;
   const uris = givenUris(options) ?? (current ? [current] : []);
-  if (uris.length === 0) throw new InputError('Open the C or C++ file that has your table, list or tree.');
+  if (uris.length === 0) throw new InputError('Open the file that has your table, list or tree.');
   for (const uri of uris) {
     if (uri.scheme !== 'file')
       throw new InputError('Save the code in a file first: it is compiled and run from there.');
     if (checkable([uri.path]).length === 0)
-      throw new InputError(`${nameOf(uri)} is not C or C++, and only those can be checked.`);
+      throw new InputError(`${nameOf(uri)} is not C, C++, Python, Java, JavaScript or TypeScript, and only those can be checked.`);
     const document = openDocument(uri);
     if (!document?.isDirty) continue;
     const message = `${nameOf(uri)} has unsaved changes, and is checked as it is on disk.`;

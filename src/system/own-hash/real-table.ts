@@ -35,7 +35,7 @@ export function openInsert(hashSource: string, toolchain: Toolchain): Promise<Na
   const { file, name: named } = parseHashSource(hashSource);
   const open = async (): Promise<NamedInsert | undefined> => {
     const target = await openProgram({ files: [resolve(file)] }, toolchain);
-    const shortName = (whole: string): string | undefined => whole.split('::').at(-1);
+    const shortName = (whole: string): string | undefined => whole.split(/::|\./).at(-1);
     const name = target.functions.find((func) => shortName(func.name) === shortName(named))?.name;
     const kind =
       name && (await kindInserted(target, { words: await sampleWords(), picks: { insert: name } }));
@@ -44,7 +44,7 @@ export function openInsert(hashSource: string, toolchain: Toolchain): Promise<Na
   return open().catch(nothing);
 }
 
-/** Whether there may be a table to run: in C or C++, with plain keys, and some code that speaks of the function. */
+/** Whether there may be a table to run: in a language that can be checked, with plain keys, and some code that speaks of the function. */
 export function mayHaveTable({ file, form, own: { program, hash, plan } }: OwnHash): boolean {
   const isMentioned = program.functions.some(
     (func) => func !== hash && func.body.all().some(({ text }) => text === hash.shortName),

@@ -144,7 +144,7 @@ function cellShape(
       ? 'never set'
       : to
         ? `a pointer${state === 'dangling' ? ' to freed memory' : ''}`
-        : text.replace('∅', 'NULL');
+        : text.replace('∅', 'nothing');
   const title = `${name.startsWith('[') || !owner ? owner + name : owner}: ${value}${writtenAt ? `, last written on line ${writtenAt.line}` : ''}`;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') go?.();

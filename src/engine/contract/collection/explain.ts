@@ -274,7 +274,12 @@ export class Teller {
     const { run } = outcome;
     const { operation } = script.at(-1)!.use;
     const lead = `${this.lead(script, outcome).replace('After', 'With')} `;
-    if (outcome.effects.at(script.length - 1)?.answer.threw)
+    const { threw, thrown } = outcome.effects.at(script.length - 1)?.answer ?? {};
+    if (thrown) {
+      const crash = explainCrash(thrown, code, operation.location);
+      return { ...crash, message: `${lead}${crash.message} That is a proper use of it.` };
+    }
+    if (threw)
       return finding(
         'crash',
         operation.location,

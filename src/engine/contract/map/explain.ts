@@ -11,7 +11,7 @@ import type { Callable } from '../../target/functions';
 import { plural, quote } from '../../util/format';
 import { failureOf } from './model';
 import { lookAlong, replayOf, stepOf, type Seen } from './replay';
-import { inBrief, isQuestion, lineOf, type Operation } from './script';
+import { inBrief, isQuestion, lineOf, type Operation, type Script } from './script';
 import { leakIn, type Conviction } from './search';
 import type { Structure } from './structure';
 import type { Subject } from './subject';
@@ -126,15 +126,16 @@ async function findingFor(
     case 'declined':
     case 'crash': {
       const message = `${inBrief(script)}: ${running.name} ends the program, though nothing shows that the table is full.`;
-      if (!run.fault)
+      const fault = replies[script.length - 1]?.answer.thrown ?? run.fault;
+      if (!fault)
         return finding(
           'crash',
           running.location,
           message,
           'End the program only on an error that it cannot go on after.',
         );
-      const crash = explainCrash(run.fault, code, running.location);
-      const isKey = String(run.fault.index?.value) === script.at(-1)?.key;
+      const crash = explainCrash(fault, code, running.location);
+      const isKey = String(fault.index?.value) === script.at(-1)?.key;
       return isKey ? { ...crash, advice: 'The key itself is the index. Take it % the size.' } : crash;
     }
     default: {
@@ -164,6 +165,13 @@ async function causeOf(
   const changer = (
     binding[script.findLast((operation) => !isQuestion(operation))?.verb ?? 'count'] ?? binding.insert
   ).func;
+  const { emptyValue } = script.find((operation) => operation.emptyValue !== undefined) ?? {};
+  if (emptyValue !== undefined && !failureOf(subject, await subject.runOne(withoutEmptyValues(script))))
+    return [
+      last.verb === 'find' && kind === 'lost-key' ? (binding.find ?? binding.insert).func : changer,
+      `That happens only when the value is ${JSON.stringify(emptyValue)}.`,
+      `A test of the value itself takes 0, false and an empty text for no value at all. Compare it with ${subject.target.idiom!.nothing}, or test for the key.`,
+    ];
   if (kind === 'wrong-count')
     return [
       changer,
@@ -202,20 +210,21 @@ async function causeOf(
       return [
         hash,
         `${hash.name} sends ${quote(stored.key)} to bucket ${homes[0]} and ${key} to bucket ${homes[1]}, though they are one word.`,
-        'The hash must ignore case, as the comparison does: take each letter through tolower.',
+        'The hash must ignore case, as the comparison does: turn each letter into a small one first.',
       ];
   }
   if (!wasInserted)
     return [
       finder,
       'The table ignores case, but not everywhere.',
-      'Both the hash and the comparison must ignore case: use tolower in the hash, and strcasecmp.',
+      'Both the hash and the comparison must ignore case: turn each letter into a small one in both.',
     ];
   if (binding.find && !failureOf(subject, await subject.runOne(script, { sharesKeys: true })))
     return [
       finder,
-      'It is found only if it is the very same string, at the same address.',
-      '== compares addresses. Compare strings with strcmp(a, b) == 0.',
+      ...((subject.target.idiom
+        ? ['It is found only if it is the very same object.', 'Two equal keys may be different objects. Compare what they hold.']
+        : ['It is found only if it is the very same string, at the same address.', '== compares addresses. Compare strings with strcmp(a, b) == 0.']) as [string, string]),
     ];
   if (seen.key === 'in place')
     return [
@@ -225,6 +234,8 @@ async function causeOf(
     ];
   return causeOfLoss(subject, conviction, replay, seen);
 }
+
+const withoutEmptyValues = (script: Script): Script => script.map(({ verb, key, value }) => ({ verb, key, value }));
 
 /** The operation after which the key could not be found. */
 function causeOfLoss(

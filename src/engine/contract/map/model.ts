@@ -1,7 +1,7 @@
 // Judges a table's answers against a map.
 
 import type { Failure as AnyFailure } from '../../check/shrink';
-import { hasDeclined, isOverrun } from '../../target/target';
+import { hasDeclined, isOverrun, type EmptyValue } from '../../target/target';
 import type { Operation } from './script';
 import type { Outcome, Reply, Subject } from './subject';
 
@@ -26,6 +26,8 @@ export interface Failure extends AnyFailure<Operation> {
 /** What a sound table with the same promises holds. */
 export class Model {
   readonly values = new Map<string, number | undefined>();
+  /** Of the keys that were given one in place of a value. */
+  readonly emptyValues = new Map<string, EmptyValue | undefined>();
 
   constructor(private readonly subject: Subject) {}
 
@@ -34,21 +36,27 @@ export class Model {
   }
 
   /** Performs an operation, and tells what is wrong with the user's reply to it, if there is one. */
-  perform({ verb, key, value }: Operation, reply?: Reply): Failure['kind'] | undefined {
+  perform({ verb, key, value, emptyValue }: Operation, reply?: Reply): Failure['kind'] | undefined {
     const { values, subject } = this;
     const identity = subject.identityOf(key);
     const isPresent = values.has(identity);
     const replaces =
       verb === 'update' || (verb === 'insert' && (!isPresent || subject.promises.duplicates === 'replaces'));
     if (replaces) values.set(identity, value);
+    if (replaces) this.emptyValues.set(identity, emptyValue);
     if (verb === 'delete') values.delete(identity);
     if (verb === 'clear') values.clear();
+    if (verb === 'delete' && isPresent && reply?.answer.thrown) return 'crash';
     if (reply?.count !== undefined && reply.count !== values.size) return 'wrong-count';
     if (verb !== 'find' || !reply) return undefined;
     if (reply.answer.noResult && typeof subject.binding.find?.meaning.signal === 'number') return 'no-result';
+    const empty = isPresent ? this.emptyValues.get(identity) : undefined;
+    // Such a value looks like the answer for an absent key, unless it is taken just as it was given.
+    if (empty !== undefined && subject.binding.find?.meaning.valueAt === 0)
+      return reply.answer.result === empty ? undefined : 'lost-key';
     if (reply.isFound === undefined) return undefined;
     if (reply.isFound !== isPresent) return isPresent ? 'lost-key' : 'phantom-key';
-    return isPresent && reply.value !== undefined && reply.value !== values.get(identity)
+    return isPresent && empty === undefined && reply.value !== undefined && reply.value !== values.get(identity)
       ? 'wrong-value'
       : undefined;
   }
@@ -66,6 +74,8 @@ export function failureOf(subject: Subject, outcome: Outcome): Failure | undefin
   for (const [at, reply] of replies.entries()) {
     // It has asked a further question, which we did not answer.
     if (reply.answer.wantedInput && subject.binding[script[at].verb]?.typed) return undefined;
+    // A table may turn such a value away.
+    if (script[at].emptyValue !== undefined && reply.answer.threw) return undefined;
     const kind = model.perform(script[at], reply);
     if (kind) return failure(kind, at + 1);
   }

@@ -27,16 +27,16 @@ export interface Seen {
   resizes: Set<number>;
 }
 
-export function stepOf(subject: Subject, operation: Operation): Pick<Step, 'action' | 'key' | 'value'> {
+export function stepOf(subject: Subject, operation: Operation): Pick<Step, 'action' | 'key' | 'value' | 'emptyValue'> {
   const call = subject.binding[operation.verb];
   const isWritten = operation.verb === 'insert' && isLoader(subject.binding);
   return { ...operation, action: call && !isWritten ? { do: 'call', call } : { do: 'write' } };
 }
 
-function answerText({ verb }: Operation, { count, isFound, value }: Reply): string {
+function answerText({ verb }: Operation, { count, isFound, value }: Reply, empty?: string): string {
   if (verb === 'count') return String(count);
   if (verb !== 'find') return 'done';
-  return isFound ? `found ${value ?? ''}`.trim() : 'not found';
+  return isFound ? `found ${empty ?? value ?? ''}`.trim() : 'not found';
 }
 
 /** What the user's table holds is seen by looking for each key after each operation, in a run of its own. */
@@ -74,6 +74,7 @@ export async function replayOf(
       isFound: model.has(operation.key),
       value,
     };
+    const empty = model.emptyValues.get(subject.identityOf(operation.key));
     const isLooked = !binding[operation.verb];
     return {
       operation: lineOf(operation),
@@ -87,7 +88,7 @@ export async function replayOf(
             ? asked.filter((_, index) => index > at && answers[index].isFound).map(({ key }) => key)
             : undefined,
       },
-      sound: { answer: answerText(operation, sound), keys: keys.filter((key) => model.has(key)) },
+      sound: { answer: answerText(operation, sound, value === undefined ? undefined : JSON.stringify(empty)), keys: keys.filter((key) => model.has(key)) },
     };
   });
 }

@@ -1,3 +1,4 @@
+import type { EmptyValue } from '../../target/target';
 import { LEAST_VALUE, VALUE_COUNT } from '../../binding/meaning';
 import { scriptLine } from '../../tables/operations';
 
@@ -6,6 +7,8 @@ export interface Operation {
   /** Empty for a count or a clear. An integer is in decimal. */
   key: string;
   value?: number;
+  /** Is stored in place of `value`. */
+  emptyValue?: EmptyValue;
 }
 
 export type Script = readonly Operation[];
@@ -23,9 +26,9 @@ export const isQuestion = ({ verb }: Operation): boolean => verb === 'find' || v
 /** Gives each insert another value than those just before it. */
 export function withValues(script: Script): Script {
   let stored = 0;
-  return script.map(({ verb, key }) =>
+  return script.map(({ verb, key, emptyValue }) =>
     verb === 'insert' || verb === 'update'
-      ? { verb, key, value: LEAST_VALUE + (stored++ % VALUE_COUNT) }
+      ? { verb, key, value: LEAST_VALUE + (stored++ % VALUE_COUNT), emptyValue }
       : { verb, key },
   );
 }

@@ -2,6 +2,8 @@
 
 import { isLoader } from '../../binding/bench';
 import { GROUP } from '../../binding/homes';
+import type { Parameter } from '../../target/functions';
+import type { EmptyValue } from '../../target/target';
 import { range } from '../../util/arrays';
 import { seededRandom } from '../../util/numbers';
 import {
@@ -97,6 +99,22 @@ function inOtherCases(keys: readonly string[]): Script {
   ];
 }
 
+/** Values that the language's tests take for false, of the types that the insert can be given. */
+function withEmptyValues({ target, binding }: Subject, [key, other]: readonly string[]): Script[] {
+  const { func, arguments: given } = binding.insert;
+  const parameter = func.parameters[given.findIndex(({ give }) => give === 'value')] as Parameter | undefined;
+  const suits = (value: EmptyValue): boolean =>
+    parameter?.holds === 'anything' || parameter?.holds === { number: 'integer', string: 'text', boolean: 'flag' }[typeof value as string];
+  return (target.idiom?.emptyValues ?? []).filter(suits).flatMap((emptyValue) => {
+    const storing = { ...insert(key), emptyValue };
+    const both = verifying([key, other]);
+    return [
+      [storing, insert(other), ...both, insert(key), ...both],
+      [insert(key), storing, ...both, remove(key), ...both],
+    ];
+  });
+}
+
 /** The keys that scripts are aimed with. */
 export interface Aims {
   keys: readonly string[];
@@ -154,6 +172,7 @@ export function sequencesFor(
           churn(first(200 * scale), 1),
           churn(first(200 * scale), 5),
           ...cases,
+          ...withEmptyValues(subject, mates.length > 1 ? mates : keys),
         ],
         [
           [

@@ -21,6 +21,15 @@ const MOST_MISSES = 2000;
 const matesOf = ({ binding }: Subject, { mates }: Aims): readonly string[] =>
   mates.length > 2 ? mates : binding.mates;
 
+const numbersIn = ({ leaves }: Sight): number[] =>
+  leaves.flatMap(({ form, trail, value }) => (form === 'integer' && !trail.element ? Number(value) : []));
+
+/** A script's array may have no length of its own. The table then keeps its size in a variable. */
+function statedSize(sight: Sight, used: number): number {
+  const stated = numbersIn(sight).filter((number) => number >= used);
+  return stated.length > 0 ? Math.min(...stated) : used;
+}
+
 export class Structure {
   private constructor(
     private readonly subject: Subject,
@@ -28,6 +37,8 @@ export class Structure {
     private readonly aims: Aims,
     /** The integers that stay the same as keys are added. One of them may say how many of the buckets are in use. */
     private readonly constants: ReadonlySet<number>,
+    /** With one key in it. */
+    private readonly first?: Sight,
   ) {}
 
   /** Nothing, for a table that the reader has no layout for. */
@@ -43,15 +54,8 @@ export class Structure {
       { ...binding.conditions, ...LOOK_AT_END },
     );
     const sights = outcomes.map(({ graph }) => graph && new Sight(graph));
-    const numbers = sights.flatMap((sight) =>
-      sight
-        ? [
-            sight.leaves.flatMap(({ form, trail, value }) =>
-              form === 'integer' && !trail.element ? Number(value) : [],
-            ),
-          ]
-        : [],
-    );
+    const numbers = sights.flatMap((sight) => (sight ? [numbersIn(sight)] : []));
+    const first = sights.at(-1);
     const constants = new Set([
       ...(numbers.at(0) ?? []).filter((number) => numbers.every((others) => others.includes(number))),
       ...(binding.setUp.size ? [binding.setUp.size] : []),
@@ -60,10 +64,10 @@ export class Structure {
     for (const [at, sight] of sights.entries()) {
       const buckets = sight?.arrays.find(({ id }) => id === binding.arrays[0]);
       const layout = buckets && (await findLayout(sight!, buckets, groups[at]));
-      if (layout && hasChains(layout)) return new Structure(subject, layout, aims, constants);
+      if (layout && hasChains(layout)) return new Structure(subject, layout, aims, constants, first);
       slots ??= layout;
     }
-    return slots && new Structure(subject, slots, aims, constants);
+    return slots && new Structure(subject, slots, aims, constants, first);
   }
 
   get hasChains(): boolean {
@@ -113,14 +117,16 @@ export class Structure {
       });
     const misses = absent.flatMap((key) => searches.get(key)?.touchCount || []);
     const used = entries.reduce((most, { bucket }) => Math.max(most, bucket + 1), this.aims.lastHome + 1);
-    const count = this.bucketCount(buckets, used, subject.binding.setUp.size);
+    const { isOpen } = blockAt(graph, buckets.address) ?? {};
+    const count = isOpen ? statedSize(new Sight(graph), used) : this.bucketCount(buckets, used, subject.binding.setUp.size);
+    const first = isOpen && this.first ? statedSize(this.first, this.aims.lastHome + 1) : this.aims.buckets;
     return {
       buckets: count,
       design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
       firstBuckets:
         buckets.length === this.aims.buckets || subject.binding.setUp.size !== this.subject.binding.setUp.size
           ? count
-          : this.aims.buckets,
+          : first,
       isSizeAssumed: subject.binding.setUp.size !== undefined || subject.binding.setUp.origin === 'room',
       sizeAt: this.sizeAt(graph, buckets, count),
       entries,

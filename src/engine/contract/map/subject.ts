@@ -188,7 +188,7 @@ export class Subject {
     }));
     const words = isLoader(binding) ? script.findLastIndex(({ verb }) => verb === 'insert') + 1 : 0;
     const inserted = new Set<string>();
-    script.forEach(({ verb, key, value }, at) => {
+    script.forEach(({ verb, key, value, emptyValue }, at) => {
       const call = binding[verb];
       if (watch?.from === at) plan.push({ step: { action: watch.action, limit } });
       // With no lookup, one look answers all the finds in a row.
@@ -203,7 +203,7 @@ export class Subject {
         plan.push({
           verb,
           performs: at,
-          step: { action: actionOf(call), key, value, limit, isProfiled: profiles === verb, keepsResult },
+          step: { action: actionOf(call), key, value, emptyValue, limit, isProfiled: profiles === verb, keepsResult },
         });
       }
       if (at === words - 1)

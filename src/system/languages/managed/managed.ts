@@ -61,6 +61,8 @@ export interface Member {
   /** The class of a method or a constructor, and whatever holds a function. */
   owner?: string;
   isHidden: boolean;
+  /** A constructor that is called as a plain function, and returns the object. */
+  isFactory?: boolean;
 }
 
 /** What a value is. A type of the user's is an `object` with a name, and an array or a dictionary is a `list`. */

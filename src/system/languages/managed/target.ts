@@ -1,7 +1,7 @@
 // The target for a language with a garbage collector.
 
 import { mkdir, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { CodeError, compileError } from '../../../engine/own-hash/code-error';
 import type { Toolchain } from '../../../engine/own-hash/toolchain';
 import type { SourceFunction } from '../../../engine/program/program';
@@ -34,14 +34,9 @@ export async function openTarget(
   request: TargetRequest,
   toolchain: Toolchain,
 ): Promise<StudiedTarget> {
-  const read = await Promise.all(request.files.map((file) => language.read(file)));
-  const sources = [
-    ...new Map(
-      [...read.map(([first]) => first), ...read.flat()].reverse().map((source) => [source.file, source]),
-    ).values(),
-  ].reverse();
-  sources.sort(
-    (first, second) => Number(second.file === request.files[0]) - Number(first.file === request.files[0]),
+  const read = await Promise.all(request.files.map((file) => language.read(resolve(file))));
+  const sources = [...read.map(([first]) => first), ...read.flat()].filter(
+    (source, at, all) => all.findIndex(({ file }) => file === source.file) === at,
   );
   const folder = await scratchFolder(toolchain);
   const workplace = await makeWorkplace(
@@ -239,6 +234,7 @@ class MarkedProgram {
     };
     const path = join(folder, 'plan.json');
     await writeFile(path, JSON.stringify(plan));
+    if (process.env.DBG) await writeFile(`/tmp/lead/dbg-${purpose}.txt`, copies[0].whole ?? copies[0].definitions); //DBG
     const command = await language.build({ copies, sources, folder, toolchain: place.toolchain });
     return new Driver({ ...command, args: [...command.args, path] }, place.cwd);
   }

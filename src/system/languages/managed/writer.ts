@@ -105,6 +105,7 @@ export class ManagedWriter implements Writer {
     const { notation } = this;
     const { kind, name, parameters, member } = func as OwnCallable;
     const texts = given.map((argument, at) => this.argument(argument, parameters[at], inputs));
+    if (member.isFactory) return `${name}(${texts.join(', ')})`;
     if (kind === 'constructor') return notation.construct(member.owner!, texts.join(', '));
     if (kind !== 'method') return `${member.owner ? `${member.owner}.` : ''}${name}(${texts.join(', ')})`;
     const [object, ...rest] = texts;

@@ -41,6 +41,8 @@ export interface CheckSummary extends Pick<
   /** The shortest failure, for the player; and the program, or the keystrokes, that repeat it. */
   failure?: Playback<Picture | Sides>;
   hasProgram: boolean;
+  /** That program is in a language that the native debuggers take. */
+  canDebug: boolean;
   keystrokes?: string;
   hasAdapter: boolean;
 }

@@ -260,7 +260,9 @@ class Binder {
     const { insert, setUp, conditions } = opening;
     const makersOf = ({ actions }: Opening['setUp']): string =>
       actions.map((action) => (action.do === 'call' ? action.call.func.id : action.do)).join();
-    const isDisguised = argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
+    // Where a value knows its own type, a key that works at all was passed rightly.
+    const isDisguised =
+      !this.context.target.idiom && argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
     const hasChoice =
       isDisguised ||
       setUp.actions.some(

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { checkable } from '../../engine/check/offer';
 import { HASH_PARTS, INDEX_WORDS } from '../../engine/names';
 import { ignoreFailure } from '../messages';
 import { setting } from '../settings';
@@ -7,8 +8,8 @@ import { FunctionReader } from './function-reader';
 /** Larger files are generated ones, and would take too long to search. */
 const MOST_LINES = 5000;
 const MOST_CHARACTERS = 300_000;
-/** Most files have no such name, and are spared the parser. */
-const MAY_HAVE_HASH = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS].join('|'), 'i');
+/** Most files have no such name, and are spared the parser. A file in C is read whatever its names. */
+const MAY_HAVE_LENS = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS, 'insert|add|put|push|append|enqueue|main'].join('|'), 'i');
 
 const isC = ({ languageId }: vscode.TextDocument): boolean => /^c(pp)?$/.test(languageId);
 
@@ -22,7 +23,7 @@ export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode
     async provideCodeLenses(document) {
       if (!setting('codeLens') || !vscode.workspace.isTrusted || document.lineCount > MOST_LINES) return [];
       const text = document.getText();
-      if (text.length > MOST_CHARACTERS || !(MAY_HAVE_HASH.test(text) || isC(document))) return [];
+      if (text.length > MOST_CHARACTERS || !(MAY_HAVE_LENS.test(text) || isC(document))) return [];
       const functions = (await reader.read(document).catch(ignoreFailure)) ?? [];
       const checks = functions
         .filter(({ checks: what }) => what)
@@ -45,7 +46,7 @@ export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode
           });
         });
       const replays = functions
-        .filter(({ name }) => name === 'main' && isC(document))
+        .filter(({ name }) => /(^|\.)main$/.test(name) && checkable([document.uri.path]).length > 0)
         .map(({ firstLine }) => {
           const command = {
             title: 'Replay',

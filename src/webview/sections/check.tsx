@@ -101,7 +101,7 @@ function Action({
 }
 
 function Failure({
-  check: { failure, hasProgram, keystrokes },
+  check: { failure, hasProgram, canDebug, keystrokes },
   isWide,
 }: {
   check: CheckSummary;
@@ -111,7 +111,7 @@ function Failure({
     <Section id="failure" title="Shortest Failure">
       <Player id="failure" playback={failure!} isLarge={isWide} />
       <div class="check-actions">
-        {hasProgram && <Action action="debug">Debug</Action>}
+        {canDebug && <Action action="debug">Debug</Action>}
         {hasProgram && <Action action="save">Save as Program…</Action>}
         {keystrokes && <Action action="copy">Copy Keystrokes</Action>}
       </div>

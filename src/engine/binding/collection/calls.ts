@@ -129,8 +129,10 @@ export function operationsOf(func: Callable, held: readonly Held[]): Operation[]
   const given = heldForEach(func, held);
   const used = given.filter((each) => each !== undefined);
   const copied = used.filter((each) => isCopy(parameters[given.indexOf(each)]));
+  // A node's method that takes nothing gives some other node, and no new root.
+  const mayGiveHead = kind !== 'method' || parameters.length > 1;
   const head = copied.find(
-    (each) => result && isSameType(each, result) && result.stars === Math.min(1, each.stars),
+    (each) => mayGiveHead && result && isSameType(each, result) && result.stars === Math.min(1, each.stars),
   );
   const hasOnlyFirstNode = used.length === 1 && copied.length === 1 && isNodeType(used[0].like);
   const isDoubtful =

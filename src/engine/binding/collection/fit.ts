@@ -17,7 +17,7 @@ import { QUESTIONS } from '../../contract/collection/questions';
 import { lostBlocks, type ObjectGraph } from '../../graph/object-graph';
 import { readKey } from '../../shape/keys';
 import { hearingOf, passes, sightingsOf, withBound, type Case, type Hearing } from './hearing';
-import type { Probe } from './probes';
+import { effectsIn, type Probe } from './probes';
 import { isOnlyChannel, suits, voiceOf } from './voice';
 
 export { NOTHING, withBound } from './hearing';
@@ -35,10 +35,18 @@ export interface Fit {
 /** Of every meaning that takes what the use gives. `isHeld`: it is meant to answer, even if it never does. */
 export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[], isHeld = false): Fit[] {
   const sightings = sightingsOf(contract, use, probes);
-  return meaningsFor(contract, use).flatMap((meaning) => {
+  const isDump = showsStorage(contract, probes);
+  return meaningsFor(contract, use).filter(({ verb }) => verb !== 'print' || !isDump).flatMap((meaning) => {
     const hearing = hearingOf(contract, { use, meaning, voice: SILENT, from: 'effect' }, sightings);
     return (hearing && bestFit(hearing, isHeld)) ?? [];
   });
+}
+
+/** A script prints its whole array in one go, the empty places too. That says as much however few values it has. */
+function showsStorage({ session, capacity }: Contract, probes: readonly Probe[]): boolean {
+  const lengths = effectsIn(probes).map(({ printed }) => printed.match(/\w+/g)?.length ?? 0);
+  const filled = lengths.filter((length) => length >= (capacity ?? Infinity));
+  return session.target.idiom !== undefined && filled.length > 2 && filled.length >= lengths.length - 1 && new Set(filled).size === 1;
 }
 
 function meaningsFor({ view }: Contract, use: Use): Meaning[] {

@@ -124,7 +124,7 @@ export class Structure {
       buckets: count,
       design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
       firstBuckets:
-        buckets.length === this.aims.buckets || subject.binding.setUp.size !== this.subject.binding.setUp.size
+        (!isOpen && buckets.length === first) || subject.binding.setUp.size !== this.subject.binding.setUp.size
           ? count
           : first,
       isSizeAssumed: subject.binding.setUp.size !== undefined || subject.binding.setUp.origin === 'room',

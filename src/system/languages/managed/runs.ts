@@ -5,7 +5,7 @@ import type { Location } from '../../../engine/program/program';
 import { calledName, oneLine, receiverOf } from '../../../engine/program/syntax';
 import { IS_KEY, IS_TABLE, type Callable, type Held } from '../../../engine/target/functions';
 import type { Talk } from '../../../engine/target/talk';
-import type { Answer, Fault, Run, Step, Trial } from '../../../engine/target/target';
+import type { Answer, Ending, Fault, Run, Step, Trial } from '../../../engine/target/target';
 import { scramble } from '../../../engine/util/numbers';
 import type { Holdings } from './holdings';
 import { graphOf } from './image';
@@ -35,15 +35,15 @@ export class Runs {
     const { outcomes, thrown, status = 0, wantedInput = false, places = [], printed } = result;
     const talkOf = (exchange: Exchange, step?: Step): Talk | undefined =>
       promptDepth && step ? this.talkOf(exchange, step) : undefined;
+    const excuse = excuseFor(result);
     return {
       ...{ status, wantedInput, remarks: [], hadFreed: false, sites: () => [] },
       answers: outcomes.map((outcome, at) => ({
         ...this.answerOf(outcome, steps[at]),
         talk: talkOf(outcome, steps[at]),
       })),
-      // What is thrown for want of input is no fault of the program's.
-      ending: thrown && wantedInput ? 'starved' : result.ending,
-      fault: thrown && !wantedInput ? this.faultOf(thrown) : undefined,
+      ending: excuse ?? result.ending,
+      fault: thrown && !excuse ? this.faultOf(thrown) : undefined,
       places: places.map(([mark, count]) => ({ location: this.placeOf(mark), count })),
       output: isMain ? (printed ?? '') : undefined,
       talk: talkOf(result, steps[outcomes.length]),
@@ -116,6 +116,12 @@ export class Runs {
       },
     };
   }
+}
+
+/** What is thrown for want of input is no fault of the program's, nor what is thrown before any line of it runs. */
+function excuseFor({ thrown, wantedInput }: Result): Ending | undefined {
+  if (thrown && wantedInput) return 'starved';
+  return thrown?.at.length === 0 ? 'tired' : undefined;
 }
 
 /** A list or a text that a function returns is taken as if it had been printed. */

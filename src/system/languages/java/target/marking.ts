@@ -7,6 +7,8 @@ import { isPlainPlace, type Marks } from '../../managed/marks';
 import { hasModifier, isAnnotation, parametersOf, primitiveOf, variablesOf } from '../types';
 
 export const HOOKS = 'hashscope.Hooks';
+/** The methods of a list or a map that may be given a slot's number first, with how many arguments each takes. */
+const INDEXING = new Map(Object.entries({ get: 1, containsKey: 1, set: 2, put: 2, getOrDefault: 2, computeIfAbsent: 2 }));
 const STAND_INS = ['System.exit', 'Thread.sleep', 'Math.random'];
 
 /** Java lets only a variable that surely has a value be read. */
@@ -65,7 +67,7 @@ function tamed(purpose: Purpose): Edit {
         ? parent.parent
         : undefined;
     const isIndex =
-      call && { get: 1, set: 2 }[calledName(call)] === call.args.length && node.kind !== 'function';
+      call && INDEXING.get(calledName(call)) === call.args.length && node.kind !== 'function';
     const holder = role === 'index' ? parent!.part('object') : isIndex ? receiverOf(call) : undefined;
     if (
       holder &&

@@ -244,7 +244,8 @@ final class Trial {
   private Map<String, Object> thrownOf(Throwable outer) {
     Throwable error = outer instanceof ExceptionInInitializerError ? outer.getCause() : outer;
     List<Integer> at = error == failure ? failedAt : List.of();
-    String said = error.getMessage() == null ? "" : ": " + error.getMessage();
+    // Java's own account of a null names what only the copy has.
+    String said = error.getMessage() == null || error instanceof NullPointerException ? "" : ": " + error.getMessage();
     boolean isOfLibrary = error instanceof NoSuchElementException && !(error instanceof InputMismatchException)
         || error instanceof EmptyStackException
         || error.getClass() == IndexOutOfBoundsException.class && (said.endsWith("length 0") || said.endsWith("Size: 0"));

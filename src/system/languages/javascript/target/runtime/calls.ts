@@ -15,6 +15,9 @@ const CALLBACKS: Record<string, (first: string, second: string) => unknown> = {
   same: (given) => given,
 };
 
+/** A method was to be called on nothing, which is our own doing. */
+export const NO_OBJECT = new Error('There is no object.');
+
 export function evaluate(given: Given, held: Things, plan: Plan, loader: Loader): unknown {
   if (typeof given !== 'object' || given === null) return given;
   if ('held' in given) return held[given.held];
@@ -32,6 +35,7 @@ export function evaluate(given: Given, held: Things, plan: Plan, loader: Loader)
     string | symbol,
     Func
   >;
+  if (!(holder as unknown)) throw NO_OBJECT;
   const member = holder[name === '[Symbol.iterator]' ? Symbol.iterator : name.replace('#', PRIVATE)];
   return isGetter ? member : member.apply(holder, args);
 }

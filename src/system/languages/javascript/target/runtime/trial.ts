@@ -3,7 +3,7 @@
 import type { Ending } from '../../../../../engine/target/target';
 import type { Exchange, Move, Order, Outcome, Plan, Result, Thrown } from '../../../managed/protocol';
 import { PRIVATE } from '../names';
-import { evaluate } from './calls';
+import { evaluate, NO_OBJECT } from './calls';
 import type { Loader } from './loader';
 import { Objects, type Getters, type Things } from './objects';
 import { Recording } from './recording';
@@ -273,6 +273,7 @@ export class Trial {
   }
 
   private thrownOf(error: unknown): Thrown {
+    if (error === NO_OBJECT) return { kind: 'error', text: NO_OBJECT.message, at: [] };
     const at = this.failure && this.failure.error === error ? this.failure.at : this.marks();
     const { name = '', message = '', code = '' } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
     const text = (error instanceof Error ? `${name}: ${message}` : JSON.stringify(error ?? null))

@@ -41,3 +41,22 @@ export function renamer(program, seed, language = 'c') {
 /** What renaming must leave as it is, unless it brings a question. */
 export const judgementOf = ({ condition, verdict }) =>
   condition === 'uncertain' ? condition : `${condition}, ${verdict}`;
+
+/** The words of Python, Java and JavaScript, and the parts of their libraries that the test programs use. */
+const SCRIPT_WORDS = new Set(
+  `${KEYWORDS.join(' ')} def self None True False is not in and or elif raise global yield pass len range ord hash
+  enumerate print input end append pop KeyError ValueError IndexError package import java util final extends implements
+  null boolean Object Optional empty of Math floorMod hashCode equals length Comparable compareTo Override String System
+  out println Scanner nextInt NoSuchElementException IllegalStateException let function undefined export interface
+  module exports prototype Array flat push find findIndex splice charCodeAt Error console log`.split(/\s+/),
+);
+
+/** Renames a script's own identifiers. A private name stays private. */
+export function renamedScript(source, seed = 1) {
+  const rename = randomNames(seed);
+  return source.replace(/"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|\w+/g, (token) =>
+    /^_*[a-z]/i.test(token) && !token.endsWith('__') && !SCRIPT_WORDS.has(token)
+      ? token.match(/^_*/)[0] + rename(token)
+      : token,
+  );
+}

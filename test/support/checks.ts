@@ -4,7 +4,7 @@ import { afterAll, expect } from 'vitest';
 import { CodeError } from '../../src/engine/own-hash/code-error';
 import { check } from '../../src/system/check/check';
 import { cleanUp } from '../../src/system/own-hash/scratch';
-import { renamer } from '../programs/rename';
+import { renamedScript, renamer } from '../programs/rename';
 import { ROOT, scratch } from './system';
 
 export const soundTable = (name) => readFileSync(join(ROOT, 'test/programs/tables', name), 'utf8');
@@ -27,6 +27,7 @@ export const outcomeOf = (checking) =>
 function renamed(files) {
   const names = Object.keys(files);
   const isCode = (name) => /\.[ch](pp)?$/.test(name);
+  if (!names.some(isCode)) return Object.fromEntries(names.map((name) => [name, renamedScript(files[name])]));
   const code = names.filter(isCode).map((name) => files[name]);
   const rename = renamer(code.join('\n'), 1, names.some((name) => name.endsWith('pp')) ? 'c++' : 'c');
   return Object.fromEntries(names.map((name) => [name, isCode(name) ? rename(files[name]) : files[name]]));

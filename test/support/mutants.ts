@@ -47,3 +47,18 @@ export function mutantsOf(source, rules = RULES) {
     }),
   );
 }
+
+/** For Python, Java and JavaScript. */
+export const SCRIPT_RULES = {
+  'statement dropped': [/^( +)(?:return|break|[\w.[\], ]+ [+-]?= .*[^;{]|[\w.]+\(.*\))$/, '$1pass'],
+  'line dropped': [/^( +)(?:if \(.*\) )?(?:return|[\w.#[\]]+ = .*|[\w.#]+(?:\+\+|--|\(.*\)));$/, '$1;'],
+  'while to if': [/^( +)while /, '$1if '],
+  'equal to unequal': [/ ==(=?) /, ' !=$1 '],
+  'unequal to equal': [/ !=(=?) /, ' ==$1 '],
+  'is to is not': [/ is None/, ' is not None'],
+  '< to >': [/(?<=[\w)\]]) < (?=[a-z])/, ' > '],
+  'wrong side': [/\.left\b(?!.*\.right)/, '.right'],
+  'no wrap': [/ % (?:\w+\.length|SIZE)/, ''],
+  'same object': [/\.equals\(key\)(?=\) \{$)/, ' == key'],
+  'negative hash': [/Math\.floorMod\((.*), (.*)\)/, '$1 % $2'],
+};

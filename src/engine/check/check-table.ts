@@ -25,6 +25,7 @@ import { judgeAll } from './pairing';
 import type { Part } from './report';
 
 const ADAPTED = 'adapted_';
+const UNSEEN = 'the shape of the table, as it is kept where it cannot be seen, such as in a closure’s variables';
 
 export interface TableRequest {
   /** The user's own keys, and words to use without them. */
@@ -137,6 +138,7 @@ export async function checkTable(target: Target, request: TableRequest): Promise
     unchecked: [
       ...gaps,
       ...(leftOut ? [`${leftOut.what}, as ${leftOut.reason}`] : []),
+      ...(target.idiom && subject.binding.arrays.length === 0 ? [UNSEEN] : []),
       ...cuts,
       ...work.unchecked,
       ...(conviction ? [`${target.idiom ? '' : 'leaks and '}speed, until this is mended`] : []),

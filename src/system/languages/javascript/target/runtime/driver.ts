@@ -47,6 +47,8 @@ function takeOverSurroundings(): void {
     dir: print,
     clear: never,
   });
+  // What a program keeps private in a weak map can then be read.
+  Object.assign(globalThis, { WeakMap: Map, WeakSet: Set });
   for (const stream of [process.stdout, process.stderr]) Object.assign(stream, { write });
   Object.assign(globalThis, { prompt: starve, alert: print, setTimeout: never, setInterval: never });
   Object.assign(process, {

@@ -45,6 +45,14 @@ def element_of(cells, at):
         return None
 
 
+def contents_of(cell):
+    """A closure's variable may not have been set yet."""
+    try:
+        return cell.cell_contents
+    except ValueError:
+        return None
+
+
 class Objects:
     def __init__(self, is_users):
         self.is_users = is_users
@@ -77,6 +85,8 @@ class Objects:
             return LIST, [], list.copy(thing)
         if isinstance(thing, SEQUENCES + (tuple,)):
             return LIST, [], list(thing)
+        if kind is types.FunctionType and thing.__closure__:
+            return "closure", list(thing.__code__.co_freevars), [contents_of(cell) for cell in thing.__closure__]
         if hasattr(kind, "_length_"):
             return LIST, [], [element_of(thing, at) for at in range(len(thing))]
         if kind.__module__ == "queue" and hasattr(thing, "queue"):

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { readTexts } from './inputs.mjs';
 import { comparison } from './sections/comparison.mjs';
 import { cause } from './sections/cause.mjs';
-import { check } from './sections/check.mjs';
+import { check, languages } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
 import { records } from './sections/records.mjs';
@@ -20,6 +20,7 @@ const sections = {
   structures,
   comparison,
   check,
+  languages,
   cause,
   host,
   view,

@@ -78,6 +78,27 @@ async function menuRow(label, source) {
   return [label, String(lines), finding, ms(time), ms(MENU_TARGET_MS), `${await peakMemory(args)} MB`];
 }
 
+/** Each with how its own runtime would merely load it, and its target in milliseconds. */
+const SCRIPTS = [
+  ...['python/tree.py', 'python/chained.py'].map((name) => [name, ['python3', '-B'], 2000]),
+  ...['javascript/doubly.cjs', 'javascript/private.mjs'].map((name) => [name, [process.execPath], 2000]),
+  ...['java/Tree.java', 'java/Chained.java'].map((name) => [name, ['javac', '-nowarn', '-d', FOLDER], 4000]),
+];
+
+/** `hashscope check` on a small structure in each of the other languages. */
+export function languages() {
+  const rows = SCRIPTS.map(([name, [runtime, ...options], target]) => {
+    const file = join(ROOT, 'test/programs', name);
+    const rounds = Array.from({ length: ROUNDS }, () => [
+      timed(() => execFileSync(process.execPath, [join(ROOT, 'dist/cli.js'), 'check', file])),
+      timed(() => execFileSync(runtime, [...options, file], { stdio: 'ignore' })),
+    ]);
+    const [own, peer] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+    return [name, ms(own), ms(target), ms(peer), `${(own / peer).toFixed(1)}×`];
+  });
+  printTable('Checking in other languages', ['Program', 'Check', 'Target', 'Loading it alone', 'Ratio'], rows);
+}
+
 /** `hashscope check` from its start to its end, compiling included. It needs the build. */
 export async function check() {
   const [speller, words] = [tableNamed('speller.c'), dictionaryFile()];

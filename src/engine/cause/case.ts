@@ -10,6 +10,8 @@ export interface Watch {
   holds: (graph: ObjectGraph) => boolean;
   /** It ends "Line 31 sets `n->next` to NULL, so …". */
   consequence: string;
+  /** It is about values in an array, which a wrong count from long before may have put in harm's way. */
+  isOfArray?: boolean;
   /** Of a value that was lost, as it is shown. */
   value?: string;
   /** It was broken before the last operation began, and what that did to it is of no interest. */
@@ -18,12 +20,23 @@ export interface Watch {
   isMendedLast?: boolean;
 }
 
+/** How another script fails. */
+export interface Relapse {
+  /** How many steps it takes. */
+  length: number;
+  /** It is of the same kind, and in the same operation, as the failure whose cause is sought. */
+  isAlike: boolean;
+}
+
+/** Runs a script, or its first steps, on a build. */
+export type OtherScript = (target: Target, length?: number) => Promise<Relapse | undefined>;
+
 export interface Case {
   trial: Trial;
   /** Whether the same steps all go well on another build. */
   passes: (target: Target) => Promise<boolean>;
-  /** Each runs another script on a build, and counts its steps from the first that fails. Without them, nothing but a crash tells right from wrong. */
-  others?: ((target: Target) => Promise<number>)[];
+  /** The shortest first. Without them, nothing but a crash tells right from wrong. */
+  others?: OtherScript[];
   /** The codes that a whole new check of a build finds; nothing, if it can check less. What was learnt from a broken program may let a wrong change pass. */
   recheck?: (target: Target) => Promise<string[] | undefined>;
   watches?: Watch[];
@@ -46,6 +59,8 @@ export interface Cause {
   isCertain?: boolean;
   /** Memory leaves no doubt about which function it is in. */
   isConfined?: boolean;
+  /** The structure was seen to be right until the operation that it is in. */
+  isInOperation?: boolean;
   /** It is only the nearest line to the fault. */
   isVague?: boolean;
   edit?: LineEdit;

@@ -9,7 +9,7 @@ import type { Trial } from '../target/target';
 import { formatCount } from '../util/format';
 import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
-import { mend } from './mend';
+import { mend, type Suspicion } from './mend';
 import { nearestCause } from './nearest';
 import { pointerCause, unsetUse } from './pointers';
 
@@ -65,15 +65,10 @@ export async function explainCause(
   const seen = causeIn(recording, found, finding);
   const lines = linesOf(target, recording, seen?.location ?? finding.location);
   const isOverrun = ['index', 'outside'].includes(recording.parts.run.fault?.kind ?? '');
+  const likeliest = seen?.location ?? finding.location;
   const mended = seen?.isCertain
     ? undefined
-    : await mend(target, found, {
-        lines,
-        recording,
-        likeliest: seen?.location ?? finding.location,
-        isOverrun,
-        isConfined: seen?.isConfined,
-      });
+    : await mend(target, found, { lines, recording, likeliest, isOverrun, isSuspect: suspectsOf(target, recording, seen) });
   // What memory has shown is surer than a change that mends only a part.
   const cause = mended?.isVague && seen && !seen.isVague ? seen : (mended ?? seen);
   const { location } = cause ?? finding;
@@ -114,10 +109,20 @@ function causeIn(
   if (ofNull?.isCertain) return ofNull;
   for (const watch of watches) {
     const broken = breakOf(recording, watch);
-    if (broken) return broken;
+    if (broken) return { ...broken, isInOperation: !watch.isOfArray };
   }
   if (fault || code === 'endless-loop') return ofNull;
   return nearestCause(recording, { isAnswer, isOfEarlier });
+}
+
+/** Which lines may be at fault, going by what memory has shown. */
+function suspectsOf({ code }: StudiedTarget, { moments }: Recording, seen?: Cause): Suspicion['isSuspect'] {
+  if (seen?.isConfined) return (line) => code.functionAt(line) === code.functionAt(seen.location);
+  if (!seen?.isInOperation) return undefined;
+  const { operation } = moments[seen.moment!];
+  const sites = new Set(moments.filter((each) => each.operation === operation).map(({ frame }) => frame.site));
+  const functions = new Set([...sites].map(({ location }) => code.functionAt(location)));
+  return (line) => functions.has(code.functionAt(line));
 }
 
 /** The latest first. Another hash would mend a script only by moving its keys, so its lines are left out. */

@@ -2,18 +2,23 @@
 
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import { USUAL_MISTAKES, type Change, type Mistake, type StudiedTarget } from '../target/study';
-import type { Target } from '../target/target';
+import { USUAL_MISTAKES, type Change, type StudiedTarget } from '../target/study';
+import { InputError } from '../util/errors';
 import type { Case, Cause } from './case';
-import { resultsOf, targetsFor, type Result } from './experiment';
-import { firstRound, secondRound } from './missing/rounds';
+import { Experiment } from './experiment';
 import { proposalsFor, type Proposal } from './missing/proposals';
+import { firstRound, secondRound } from './missing/rounds';
 import { causeOf } from './sayings';
+import { Sieve, type Candidate } from './sieve';
 
 /** Each is a whole check. */
 const MOST_RECHECKS = 2;
+/** Each is put to every other script. */
+const MOST_PARTIAL = 3;
 
-const isUsual = (mistake: Mistake): boolean => (USUAL_MISTAKES as readonly string[]).includes(mistake);
+const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
+  (USUAL_MISTAKES as readonly string[]).includes(mistake);
+const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
 
 export interface Suspicion {
   /** Those that ran, the likeliest first. */
@@ -22,19 +27,12 @@ export interface Suspicion {
   recording?: Recording;
   /** The line that the recording points at. */
   likeliest?: Location;
-  /** Memory has shown which function is at fault, so only a usual mistake is looked for elsewhere. */
-  isConfined?: boolean;
+  /** Memory has shown where the fault is, so only a usual mistake is looked for elsewhere. */
+  isSuspect?: (line: Location) => boolean;
   /** An index or an address was outside its array. */
   isOverrun: boolean;
   /** The recording has shown the mistake, in a run that does not fail. A change then only must not make it fail. */
   isSeen?: boolean;
-}
-
-interface Round {
-  /** Those with which the failing run goes well, the best first. */
-  passing: Change[];
-  confirmed?: Change;
-  results: Result[];
 }
 
 export async function mend(
@@ -42,84 +40,131 @@ export async function mend(
   found: Case,
   suspicion: Suspicion,
 ): Promise<Cause | undefined> {
-  const { recording, likeliest } = suspicion;
-  const proposals = recording && found.others ? proposalsFor(target, recording) : undefined;
-  const tried = proposals ? firstRound(proposals, target.code, suspicion.lines) : [];
-  const first = await tryRound(target, found, suspicion, tried);
-  const near = first.confirmed
-    ? []
-    : first.passing.flatMap(({ addition }) => tried.find((each) => each === addition) ?? []);
-  const more = proposals && near.length > 0 ? secondRound(proposals, tried, near) : [];
-  const second =
-    more.length > 0 ? await tryRound(target, found, { ...suspicion, lines: [] }, more) : undefined;
-  const confirmed = first.confirmed ?? second?.confirmed;
-  if (confirmed) return causeOf(target.code, confirmed, true);
-
-  // A program may have a second fault, and then no one change makes it sound.
-  const results = [...first.results, ...(second?.results ?? [])];
-  const usual = results.find(({ change, isHarmless }) => isUsual(change.mistake) && isHarmless);
-  if (usual) return causeOf(target.code, usual.change, true);
-  const isNear = ({ location }: Change): boolean =>
-    !suspicion.isConfined || target.code.functionAt(location) === target.code.functionAt(likeliest!);
-  const [best] = results
-    .filter(({ change, helps }) => helps && isNear(change) && change.mistake !== 'extra-statement')
-    .sort((one, other) => one.left - other.left) as (Result | undefined)[];
-  return best && { ...causeOf(target.code, best.change, false), isVague: true };
-}
-
-async function tryRound(
-  target: StudiedTarget,
-  found: Case,
-  { lines, likeliest, isOverrun, isConfined, isSeen }: Suspicion,
-  proposals: readonly Proposal[],
-): Promise<Round> {
-  const round: Round = { passing: [], results: [] };
-  // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
-  const accepts = ({ mistake, location }: Pick<Change, 'mistake' | 'location'>): boolean => {
-    if (isUsual(mistake)) return true;
-    if (isConfined && target.code.functionAt(location) !== target.code.functionAt(likeliest!)) return false;
-    return found.others !== undefined || (isOverrun && mistake === 'operator');
-  };
-  const built = await target.study.withChanges(lines, accepts, proposals);
-  if (!built) return round;
-  const changed = targetsFor(target, built.run);
-  const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
-  const possible = built.changes.filter(
-    (change) => found.others ?? (isUsual(change.mistake) || isTighter(change)),
-  );
-  const [isGoneAnyway, ...passes] = await Promise.all(
-    [0, ...possible.map(({ id }) => id)].map((id) => found.passes(changed(id))),
-  );
-  if (isGoneAnyway && !isSeen) return round;
-
-  const isElsewhere = ({ location, addition }: Change): number =>
-    Number(!addition && location.line !== likeliest?.line);
-  round.passing = possible
-    .filter((_, at) => passes[at])
-    .sort((one, other) => rankOf(one) - rankOf(other) || isElsewhere(one) - isElsewhere(other));
-  let rechecks = 0;
-  for await (const result of resultsOf(found, round.passing, changed)) {
-    const { change, left } = result;
-    round.results.push(result);
-    if (left > 0) continue;
-    if (await isConfirmed(found, change, changed(change.id))) return { ...round, confirmed: change };
-    if (++rechecks === MOST_RECHECKS) break;
+  try {
+    return await new Search(target, found, suspicion).cause();
+  } catch (error) {
+    // A changed program may do anything, and what it does is no reason to lose the verdict.
+    if (error instanceof InputError || error instanceof SyntaxError) return undefined;
+    throw error;
   }
-  return round;
 }
 
-/** A line that is there and is wrong comes before one that is missing, and taking a line away comes last. */
-function rankOf({ mistake }: Change): number {
-  if (isUsual(mistake)) return 0;
-  return 2 + ['missing-statement', 'extra-statement'].indexOf(mistake);
-}
+class Search {
+  private readonly experiment: Experiment;
+  private readonly sieve: Sieve;
+  /** Those that pass every script, and in which a whole new check finds some fault. */
+  private readonly rejected: Candidate[] = [];
 
-async function isConfirmed({ recheck }: Case, { mistake }: Change, changed: Target): Promise<boolean> {
-  if (isUsual(mistake) || !recheck) return true;
-  // Leaving out a statement, such as the call that grows a table, must not be paid for in speed.
-  const isMinor = (code: string): boolean =>
-    code === 'leak' ||
-    code === 'undefined-behaviour' ||
-    (code.startsWith('slow-') && mistake !== 'extra-statement');
-  return (await recheck(changed))?.every(isMinor) ?? false;
+  constructor(
+    private readonly target: StudiedTarget,
+    private readonly found: Case,
+    private readonly suspicion: Suspicion,
+  ) {
+    this.experiment = new Experiment(target);
+    this.sieve = new Sieve(found, this.experiment, target);
+  }
+
+  async cause(): Promise<Cause | undefined> {
+    const { target, found, suspicion } = this;
+    const { recording, lines, isSuspect = () => true } = suspicion;
+    const proposals = recording && found.others ? proposalsFor(target, recording, isSuspect) : undefined;
+    const tried = proposals ? firstRound(proposals, target.code, lines) : [];
+    const candidates = await this.candidatesFor(lines, tried);
+    let whole = (await this.confirmedIn(candidates)) ?? (await this.refusalIn(candidates, tried));
+    if (!whole && proposals && !this.isOver) {
+      const near = this.sieve.passing.flatMap(({ change }) => tried.filter((each) => each === change.addition));
+      whole = await this.confirmedIn(await this.candidatesFor([], secondRound(proposals, tried, near)));
+    }
+    if (whole) return causeOf(target.code, whole.change, true);
+    const partial = await this.partial();
+    return partial && causeOf(target.code, partial.change, isUsual(partial.change));
+  }
+
+  private get isOver(): boolean {
+    return this.experiment.isOver || this.rejected.length >= MOST_RECHECKS;
+  }
+
+  /** The likeliest first. */
+  private async candidatesFor(lines: Location[], proposals: readonly Proposal[]): Promise<Candidate[]> {
+    const { found } = this;
+    const { isSuspect = () => true, isOverrun, isSeen } = this.suspicion;
+    if (lines.length + proposals.length === 0) return [];
+    // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
+    const accepts = (change: Pick<Change, 'mistake' | 'location'>): boolean =>
+      isUsual(change) ||
+      (isSuspect(change.location) && (found.others !== undefined || (isOverrun && change.mistake === 'operator')));
+    const built = await this.target.study.withChanges(lines, accepts, proposals);
+    if (!built) return [];
+    const changed = this.experiment.targetsFor(built.run);
+    // The failure may hang on how the program is built.
+    if (!isSeen && (await found.passes(changed(0)))) return [];
+    const ranks = new Map(built.changes.map((change) => [change, this.rankOf(change)]));
+    return built.changes
+      .filter((change) => found.others ?? (isUsual(change) || isTighter(change)))
+      .sort((one, other) => ranks.get(one)! - ranks.get(other)!)
+      .map((change) => ({ change, target: changed(change.id) }));
+  }
+
+  /** Wherever it is, a line that is there and is wrong comes before one that is missing. Taking a line away comes last. */
+  private rankOf(change: Change): number {
+    const { mistake, location, addition } = change;
+    const isMarked = location.line === this.suspicion.likeliest?.line;
+    const order = [
+      isUsual(change),
+      !addition && mistake !== 'extra-statement' && isMarked,
+      !addition && mistake !== 'extra-statement' && this.isBesideMark(change),
+      addition && this.isBesideMark(change),
+      !addition && mistake !== 'extra-statement',
+      addition,
+      true,
+    ];
+    return order.findIndex(Boolean);
+  }
+
+  /** It is in the function that the recording points at. */
+  private isBesideMark({ location }: Change): boolean {
+    const [{ code }, { likeliest }] = [this.target, this.suspicion];
+    return likeliest !== undefined && code.functionAt(location) === code.functionAt(likeliest);
+  }
+
+  private async confirmedIn(candidates: readonly Candidate[]): Promise<Candidate | undefined> {
+    for await (const candidate of this.sieve.survivors(candidates)) {
+      if (isUsual(candidate.change) || this.isWhereSeen(candidate.change)) return candidate;
+      if (await this.passesNewCheck(candidate)) return candidate;
+      if (this.rejected.push(candidate) >= MOST_RECHECKS) break;
+    }
+    return undefined;
+  }
+
+  /** Memory and the experiment point at the same line, each on its own, so no third opinion is needed. */
+  private isWhereSeen({ location, mistake }: Change): boolean {
+    const { isSuspect, likeliest } = this.suspicion;
+    return isSuspect !== undefined && location.line === likeliest?.line && mistake !== 'extra-statement';
+  }
+
+  /** A program that never turns a value away was learnt to have no limit. So the scripts cannot judge a refusal. */
+  private async refusalIn(candidates: Candidate[], tried: readonly Proposal[]): Promise<Candidate | undefined> {
+    const refusal = tried.find(({ followsMessage }) => followsMessage);
+    const candidate = refusal && candidates.find(({ change }) => change.addition === refusal);
+    return candidate && (await this.passesNewCheck(candidate)) ? candidate : undefined;
+  }
+
+  private async passesNewCheck({ target }: Candidate): Promise<boolean> {
+    const { recheck } = this.found;
+    if (!recheck) return true;
+    const codes = await this.experiment.aside(() => recheck(target));
+    // A slow table is no mended one: a change that stops it from growing avoids every fault in the growing.
+    return codes?.every((code) => code === 'leak' || code === 'undefined-behaviour') ?? false;
+  }
+
+  /** A program may have a second fault, and then no one change makes it sound. */
+  private async partial(): Promise<Candidate | undefined> {
+    const isLikely = ({ change }: Candidate): boolean =>
+      isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
+    const excused = this.sieve.passing.filter((each) => this.sieve.excused.includes(each) && isLikely(each));
+    const usual = excused.filter(({ change }) => isUsual(change));
+    for (const candidate of [...new Set([...usual, ...this.rejected, ...excused])].slice(0, MOST_PARTIAL))
+      if (this.rejected.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
+    return undefined;
+  }
 }

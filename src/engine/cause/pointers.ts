@@ -43,7 +43,8 @@ function unsetCause(recording: Recording, { hops, origin }: Trail): Cause {
   const field = access.site.node.kind === 'member' ? access.site.node.part('property')!.text : undefined;
   if (!block || origin !== undefined)
     return {
-      ...{ location, moment, isCertain: true },
+      // An element may be unset only because its index is wrong.
+      ...{ location, moment, isCertain: access.site.node.kind !== 'subscript' },
       text: `Line ${location.line} ${block ? 'copies' : 'declares'} ${code(access.site.text)} with no value, and nothing sets it before it is used.`,
       advice:
         'A local variable starts with whatever was in its memory. Give it a value where it is declared.',

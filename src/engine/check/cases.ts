@@ -1,7 +1,7 @@
 // Each contract's failures, in the one form that the search for a cause takes.
 
 import { hashOf } from '../binding/homes';
-import type { Case, Watch } from '../cause/case';
+import type { Case, Relapse, Watch } from '../cause/case';
 import { gistOf } from '../contract/collection/channel';
 import { without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
@@ -38,12 +38,19 @@ export function onTarget(contract: Contract, target: Target): Contract {
   return { ...contract, session: new Session(target, contract.session.stage, contract.session.values) };
 }
 
+const shortestFirst = <T extends { length: number }>(scripts: readonly T[]): T[] =>
+  scripts.toSorted((one, other) => one.length - other.length);
+
+const signOf = ({ kind, script, outcome }: Failure): string =>
+  [kind, script.at(-1)!.use.operation.name, kind === 'crash' && outcome.run.fault?.at[0]?.line].join();
+
 /** `others` are scripts that a mended structure should pass too. */
 export async function collectionCase(
   contract: Contract,
-  { script, mismatch, outcome }: Failure,
+  found: Failure,
   others: readonly Script[],
 ): Promise<Case> {
+  const { script, mismatch, outcome } = found;
   const { session, linked } = contract;
   const [trial] = await trialsOf(session.target, (target) =>
     onTarget(contract, target).session.run([script]),
@@ -52,6 +59,7 @@ export async function collectionCase(
   const keeping = lost.map((value): Watch => ({
     holds: (graph) =>
       linked ? contentsOf(contract, graph)!.items.includes(value) : session.holds(graph, value),
+    isOfArray: !linked,
     consequence: `${session.values.text(value)} ${linked ? 'can no longer be reached' : 'is gone'}`,
     value: session.values.spelling === 'words' ? quote(session.values.text(value)) : String(value),
   }));
@@ -93,10 +101,10 @@ export async function collectionCase(
         gistOf(result.effects.at(-1)!, channel, session.values) === (mismatch.expected.truth ? yes : no)
       );
     },
-    others: others.map((other) => async (target) => {
+    others: shortestFirst(others).map((other) => async (target, length) => {
       const changed = onTarget(contract, target);
-      const { failure, judged } = judge(changed, await changed.session.runOne(other));
-      return failure ? other.length - judged : 0;
+      const { failure } = judge(changed, await changed.session.runOne(other.slice(0, length)));
+      return failure && { length: failure.script.length, isAlike: signOf(failure) === signOf(found) };
     }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
@@ -112,10 +120,11 @@ export async function tableCase(
   const [trial] = await trialsOf(subject.target, (target) =>
     subject.on(target).run([script], { looksFrom: script.length, keepsTable: kind !== 'crash' }),
   );
-  const stepsLeft = async (target: Target, steps: MapScript): Promise<number> => {
+  const relapseIn = async (target: Target, steps: MapScript): Promise<Relapse | undefined> => {
     const [outcome] = await subject.on(target).run([steps]);
     const failure = failureOf(subject, outcome);
-    return failure ? steps.length + 1 - failure.script.length : Number(outcome.run.ending !== 'done');
+    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind };
+    return outcome.run.ending === 'done' ? undefined : { length: steps.length, isAlike: false };
   };
   const key = script.at(-1)?.key ?? '';
   const isOfEarlier =
@@ -131,8 +140,8 @@ export async function tableCase(
   };
   return {
     trial,
-    passes: async (target) => (await stepsLeft(target, script)) === 0,
-    others: others.map((other) => (target) => stepsLeft(target, other)),
+    passes: async (target) => !(await relapseIn(target, script)),
+    others: shortestFirst(others).map((other) => (target, length) => relapseIn(target, other.slice(0, length))),
     watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
     isAnswer: !isOfEarlier,

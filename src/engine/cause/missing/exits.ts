@@ -2,8 +2,9 @@
 
 import { resultsOf, type SourceFunction } from '../../program/program';
 import { bare, leaves, spelling, type Syntax } from '../../program/syntax';
+import type { Recording } from '../../recording/recording';
 import type { Gap, Statement, Term } from '../../target/addition';
-import { neighboursOf } from './gaps';
+import { neighboursOf, type Pass } from './gaps';
 import type { InSight } from './places';
 
 const MOST_RESULTS = 3;
@@ -37,6 +38,15 @@ export function endsBranch(gap: Gap): boolean {
   const block = gap.side === 'inside' ? gap.node : gap.node.parent!;
   const isBranch = block.parent!.kind !== 'function' && block.parent!.kind !== 'loop';
   return next === undefined && block.kind === 'block' && isBranch && !(previous && leaves(previous));
+}
+
+/** The branch that a gap ends was seen to print and to change nothing, and the function then changed something. */
+export function endsMessage({ moments }: Recording, { node, side }: Gap, { moment, frame }: Pass): boolean {
+  if (side === 'inside') return false;
+  const start = moments.findLastIndex((each, at) => at < moment && !node.parent!.contains(each.site.node)) + 1;
+  const writes = (from: number, to?: number): boolean =>
+    moments.slice(from, to).some(({ writes: { length } }) => length > 0);
+  return moments[moment].printed > moments[start].printed && !writes(start, moment) && writes(moment, frame.end);
 }
 
 /** It is in a loop or a `switch`. */

@@ -20,6 +20,8 @@ export class Habits {
   readonly indices: Set<string>;
   /** What it takes remainders by. */
   readonly moduli: Syntax[];
+  /** What it takes the remainders of. */
+  readonly reduced: Set<string>;
   /** The comparisons that its branches test. */
   readonly tests: Syntax[];
   /** The two sides of each assignment and comparison. */
@@ -35,6 +37,7 @@ export class Habits {
       subscripts.flatMap((index) => index.all().flatMap((node) => lastName(node) ?? [])),
     );
     this.moduli = distinct(binaries.flatMap((node) => (node.operator === '%' && node.part('right')) || []));
+    this.reduced = new Set(binaries.flatMap((node) => (node.operator === '%' ? node.part('left')!.text : [])));
     this.tests = distinct(comparisons.filter((node) => node.ofKind('call', 'assign').length === 0));
     this.variables = new Set(
       [...program.variables, ...program.functions.flatMap(({ parameters }) => parameters)].flatMap(

@@ -76,8 +76,11 @@ export function inSight(recording: Recording, gap: Gap, pass: Pass, indices: Rea
     const bases = isSelf ? [] : [...pointer.bases, pointer];
     const inner = { ...pointer, address: value!, type: target, size: size - Number(isSelf), bases };
     const length = block ? Math.floor((block.address + block.size - value!) / target.size) : 1;
-    if (length > 1) arrays.push({ ...inner, value: length });
-    else if (target.kind === 'record') addFields(inner, true);
+    // A pointer into the middle of a block is to one field or one element of it.
+    const isToMany = length > 1 && block!.address === value;
+    if (isToMany) arrays.push({ ...inner, value: length });
+    if (isToMany && pointer.term.is !== 'variable') return;
+    if (target.kind === 'record') addFields(inner, true);
     else add({ ...inner, term: { is: 'pointee', of: term }, key: `(*${key})` });
   };
   const addFields = (record: Place, isFollowed: boolean): void => {

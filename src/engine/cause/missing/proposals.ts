@@ -1,6 +1,6 @@
 // The statements that may be missing from a failing run. Each is only a thing to try: a run says whether it mends.
 
-import type { SourceFunction } from '../../program/program';
+import type { Location, SourceFunction } from '../../program/program';
 import type { Recording } from '../../recording/recording';
 import type { Addition, Gap, Statement } from '../../target/addition';
 import { nameOf } from '../../target/code';
@@ -8,7 +8,7 @@ import type { Target } from '../../target/target';
 import { assignmentsAt, LIKELIHOODS, type Likelihood, type Setting } from './assignments';
 import { callsOf, helpersOf, type Helper } from './calls';
 import { borrowedConditions, conditionsAt, isThere, type Condition } from './conditions';
-import { endsBranch, mayBreak, returnsFrom } from './exits';
+import { endsBranch, endsMessage, mayBreak, returnsFrom } from './exits';
 import { gapsPassed, neighboursOf, offsetOf, stretchOf, type Pass, type Passed } from './gaps';
 import { Habits } from './habits';
 import { inSight, type InSight } from './places';
@@ -25,9 +25,11 @@ export interface Proposal extends Addition {
   effect: string;
   /** Other tests to put it under, if it mends this run and spoils another. */
   conditions: () => Condition[];
+  /** It leaves the function, from a branch that printed something and changed nothing. */
+  followsMessage?: boolean;
 }
 
-interface Idea {
+interface Idea extends Pick<Proposal, 'followsMessage'> {
   gap: Gap;
   statement: Statement;
   condition?: Condition;
@@ -44,7 +46,7 @@ interface Look {
 }
 
 /** For each function that ran, its proposals, the likeliest first. */
-export function proposalsFor(target: Target, recording: Recording): Map<SourceFunction, Proposal[]> {
+export function proposalsFor(target: Target, recording: Recording, isSuspect: (line: Location) => boolean): Map<SourceFunction, Proposal[]> {
   const { code } = target;
   const uses = new Uses(recording);
   const isLookedAt = recording.parts.run.ending === 'done' || recording.parts.run.ending === 'starved';
@@ -57,10 +59,11 @@ export function proposalsFor(target: Target, recording: Recording): Map<SourceFu
       const own = passed.filter(
         ({ gap }) => gap.node.source === func.node.source && func.node.contains(gap.node),
       );
+      if (own.length === 0 || !isSuspect(code.placeOf(func.body))) continue;
       const ideas = likeliestFirst(placed(own.flatMap((each) => ideasAt(setting, func, helpers, each))));
-      const proposed = ideas.map(({ gap, statement, condition, effect, conditions }) => ({
+      const proposed = ideas.map(({ gap, statement, condition, effect, conditions, followsMessage }) => ({
         ...markFor(code, gap, statement.does === 'return' && condition !== undefined),
-        ...{ func, statement, effect, conditions, condition: condition?.term },
+        ...{ func, statement, effect, conditions, followsMessage, condition: condition?.term },
       }));
       if (proposed.length > 0) proposals.set(func, proposed);
     }
@@ -85,7 +88,7 @@ function ideasAt(
     ...(isMain
       ? []
       : [...guardIdeas(setting, func, gap, looks), ...callIdeas(func, helpers, gap, looks.at(-1)!)]),
-    ...(endsBranch(gap) ? exitIdeas(func, gap, looks.at(-1)!, isMain) : []),
+    ...(endsBranch(gap) ? exitIdeas(recording, func, gap, looks.at(-1)!, isMain) : []),
   ];
 }
 
@@ -150,14 +153,16 @@ function guardIdeas(
     );
 }
 
-function exitIdeas(func: SourceFunction, gap: Gap, { sight }: Look, isMain: boolean): Idea[] {
+function exitIdeas(recording: Recording, func: SourceFunction, gap: Gap, { sight, pass }: Look, isMain: boolean): Idea[] {
+  const followsMessage = endsMessage(recording, gap, pass);
   const exits: Statement[] = [
     ...(isMain ? [] : returnsFrom(func, sight)),
     ...(mayBreak(gap) ? [{ does: 'break' as const }] : []),
   ];
   return exits.map((statement, at) => ({
     ...{ gap, statement, key: `exit ${at}`, effect: `exit ${at} ${gap.node.start}` },
-    ...{ likelihood: 'usual', size: 1, conditions: () => [] },
+    ...{ likelihood: followsMessage ? 'hinted' : 'usual', size: 1, conditions: () => [] },
+ followsMessage: followsMessage && statement.does === 'return',
   }));
 }
 

@@ -214,14 +214,14 @@ export class Swaps {
       }
       case 'member': {
         const property = node.part('property')!;
-        const isTested =
+        const isLink =
           node.role !== 'argument' &&
           node.part('object')!.kind !== 'subscript' &&
-          node.closest(({ role }) => role === 'condition') !== undefined &&
+          (node.role === 'value' || node.closest(({ role }) => role === 'condition') !== undefined) &&
           this.variableFor(node)?.objectType === this.variableFor(node.part('object')!)?.objectType;
         return [
           ...this.alike(this.variableFor(node), node).map((name) => whole('wrong-name', property, name)),
-          ...(isTested && this.variableFor(node)?.objectType
+          ...(isLink && this.variableFor(node)?.objectType
             ? [whole('condition', node, textOf(node.part('object')!))]
             : []),
         ];
@@ -246,7 +246,7 @@ export class Swaps {
     const { kind, operator } = bare(node);
     const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
     const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
-    if (!isWorkedOut || !(isIndex || this.isKeptAsIndex(node))) return [];
+    if (!(isWorkedOut || this.habits.reduced.has(textOf(node))) || !(isIndex || this.isKeptAsIndex(node))) return [];
     const isKnown = (size: Syntax): boolean =>
       size.ofKind('name').every((name) => this.visibleAt(node).some((each) => each.name === name.text));
     const sizes = [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_ALIKE);

@@ -11,6 +11,7 @@ import { locator, parse } from '../parser';
 import { runtimeFile } from '../runtime-folder';
 import { readScript } from '../scripts';
 import { GRAMMAR, rustDialect } from './dialect';
+import { withGuards } from './guard';
 import { integersWritten } from './hasher';
 import { withModules } from './modules';
 import { additions } from './print';
@@ -19,6 +20,9 @@ const DIAGNOSTIC = /^(.+?):(\d+):(\d+): error(?:\[\w+\])?: (.*)$/;
 const COPY = 'harness.rs';
 const STANDARD_DERIVES = /\b(Clone|Copy|Debug|Default|Eq|Hash|Ord|PartialEq|PartialOrd)\b/g;
 const USUAL_EDITION = '2021';
+export const RUST_COMPILERS = ['rustc', join(homedir(), '.cargo', 'bin', 'rustc')];
+export const INSTALL_ADVICE =
+  'Install Rust with rustup (on Debian also: apt install rustc-web), and put it on the PATH';
 
 export const rust: Language = {
   names: ['Rust'],
@@ -107,7 +111,7 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
     },
     async compile(source, folder, own) {
       await Promise.all([
-        writeFile(join(folder, COPY), source),
+        writeFile(join(folder, COPY), await withGuards(source)),
         copyFile(runtimeFile('driver.rs'), join(folder, 'driver.rs')),
       ]);
       const program = join(folder, process.platform === 'win32' ? 'harness.exe' : 'harness');
@@ -121,13 +125,9 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
         ...output,
         COPY,
       ];
-      let exit = await runCompiler({ program: 'rustc', args }, folder);
-      if (exit.ending === 'missing')
-        exit = await runCompiler({ program: join(homedir(), '.cargo', 'bin', 'rustc'), args }, folder);
-      if (exit.ending === 'missing')
-        throw new InputError(
-          'No rustc was found. Install Rust with rustup (on Debian also: apt install rustc-web), and put it on the PATH.',
-        );
+      let exit = await runCompiler({ program: RUST_COMPILERS[0], args }, folder);
+      if (exit.ending === 'missing') exit = await runCompiler({ program: RUST_COMPILERS[1], args }, folder);
+      if (exit.ending === 'missing') throw new InputError(`No rustc was found. ${INSTALL_ADVICE}.`);
       const faults = exit.errorLines.flatMap((text) => {
         const [, path, line, column, message] = DIAGNOSTIC.exec(text) ?? [];
         return path

@@ -11,6 +11,7 @@ import time
 import zlib
 
 from hashscope_console import Keyboard, Screen
+from hashscope_guard import guard_writes
 from hashscope_modules import Modules, member_of
 from hashscope_objects import Objects
 from hashscope_recording import Recording, locals_of
@@ -402,6 +403,7 @@ def main():
     )
     # A menu clears the screen and pauses.
     os.system = time.sleep = lambda given: 0
+    guard_writes()
     limit_memory()
     threading.stack_size(STACK_BYTES)
     thread = threading.Thread(target=serve, args=(plan, orders, results))

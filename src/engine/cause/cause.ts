@@ -68,7 +68,13 @@ export async function explainCause(
   const likeliest = seen?.location ?? finding.location;
   const mended = seen?.isCertain
     ? undefined
-    : await mend(target, found, { lines, recording, likeliest, isOverrun, isSuspect: suspectsOf(target, recording, seen) });
+    : await mend(target, found, {
+        lines,
+        recording,
+        likeliest,
+        isOverrun,
+        isSuspect: suspectsOf(target, recording, seen),
+      });
   // What memory has shown is surer than a change that mends only a part.
   const cause = mended?.isVague && seen && !seen.isVague ? seen : (mended ?? seen);
   const { location } = cause ?? finding;
@@ -120,7 +126,9 @@ function suspectsOf({ code }: StudiedTarget, { moments }: Recording, seen?: Caus
   if (seen?.isConfined) return (line) => code.functionAt(line) === code.functionAt(seen.location);
   if (!seen?.isInOperation) return undefined;
   const { operation } = moments[seen.moment!];
-  const sites = new Set(moments.filter((each) => each.operation === operation).map(({ frame }) => frame.site));
+  const sites = new Set(
+    moments.filter((each) => each.operation === operation).map(({ frame }) => frame.site),
+  );
   const functions = new Set([...sites].map(({ location }) => code.functionAt(location)));
   return (line) => functions.has(code.functionAt(line));
 }

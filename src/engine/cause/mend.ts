@@ -72,7 +72,9 @@ class Search {
     const candidates = await this.candidatesFor(lines, tried);
     let whole = (await this.confirmedIn(candidates)) ?? (await this.refusalIn(candidates, tried));
     if (!whole && proposals && !this.isOver) {
-      const near = this.sieve.passing.flatMap(({ change }) => tried.filter((each) => each === change.addition));
+      const near = this.sieve.passing.flatMap(({ change }) =>
+        tried.filter((each) => each === change.addition),
+      );
       whole = await this.confirmedIn(await this.candidatesFor([], secondRound(proposals, tried, near)));
     }
     if (whole) return causeOf(target.code, whole.change, true);
@@ -92,7 +94,8 @@ class Search {
     // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
     const accepts = (change: Pick<Change, 'mistake' | 'location'>): boolean =>
       isUsual(change) ||
-      (isSuspect(change.location) && (found.others !== undefined || (isOverrun && change.mistake === 'operator')));
+      (isSuspect(change.location) &&
+        (found.others !== undefined || (isOverrun && change.mistake === 'operator')));
     const built = await this.target.study.withChanges(lines, accepts, proposals);
     if (!built) return [];
     const changed = this.experiment.targetsFor(built.run);
@@ -143,7 +146,10 @@ class Search {
   }
 
   /** A program that never turns a value away was learnt to have no limit. So the scripts cannot judge a refusal. */
-  private async refusalIn(candidates: Candidate[], tried: readonly Proposal[]): Promise<Candidate | undefined> {
+  private async refusalIn(
+    candidates: Candidate[],
+    tried: readonly Proposal[],
+  ): Promise<Candidate | undefined> {
     const refusal = tried.find(({ followsMessage }) => followsMessage);
     const candidate = refusal && candidates.find(({ change }) => change.addition === refusal);
     return candidate && (await this.passesNewCheck(candidate)) ? candidate : undefined;

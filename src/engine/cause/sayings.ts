@@ -74,5 +74,9 @@ export function causeOf(source: Code, change: Change, isWhole: boolean): Cause {
       : `Line ${location.line} ${SAYINGS[mistake](change)}.`;
   return isWhole
     ? { location, text, advice: ADVICE[mistake], edit: change.edit() }
-    : { location, isVague: true, text: text.replace(/the failure goes\.$/, 'this failure goes, though another remains.') };
+    : {
+        location,
+        isVague: true,
+        text: text.replace(/the failure goes\.$/, 'this failure goes, though another remains.'),
+      };
 }

@@ -141,7 +141,9 @@ export async function tableCase(
   return {
     trial,
     passes: async (target) => !(await relapseIn(target, script)),
-    others: shortestFirst(others).map((other) => (target, length) => relapseIn(target, other.slice(0, length))),
+    others: shortestFirst(others).map(
+      (other) => (target, length) => relapseIn(target, other.slice(0, length)),
+    ),
     watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
     isAnswer: !isOfEarlier,

@@ -43,10 +43,13 @@ export function endsBranch(gap: Gap): boolean {
 /** The branch that a gap ends was seen to print and to change nothing, and the function then changed something. */
 export function endsMessage({ moments }: Recording, { node, side }: Gap, { moment, frame }: Pass): boolean {
   if (side === 'inside') return false;
-  const start = moments.findLastIndex((each, at) => at < moment && !node.parent!.contains(each.site.node)) + 1;
+  const start =
+    moments.findLastIndex((each, at) => at < moment && !node.parent!.contains(each.site.node)) + 1;
   const writes = (from: number, to?: number): boolean =>
     moments.slice(from, to).some(({ writes: { length } }) => length > 0);
-  return moments[moment].printed > moments[start].printed && !writes(start, moment) && writes(moment, frame.end);
+  return (
+    moments[moment].printed > moments[start].printed && !writes(start, moment) && writes(moment, frame.end)
+  );
 }
 
 /** It is in a loop or a `switch`. */

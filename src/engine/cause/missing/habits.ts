@@ -37,7 +37,9 @@ export class Habits {
       subscripts.flatMap((index) => index.all().flatMap((node) => lastName(node) ?? [])),
     );
     this.moduli = distinct(binaries.flatMap((node) => (node.operator === '%' && node.part('right')) || []));
-    this.reduced = new Set(binaries.flatMap((node) => (node.operator === '%' ? node.part('left')!.text : [])));
+    this.reduced = new Set(
+      binaries.flatMap((node) => (node.operator === '%' ? node.part('left')!.text : [])),
+    );
     this.tests = distinct(comparisons.filter((node) => node.ofKind('call', 'assign').length === 0));
     this.variables = new Set(
       [...program.variables, ...program.functions.flatMap(({ parameters }) => parameters)].flatMap(

@@ -46,7 +46,11 @@ interface Look {
 }
 
 /** For each function that ran, its proposals, the likeliest first. */
-export function proposalsFor(target: Target, recording: Recording, isSuspect: (line: Location) => boolean): Map<SourceFunction, Proposal[]> {
+export function proposalsFor(
+  target: Target,
+  recording: Recording,
+  isSuspect: (line: Location) => boolean,
+): Map<SourceFunction, Proposal[]> {
   const { code } = target;
   const uses = new Uses(recording);
   const isLookedAt = recording.parts.run.ending === 'done' || recording.parts.run.ending === 'starved';
@@ -153,7 +157,13 @@ function guardIdeas(
     );
 }
 
-function exitIdeas(recording: Recording, func: SourceFunction, gap: Gap, { sight, pass }: Look, isMain: boolean): Idea[] {
+function exitIdeas(
+  recording: Recording,
+  func: SourceFunction,
+  gap: Gap,
+  { sight, pass }: Look,
+  isMain: boolean,
+): Idea[] {
   const followsMessage = endsMessage(recording, gap, pass);
   const exits: Statement[] = [
     ...(isMain ? [] : returnsFrom(func, sight)),
@@ -162,7 +172,7 @@ function exitIdeas(recording: Recording, func: SourceFunction, gap: Gap, { sight
   return exits.map((statement, at) => ({
     ...{ gap, statement, key: `exit ${at}`, effect: `exit ${at} ${gap.node.start}` },
     ...{ likelihood: followsMessage ? 'hinted' : 'usual', size: 1, conditions: () => [] },
- followsMessage: followsMessage && statement.does === 'return',
+    followsMessage: followsMessage && statement.does === 'return',
   }));
 }
 

@@ -246,7 +246,8 @@ export class Swaps {
     const { kind, operator } = bare(node);
     const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
     const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
-    if (!(isWorkedOut || this.habits.reduced.has(textOf(node))) || !(isIndex || this.isKeptAsIndex(node))) return [];
+    if (!(isWorkedOut || this.habits.reduced.has(textOf(node))) || !(isIndex || this.isKeptAsIndex(node)))
+      return [];
     const isKnown = (size: Syntax): boolean =>
       size.ofKind('name').every((name) => this.visibleAt(node).some((each) => each.name === name.text));
     const sizes = [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_ALIKE);

@@ -26,7 +26,12 @@ export interface Relapse {
   length: number;
   /** It is of the same kind, and in the same operation, as the failure whose cause is sought. */
   isAlike: boolean;
+  /** It crashes or never ends, which is wrong under any contract. */
+  isStop: boolean;
 }
+
+/** A `faulty` program has some fault left. A `worse` one has become slow, or less of it can be checked. */
+export type Outlook = 'sound' | 'faulty' | 'worse';
 
 /** Runs a script, or its first steps, on a build. */
 export type OtherScript = (target: Target, length?: number) => Promise<Relapse | undefined>;
@@ -37,8 +42,8 @@ export interface Case {
   passes: (target: Target) => Promise<boolean>;
   /** The shortest first. Without them, nothing but a crash tells right from wrong. */
   others?: OtherScript[];
-  /** The codes that a whole new check of a build finds; nothing, if it can check less. What was learnt from a broken program may let a wrong change pass. */
-  recheck?: (target: Target) => Promise<string[] | undefined>;
+  /** Checks a build from the start. What was learnt from a broken program may let a wrong change pass. */
+  recheck?: (target: Target) => Promise<Outlook>;
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;

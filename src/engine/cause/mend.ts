@@ -2,19 +2,21 @@
 
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import { USUAL_MISTAKES, type Change, type StudiedTarget } from '../target/study';
+import { USUAL_MISTAKES, type Change, type StudiedTarget, type Study } from '../target/study';
 import { InputError } from '../util/errors';
-import type { Case, Cause } from './case';
+import type { Case, Cause, Outlook } from './case';
+import { Course } from './course';
 import { Experiment } from './experiment';
-import { proposalsFor, type Proposal } from './missing/proposals';
+import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
+import { workingLines } from './reach';
 import { causeOf } from './sayings';
 import { Sieve, type Candidate } from './sieve';
 
 /** Each is a whole check. */
 const MOST_RECHECKS = 2;
-/** Each is put to every other script. */
-const MOST_PARTIAL = 3;
+/** Each may be put to every other script. */
+const MOST_LOOKED_AT = 12;
 
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
@@ -27,7 +29,7 @@ export interface Suspicion {
   recording?: Recording;
   /** The line that the recording points at. */
   likeliest?: Location;
-  /** Memory has shown where the fault is, so only a usual mistake is looked for elsewhere. */
+  /** Memory has shown where the fault is, so at first only a usual mistake is looked for elsewhere. */
   isSuspect?: (line: Location) => boolean;
   /** An index or an address was outside its array. */
   isOverrun: boolean;
@@ -52,60 +54,85 @@ export async function mend(
 class Search {
   private readonly experiment: Experiment;
   private readonly sieve: Sieve;
-  /** Those that pass every script, and in which a whole new check finds some fault. */
-  private readonly rejected: Candidate[] = [];
+  private readonly outlooks = new Map<Candidate, Outlook>();
 
   constructor(
     private readonly target: StudiedTarget,
     private readonly found: Case,
     private readonly suspicion: Suspicion,
   ) {
+    const { recording } = suspicion;
     this.experiment = new Experiment(target);
-    this.sieve = new Sieve(found, this.experiment, target);
+    this.sieve = new Sieve(found, this.experiment, recording ? workingLines(recording) : new Set());
   }
 
   async cause(): Promise<Cause | undefined> {
-    const { target, found, suspicion } = this;
-    const { recording, lines, isSuspect = () => true } = suspicion;
-    const proposals = recording && found.others ? proposalsFor(target, recording, isSuspect) : undefined;
-    const tried = proposals ? firstRound(proposals, target.code, lines) : [];
-    const candidates = await this.candidatesFor(lines, tried);
-    let whole = (await this.confirmedIn(candidates)) ?? (await this.refusalIn(candidates, tried));
-    if (!whole && proposals && !this.isOver) {
-      const near = this.sieve.passing.flatMap(({ change }) =>
-        tried.filter((each) => each === change.addition),
-      );
-      whole = await this.confirmedIn(await this.candidatesFor([], secondRound(proposals, tried, near)));
-    }
-    if (whole) return causeOf(target.code, whole.change, true);
+    const { code } = this.target;
+    const whole = (await this.whole()) ?? (await this.misjudged());
+    if (whole) return causeOf(code, whole.change, true);
     const partial = await this.partial();
-    return partial && causeOf(target.code, partial.change, isUsual(partial.change));
+    return partial && causeOf(code, partial.change, isUsual(partial.change));
+  }
+
+  /** A second build tries the near misses in other forms, and the lines that memory did not point at. */
+  private async whole(): Promise<Candidate | undefined> {
+    const { target, found } = this;
+    const { recording, lines, isOverrun, isSuspect = () => true } = this.suspicion;
+    // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
+    const isTelling = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
+      found.others !== undefined || (isOverrun && mistake === 'operator');
+    const proposedIn = (isWanted: (line: Location) => boolean): Proposals =>
+      recording && found.others ? proposalsFor(target, recording, isWanted) : new Map();
+
+    const proposals = proposedIn(isSuspect);
+    const tried = firstRound(proposals, target.code, lines);
+    const first = await this.confirmedAmong(
+      lines,
+      (change) => isUsual(change) || (isSuspect(change.location) && isTelling(change)),
+      tried,
+    );
+    if (first || this.isOver || !found.others) return first;
+
+    const near = this.sieve.passing.flatMap(({ change }) => tried.filter((each) => each === change.addition));
+    const isElsewhere = (line: Location): boolean => !isSuspect(line);
+    return this.confirmedAmong(lines.filter(isElsewhere), (change) => !isUsual(change), [
+      ...secondRound(proposals, tried, near),
+      ...firstRound(proposedIn(isElsewhere), target.code, lines),
+    ]);
   }
 
   private get isOver(): boolean {
-    return this.experiment.isOver || this.rejected.length >= MOST_RECHECKS;
+    return this.experiment.isOver || this.outlooks.size >= MOST_RECHECKS;
+  }
+
+  private async confirmedAmong(
+    ...wanted: Parameters<Study['withChanges']>
+  ): Promise<Candidate | undefined> {
+    for await (const candidate of this.sieve.survivors(await this.candidatesFor(...wanted))) {
+      const { change } = candidate;
+      if (isUsual(change) || this.isWhereSeen(change) || (await this.isSound(candidate))) return candidate;
+      if (this.isOver) break;
+    }
+    return undefined;
   }
 
   /** The likeliest first. */
-  private async candidatesFor(lines: Location[], proposals: readonly Proposal[]): Promise<Candidate[]> {
+  private async candidatesFor(
+    ...[lines, accepts, additions = []]: Parameters<Study['withChanges']>
+  ): Promise<Candidate[]> {
     const { found } = this;
-    const { isSuspect = () => true, isOverrun, isSeen } = this.suspicion;
-    if (lines.length + proposals.length === 0) return [];
-    // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
-    const accepts = (change: Pick<Change, 'mistake' | 'location'>): boolean =>
-      isUsual(change) ||
-      (isSuspect(change.location) &&
-        (found.others !== undefined || (isOverrun && change.mistake === 'operator')));
-    const built = await this.target.study.withChanges(lines, accepts, proposals);
+    if (lines.length + additions.length === 0) return [];
+    const built = await this.target.study.withChanges(lines, accepts, additions);
     if (!built) return [];
-    const changed = this.experiment.targetsFor(built.run);
+    const targetOf = this.experiment.targetsFor(built.run);
+    const unchanged = new Course(targetOf(0));
     // The failure may hang on how the program is built.
-    if (!isSeen && (await found.passes(changed(0)))) return [];
+    if (!this.suspicion.isSeen && (await found.passes(unchanged.target))) return [];
     const ranks = new Map(built.changes.map((change) => [change, this.rankOf(change)]));
     return built.changes
       .filter((change) => found.others ?? (isUsual(change) || isTighter(change)))
       .sort((one, other) => ranks.get(one)! - ranks.get(other)!)
-      .map((change) => ({ change, target: changed(change.id) }));
+      .map((change) => ({ change, unchanged, changed: new Course(targetOf(change.id)) }));
   }
 
   /** Wherever it is, a line that is there and is wrong comes before one that is missing. Taking a line away comes last. */
@@ -130,47 +157,43 @@ class Search {
     return likeliest !== undefined && code.functionAt(location) === code.functionAt(likeliest);
   }
 
-  private async confirmedIn(candidates: readonly Candidate[]): Promise<Candidate | undefined> {
-    for await (const candidate of this.sieve.survivors(candidates)) {
-      if (isUsual(candidate.change) || this.isWhereSeen(candidate.change)) return candidate;
-      if (await this.passesNewCheck(candidate)) return candidate;
-      if (this.rejected.push(candidate) >= MOST_RECHECKS) break;
-    }
-    return undefined;
-  }
-
   /** Memory and the experiment point at the same line, each on its own, so no third opinion is needed. */
   private isWhereSeen({ location, mistake }: Change): boolean {
     const { isSuspect, likeliest } = this.suspicion;
     return isSuspect !== undefined && location.line === likeliest?.line && mistake !== 'extra-statement';
   }
 
-  /** A program that never turns a value away was learnt to have no limit. So the scripts cannot judge a refusal. */
-  private async refusalIn(
-    candidates: Candidate[],
-    tried: readonly Proposal[],
-  ): Promise<Candidate | undefined> {
-    const refusal = tried.find(({ followsMessage }) => followsMessage);
-    const candidate = refusal && candidates.find(({ change }) => change.addition === refusal);
-    return candidate && (await this.passesNewCheck(candidate)) ? candidate : undefined;
+  private async isSound(candidate: Candidate): Promise<boolean> {
+    const { recheck } = this.found;
+    const outlook = recheck ? await this.experiment.aside(() => recheck(candidate.changed.target)) : 'sound';
+    this.outlooks.set(candidate, outlook);
+    return outlook === 'sound';
   }
 
-  private async passesNewCheck({ target }: Candidate): Promise<boolean> {
-    const { recheck } = this.found;
-    if (!recheck) return true;
-    const codes = await this.experiment.aside(() => recheck(target));
-    // A slow table is no mended one: a change that stops it from growing avoids every fault in the growing.
-    return codes?.every((code) => code === 'leak' || code === 'undefined-behaviour') ?? false;
+  /** Those that mend the failing run, and are worth a closer look though another script fails. */
+  private get likely(): Candidate[] {
+    return this.sieve.passing.filter(
+      ({ change }) => isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change)),
+    );
+  }
+
+  /** A new check learns the contract afresh, so it is asked about the likeliest that only the old contract condemns. */
+  private async misjudged(): Promise<Candidate | undefined> {
+    for (const candidate of this.likely.slice(0, MOST_LOOKED_AT))
+      if (await this.sieve.mayBeMisjudged(candidate)) return (await this.isSound(candidate)) ? candidate : undefined;
+    return undefined;
   }
 
   /** A program may have a second fault, and then no one change makes it sound. */
   private async partial(): Promise<Candidate | undefined> {
-    const isLikely = ({ change }: Candidate): boolean =>
-      isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
-    const excused = this.sieve.passing.filter((each) => this.sieve.excused.includes(each) && isLikely(each));
-    const usual = excused.filter(({ change }) => isUsual(change));
-    for (const candidate of [...new Set([...usual, ...this.rejected, ...excused])].slice(0, MOST_PARTIAL))
-      if (this.rejected.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
+    const usual = this.likely.filter(({ change }) => isUsual(change));
+    const faulty = [...this.outlooks.keys()].filter(
+      (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
+    );
+    for (const candidate of [...new Set([...usual, ...faulty, ...this.likely])].slice(0, MOST_LOOKED_AT)) {
+      if (this.outlooks.get(candidate) === 'worse') continue;
+      if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
+    }
     return undefined;
   }
 }

@@ -2,83 +2,123 @@
 // off at the step that does so, and put to all the rest, so most changes cost only a few short runs.
 
 import type { Change } from '../target/study';
-import type { Target } from '../target/target';
 import type { Case, OtherScript, Relapse } from './case';
+import type { Course } from './course';
 import type { Experiment } from './experiment';
+import { lineKey } from './reach';
 
 /** So many are run at once. The likeliest come first, so the rest often need not be run at all. */
 const WAVE = 32;
+/** Most wrong changes fail in the shortest scripts, so the others wait for those. */
+const FIRST_SCRIPTS = 2;
 
 export interface Candidate {
   change: Change;
-  /** The program with that change. */
-  target: Target;
+  /** The program with that change, and the same build without it. */
+  changed: Course;
+  unchanged: Course;
+}
+
+interface Hurdle extends Relapse {
+  script: OtherScript;
 }
 
 export class Sieve {
   /** Those with which the failing run goes well. */
   readonly passing: Candidate[] = [];
-  /** Those of them that fail only in another way, and no sooner than the program did. It may have a second fault. */
-  readonly excused: Candidate[] = [];
-  private readonly hurdles: { script: OtherScript; length: number }[] = [];
-  private readonly unchanged = new Map<OtherScript, Promise<Relapse | undefined>>();
+  private readonly falls = new Map<Candidate, Hurdle>();
+  private readonly hurdles: Hurdle[] = [];
+  private readonly others: OtherScript[];
 
+  /** `working` are the lines that a mended program still has to reach. */
   constructor(
     private readonly found: Case,
     private readonly experiment: Experiment,
-    private readonly original: Target,
-  ) {}
+    private readonly working: ReadonlySet<string>,
+  ) {
+    this.others = found.others ?? [];
+  }
 
   /** Those that pass every script, in their order. */
   async *survivors(candidates: readonly Candidate[]): AsyncGenerator<Candidate> {
     for (let from = 0; from < candidates.length && !this.experiment.isOver; from += WAVE) {
       const wave = candidates.slice(from, from + WAVE);
-      const passes = await Promise.all(wave.map(({ target }) => this.found.passes(target)));
+      const passes = await Promise.all(wave.map(({ changed }) => this.found.passes(changed.target)));
       let left = wave.filter((_, at) => passes[at]);
       this.passing.push(...left);
-      for (const { script, length } of this.hurdles) left = await this.clearing(left, script, length);
+      for (const hurdle of this.hurdles) left = await this.clearing(left, hurdle);
       while (left.length > 0 && !this.experiment.isOver) {
         const first = left.shift()!;
         const hurdle = await this.hurdleFor(first);
-        if (!hurdle) yield first;
-        else left = await this.clearing(left, hurdle.script, hurdle.length);
+        if (hurdle) left = await this.clearing(left, hurdle);
+        else if (!(await this.isAvoiding(first))) yield first;
       }
     }
   }
 
-  /** No script fails with it as the first did, or sooner than without it. */
-  async isHarmless({ target }: Candidate): Promise<boolean> {
-    for (const script of this.found.others ?? []) {
-      const relapse = await script(target);
-      if (relapse && !(await this.isExcused(script, relapse))) return false;
-    }
-    return true;
+  hasFallen(candidate: Candidate): boolean {
+    return this.falls.has(candidate);
   }
 
-  private async hurdleFor(candidate: Candidate): Promise<Sieve['hurdles'][number] | undefined> {
-    for (const script of this.found.others ?? []) {
-      const relapse = await script(candidate.target);
-      if (!relapse) continue;
-      if (await this.isExcused(script, relapse)) this.excused.push(candidate);
-      const hurdle = { script, length: relapse.length };
+  /** Scripts fail with it, but none as the first did, or sooner than without it. The program may have a second fault. */
+  isHarmless(candidate: Candidate): Promise<boolean> {
+    return this.failsOnly(candidate, async ({ isAlike, length, script }) => {
+      const before = isAlike ? undefined : await candidate.unchanged.relapseIn(script);
+      return before !== undefined && before.length < length + Number(!before.isAlike);
+    });
+  }
+
+  /** Nothing speaks against it but the contract, which was learnt from a broken program. */
+  mayBeMisjudged(candidate: Candidate): Promise<boolean> {
+    return this.failsOnly(candidate, ({ isAlike, isStop }) => Promise.resolve(!isAlike && !isStop));
+  }
+
+  private async failsOnly(candidate: Candidate, isExcused: (fall: Hurdle) => Promise<boolean>): Promise<boolean> {
+    const known = this.falls.get(candidate);
+    if (!known || !(await isExcused(known))) return false;
+    for (const script of this.others) {
+      const relapse = await candidate.changed.relapseIn(script);
+      if (relapse && !(await isExcused({ ...relapse, script }))) return false;
+    }
+    return !(await this.isAvoiding(candidate));
+  }
+
+  /** Some work of the failing run is done in no script with it, though it is in some other script without. */
+  private async isAvoiding({ change, changed, unchanged }: Candidate): Promise<boolean> {
+    // These build a copy of whole statements, whose lines cannot be told.
+    if (change.mistake === 'if-for-while' || change.mistake === 'wrong-order') return false;
+    if (this.others.length === 0) return false;
+    await Promise.all([
+      this.found.passes(changed.noted),
+      ...this.others.map((script) => unchanged.relapseIn(script)),
+    ]);
+    return [...unchanged.lines].some(
+      (line) => this.working.has(line) && !changed.lines.has(line) && line !== lineKey(change.location),
+    );
+  }
+
+  private async hurdleFor(candidate: Candidate): Promise<Hurdle | undefined> {
+    for (const scripts of [this.others.slice(0, FIRST_SCRIPTS), this.others.slice(FIRST_SCRIPTS)]) {
+      const relapses = await Promise.all(scripts.map((script) => candidate.changed.relapseIn(script)));
+      const hurdle = relapses
+        .flatMap((relapse, at) => (relapse ? { ...relapse, script: scripts[at] } : []))
+        .sort(byLength)
+        .at(0);
+      if (!hurdle) continue;
+      this.falls.set(candidate, hurdle);
       this.hurdles.push(hurdle);
-      this.hurdles.sort((one, other) => one.length - other.length);
+      this.hurdles.sort(byLength);
       return hurdle;
     }
     return undefined;
   }
 
-  private async clearing(candidates: Candidate[], script: OtherScript, length: number): Promise<Candidate[]> {
-    const relapses = await Promise.all(candidates.map(({ target }) => script(target, length)));
+  private async clearing(candidates: Candidate[], { script, length }: Hurdle): Promise<Candidate[]> {
+    const relapses = await Promise.all(candidates.map(({ changed }) => script(changed.target, length)));
     for (const [at, relapse] of relapses.entries())
-      if (relapse && (await this.isExcused(script, relapse))) this.excused.push(candidates[at]);
+      if (relapse) this.falls.set(candidates[at], { ...relapse, script });
     return candidates.filter((_, at) => !relapses[at]);
   }
-
-  private async isExcused(script: OtherScript, { isAlike, length }: Relapse): Promise<boolean> {
-    if (isAlike) return false;
-    if (!this.unchanged.has(script)) this.unchanged.set(script, script(this.original));
-    const before = await this.unchanged.get(script);
-    return before !== undefined && (before.length < length || (before.length === length && !before.isAlike));
-  }
 }
+
+const byLength = (one: Hurdle, other: Hurdle): number => one.length - other.length;

@@ -15,6 +15,7 @@ import { examine } from '../shape/examine';
 import { Sight } from '../shape/sight';
 import type { Run, Target, Trial } from '../target/target';
 import { quote } from '../util/format';
+import { brimIn } from './brim';
 import type { CheckFinding } from './report';
 
 export const LINK_FAULTS: Record<string, string> = {
@@ -77,12 +78,14 @@ export async function collectionCase(
       isOfEarlier: true,
       isMendedLast: code === 'wrong-tail',
     }));
+  const brim = brimIn(contract, found);
+  const contracts = brim ? [contract, brim.contract] : [contract];
   return {
     trial,
     async passes(target) {
-      const changed = onTarget(contract, target);
-      const result = await changed.session.runOne(script);
-      if (judge(changed, result).judged < script.length) return false;
+      const result = await onTarget(contract, target).session.runOne(script);
+      const kept = contracts.find((each) => judge(each, result).judged === script.length);
+      if (!kept) return false;
       // A structure that now turns everything away has no failure either.
       const isRefusal = ({ answer, graph }: Effect, at: number): boolean => {
         const [{ value }, earlier] = [script[at], outcome.effects.at(at)];
@@ -92,7 +95,7 @@ export async function collectionCase(
           (wasStored && graph !== undefined && !session.holds(graph, value))
         );
       };
-      if (result.effects.some(isRefusal)) return false;
+      if (result.effects.some((effect, at) => at !== brim?.at && isRefusal(effect, at))) return false;
       if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'truth') return true;
       // The search lets any third answer pass, which a change could give without mending anything.
       const { channel, yes, no } = contract.bounds.get(script.at(-1)!.use)!.voice;
@@ -102,9 +105,15 @@ export async function collectionCase(
       );
     },
     others: shortestFirst(others).map((other) => async (target, length) => {
-      const changed = onTarget(contract, target);
-      const { failure } = judge(changed, await changed.session.runOne(other.slice(0, length)));
-      return failure && { length: failure.script.length, isAlike: signOf(failure) === signOf(found) };
+      const result = await onTarget(contract, target).session.runOne(other.slice(0, length));
+      let latest: Failure | undefined;
+      for (const each of contracts) {
+        const { failure } = judge(each, result);
+        if (!failure) return undefined;
+        if (failure.script.length > (latest?.script.length ?? 0)) latest = failure;
+      }
+      const { script: failed, mismatch: how } = latest!;
+      return { length: failed.length, isAlike: signOf(latest!) === signOf(found), isStop: how.is === 'stop' };
     }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
@@ -123,8 +132,9 @@ export async function tableCase(
   const relapseIn = async (target: Target, steps: MapScript): Promise<Relapse | undefined> => {
     const [outcome] = await subject.on(target).run([steps]);
     const failure = failureOf(subject, outcome);
-    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind };
-    return outcome.run.ending === 'done' ? undefined : { length: steps.length, isAlike: false };
+    const isStop = outcome.run.ending !== 'done';
+    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind, isStop };
+    return isStop ? { length: steps.length, isAlike: false, isStop } : undefined;
   };
   const key = script.at(-1)?.key ?? '';
   const isOfEarlier =

@@ -13,6 +13,7 @@ import { checkCollection } from './check-collection';
 import { checkMain, pictureOfMain } from './check-main';
 import { checkTable, isAdapter, type TableRequest } from './check-table';
 import { mayHash } from './offer';
+import { outlookOf } from './recheck';
 import type { CheckReport, Drawing, Part } from './report';
 import { reportOf } from './verdict';
 
@@ -33,7 +34,7 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
   // It compiles while the check runs.
   const isRecordable = target.study.prepare();
   const table = await checkStructure(target, request);
-  if (table?.failure) table.failure.recheck = (changed) => recheck(changed, request, table);
+  if (table?.failure) table.failure.recheck = async (changed) => outlookOf(table, await checkStructure(changed, request));
   // A menu has been run in every way, unless the user has input of their own for it.
   const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);
   const main = isDone ? undefined : await checkMain(target);
@@ -71,13 +72,6 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
     real: table?.real,
     drawing: table?.drawing ?? (table?.structure || !main ? undefined : await drawingOfMain(replays)),
   };
-}
-
-async function recheck(changed: Target, request: TableRequest, before: Part): Promise<string[] | undefined> {
-  const { calls = [], unchecked, findings } = (await checkStructure(changed, request)) ?? {};
-  const isAsWhole =
-    calls.length >= (before.calls?.length ?? 0) && unchecked && unchecked.length <= before.unchecked.length;
-  return isAsWhole ? findings!.map(({ code }) => code) : undefined;
 }
 
 /** Either kind is tried in the end. The source only says which is likelier, to save time. */

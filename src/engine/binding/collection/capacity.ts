@@ -19,9 +19,7 @@ export interface Room {
 export async function roomOf({ session, filler, outcome, result }: Attempt, initial: number): Promise<Room> {
   const graph = outcome.effects.at(-1)?.graph;
   if (result !== 'kept' || !graph || filler.use.parts.includes('batch')) return { most: MOST_IN_NODES };
-  const [place] = session.placesOf(graph, outcome.script[0].value);
-  const length =
-    place.trail.element?.array.length ?? (place.type.kind === 'array' ? place.type.length : undefined);
+  const length = session.lengthAround(graph, outcome.script[0].value);
   const most = length === undefined ? MOST_IN_NODES : Math.min(MOST_IN_ARRAY, 2 * length + 2);
   const values = session.values.many(most);
   const { effects } = await session.runOne(filling(filler, values));

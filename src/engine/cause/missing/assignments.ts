@@ -46,7 +46,7 @@ const constant = (term: Term, key: string, value: number | string, likelihood: L
 const isText = (place: Place): boolean => isPointer(place) && place.type.target!.kind === 'char';
 
 export function assignmentsAt(setting: Setting, pass: Pass, sight: InSight): Assignment[] {
-  const { recording, uses, isLookedAt } = setting;
+  const { recording, uses, habits, isLookedAt } = setting;
   const isOwn = ({ address }: Place): boolean =>
     pass.frame.variables.some((each) => each.address <= address && address < each.address + each.type.size);
   const isFreedLater = ({ address }: Place): boolean => recording.allocationAt(address)?.freed !== undefined;
@@ -75,7 +75,7 @@ export function assignmentsAt(setting: Setting, pass: Pass, sight: InSight): Ass
       ...counts.map((by) =>
         made(
           { does: 'count', target: target.term, by },
-          { ...constant(target.term, `+${by}`, target.value! + by, likelihood), size: 0 },
+          { ...constant(target.term, `+${by}`, target.value! + by, likelihood), size: habits.counters.has(target.name) ? -1 : 0 },
         ),
       ),
       ...[...constantsFor(target, setting, sight), ...copiesFor(target, setting, pass, sight, unused)]

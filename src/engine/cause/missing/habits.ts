@@ -18,6 +18,8 @@ function placeName(node: Syntax): string | undefined {
 export class Habits {
   /** The names in any subscript. */
   readonly indices: Set<string>;
+  /** The names that it counts up or down. */
+  readonly counters: Set<string>;
   /** What it takes remainders by. */
   readonly moduli: Syntax[];
   /** What it takes the remainders of. */
@@ -36,6 +38,8 @@ export class Habits {
     this.indices = new Set(
       subscripts.flatMap((index) => index.all().flatMap((node) => lastName(node) ?? [])),
     );
+    this.counters = new Set(
+ nodes.flatMap((node) => (node.kind === 'assign' && node.operator !== '=' && placeName(node.part('target')!)) || []));
     this.moduli = distinct(binaries.flatMap((node) => (node.operator === '%' && node.part('right')) || []));
     this.reduced = new Set(
       binaries.flatMap((node) => (node.operator === '%' ? node.part('left')!.text : [])),

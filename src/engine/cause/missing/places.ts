@@ -106,7 +106,7 @@ export function inSight(recording: Recording, gap: Gap, pass: Pass, indices: Rea
     if (type.kind === 'pointer' && value && place.bases.length < MOST_FOLLOWED) follow(whole);
   };
   const addElement = (array: Place, index: Term, key: string, at: number): void => {
-    if (at < 0 || at >= array.value! || array.type.kind === 'char') return;
+    if (at < 0 || at >= array.value!) return;
     add({
       ...{ ...array, address: array.address + at * array.type.size, size: array.size + 1 },
       term: { is: 'element', of: array.term, index },

@@ -17,19 +17,20 @@ import { Uses } from './uses';
 
 /** Of the times that a gap was passed, the first and the last few are looked at. */
 const LAST_PASSES = 3;
-const GUARDS_AT_FIRST = 4;
+/** A guard is tried if its test is among the first few at some gap. It goes at the earliest gap where it is among these. */
+const [GUARDS_AT_FIRST, GUARDS_KNOWN] = [4, 24];
 
 export interface Proposal extends Addition {
-  func: SourceFunction;
   /** Equal for those that would do the same to the recorded run. */
   effect: string;
   /** Other tests to put it under, if it mends this run and spoils another. */
   conditions: () => Condition[];
-  /** It leaves the function, from a branch that printed something and changed nothing. */
-  followsMessage?: boolean;
 }
 
-interface Idea extends Pick<Proposal, 'followsMessage'> {
+/** For each function that ran, the likeliest first. */
+export type Proposals = ReadonlyMap<SourceFunction, readonly Proposal[]>;
+
+interface Idea {
   gap: Gap;
   statement: Statement;
   condition?: Condition;
@@ -37,6 +38,8 @@ interface Idea extends Pick<Proposal, 'followsMessage'> {
   effect: string;
   likelihood: Likelihood;
   size: number;
+  /** It only offers its gap to the same statement from another. */
+  isSpare?: boolean;
   conditions: () => Condition[];
 }
 
@@ -45,12 +48,11 @@ interface Look {
   sight: InSight;
 }
 
-/** For each function that ran, its proposals, the likeliest first. */
 export function proposalsFor(
   target: Target,
   recording: Recording,
   isSuspect: (line: Location) => boolean,
-): Map<SourceFunction, Proposal[]> {
+): Proposals {
   const { code } = target;
   const uses = new Uses(recording);
   const isLookedAt = recording.parts.run.ending === 'done' || recording.parts.run.ending === 'starved';
@@ -65,9 +67,9 @@ export function proposalsFor(
       );
       if (own.length === 0 || !isSuspect(code.placeOf(func.body))) continue;
       const ideas = likeliestFirst(placed(own.flatMap((each) => ideasAt(setting, func, helpers, each))));
-      const proposed = ideas.map(({ gap, statement, condition, effect, conditions, followsMessage }) => ({
+      const proposed = ideas.map(({ gap, statement, condition, effect, conditions }) => ({
         ...markFor(code, gap, statement.does === 'return' && condition !== undefined),
-        ...{ func, statement, effect, conditions, followsMessage, condition: condition?.term },
+        ...{ statement, effect, conditions, condition: condition?.term },
       }));
       if (proposed.length > 0) proposals.set(func, proposed);
     }
@@ -140,7 +142,7 @@ function guardIdeas(
   const conditions = (): Condition[] => allConditions(last, habits).filter(({ key }) => !held.has(key));
   const isLastOperation = moments[last.pass.moment].operation === moments.at(-1)!.operation;
   return conditions()
-    .slice(0, GUARDS_AT_FIRST)
+    .slice(0, GUARDS_KNOWN)
     .flatMap((condition, rank) =>
       returnsFrom(func, last.sight).map((statement, at): Idea => ({
         ...{
@@ -152,6 +154,7 @@ function guardIdeas(
           size: 2 + rank + at,
         },
         effect: `${condition.key} return ${at}`,
+        isSpare: rank >= GUARDS_AT_FIRST,
         likelihood: isLastOperation || rank === 0 ? 'usual' : 'unusual',
       })),
     );
@@ -172,7 +175,6 @@ function exitIdeas(
   return exits.map((statement, at) => ({
     ...{ gap, statement, key: `exit ${at}`, effect: `exit ${at} ${gap.node.start}` },
     ...{ likelihood: followsMessage ? 'hinted' : 'usual', size: 1, conditions: () => [] },
-    followsMessage: followsMessage && statement.does === 'return',
   }));
 }
 
@@ -203,7 +205,11 @@ function placed(ideas: readonly Idea[]): Idea[] {
     const key = [idea.key, idea.condition?.key, idea.effect, stretchOf(idea.gap)].join('|');
     groups.set(key, [...(groups.get(key) ?? []), idea]);
   }
-  return [...groups.values()].map((group) => bestGap(group, group[0].statement));
+  return [...groups.values()].flatMap((group) => {
+    const [best, leader] = [bestGap(group, group[0].statement), group.find(({ isSpare }) => !isSpare)];
+    if (!leader) return [];
+    return best.isSpare ? { ...leader, gap: best.gap } : best;
+  });
 }
 
 /** Other ways to write one effect come after the first few. */

@@ -1,12 +1,10 @@
 // Which proposals go into a build. Each is compiled and run, so there is room for only so many.
 
-import type { Location, SourceFunction } from '../../program/program';
+import type { Location } from '../../program/program';
 import type { Code } from '../../target/code';
-import type { Proposal } from './proposals';
+import type { Proposal, Proposals } from './proposals';
 
 const [MOST_AT_FIRST, MOST_LATER, MOST_NARROWED] = [220, 220, 8];
-
-type Proposals = ReadonlyMap<SourceFunction, readonly Proposal[]>;
 
 /** The functions of `lines` take turns, and the first of them takes two. */
 export function firstRound(proposals: Proposals, code: Code, lines: readonly Location[]): Proposal[] {

@@ -191,6 +191,8 @@ function workOf({ script, replies, loaded }: Outcome, stored: number): Work {
   };
 }
 
+export const isCrowded = ({ entries, buckets }: RealTable): boolean => entries.length >= SLOW_GROWTH * buckets;
+
 async function slowOperation(
   tenth: Measured,
   all: Measured,
@@ -217,7 +219,7 @@ async function slowOperation(
     message: cost,
     location: loop ?? func.location,
   };
-  if (!real || real.entries.length < SLOW_GROWTH * real.buckets) {
+  if (!real || !isCrowded(real)) {
     const advice =
       which === 'insert'
         ? 'Grow a table by a factor, such as 2, and only when it is crowded; and keep its count in a variable.'

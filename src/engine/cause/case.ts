@@ -40,10 +40,12 @@ export interface Case {
   trial: Trial;
   /** Whether the same steps all go well on another build. */
   passes: (target: Target) => Promise<boolean>;
+  /** Of a crash or a loop: whether they come to their end there, right or wrong. */
+  survives?: (target: Target) => Promise<boolean>;
   /** The shortest first. Without them, nothing but a crash tells right from wrong. */
   others?: OtherScript[];
   /** Checks a build from the start. What was learnt from a broken program may let a wrong change pass. */
-  recheck?: (target: Target) => Promise<Outlook>;
+  recheck?: (target: Target) => Promise<{ outlook: Outlook; failure?: Case }>;
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;

@@ -14,7 +14,7 @@ import { causeOf } from './sayings';
 import { Sieve, type Candidate } from './sieve';
 
 /** Each is a whole check. */
-const MOST_RECHECKS = 2;
+const MOST_RECHECKS = 3;
 /** Each may be put to every other script. */
 const MOST_LOOKED_AT = 12;
 
@@ -54,6 +54,7 @@ export async function mend(
 class Search {
   private readonly experiment: Experiment;
   private readonly sieve: Sieve;
+  private readonly candidates: Candidate[] = [];
   private readonly outlooks = new Map<Candidate, Outlook>();
 
   constructor(
@@ -108,7 +109,9 @@ class Search {
   private async confirmedAmong(
     ...wanted: Parameters<Study['withChanges']>
   ): Promise<Candidate | undefined> {
-    for await (const candidate of this.sieve.survivors(await this.candidatesFor(...wanted))) {
+    const candidates = await this.candidatesFor(...wanted);
+    this.candidates.push(...candidates);
+    for await (const candidate of this.sieve.survivors(candidates)) {
       const { change } = candidate;
       if (isUsual(change) || this.isWhereSeen(change) || (await this.isSound(candidate))) return candidate;
       if (this.isOver) break;
@@ -165,32 +168,42 @@ class Search {
 
   private async isSound(candidate: Candidate): Promise<boolean> {
     const { recheck } = this.found;
-    const outlook = recheck ? await this.experiment.aside(() => recheck(candidate.changed.target)) : 'sound';
+    if (!recheck) return true;
+    const { outlook, failure } = await this.experiment.aside(() => recheck(candidate.changed.target));
+    if (failure) this.sieve.learn(failure);
     this.outlooks.set(candidate, outlook);
     return outlook === 'sound';
   }
 
-  /** Those that mend the failing run, and are worth a closer look though another script fails. */
-  private get likely(): Candidate[] {
-    return this.sieve.passing.filter(
-      ({ change }) => isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change)),
-    );
+  /** It is worth a closer look, though some script fails with it. */
+  private isLikely({ change }: Candidate): boolean {
+    return isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
   }
 
-  /** A new check learns the contract afresh, so it is asked about the likeliest that only the old contract condemns. */
+  /** A new check learns the contract afresh, so it is asked about those that only the old contract condemns. */
   private async misjudged(): Promise<Candidate | undefined> {
-    for (const candidate of this.likely.slice(0, MOST_LOOKED_AT))
-      if (await this.sieve.mayBeMisjudged(candidate)) return (await this.isSound(candidate)) ? candidate : undefined;
+    const { sieve, found } = this;
+    const isOpen = async (each: Candidate): Promise<boolean> =>
+      sieve.passing.includes(each)
+        ? sieve.hasFallen(each)
+        : !each.change.addition && ((await found.survives?.(each.changed.target)) ?? false);
+    const likely = this.candidates.filter((each) => this.isLikely(each));
+    const areOpen = await Promise.all(likely.map(isOpen));
+    for (const candidate of likely.filter((_, at) => areOpen[at]).slice(0, MOST_LOOKED_AT)) {
+      if (this.outlooks.size >= MOST_RECHECKS) break;
+      if ((await sieve.mayBeMisjudged(candidate)) && (await this.isSound(candidate))) return candidate;
+    }
     return undefined;
   }
 
   /** A program may have a second fault, and then no one change makes it sound. */
   private async partial(): Promise<Candidate | undefined> {
-    const usual = this.likely.filter(({ change }) => isUsual(change));
-    const faulty = [...this.outlooks.keys()].filter(
+    const likely = this.sieve.passing.filter((each) => this.isLikely(each));
+    const usual = likely.filter(({ change }) => isUsual(change));
+    const faulty = this.sieve.passing.filter(
       (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
     );
-    for (const candidate of [...new Set([...usual, ...faulty, ...this.likely])].slice(0, MOST_LOOKED_AT)) {
+    for (const candidate of [...new Set([...usual, ...faulty, ...likely])].slice(0, MOST_LOOKED_AT)) {
       if (this.outlooks.get(candidate) === 'worse') continue;
       if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
     }

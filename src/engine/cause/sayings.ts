@@ -15,6 +15,8 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
     `allocates ${code(before)}, which is the size of a pointer and not of what it points at`,
   'no-terminator': ({ before }) =>
     `allocates ${code(before)} bytes, with no room for the zero that ends the text`,
+  'one-element': ({ before, after }) =>
+    `allocates one value with ${code(before)}, where ${code(after)} would allocate an array`,
   'shared-buffer': ({ before }) => `keeps the pointer ${code(before)}, and not a copy of its text`,
   'read-after-free': () => 'frees a node before its link has been read',
   assigns: ({ before }) => `assigns with ${code(before)}, where == would compare`,

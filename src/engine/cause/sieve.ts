@@ -28,6 +28,8 @@ export class Sieve {
   readonly passing: Candidate[] = [];
   private readonly falls = new Map<Candidate, Hurdle>();
   private readonly hurdles: Hurdle[] = [];
+  /** The failures that new checks have found in changed programs. */
+  private readonly lessons: Case[] = [];
   private readonly others: OtherScript[];
 
   /** `working` are the lines that a mended program still has to reach. */
@@ -51,9 +53,18 @@ export class Sieve {
         const first = left.shift()!;
         const hurdle = await this.hurdleFor(first);
         if (hurdle) left = await this.clearing(left, hurdle);
-        else if (!(await this.isAvoiding(first))) yield first;
+        else if ((await this.hasLearnt(first)) && !(await this.isAvoiding(first))) yield first;
       }
     }
+  }
+
+  /** A change that half mends a program lets more of it be understood, and so gives a sharper test for the rest. */
+  learn(failure: Case): void {
+    this.lessons.push(failure);
+  }
+
+  private async hasLearnt({ changed }: Candidate): Promise<boolean> {
+    return (await Promise.all(this.lessons.map(({ passes }) => passes(changed.target)))).every(Boolean);
   }
 
   hasFallen(candidate: Candidate): boolean {
@@ -61,21 +72,23 @@ export class Sieve {
   }
 
   /** Scripts fail with it, but none as the first did, or sooner than without it. The program may have a second fault. */
-  isHarmless(candidate: Candidate): Promise<boolean> {
-    return this.failsOnly(candidate, async ({ isAlike, length, script }) => {
+  async isHarmless(candidate: Candidate): Promise<boolean> {
+    const isOld = async ({ isAlike, length, script }: Hurdle): Promise<boolean> => {
       const before = isAlike ? undefined : await candidate.unchanged.relapseIn(script);
       return before !== undefined && before.length < length + Number(!before.isAlike);
-    });
+    };
+    return this.hasFallen(candidate) && (await this.failsOnly(candidate, isOld));
   }
 
   /** Nothing speaks against it but the contract, which was learnt from a broken program. */
-  mayBeMisjudged(candidate: Candidate): Promise<boolean> {
-    return this.failsOnly(candidate, ({ isAlike, isStop }) => Promise.resolve(!isAlike && !isStop));
+  async mayBeMisjudged(candidate: Candidate): Promise<boolean> {
+    const isDoubtful = ({ isAlike, isStop }: Hurdle): Promise<boolean> => Promise.resolve(!isAlike && !isStop);
+    return (await this.failsOnly(candidate, isDoubtful)) && (await this.hasLearnt(candidate));
   }
 
   private async failsOnly(candidate: Candidate, isExcused: (fall: Hurdle) => Promise<boolean>): Promise<boolean> {
     const known = this.falls.get(candidate);
-    if (!known || !(await isExcused(known))) return false;
+    if (known && !(await isExcused(known))) return false;
     for (const script of this.others) {
       const relapse = await candidate.changed.relapseIn(script);
       if (relapse && !(await isExcused({ ...relapse, script }))) return false;

@@ -104,6 +104,10 @@ export async function collectionCase(
         gistOf(result.effects.at(-1)!, channel, session.values) === (mismatch.expected.truth ? yes : no)
       );
     },
+    survives:
+      mismatch.is === 'stop'
+        ? async (target) => (await onTarget(contract, target).session.runOne(script)).effects.length === script.length
+        : undefined,
     others: shortestFirst(others).map((other) => async (target, length) => {
       const result = await onTarget(contract, target).session.runOne(other.slice(0, length));
       let latest: Failure | undefined;

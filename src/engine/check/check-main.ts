@@ -4,8 +4,8 @@ import { calledName, type Syntax } from '../program/syntax';
 import type { Recording } from '../recording/recording';
 import { drawBlocks } from '../shape/picture';
 import { lineName, type Code } from '../target/code';
-import type { Reply } from '../target/talk';
-import { isOverrun, isOwnFault, type Run, type Target, type Trial } from '../target/target';
+import type { StudiedTarget } from '../target/study';
+import { isOverrun, type Run, type Target, type Trial } from '../target/target';
 import type { Diagram } from '../trace/playback';
 import { quote } from '../util/format';
 import { mainCase } from './cases';
@@ -13,11 +13,11 @@ import { explainCrash } from './faults/crash';
 import { explainLoop, loopOf } from './faults/loop';
 import { explainLeak, explainRemarks, lostIn } from './faults/survived';
 import { explainUnset } from './faults/unset';
+import { crashOnMadeUpInput } from './made-up-input';
 import type { Need, Part } from './report';
 
 /** A few seconds' worth of basic blocks. */
 const MAIN_LIMIT = 300_000_000;
-const [SHORT_MAIN, MOST_READS] = [1_000_000, 40];
 const LEAK_ADVICE =
   'Free a node when it is taken out, before the last pointer to it is overwritten; and before main returns, free every node that is left, and whatever holds them.';
 const LIMITS: Partial<Record<Run['ending'], string>> = {
@@ -49,7 +49,7 @@ function hasWayOut(code: Code, { location }: NonNullable<Target['main']>): boole
 
 const lastLineOf = (text = ''): string => text.trim().split('\n').at(-1)!.trim();
 
-export async function checkMain(target: Target): Promise<Part | undefined> {
+export async function checkMain(target: StudiedTarget): Promise<Part | undefined> {
   const { main, code } = target;
   if (!main) return undefined;
   const lacksInput = main.readsInput && !main.hasInput;
@@ -62,7 +62,7 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     doubt: reason,
     needs,
   });
-  const crash = run.wantedInput && lacksInput && (await crashOnAnyInput(target));
+  const crash = run.wantedInput && lacksInput && (await crashOnMadeUpInput(target));
   if (crash) return crash;
   if (run.wantedInput && (main.hasInput ? isOverrun(run) || run.ending === 'starved' : lacksInput))
     return doubt(`main waits for ${main.hasInput ? 'more input than it was given' : 'input'}`, 'input');
@@ -97,33 +97,6 @@ export async function checkMain(target: Target): Promise<Part | undefined> {
     (found.code === 'crash' || run.fault?.kind === 'unset-pointer') &&
     (await explainUnset(run, fails, code, found.location, 'crashes'));
   return { ...ran, findings: [unset || found], failure: mainCase(trial) };
-}
-
-const typing = (texts: readonly string[]): Trial => ({
-  promptDepth: 1,
-  steps: [{ action: { do: 'main' }, limit: SHORT_MAIN, replies: texts.map((text): Reply => ({ text })) }],
-});
-
-/** Each of these suits a count, a position and a value. A fault counts only if it comes whichever is typed. */
-async function crashOnAnyInput(target: Target): Promise<Part | undefined> {
-  const inputs = ['3', '2', '1'].map((text) => Array<string>(MOST_READS).fill(text));
-  const trials = inputs.map(typing);
-  const runs = await target.run(trials);
-  const [{ fault, talk }] = runs;
-  const isAlike = (run: Run): boolean =>
-    run.fault?.kind === fault?.kind && run.fault?.at[0]?.line === fault?.at[0]?.line;
-  if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || !runs.every(isAlike))
-    return undefined;
-  const typed = (talk?.typed ?? []).map(({ text }) => text);
-  // Equal numbers make every position as large as the count, which may be no proper input. So each is varied alone.
-  const varied = typed.flatMap((_, at) => ['2', '1'].map((text) => typing(inputs[0].with(at, text))));
-  if ((await target.run(varied)).some(({ ending }) => ending === 'exited')) return undefined;
-  const found = {
-    ...explainCrash(fault, target.code, fault.at[0]),
-    script: `${typed.join(' ')}\n`,
-    input: typed.map((text) => `${text}\n`).join(''),
-  };
-  return { findings: [found], unchecked: [], needs: 'input', failure: mainCase(trials[0]) };
 }
 
 /** The most that `main` is seen to have built: as it stands before it first frees anything, or else before it ends. */

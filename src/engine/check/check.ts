@@ -34,7 +34,11 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
   // It compiles while the check runs.
   const isRecordable = target.study.prepare();
   const table = await checkStructure(target, request);
-  if (table?.failure) table.failure.recheck = async (changed) => outlookOf(table, await checkStructure(changed, request));
+  if (table?.failure)
+    table.failure.recheck = async (changed) => {
+      const after = await checkStructure(changed, request);
+      return { outlook: outlookOf(table, after), failure: after?.failure };
+    };
   // A menu has been run in every way, unless the user has input of their own for it.
   const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);
   const main = isDone ? undefined : await checkMain(target);

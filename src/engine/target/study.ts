@@ -12,6 +12,7 @@ export const USUAL_MISTAKES = [
     'missing-ampersand',
     'pointer-size',
     'no-terminator',
+    'one-element',
     'shared-buffer',
     'read-after-free',
   ],

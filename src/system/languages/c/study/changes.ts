@@ -166,6 +166,11 @@ export class Swaps {
         ? [whole('pointer-size', node, `sizeof(${pointed})`)]
         : [];
     }
+    if (node.type === 'new_expression') {
+      const [type, given] = [node.field('type'), node.field('arguments')?.items];
+      const isSingle = type && given?.length === 1 && !node.field('declarator');
+      return isSingle ? [whole('one-element', node, `new ${textOf(type)}[${textOf(given[0])}]`)] : [];
+    }
     if (node.kind !== 'call') return [];
     const name = calledName(node);
     const isInAllocation = node.closest(

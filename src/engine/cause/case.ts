@@ -26,8 +26,6 @@ export interface Relapse {
   length: number;
   /** It is of the same kind, and in the same operation, as the failure whose cause is sought. */
   isAlike: boolean;
-  /** It crashes or never ends, which is wrong under any contract. */
-  isStop: boolean;
 }
 
 /** A `faulty` program has some fault left. A `worse` one has become slow, or less of it can be checked. */

@@ -16,7 +16,7 @@ import { Sieve, type Candidate } from './sieve';
 /** Each is a whole check. */
 const MOST_RECHECKS = 3;
 /** Each may be put to every other script. */
-const MOST_LOOKED_AT = 12;
+const MOST_LOOKED_AT = 8;
 
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
@@ -94,7 +94,7 @@ class Search {
     );
     if (first || this.isOver || !found.others) return first;
 
-    const near = this.sieve.passing.flatMap(({ change }) => tried.filter((each) => each === change.addition));
+    const near = this.sieve.passing.filter((each) => this.sieve.hasFallen(each)).flatMap(({ change }) => tried.filter((each) => each === change.addition));
     const isElsewhere = (line: Location): boolean => !isSuspect(line);
     return this.confirmedAmong(lines.filter(isElsewhere), (change) => !isUsual(change), [
       ...secondRound(proposals, tried, near),
@@ -141,13 +141,14 @@ class Search {
   /** Wherever it is, a line that is there and is wrong comes before one that is missing. Taking a line away comes last. */
   private rankOf(change: Change): number {
     const { mistake, location, addition } = change;
-    const isMarked = location.line === this.suspicion.likeliest?.line;
+    const isSlip = !addition && mistake !== 'extra-statement';
     const order = [
       isUsual(change),
-      !addition && mistake !== 'extra-statement' && isMarked,
-      !addition && mistake !== 'extra-statement' && this.isBesideMark(change),
+      isSlip && mistake !== 'wrong-name' && location.line === this.suspicion.likeliest?.line,
+      isSlip && mistake !== 'wrong-name' && this.isBesideMark(change),
+      isSlip && this.isBesideMark(change),
       addition && this.isBesideMark(change),
-      !addition && mistake !== 'extra-statement',
+      isSlip,
       addition,
       true,
     ];
@@ -170,7 +171,7 @@ class Search {
     const { recheck } = this.found;
     if (!recheck) return true;
     const { outlook, failure } = await this.experiment.aside(() => recheck(candidate.changed.target));
-    if (failure) this.sieve.learn(failure);
+    if (failure) await this.sieve.learn(failure, candidate);
     this.outlooks.set(candidate, outlook);
     return outlook === 'sound';
   }

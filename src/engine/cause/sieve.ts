@@ -2,6 +2,7 @@
 // off at the step that does so, and put to all the rest, so most changes cost only a few short runs.
 
 import type { Change } from '../target/study';
+import type { Target, Trial } from '../target/target';
 import type { Case, OtherScript, Relapse } from './case';
 import type { Course } from './course';
 import type { Experiment } from './experiment';
@@ -29,7 +30,7 @@ export class Sieve {
   private readonly falls = new Map<Candidate, Hurdle>();
   private readonly hurdles: Hurdle[] = [];
   /** The failures that new checks have found in changed programs. */
-  private readonly lessons: Case[] = [];
+  private readonly lessons: { failure: Case; answers: string | undefined }[] = [];
   private readonly others: OtherScript[];
 
   /** `working` are the lines that a mended program still has to reach. */
@@ -51,20 +52,26 @@ export class Sieve {
       for (const hurdle of this.hurdles) left = await this.clearing(left, hurdle);
       while (left.length > 0 && !this.experiment.isOver) {
         const first = left.shift()!;
+        if (!(await this.hasLearnt(first))) continue;
         const hurdle = await this.hurdleFor(first);
         if (hurdle) left = await this.clearing(left, hurdle);
-        else if ((await this.hasLearnt(first)) && !(await this.isAvoiding(first))) yield first;
+        else if (!(await this.isAvoiding(first))) yield first;
       }
     }
   }
 
   /** A change that half mends a program lets more of it be understood, and so gives a sharper test for the rest. */
-  learn(failure: Case): void {
-    this.lessons.push(failure);
+  async learn(failure: Case, { changed }: Candidate): Promise<void> {
+    this.lessons.push({ failure, answers: await answersOf(changed.target, failure.trial) });
   }
 
-  private async hasLearnt({ changed }: Candidate): Promise<boolean> {
-    return (await Promise.all(this.lessons.map(({ passes }) => passes(changed.target)))).every(Boolean);
+  /** That contract may be misread too, so only a crash or the very same answers count against a change. */
+  private async hasLearnt({ changed: { target } }: Candidate): Promise<boolean> {
+    for (const { failure, answers } of this.lessons) {
+      const [passes, own] = await Promise.all([failure.passes(target), answersOf(target, failure.trial)]);
+      if (!passes && (own === undefined || own === answers)) return false;
+    }
+    return true;
   }
 
   hasFallen(candidate: Candidate): boolean {
@@ -82,17 +89,14 @@ export class Sieve {
 
   /** Nothing speaks against it but the contract, which was learnt from a broken program. */
   async mayBeMisjudged(candidate: Candidate): Promise<boolean> {
-    const isDoubtful = ({ isAlike, isStop }: Hurdle): Promise<boolean> => Promise.resolve(!isAlike && !isStop);
-    return (await this.failsOnly(candidate, isDoubtful)) && (await this.hasLearnt(candidate));
+    const isOther = ({ isAlike }: Hurdle): Promise<boolean> => Promise.resolve(!isAlike);
+    return (await this.hasLearnt(candidate)) && this.failsOnly(candidate, isOther);
   }
 
   private async failsOnly(candidate: Candidate, isExcused: (fall: Hurdle) => Promise<boolean>): Promise<boolean> {
     const known = this.falls.get(candidate);
     if (known && !(await isExcused(known))) return false;
-    for (const script of this.others) {
-      const relapse = await candidate.changed.relapseIn(script);
-      if (relapse && !(await isExcused({ ...relapse, script }))) return false;
-    }
+    for (const fall of await this.fallsIn(candidate, this.others)) if (!(await isExcused(fall))) return false;
     return !(await this.isAvoiding(candidate));
   }
 
@@ -110,13 +114,14 @@ export class Sieve {
     );
   }
 
+  private async fallsIn({ changed }: Candidate, scripts: readonly OtherScript[]): Promise<Hurdle[]> {
+    const relapses = await Promise.all(scripts.map((script) => changed.relapseIn(script)));
+    return relapses.flatMap((relapse, at) => (relapse ? { ...relapse, script: scripts[at] } : []));
+  }
+
   private async hurdleFor(candidate: Candidate): Promise<Hurdle | undefined> {
     for (const scripts of [this.others.slice(0, FIRST_SCRIPTS), this.others.slice(FIRST_SCRIPTS)]) {
-      const relapses = await Promise.all(scripts.map((script) => candidate.changed.relapseIn(script)));
-      const hurdle = relapses
-        .flatMap((relapse, at) => (relapse ? { ...relapse, script: scripts[at] } : []))
-        .sort(byLength)
-        .at(0);
+      const hurdle = (await this.fallsIn(candidate, scripts)).sort(byLength).at(0);
       if (!hurdle) continue;
       this.falls.set(candidate, hurdle);
       this.hurdles.push(hurdle);
@@ -132,6 +137,13 @@ export class Sieve {
       if (relapse) this.falls.set(candidates[at], { ...relapse, script });
     return candidates.filter((_, at) => !relapses[at]);
   }
+}
+
+/** Nothing, if the run does not come to its end. */
+async function answersOf(target: Target, trial: Trial): Promise<string | undefined> {
+  const [{ answers }] = await target.run([trial]);
+  if (answers.length < trial.steps.length) return undefined;
+  return JSON.stringify(answers.map(({ facts, said, talk }) => [facts[0], said, talk?.printed]));
 }
 
 const byLength = (one: Hurdle, other: Hurdle): number => one.length - other.length;

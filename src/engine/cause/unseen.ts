@@ -20,32 +20,36 @@ const limited = (trial: Trial): Trial => ({
   steps: trial.steps.map((step) => ({ ...step, limit: Math.min(step.limit, LONGEST_WATCHED) })),
 });
 
-/** A value that is used and was never set, in the first of these runs that has one. */
-export async function unsetIn(
+/** What some runs that went well have to show. `recording` is of the first, if that is `main`. */
+export async function unseenIn(
   target: StudiedTarget,
   trials: readonly Trial[],
-): Promise<(Explained & { trial: Trial }) | undefined> {
+): Promise<{ found?: Explained; recording?: Recording }> {
   const watched = trials.map(limited);
+  const main = trials.at(0)?.isMain ? await record(target, watched[0], false) : undefined;
+  if (main?.parts.isWhole && !isOverrun(main.parts.run))
+    return { found: unsetIn(main) ?? (await mistakeIn(target, trials[0], main)), recording: main };
+  if (main) return { found: unsetIn(main), recording: isOverrun(main.parts.run) ? undefined : main };
   for (const trial of (await target.study.usesUnset(watched)).slice(0, 2)) {
     const recording = await record(target, trial, false);
-    const { use, cause } = (recording && unsetUse(recording)) ?? {};
-    if (!use || !cause) continue;
-    const { frame, site } = recording!.moments[use.moment];
-    const message = `${code(frame.site.text)} uses it on line ${site.location.line}, as ${code(use.access.site.text)}.`;
-    const found = withCause(finding('uninitialised', site.location, message, ''), cause);
-    return { finding: found, recording, moment: cause.moment, trial: trials[watched.indexOf(trial)] };
+    const found = recording && unsetIn(recording);
+    if (found) return { found };
   }
-  return undefined;
+  return {};
 }
 
-/** Nothing, if the run is too long to be watched to its end. */
-export async function wholeRecording(target: StudiedTarget, trial: Trial): Promise<Recording | undefined> {
-  const recording = await record(target, limited(trial), false);
-  return recording?.parts.isWhole && !isOverrun(recording.parts.run) ? recording : undefined;
+/** A value that is used and was never set. */
+function unsetIn(recording: Recording): Explained | undefined {
+  const { use, cause } = unsetUse(recording) ?? {};
+  if (!use || !cause) return undefined;
+  const { frame, site } = recording.moments[use.moment];
+  const message = `${code(frame.site.text)} uses it on line ${site.location.line}, as ${code(use.access.site.text)}.`;
+  const found = withCause(finding('uninitialised', site.location, message, ''), cause);
+  return { finding: found, recording, moment: cause.moment };
 }
 
 /** In a `main` that ends well. */
-export async function mistakeIn(
+async function mistakeIn(
   target: StudiedTarget,
   trial: Trial,
   recording: Recording,

@@ -116,8 +116,7 @@ export async function collectionCase(
         if (!failure) return undefined;
         if (failure.script.length > (latest?.script.length ?? 0)) latest = failure;
       }
-      const { script: failed, mismatch: how } = latest!;
-      return { length: failed.length, isAlike: signOf(latest!) === signOf(found), isStop: how.is === 'stop' };
+      return { length: latest!.script.length, isAlike: signOf(latest!) === signOf(found) };
     }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
@@ -136,9 +135,8 @@ export async function tableCase(
   const relapseIn = async (target: Target, steps: MapScript): Promise<Relapse | undefined> => {
     const [outcome] = await subject.on(target).run([steps]);
     const failure = failureOf(subject, outcome);
-    const isStop = outcome.run.ending !== 'done';
-    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind, isStop };
-    return isStop ? { length: steps.length, isAlike: false, isStop } : undefined;
+    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind };
+    return outcome.run.ending === 'done' ? undefined : { length: steps.length, isAlike: false };
   };
   const key = script.at(-1)?.key ?? '';
   const isOfEarlier =

@@ -1,7 +1,7 @@
 // Gives a check's first fault its cause, and looks for faults that its runs survived.
 
 import { explainCause, record, type Explained } from '../cause/cause';
-import { mistakeIn, unsetIn, wholeRecording } from '../cause/unseen';
+import { unseenIn } from '../cause/unseen';
 import type { Recording } from '../recording/recording';
 import type { StudiedTarget } from '../target/study';
 import type { Trial } from '../target/target';
@@ -55,10 +55,8 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
   else if (second) second.findings = second.findings.slice(1);
   for (const part of first ? [] : parts) {
     const trials = part.samples ?? [];
-    const unset = await unsetIn(target, trials);
-    const recording = !unset && trials[0]?.isMain ? await wholeRecording(target, trials[0]) : undefined;
+    const { found, recording } = await unseenIn(target, trials);
     if (recording) recorded.set(trials[0], recording);
-    const found = unset ?? (recording && (await mistakeIn(target, trials[0], recording)));
     if (!found) continue;
     keep(part, found);
     break;
@@ -72,6 +70,7 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
     const part = [own, ...parts.toReversed()].find((each) => each?.failure ?? each?.samples?.length);
     const trial = part && (part.failure?.trial ?? part.samples![0]);
     const recording = trial && (recorded.get(trial) ?? (await record(target, trial, false)));
+    if (recording) recorded.set(trial, recording);
     const moment = recording?.moments.findIndex(
       ({ site: { location } }) =>
         location.line === finding?.location.line && location.file === finding.location.file,

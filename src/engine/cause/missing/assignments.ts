@@ -7,7 +7,7 @@ import type { Habits } from './habits';
 import { isNumber, isPointer, type InSight, type Place } from './places';
 import type { Uses } from './uses';
 
-/** The order in which statements are tried. A `hinted` one sets what is unset or dangles, or uses what nothing uses. */
+/** The order in which statements are tried. A `hinted` one sets what is unset or dangles, or keeps what nothing reads. */
 export const LIKELIHOODS = ['hinted', 'usual', 'unusual'] as const;
 export type Likelihood = (typeof LIKELIHOODS)[number];
 
@@ -107,7 +107,7 @@ function constantsFor(target: Place, { habits }: Setting, { knows }: InSight): S
 
 function copiesFor(
   target: Place,
-  { recording, habits }: Setting,
+  { recording, habits, uses }: Setting,
   { moment }: Pass,
   { places }: InSight,
   unused: ReadonlySet<Place>,
@@ -115,7 +115,8 @@ function copiesFor(
   const isLive = ({ value = 0 }: Place): boolean =>
     (recording.allocationAt(value)?.freed ?? Infinity) >= moment;
   const likelihoodOf = (source: Place): Likelihood => {
-    if (unused.has(source)) return 'hinted';
+    const isAboutToGo = source.term.is === 'field' && uses.fateOf(source.address, moment) === 'overwritten';
+    if (unused.has(source) || (isPointer(source) && isAboutToGo)) return 'hinted';
     const isAkin = source.name === target.name || habits.relates(target.name, source.name);
     return isPointer(target) || isAkin ? 'usual' : 'unusual';
   };

@@ -2,9 +2,10 @@
 
 import type { Location } from '../../program/program';
 import type { Code } from '../../target/code';
+import { offsetOf } from './gaps';
 import type { Proposal, Proposals } from './proposals';
 
-const [MOST_AT_FIRST, MOST_LATER, MOST_NARROWED] = [220, 220, 8];
+const [MOST_AT_FIRST, MOST_LATER, MOST_NARROWED, MOST_WORDINGS] = [220, 220, 8, 12];
 
 /** The functions of `lines` take turns, and the first of them takes two. */
 export function firstRound(proposals: Proposals, code: Code, lines: readonly Location[]): Proposal[] {
@@ -27,17 +28,24 @@ export function secondRound(
   tried: readonly Proposal[],
   near: readonly Proposal[],
 ): Proposal[] {
-  const effects = new Set(near.map(({ effect }) => effect));
-  const reworded = [...proposals.values()]
-    .flat()
-    .filter((each) => effects.has(each.effect) && !tried.includes(each));
-  const narrowed = near
-    .slice(0, MOST_NARROWED)
-    .flatMap((proposal) =>
-      proposal.conditions().map(({ term }, turn) => ({ proposal: { ...proposal, condition: term }, turn })),
-    );
-  return [
-    ...reworded.slice(0, MOST_LATER / 4),
-    ...narrowed.sort((first, second) => first.turn - second.turn).map(({ proposal }) => proposal),
-  ].slice(0, MOST_LATER);
+  const untried = [...proposals.values()].flat().filter((each) => !tried.includes(each));
+  const reworded = [...new Set(near.map(({ effect }) => effect))].flatMap((effect) =>
+    untried.filter((each) => each.effect === effect).slice(0, MOST_WORDINGS),
+  );
+  return [...reworded.slice(0, MOST_LATER / 4), ...narrowed(near.slice(0, MOST_NARROWED))].slice(0, MOST_LATER);
+}
+
+/** Each under each of its tests, the likeliest test first. Of guards with one test, the earliest comes first. */
+function narrowed(proposals: readonly Proposal[]): Proposal[] {
+  const turns = new Map<string, number>();
+  const all = proposals.flatMap((proposal) =>
+    proposal.conditions().map(({ term, key }, turn) => {
+      turns.set(key, Math.min(turn, turns.get(key) ?? turn));
+      return { key, proposal: { ...proposal, condition: term } };
+    }),
+  );
+  const startOf = ({ statement, gap }: Proposal): number => (statement.does === 'return' ? offsetOf(gap) : 0);
+  return all
+    .sort((one, other) => turns.get(one.key)! - turns.get(other.key)! || startOf(one.proposal) - startOf(other.proposal))
+    .map(({ proposal }) => proposal);
 }

@@ -41,6 +41,20 @@ export const programs = {
   python: () => onPath('python3') && ['python3', peer('dict.py')],
 };
 
+/** The path of a script in `bench` that checks programs, made ready to run. It needs the build. */
+export function bundled(name) {
+  const outfile = join(FOLDER, `${name}.cjs`);
+  buildSync({
+    entryPoints: [join(ROOT, `bench/${name}.ts`)],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    alias: { 'web-tree-sitter': join(ROOT, 'node_modules/web-tree-sitter/web-tree-sitter.cjs') },
+    define: { __dirname: JSON.stringify(join(ROOT, 'dist')) },
+  });
+  return outfile;
+}
+
 /** Runs the commands in turn, in new processes, several times over. Returns the median of each figure of each. */
 export function race(commands, rounds = 7) {
   const runs = commands.map(() => []);

@@ -8,6 +8,7 @@ import { cause } from './sections/cause.mjs';
 import { check } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
+import { markedLines } from './sections/marked-lines.mjs';
 import { records } from './sections/records.mjs';
 
 const sections = {
@@ -21,6 +22,7 @@ const sections = {
   comparison,
   check,
   cause,
+  'marked-lines': markedLines,
   host,
   view,
   save,

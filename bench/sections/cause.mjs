@@ -1,10 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { ROOT } from '../../scripts/lib/paths.mjs';
 import { FOLDER } from '../inputs.mjs';
-import { median, ms, printTable } from '../measure.mjs';
+import { bundled, median, ms, printTable } from '../measure.mjs';
 
 const ROUNDS = 3;
 const EXAMPLES = ['lost-words.c', 'playlist.c', 'tree-menu.c'];
@@ -17,15 +16,7 @@ const reversing = (count) => `int main(void) {
 
 /** What the search for a cause adds to a check, and how long a step of a replay takes to work out. It needs the build. */
 export function cause() {
-  const outfile = join(FOLDER, 'cause.cjs');
-  buildSync({
-    entryPoints: [join(ROOT, 'bench/cause.ts')],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    alias: { 'web-tree-sitter': join(ROOT, 'node_modules/web-tree-sitter/web-tree-sitter.cjs') },
-    define: { __dirname: JSON.stringify(join(ROOT, 'dist')) },
-  });
+  const outfile = bundled('cause');
   const measure = (...args) => JSON.parse(execFileSync(process.execPath, [outfile, ...args]));
 
   printTable(

@@ -40,6 +40,8 @@ export function studyOf(
     }
     return undefined;
   };
+  // Each has a file of its own, since an earlier one may still be run.
+  let changedBuilds = 0;
   let recorded: ReturnType<typeof buildRecorded> | undefined;
   const prepare = (): ReturnType<typeof buildRecorded> =>
     (recorded ??= buildRecorded().catch(() => undefined));
@@ -74,7 +76,7 @@ export function studyOf(
       const dropped = new Set<number>();
       for (let builds = 0; builds < MOST_BUILDS && changes.length > dropped.size; builds++) {
         const twin = await twinOf({
-          name: 'changed',
+          name: `changed-${++changedBuilds}`,
           preambleFor: switchesPreamble,
           editOf: (source) => around(additions.editOf(source, dropped), switches.editOf(source, dropped)),
         });

@@ -66,8 +66,6 @@ function withoutUnwinding(events: Event[], frames: number): Event[] {
 }
 
 class MarkedProgram {
-  /** Each has a name of its own, since an earlier one may still be run. */
-  private changedBuilds = 0;
   private readonly marks = new Marks();
   private readonly callables: Callables;
   private readonly demonstrations: Map<Source, Set<Syntax>>;
@@ -140,7 +138,7 @@ class MarkedProgram {
           switches.addSwaps(lines, accepts);
           switches.addStatements(additions);
           return switches.build(async (edit) => {
-            const changed = await this.start(`changes${++this.changedBuilds}`, edit);
+            const changed = await this.start('changes', edit);
             const [{ ending }] = await changed.run([this.orders.of({ steps: [] })]);
             if (ending !== 'done') throw new FailedChanges([]);
             return this.runnerOf(changed);

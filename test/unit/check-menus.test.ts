@@ -124,6 +124,18 @@ describe.skipIf(lacks('c++'))('Checking a program with a menu', { timeout: 120_0
     });
   });
 
+  describe('with numbers that it makes up for a main that is no menu', () => {
+    it('does not blame a crash that another number avoids', async () => {
+      await expect(check(menu('reads-a-list.c'))).rejects.toMatchObject({ next: { needs: 'input' } });
+    });
+
+    it('finds how the input ends, and a crash that no number avoids', async () => {
+      const files = menu('reads-a-list.c', ['    first = made;\n', '']);
+      const [{ code, input }] = (await check(files)).findings;
+      expect([code, input]).toEqual(['crash', '3\n3\n-1\n3\n']);
+    });
+  });
+
   it('does not blame a program for the end of our input', async () => {
     await expect(check(menu('one-line.c'))).rejects.toMatchObject({ next: { needs: 'input' } });
     expect(codesOf(await check(menu('one-line.c'), { input: 'Ada\n' }))).toEqual([]);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { progressSince } from '../../src/protocol/progress';
-import { changed, checker, codesOf, soundTable } from '../support/checks';
+import { changed, checker, codesOf, outcomeOf, soundTable } from '../support/checks';
 import { lacks, ROOT } from '../support/system';
 
 const FOLDER = join(ROOT, 'test/programs/mistakes');
@@ -33,6 +33,7 @@ const MISTAKES = {
   'kept-local.c': ['use-after-free', 'keeps the address of a local'],
   'missing-ampersand.c': ['crash', '`&all`', 'empty(&all);'],
   'no-terminator.c': ['short-allocation', 'no room for the zero', 'char *copy = malloc(strlen(name) + 1);'],
+  'one-element.cpp': ['short-allocation', 'would allocate an array', 'int *marks = new int[count];'],
   'own-copy.c': ['crash', 'only `start`’s own copy of `list`, so `all`'],
   'pointer-size.c': [
     'short-allocation',
@@ -69,7 +70,7 @@ describe.skipIf(lacks('c++'))('the line to change', { timeout: 120_000 }, () => 
     expect(first.message).toContain(words);
     expect(`${first.message} ${first.advice}`).not.toMatch(/bucket|table/);
     expect(first.edit?.after.replace(/\/\/.*/, '').trim()).toBe(fixed);
-    if (fixed) expect((await check(withEdit(files, first.edit))).verdict).not.toBe('poor');
+    if (fixed) expect(await outcomeOf(check(withEdit(files, first.edit)))).not.toBe('poor');
   });
 
   it('says where the fault shows, and what the compiler warns of', async () => {

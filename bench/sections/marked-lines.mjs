@@ -21,7 +21,14 @@ export function markedLines() {
   const [changed, removed] = [false, true].map((kind) => poor.filter(({ isRemoved }) => isRemoved === kind));
   printTable(
     'The marked line',
-    ['Planted fault', 'Called poor', 'Right line', 'With a Quick Fix', 'Quick Fix on another line', 'Median time'],
+    [
+      'Planted fault',
+      'Called poor',
+      'Right line',
+      'With a Quick Fix',
+      'Quick Fix on another line',
+      'Median time',
+    ],
     [rowOf('A changed line', changed), rowOf('A removed statement, marked beside its gap', removed)],
   );
 }

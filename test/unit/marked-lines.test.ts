@@ -4,7 +4,9 @@ import { isRightLine, plantedFaults } from '../support/marked-lines';
 import { lacks, ROOT } from '../support/system';
 
 describe('the score of a marked line', () => {
-  const source = ['void f(void) {', '  a();', '  if (b) {', '    ;', '  }', '  c();', '  d();', '}'].join('\n');
+  const source = ['void f(void) {', '  a();', '  if (b) {', '    ;', '  }', '  c();', '  d();', '}'].join(
+    '\n',
+  );
   const rightLines = (isRemoved) =>
     [1, 2, 3, 4, 5, 6, 7, 8].filter((marked) => isRightLine({ isRemoved, line: 4, source }, marked));
 
@@ -43,7 +45,11 @@ describe.skipIf(lacks('c++'))('a planted fault', { timeout: 180_000 }, () => {
 
   it('is mended in a small table, which stays slow', async () => {
     const [[name, source]] = Object.entries(changed('chained.c', '    before = e;\n', ''));
-    const { edit } = await firstFinding({ [name]: source.replace('  if (d->count >= d->size) grow(d);\n', '').replace(/static void grow[^]*?\n}\n/, '') });
+    const { edit } = await firstFinding({
+      [name]: source
+        .replace('  if (d->count >= d->size) grow(d);\n', '')
+        .replace(/static void grow[^]*?\n}\n/, ''),
+    });
     expect(edit.after).toContain('before = e;');
   });
 });

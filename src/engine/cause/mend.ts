@@ -94,7 +94,9 @@ class Search {
     );
     if (first || this.isOver || !found.others) return first;
 
-    const near = this.sieve.passing.filter((each) => this.sieve.hasFallen(each)).flatMap(({ change }) => tried.filter((each) => each === change.addition));
+    const near = this.sieve.passing
+      .filter((each) => this.sieve.hasFallen(each))
+      .flatMap(({ change }) => tried.filter((each) => each === change.addition));
     const isElsewhere = (line: Location): boolean => !isSuspect(line);
     return this.confirmedAmong(lines.filter(isElsewhere), (change) => !isUsual(change), [
       ...secondRound(proposals, tried, near),
@@ -106,9 +108,7 @@ class Search {
     return this.experiment.isOver || this.outlooks.size >= MOST_RECHECKS;
   }
 
-  private async confirmedAmong(
-    ...wanted: Parameters<Study['withChanges']>
-  ): Promise<Candidate | undefined> {
+  private async confirmedAmong(...wanted: Parameters<Study['withChanges']>): Promise<Candidate | undefined> {
     const candidates = await this.candidatesFor(...wanted);
     this.candidates.push(...candidates);
     for await (const candidate of this.sieve.survivors(candidates)) {

@@ -15,7 +15,11 @@ export function nearestCause(
   { isAnswer, isOfEarlier }: Pick<Case, 'isAnswer' | 'isOfEarlier'>,
 ): Cause | undefined {
   const { moments } = recording;
-  const { operation } = moments.at(-1)!;
+  const last = moments.at(-1)!;
+  // The script is shrunk, so the operation before the question is needed for the failure.
+  const before =
+    isOfEarlier && moments.findLast(({ operation, kind }) => kind === 'line' && operation < last.operation);
+  const { operation } = before || last;
   const depth = outerDepths(recording).get(operation)!;
   const isOwn = ({ frame, ...each }: Moment): boolean =>
     each.operation === operation && each.kind === 'line' && each.site.text !== '}' && frame.depth > depth;
@@ -23,7 +27,6 @@ export function nearestCause(
   const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call');
   const earlier = changes.filter((at) => moments[at].operation < operation);
   const latest = changes.filter((at) => moments[at].operation === operation);
-  if (isOfEarlier) return lastChange(recording, earlier);
   if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
   return (
     staleField(recording, own, earlier) ??
@@ -50,8 +53,13 @@ function staleField(
   const reads = own.flatMap((at) => moments[at].accesses.filter((access) => isLasting(access, at)));
   const writtenAt = ({ address }: Access): number => recording.lastWrite(address, own[0]) ?? -1;
   if (reads.some((read) => writtenAt(read) >= start || read.site.node.kind === 'subscript')) return undefined;
+  // What is set once in a node, as its key is, has not been left behind.
+  const isKeptUp = (read: Access): boolean => {
+    const block = recording.allocationAt(read.address);
+    return !block || block.isLent || (recording.lastWrite(read.address, writtenAt(read)) ?? -1) > block.made;
+  };
   const stale = reads
-    .filter(({ site }) => site.use !== 'base')
+    .filter((read) => read.site.use !== 'base' && isKeptUp(read))
     .sort((one, other) => writtenAt(other) - writtenAt(one))
     .at(0);
   if (!stale) return undefined;

@@ -93,7 +93,10 @@ export class Sieve {
     return (await this.hasLearnt(candidate)) && this.failsOnly(candidate, isOther);
   }
 
-  private async failsOnly(candidate: Candidate, isExcused: (fall: Hurdle) => Promise<boolean>): Promise<boolean> {
+  private async failsOnly(
+    candidate: Candidate,
+    isExcused: (fall: Hurdle) => Promise<boolean>,
+  ): Promise<boolean> {
     const known = this.falls.get(candidate);
     if (known && !(await isExcused(known))) return false;
     for (const fall of await this.fallsIn(candidate, this.others)) if (!(await isExcused(fall))) return false;

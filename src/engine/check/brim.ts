@@ -3,7 +3,10 @@
 import { stateOf, type Contract, type Failure } from '../contract/collection/model';
 
 /** The contract in which the failing script's last insert is refused, if its array was seen to have no room left. */
-export function brimIn(contract: Contract, { script, outcome }: Failure): { contract: Contract; at: number } | undefined {
+export function brimIn(
+  contract: Contract,
+  { script, outcome }: Failure,
+): { contract: Contract; at: number } | undefined {
   const { session, bounds, initial } = contract;
   const isInsert = ({ use }: (typeof script)[number]): boolean => bounds.get(use)!.meaning.verb === 'insert';
   const at = script.findLastIndex(isInsert);

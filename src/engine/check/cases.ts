@@ -106,7 +106,8 @@ export async function collectionCase(
     },
     survives:
       mismatch.is === 'stop'
-        ? async (target) => (await onTarget(contract, target).session.runOne(script)).effects.length === script.length
+        ? async (target) =>
+            (await onTarget(contract, target).session.runOne(script)).effects.length === script.length
         : undefined,
     others: shortestFirst(others).map((other) => async (target, length) => {
       const result = await onTarget(contract, target).session.runOne(other.slice(0, length));

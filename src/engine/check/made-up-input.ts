@@ -23,7 +23,8 @@ export async function crashOnMadeUpInput(target: StudiedTarget): Promise<Part | 
   const { fault, talk } = run;
   const typed = talk?.typed ?? [];
   // A word may be meant to name a file, and then NULL is the answer to ours.
-  const isBlameless = fault?.kind === 'null' && typed.some(({ prompt }) => prompt.asks === 'word' || prompt.asks === 'line');
+  const isBlameless =
+    fault?.kind === 'null' && typed.some(({ prompt }) => prompt.asks === 'word' || prompt.asks === 'line');
   if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || isBlameless) return undefined;
   const varied = typed.flatMap((_, at) => OTHERS.map((text) => typing(input.with(at, text))));
   const hangsOnInput = (await target.run(varied)).some(({ ending }) => ending === 'exited');
@@ -44,7 +45,9 @@ async function dialogueWith(target: Target): Promise<{ input: string[]; run: Run
   const prompts = run.talk?.waitsAt ? run.talk.typed.map(({ prompt }) => prompt.id) : [];
   const isLastWanted = (id: number, at: number): boolean =>
     prompts.slice(0, at + 1).filter((other) => other === id).length === USUAL;
-  const inputs = prompts.flatMap((id, at) => (isLastWanted(id, at) ? ENDINGS.map((text) => input.with(at, text)) : []));
+  const inputs = prompts.flatMap((id, at) =>
+    isLastWanted(id, at) ? ENDINGS.map((text) => input.with(at, text)) : [],
+  );
   const runs = await target.run(inputs.map(typing));
   const ended = runs.findIndex(({ talk }) => !talk?.waitsAt);
   return ended < 0 ? { input, run } : { input: inputs[ended], run: runs[ended] };

@@ -75,7 +75,10 @@ export function assignmentsAt(setting: Setting, pass: Pass, sight: InSight): Ass
       ...counts.map((by) =>
         made(
           { does: 'count', target: target.term, by },
-          { ...constant(target.term, `+${by}`, target.value! + by, likelihood), size: habits.counters.has(target.name) ? -1 : 0 },
+          {
+            ...constant(target.term, `+${by}`, target.value! + by, likelihood),
+            size: habits.counters.has(target.name) ? -1 : 0,
+          },
         ),
       ),
       ...[...constantsFor(target, setting, sight), ...copiesFor(target, setting, pass, sight, unused)]

@@ -28,9 +28,10 @@ export const isThere = (pointer: Place): Condition => compared(pointer, '!=', NO
 
 /** The likeliest first: those between names that the program brings together elsewhere, and then the shortest. */
 export function conditionsAt({ places, arrays }: InSight, habits: Habits): Condition[] {
-  const known = places.filter(
-    (each) => each.value !== undefined && each.bases.length < 2 && each.key !== 'this',
-  );
+  // A pointer to a link stands for the link, so following it is no step along the list.
+  const isNear = ({ bases }: Place): boolean =>
+    bases.filter(({ type }) => type.target!.kind !== 'pointer').length < 2;
+  const known = places.filter((each) => each.value !== undefined && isNear(each) && each.key !== 'this');
   const found: (Condition & { isUsual: boolean; size: number })[] = [];
   const add = (left: Place, operator: Operator, right: Side, isUsual: boolean): void => {
     found.push({ ...compared(left, operator, right), isUsual, size: left.size + right.size });

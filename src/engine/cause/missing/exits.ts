@@ -52,6 +52,12 @@ export function endsMessage({ moments }: Recording, { node, side }: Gap, { momen
   );
 }
 
+/** A `break` under a test there narrows the loop's own test. */
+export function beginsLoop(gap: Gap): boolean {
+  const { parent } = gap.node;
+  return !neighboursOf(gap).previous && (parent!.kind === 'block' ? parent!.parent : parent)?.kind === 'loop';
+}
+
 /** It is in a loop or a `switch`. */
 export function mayBreak({ node }: Gap): boolean {
   const outer = node.closest(

@@ -39,7 +39,10 @@ export class Habits {
       subscripts.flatMap((index) => index.all().flatMap((node) => lastName(node) ?? [])),
     );
     this.counters = new Set(
- nodes.flatMap((node) => (node.kind === 'assign' && node.operator !== '=' && placeName(node.part('target')!)) || []));
+      nodes.flatMap(
+        (node) => (node.kind === 'assign' && node.operator !== '=' && placeName(node.part('target')!)) || [],
+      ),
+    );
     this.moduli = distinct(binaries.flatMap((node) => (node.operator === '%' && node.part('right')) || []));
     this.reduced = new Set(
       binaries.flatMap((node) => (node.operator === '%' ? node.part('left')!.text : [])),

@@ -4,9 +4,9 @@ import type { Location } from '../../program/program';
 import { bare, lastName, rootOf, type Syntax } from '../../program/syntax';
 import type { Gap, Statement, Term } from '../../target/addition';
 import type { Code } from '../../target/code';
-import { isCompound, neighboursOf } from './gaps';
+import { branchesOf, isCompound, neighboursOf } from './gaps';
 
-const isExit = ({ does }: Statement): boolean => does === 'return' || does === 'break';
+export const isExit = ({ does }: Statement): boolean => does === 'return' || does === 'break';
 
 /** What a statement assigns to, if that is all that it does. */
 export function assignedBy(statement: Syntax | undefined): Syntax | undefined {
@@ -47,10 +47,12 @@ export function bestGap<T extends { gap: Gap }>(choices: readonly T[], statement
 export function markFor(code: Code, gap: Gap, isGuard: boolean): { gap: Gap; location: Location } {
   const { previous, next } = neighboursOf(gap);
   const lineAt = (start: number): Location => code.unitOf(gap.node).locate({ start });
-  // A guard at the top of a branch narrows that branch's test.
+  // A guard at the top of a branch or a loop narrows its test.
   const owner = gap.node.parent!.parent;
-  if (isGuard && !previous && owner?.kind === 'if' && owner.part('then') === gap.node.parent)
-    return { gap, location: lineAt(owner.part('condition')!.end - 1) };
+  const isOwned =
+    (owner?.kind === 'if' || owner?.kind === 'loop') && branchesOf(owner)[0] === gap.node.parent;
+  const test = isGuard && !previous && isOwned ? owner.part('condition') : undefined;
+  if (test && test.start < gap.node.start) return { gap, location: lineAt(test.end - 1) };
   if (next && (!previous || isGuard || isCompound(previous)))
     return { gap: { node: next, side: 'before' }, location: lineAt(next.start) };
   return { gap, location: lineAt(previous ? previous.end - 1 : gap.node.start) };

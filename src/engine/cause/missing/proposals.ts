@@ -8,11 +8,11 @@ import type { Target } from '../../target/target';
 import { assignmentsAt, LIKELIHOODS, type Likelihood, type Setting } from './assignments';
 import { callsOf, helpersOf, type Helper } from './calls';
 import { borrowedConditions, conditionsAt, isThere, type Condition } from './conditions';
-import { endsBranch, endsMessage, mayBreak, returnsFrom } from './exits';
+import { beginsLoop, endsBranch, endsMessage, mayBreak, returnsFrom } from './exits';
 import { gapsPassed, neighboursOf, offsetOf, stretchOf, type Pass, type Passed } from './gaps';
 import { Habits } from './habits';
 import { inSight, type InSight } from './places';
-import { bestGap, markFor } from './placing';
+import { bestGap, isExit, markFor } from './placing';
 import { Uses } from './uses';
 
 /** Of the times that a gap was passed, the first and the last few are looked at. */
@@ -68,7 +68,7 @@ export function proposalsFor(
       if (own.length === 0 || !isSuspect(code.placeOf(func.body))) continue;
       const ideas = likeliestFirst(placed(own.flatMap((each) => ideasAt(setting, func, helpers, each))));
       const proposed = ideas.map(({ gap, statement, condition, effect, conditions }) => ({
-        ...markFor(code, gap, statement.does === 'return' && condition !== undefined),
+        ...markFor(code, gap, isExit(statement) && condition !== undefined),
         ...{ statement, effect, conditions, condition: condition?.term },
       }));
       if (proposed.length > 0) proposals.set(func, proposed);
@@ -140,20 +140,18 @@ function guardIdeas(
   );
   const held = new Set(earlier.flatMap(({ sight }) => conditionsAt(sight, habits).map(({ key }) => key)));
   const conditions = (): Condition[] => allConditions(last, habits).filter(({ key }) => !held.has(key));
+  const exits = [
+    ...(beginsLoop(gap) ? [{ statement: { does: 'break' as const }, name: `break ${gap.node.start}` }] : []),
+    ...returnsFrom(func, last.sight).map((statement, at) => ({ statement, name: `return ${at}` })),
+  ];
   const isLastOperation = moments[last.pass.moment].operation === moments.at(-1)!.operation;
   return conditions()
     .slice(0, GUARDS_KNOWN)
     .flatMap((condition, rank) =>
-      returnsFrom(func, last.sight).map((statement, at): Idea => ({
-        ...{
-          gap,
-          statement,
-          condition,
-          conditions,
-          key: `${condition.key} return ${at}`,
-          size: 2 + rank + at,
-        },
-        effect: `${condition.key} return ${at}`,
+      exits.map(({ statement, name }, at): Idea => ({
+        ...{ gap, statement, condition, conditions, size: 2 + rank + at },
+        key: `${condition.key} ${name}`,
+        effect: `${condition.key} ${name}`,
         isSpare: rank >= GUARDS_AT_FIRST,
         likelihood: isLastOperation || rank === 0 ? 'usual' : 'unusual',
       })),

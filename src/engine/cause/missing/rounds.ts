@@ -32,7 +32,10 @@ export function secondRound(
   const reworded = [...new Set(near.map(({ effect }) => effect))].flatMap((effect) =>
     untried.filter((each) => each.effect === effect).slice(0, MOST_WORDINGS),
   );
-  return [...reworded.slice(0, MOST_LATER / 4), ...narrowed(near.slice(0, MOST_NARROWED))].slice(0, MOST_LATER);
+  return [...reworded.slice(0, MOST_LATER / 4), ...narrowed(near.slice(0, MOST_NARROWED))].slice(
+    0,
+    MOST_LATER,
+  );
 }
 
 /** Each under each of its tests, the likeliest test first. Of guards with one test, the earliest comes first. */
@@ -46,6 +49,9 @@ function narrowed(proposals: readonly Proposal[]): Proposal[] {
   );
   const startOf = ({ statement, gap }: Proposal): number => (statement.does === 'return' ? offsetOf(gap) : 0);
   return all
-    .sort((one, other) => turns.get(one.key)! - turns.get(other.key)! || startOf(one.proposal) - startOf(other.proposal))
+    .sort(
+      (one, other) =>
+        turns.get(one.key)! - turns.get(other.key)! || startOf(one.proposal) - startOf(other.proposal),
+    )
     .map(({ proposal }) => proposal);
 }

@@ -132,7 +132,9 @@ export class Session {
   /** Of the array that holds a value. */
   lengthAround(graph: ObjectGraph, value: number): number | undefined {
     const place = this.placesOf(graph, value).at(0);
-    return place?.trail.element?.array.length ?? (place?.type.kind === 'array' ? place.type.length : undefined);
+    return (
+      place?.trail.element?.array.length ?? (place?.type.kind === 'array' ? place.type.length : undefined)
+    );
   }
 
   holds(graph: ObjectGraph, value: number): boolean {

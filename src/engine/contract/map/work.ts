@@ -191,7 +191,8 @@ function workOf({ script, replies, loaded }: Outcome, stored: number): Work {
   };
 }
 
-export const isCrowded = ({ entries, buckets }: RealTable): boolean => entries.length >= SLOW_GROWTH * buckets;
+export const isCrowded = ({ entries, buckets }: RealTable): boolean =>
+  entries.length >= SLOW_GROWTH * buckets;
 
 async function slowOperation(
   tenth: Measured,

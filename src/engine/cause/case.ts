@@ -47,6 +47,8 @@ export interface Case {
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;
+  /** The number that the last step gave, in place of another of the structure's values. */
+  wrongValue?: number;
   /** The last step only asked, and an earlier one left the structure wrong. */
   isOfEarlier?: boolean;
   /** An experiment of the contract's own has found the cause. */

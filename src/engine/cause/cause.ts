@@ -100,7 +100,7 @@ export async function explainCause(
 
 function causeIn(
   recording: Recording,
-  { watches = [], isAnswer, isOfEarlier }: Case,
+  found: Case,
   { code, related }: CheckFinding,
 ): Cause | undefined {
   const { fault } = recording.parts.run;
@@ -113,12 +113,12 @@ function causeIn(
   if (allocated) return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
   const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;
   if (ofNull?.isCertain) return ofNull;
-  for (const watch of watches) {
+  for (const watch of found.watches ?? []) {
     const broken = breakOf(recording, watch);
     if (broken) return { ...broken, isInOperation: !watch.isOfArray };
   }
   if (fault || code === 'endless-loop') return ofNull;
-  return nearestCause(recording, { isAnswer, isOfEarlier });
+  return nearestCause(recording, found);
 }
 
 /** Which lines may be at fault, going by what memory has shown. */

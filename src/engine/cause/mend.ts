@@ -9,7 +9,6 @@ import { Course } from './course';
 import { Experiment } from './experiment';
 import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
-import { workingLines } from './reach';
 import { causeOf } from './sayings';
 import { Sieve, type Candidate } from './sieve';
 
@@ -62,9 +61,8 @@ class Search {
     private readonly found: Case,
     private readonly suspicion: Suspicion,
   ) {
-    const { recording } = suspicion;
     this.experiment = new Experiment(target);
-    this.sieve = new Sieve(found, this.experiment, recording ? workingLines(recording) : new Set());
+    this.sieve = new Sieve(found, this.experiment, suspicion.recording);
   }
 
   async cause(): Promise<Cause | undefined> {

@@ -1,7 +1,7 @@
 // Where no write is seen to break anything: the field that was left behind, the branch that did not run, or the nearest line.
 
 import type { Syntax } from '../program/syntax';
-import type { Access, Moment, Recording } from '../recording/recording';
+import { numberIn, type Access, type Moment, type Recording } from '../recording/recording';
 import { lastingChanges, outerDepths } from './breaks';
 import type { Case, Cause } from './case';
 import { branchesOf } from './missing/gaps';
@@ -12,7 +12,7 @@ const MOST_STEPS = 200;
 
 export function nearestCause(
   recording: Recording,
-  { isAnswer, isOfEarlier }: Pick<Case, 'isAnswer' | 'isOfEarlier'>,
+  { isAnswer, isOfEarlier, wrongValue }: Case,
 ): Cause | undefined {
   const { moments } = recording;
   const last = moments.at(-1)!;
@@ -29,10 +29,26 @@ export function nearestCause(
   const latest = changes.filter((at) => moments[at].operation === operation);
   if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
   return (
+    wrongRead(recording, own, wrongValue) ??
     staleField(recording, own, earlier) ??
     skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
     lastLine(recording, own)
   );
+}
+
+/** The line that took the wrong answer out of a node or an array. */
+function wrongRead({ moments }: Recording, own: readonly number[], value?: number): Cause | undefined {
+  const isIt = ({ site: { node, use }, bytes }: Access): boolean =>
+    (node.kind === 'member' || node.kind === 'subscript') && use !== 'target' && numberIn(bytes) === value;
+  const moment = own.findLast((at) => moments[at].site.node.role !== 'condition' && moments[at].accesses.some(isIt));
+  if (moment === undefined) return undefined;
+  const { site, accesses } = moments[moment];
+  return {
+    location: site.location,
+    moment,
+    isVague: true,
+    text: `Line ${site.location.line} reads ${value} from ${code(accesses.find(isIt)!.site.text)}, and that becomes the answer.`,
+  };
 }
 
 /** The last operation went by one number alone, which earlier ones kept up and the latest change left as it was. */

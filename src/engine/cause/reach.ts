@@ -1,8 +1,10 @@
-// A change may avoid a fault by never reaching it, as one does that stops a table from growing. That is no mend.
+// A change may avoid a fault by never reaching it, as one does that stops a table from growing, or a node from being freed.
+// That is no mend.
 
+import { lostBlocks } from '../graph/object-graph';
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import type { Target } from '../target/target';
+import type { Target, Trial } from '../target/target';
 import { lastingChanges } from './breaks';
 
 export const lineKey = ({ file, line }: Location): string => `${file} ${line}`;
@@ -21,6 +23,20 @@ export function workingLines(recording: Recording): Set<string> {
     if (isWorking) lines.add(lineKey(site.location));
   }
   return lines;
+}
+
+/** Of a run that misused freed memory: how many blocks it had lost. A change that loses more has only stopped freeing. */
+export function lostBefore(recording: Recording): number | undefined {
+  const { fault } = recording.parts.run;
+  const isOfFreed = fault?.kind === 'freed' || fault?.kind === 'double-free';
+  return isOfFreed ? lostBlocks(recording.graphAt(recording.moments.length - 1)).length : undefined;
+}
+
+/** At the last look of a trial. */
+export async function lostAfter(target: Target, trial: Trial): Promise<number> {
+  const [{ answers }] = await target.run([trial]);
+  const graph = answers.findLast((answer) => answer.graph)?.graph;
+  return graph ? lostBlocks(graph).length : 0;
 }
 
 /** The same target, which adds the lines that its runs reach to a set. */

@@ -35,6 +35,8 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
   'empty-value': ({ before }) =>
     `tests ${code(before)}, which counts as false for 0 and for an empty text too`,
   'no-return': ({ before }) => `does not return the result of ${code(before)}`,
+  'other-function': instead,
+  unguarded: ({ after }) => `follows a pointer without a test, and with ${code(after)} the failure goes`,
   'no-wrap': instead,
   operator: instead,
   'off-by-one': instead,

@@ -1,12 +1,13 @@
 // Tells the changes that mend a failure from those that only move it. A script that shows up one change is cut
 // off at the step that does so, and put to all the rest, so most changes cost only a few short runs.
 
+import type { Recording } from '../recording/recording';
 import type { Change } from '../target/study';
 import type { Target, Trial } from '../target/target';
 import type { Case, OtherScript, Relapse } from './case';
 import type { Course } from './course';
 import type { Experiment } from './experiment';
-import { lineKey } from './reach';
+import { lineKey, lostAfter, lostBefore, workingLines } from './reach';
 
 /** So many are run at once. The likeliest come first, so the rest often need not be run at all. */
 const WAVE = 32;
@@ -33,13 +34,18 @@ export class Sieve {
   private readonly lessons: { failure: Case; answers: string | undefined }[] = [];
   private readonly others: OtherScript[];
 
-  /** `working` are the lines that a mended program still has to reach. */
+  /** Of the failing run: the lines that a mended program still has to reach, and the blocks that it may lose. */
+  private readonly working: ReadonlySet<string>;
+  private readonly lost?: number;
+
   constructor(
     private readonly found: Case,
     private readonly experiment: Experiment,
-    private readonly working: ReadonlySet<string>,
+    recording?: Recording,
   ) {
     this.others = found.others ?? [];
+    this.working = recording ? workingLines(recording) : new Set();
+    this.lost = recording && lostBefore(recording);
   }
 
   /** Those that pass every script, in their order. */
@@ -105,9 +111,10 @@ export class Sieve {
 
   /** Some work of the failing run is done in no script with it, though it is in some other script without. */
   private async isAvoiding({ change, changed, unchanged }: Candidate): Promise<boolean> {
-    // These build a copy of whole statements, whose lines cannot be told.
-    if (change.mistake === 'if-for-while' || change.mistake === 'wrong-order') return false;
     if (this.others.length === 0) return false;
+    if (this.lost !== undefined && (await lostAfter(changed.target, this.found.trial)) > this.lost) return true;
+    // These build a copy of whole statements, whose lines cannot be told.
+    if (['if-for-while', 'wrong-order', 'other-function'].includes(change.mistake)) return false;
     await Promise.all([
       this.found.passes(changed.noted),
       ...this.others.map((script) => unchanged.relapseIn(script)),

@@ -2,7 +2,7 @@
 
 import { hashOf } from '../binding/homes';
 import type { Case, Relapse, Watch } from '../cause/case';
-import { gistOf } from '../contract/collection/channel';
+import { gistOf, printedValues } from '../contract/collection/channel';
 import { without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
@@ -44,6 +44,13 @@ const shortestFirst = <T extends { length: number }>(scripts: readonly T[]): T[]
 
 const signOf = ({ kind, script, outcome }: Failure): string =>
   [kind, script.at(-1)!.use.operation.name, kind === 'crash' && outcome.run.fault?.at[0]?.line].join();
+
+function wrongValueIn({ bounds, session }: Contract, { mismatch, script, outcome }: Failure): number | undefined {
+  if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'value') return undefined;
+  const [{ channel }, effect] = [bounds.get(script.at(-1)!.use)!.voice, outcome.effects[script.length - 1]];
+  const given = channel.in === 'result' ? effect.facts[channel.at] : printedValues(effect, channel, session.values)[0];
+  return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
+}
 
 /** `others` are scripts that a mended structure should pass too. */
 export async function collectionCase(
@@ -121,6 +128,7 @@ export async function collectionCase(
     }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
+    wrongValue: wrongValueIn(contract, found),
   };
 }
 

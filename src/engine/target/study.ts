@@ -27,6 +27,8 @@ type Slip =
   | 'condition'
   | 'if-for-while'
   | 'wrong-name'
+  | 'other-function'
+  | 'unguarded'
   | 'wrong-order'
   | 'no-wrap'
   | 'extra-statement'

@@ -2,7 +2,7 @@
 
 import { resultsOf, type SourceFunction } from '../../program/program';
 import { bare, leaves, spelling, type Syntax } from '../../program/syntax';
-import type { Recording } from '../../recording/recording';
+import type { Recording, Write } from '../../recording/recording';
 import type { Gap, Statement, Term } from '../../target/addition';
 import { neighboursOf, type Pass } from './gaps';
 import type { InSight } from './places';
@@ -50,6 +50,14 @@ export function endsMessage({ moments }: Recording, { node, side }: Gap, { momen
   return (
     moments[moment].printed > moments[start].printed && !writes(start, moment) && writes(moment, frame.end)
   );
+}
+
+/** The next statement crashes, and the call has so far set only its own variables. */
+export function precedesCrash({ moments, parts }: Recording, gap: Gap, { moment, frame }: Pass): boolean {
+  const crash = parts.run.ending === 'crashed' ? moments.findLast(({ kind }) => kind === 'line') : undefined;
+  if (crash?.frame !== frame || !neighboursOf(gap).next?.contains(crash.site.node)) return false;
+  const isOwn = ({ address }: Write): boolean => frame.variables.some((each) => each.address === address);
+  return moments.slice(frame.start, moment).every(({ writes }) => writes.every(isOwn));
 }
 
 /** A `break` under a test there narrows the loop's own test. */

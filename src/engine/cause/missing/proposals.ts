@@ -8,7 +8,7 @@ import type { Target } from '../../target/target';
 import { assignmentsAt, LIKELIHOODS, type Likelihood, type Setting } from './assignments';
 import { callsOf, helpersOf, type Helper } from './calls';
 import { borrowedConditions, conditionsAt, isThere, type Condition } from './conditions';
-import { beginsLoop, endsBranch, endsMessage, mayBreak, returnsFrom } from './exits';
+import { beginsLoop, endsBranch, endsMessage, mayBreak, precedesCrash, returnsFrom } from './exits';
 import { gapsPassed, neighboursOf, offsetOf, stretchOf, type Pass, type Passed } from './gaps';
 import { Habits } from './habits';
 import { inSight, type InSight } from './places';
@@ -40,6 +40,8 @@ interface Idea {
   size: number;
   /** It only offers its gap to the same statement from another. */
   isSpare?: boolean;
+  /** A guard, just before the statement that crashed. */
+  isAtCrash?: boolean;
   conditions: () => Condition[];
 }
 
@@ -128,11 +130,12 @@ function assignmentIdeas(setting: Setting, gap: Gap, looks: readonly Look[]): Id
 
 /** A test that holds the last time that the gap is passed, and held in no earlier operation. */
 function guardIdeas(
-  { recording: { moments }, habits }: Setting,
+  { recording, habits }: Setting,
   func: SourceFunction,
   gap: Gap,
   looks: readonly Look[],
 ): Idea[] {
+  const { moments } = recording;
   const last = looks.at(-1)!;
   if (!neighboursOf(gap).next) return [];
   const earlier = looks.filter(
@@ -144,12 +147,13 @@ function guardIdeas(
     ...(beginsLoop(gap) ? [{ statement: { does: 'break' as const }, name: `break ${gap.node.start}` }] : []),
     ...returnsFrom(func, last.sight).map((statement, at) => ({ statement, name: `return ${at}` })),
   ];
+  const isAtCrash = precedesCrash(recording, gap, last.pass);
   const isLastOperation = moments[last.pass.moment].operation === moments.at(-1)!.operation;
   return conditions()
     .slice(0, GUARDS_KNOWN)
     .flatMap((condition, rank) =>
       exits.map(({ statement, name }, at): Idea => ({
-        ...{ gap, statement, condition, conditions, size: 2 + rank + at },
+        ...{ gap, statement, condition, conditions, isAtCrash, size: 2 + rank + at },
         key: `${condition.key} ${name}`,
         effect: `${condition.key} ${name}`,
         isSpare: rank >= GUARDS_AT_FIRST,

@@ -1,7 +1,7 @@
 // The small changes that might mend a line. Each is only a thing to try: a run says whether it does.
 
 import { Habits } from '../../../../engine/cause/missing/habits';
-import type { Program, Variable } from '../../../../engine/program/program';
+import type { Program, SourceFunction, Variable } from '../../../../engine/program/program';
 import { bare, calledName, lastName, type Syntax } from '../../../../engine/program/syntax';
 import type { Mistake } from '../../../../engine/target/study';
 import { onOneLine } from './text';
@@ -41,6 +41,14 @@ const whole = (mistake: Mistake, node: Syntax, text: string): Swap => ({
 function operatorSwap(mistake: Mistake, node: Syntax, from: number, text: string): Swap {
   const start = node.source.indexOf(node.operator!, from);
   return { mistake, node, start, end: start + node.operator!.length, text };
+}
+
+/** A field may be set through a pointer that is NULL at the end of a list. */
+function guardsOf(statement: Syntax): Swap[] {
+  const target = statement.items[0].kind === 'assign' ? statement.items[0].part('target') : undefined;
+  const base = target?.kind === 'member' ? target.part('object')! : undefined;
+  if (!base || !target!.text.slice(base.text.length).includes('->') || statement.parent!.kind !== 'block') return [];
+  return [whole('unguarded', statement, `if (${textOf(base)}) ${textOf(statement)}`)];
 }
 
 export class Swaps {
@@ -87,7 +95,7 @@ export class Swaps {
     }
     if (node.type !== 'expression_statement' || node.items.length === 0) return [];
     const [call] = node.items;
-    const swaps = [whole('extra-statement', node, ';')];
+    const swaps = [...guardsOf(node), whole('extra-statement', node, ';')];
     if (call.kind !== 'call') return swaps;
     const callee = this.program.named(calledName(call)).at(0);
     const kept = callee?.objectType
@@ -121,12 +129,22 @@ export class Swaps {
       end: second.end,
       text: `${other} ${one}`,
     };
-    if (!link) return [reordered];
+    if (!link) return [reordered, ...this.ownCalls(first, second)];
     const text = `{ __typeof__(${textOf(link)}) rest = ${textOf(link)}; ${one} ${other.replace(textOf(link), 'rest')} }`;
     return [
       { ...reordered, mistake: 'read-after-free' },
       { ...reordered, mistake: 'read-after-free', text },
     ];
+  }
+
+  /** A function that was copied from another may still call that one for both children, where it should call itself. */
+  private ownCalls(first: Syntax, second: Syntax): Swap[] {
+    const [one, other] = [first, second].map(({ items }) => (items[0]?.kind === 'call' ? calledName(items[0]) : ''));
+    const [func, callee] = [this.program.functionAround(first), this.program.named(one).at(0)];
+    const typesOf = ({ parameters }: SourceFunction): string => parameters.map(({ objectType, type }) => objectType ?? type).join();
+    if (!callee || one !== other || callee === func || typesOf(callee) !== typesOf(func)) return [];
+    const text = [first, second].map((each) => textOf(each).replace(one, func.shortName)).join(' ');
+    return [{ mistake: 'other-function', node: first, start: first.start, end: second.end, text }];
   }
 
   private usualMistakes(node: Syntax): Swap[] {

@@ -222,6 +222,13 @@ function isPlace(node: Syntax, names: ReadonlySet<string>): boolean {
   }
 }
 
+function isAlwaysPointer(name: string, { variables, functions }: Program): boolean {
+  return [...variables, ...functions.flatMap(({ parameters }) => parameters)]
+    .filter((each) => each.name === name)
+    .map(({ node }) => node.text.split('=')[0])
+    .every((declared) => declared.includes('*') && !declared.includes('['));
+}
+
 /** Nothing, where it is only part of a larger place, or its address is wanted. A copy is no use of a value. */
 function useOf(node: Syntax, program: Program, isCpp: boolean): Use | undefined {
   if (isCpp && node.closest((other) => other.operator === '>>' && other.text.includes('cin')))
@@ -242,7 +249,8 @@ function useOf(node: Syntax, program: Program, isCpp: boolean): Use | undefined 
       return isArrow(outer) ? 'base' : undefined;
     case 'subscript':
       // An array of a length that is known only at run time has no type that a template could take.
-      return !is('object') ? 'use' : node.kind === 'name' && isCpp ? undefined : 'base';
+      if (!is('object')) return 'use';
+      return isCpp && node.kind === 'name' && !isAlwaysPointer(node.text, program) ? undefined : 'base';
     case 'unary':
       return outer.operator === '&' ? undefined : outer.operator === '*' ? 'base' : 'use';
     case 'binary':

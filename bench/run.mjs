@@ -8,6 +8,7 @@ import { cause } from './sections/cause.mjs';
 import { check, languages } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
+import { markedLines } from './sections/marked-lines.mjs';
 import { records } from './sections/records.mjs';
 
 const sections = {
@@ -22,6 +23,7 @@ const sections = {
   check,
   languages,
   cause,
+  'marked-lines': markedLines,
   host,
   view,
   save,

@@ -2,18 +2,24 @@
 
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import { USUAL_MISTAKES, type Change, type Mistake, type StudiedTarget } from '../target/study';
-import type { Target } from '../target/target';
-import type { Case, Cause } from './case';
-import { resultsOf, targetsFor, type Result } from './experiment';
+import { USUAL_MISTAKES, type Change, type StudiedTarget, type Study } from '../target/study';
+import { InputError } from '../util/errors';
+import type { Case, Cause, Outlook } from './case';
+import { Course } from './course';
+import { Experiment } from './experiment';
+import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
-import { proposalsFor, type Proposal } from './missing/proposals';
 import { causeOf } from './sayings';
+import { Sieve, type Candidate } from './sieve';
 
 /** Each is a whole check. */
-const MOST_RECHECKS = 2;
+const MOST_RECHECKS = 3;
+/** Each may be put to every other script. */
+const MOST_LOOKED_AT = 8;
 
-const isUsual = (mistake: Mistake): boolean => (USUAL_MISTAKES as readonly string[]).includes(mistake);
+const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
+  (USUAL_MISTAKES as readonly string[]).includes(mistake);
+const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
 
 export interface Suspicion {
   /** Those that ran, the likeliest first. */
@@ -22,19 +28,12 @@ export interface Suspicion {
   recording?: Recording;
   /** The line that the recording points at. */
   likeliest?: Location;
-  /** Memory has shown which function is at fault, so only a usual mistake is looked for elsewhere. */
-  isConfined?: boolean;
+  /** Memory has shown where the fault is, so at first only a usual mistake is looked for elsewhere. */
+  isSuspect?: (line: Location) => boolean;
   /** An index or an address was outside its array. */
   isOverrun: boolean;
   /** The recording has shown the mistake, in a run that does not fail. A change then only must not make it fail. */
   isSeen?: boolean;
-}
-
-interface Round {
-  /** Those with which the failing run goes well, the best first. */
-  passing: Change[];
-  confirmed?: Change;
-  results: Result[];
 }
 
 export async function mend(
@@ -42,84 +41,171 @@ export async function mend(
   found: Case,
   suspicion: Suspicion,
 ): Promise<Cause | undefined> {
-  const { recording, likeliest } = suspicion;
-  const proposals = recording && found.others ? proposalsFor(target, recording) : undefined;
-  const tried = proposals ? firstRound(proposals, target.code, suspicion.lines) : [];
-  const first = await tryRound(target, found, suspicion, tried);
-  const near = first.confirmed
-    ? []
-    : first.passing.flatMap(({ addition }) => tried.find((each) => each === addition) ?? []);
-  const more = proposals && near.length > 0 ? secondRound(proposals, tried, near) : [];
-  const second =
-    more.length > 0 ? await tryRound(target, found, { ...suspicion, lines: [] }, more) : undefined;
-  const confirmed = first.confirmed ?? second?.confirmed;
-  if (confirmed) return causeOf(target.code, confirmed, true);
-
-  // A program may have a second fault, and then no one change makes it sound.
-  const results = [...first.results, ...(second?.results ?? [])];
-  const usual = results.find(({ change, isHarmless }) => isUsual(change.mistake) && isHarmless);
-  if (usual) return causeOf(target.code, usual.change, true);
-  const isNear = ({ location }: Change): boolean =>
-    !suspicion.isConfined || target.code.functionAt(location) === target.code.functionAt(likeliest!);
-  const [best] = results
-    .filter(({ change, helps }) => helps && isNear(change) && change.mistake !== 'extra-statement')
-    .sort((one, other) => one.left - other.left) as (Result | undefined)[];
-  return best && { ...causeOf(target.code, best.change, false), isVague: true };
-}
-
-async function tryRound(
-  target: StudiedTarget,
-  found: Case,
-  { lines, likeliest, isOverrun, isConfined, isSeen }: Suspicion,
-  proposals: readonly Proposal[],
-): Promise<Round> {
-  const round: Round = { passing: [], results: [] };
-  // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
-  const accepts = ({ mistake, location }: Pick<Change, 'mistake' | 'location'>): boolean => {
-    if (isUsual(mistake)) return true;
-    if (isConfined && target.code.functionAt(location) !== target.code.functionAt(likeliest!)) return false;
-    return found.others !== undefined || (isOverrun && mistake === 'operator');
-  };
-  const built = await target.study.withChanges(lines, accepts, proposals);
-  if (!built) return round;
-  const changed = targetsFor(target, built.run);
-  const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
-  const possible = built.changes.filter(
-    (change) => found.others ?? (isUsual(change.mistake) || isTighter(change)),
-  );
-  const [isGoneAnyway, ...passes] = await Promise.all(
-    [0, ...possible.map(({ id }) => id)].map((id) => found.passes(changed(id))),
-  );
-  if (isGoneAnyway && !isSeen) return round;
-
-  const isElsewhere = ({ location, addition }: Change): number =>
-    Number(!addition && location.line !== likeliest?.line);
-  round.passing = possible
-    .filter((_, at) => passes[at])
-    .sort((one, other) => rankOf(one) - rankOf(other) || isElsewhere(one) - isElsewhere(other));
-  let rechecks = 0;
-  for await (const result of resultsOf(found, round.passing, changed)) {
-    const { change, left } = result;
-    round.results.push(result);
-    if (left > 0) continue;
-    if (await isConfirmed(found, change, changed(change.id))) return { ...round, confirmed: change };
-    if (++rechecks === MOST_RECHECKS) break;
+  try {
+    return await new Search(target, found, suspicion).cause();
+  } catch (error) {
+    // A changed program may do anything, and what it does is no reason to lose the verdict.
+    if (error instanceof InputError || error instanceof SyntaxError) return undefined;
+    throw error;
   }
-  return round;
 }
 
-/** A line that is there and is wrong comes before one that is missing, and taking a line away comes last. */
-function rankOf({ mistake }: Change): number {
-  if (isUsual(mistake)) return 0;
-  return 2 + ['missing-statement', 'extra-statement'].indexOf(mistake);
-}
+class Search {
+  private readonly experiment: Experiment;
+  private readonly sieve: Sieve;
+  private readonly candidates: Candidate[] = [];
+  private readonly outlooks = new Map<Candidate, Outlook>();
 
-async function isConfirmed({ recheck }: Case, { mistake }: Change, changed: Target): Promise<boolean> {
-  if (isUsual(mistake) || !recheck) return true;
-  // Leaving out a statement, such as the call that grows a table, must not be paid for in speed.
-  const isMinor = (code: string): boolean =>
-    code === 'leak' ||
-    code === 'undefined-behaviour' ||
-    (code.startsWith('slow-') && mistake !== 'extra-statement');
-  return (await recheck(changed))?.every(isMinor) ?? false;
+  constructor(
+    private readonly target: StudiedTarget,
+    private readonly found: Case,
+    private readonly suspicion: Suspicion,
+  ) {
+    this.experiment = new Experiment(target);
+    this.sieve = new Sieve(found, this.experiment, suspicion.recording);
+  }
+
+  async cause(): Promise<Cause | undefined> {
+    const { code } = this.target;
+    const whole = (await this.whole()) ?? (await this.misjudged());
+    if (whole) return causeOf(code, whole.change, true);
+    const partial = await this.partial();
+    return partial && causeOf(code, partial.change, isUsual(partial.change));
+  }
+
+  /** A second build tries the near misses in other forms, and the lines that memory did not point at. */
+  private async whole(): Promise<Candidate | undefined> {
+    const { target, found } = this;
+    const { recording, lines, isOverrun, isSuspect = () => true } = this.suspicion;
+    // Turning any test round avoids some crash, so that proves nothing where no answer can be checked.
+    const isTelling = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
+      found.others !== undefined || (isOverrun && mistake === 'operator');
+    const proposedIn = (isWanted: (line: Location) => boolean): Proposals =>
+      recording && found.others ? proposalsFor(target, recording, isWanted) : new Map();
+
+    const proposals = proposedIn(isSuspect);
+    const tried = firstRound(proposals, target.code, lines);
+    const first = await this.confirmedAmong(
+      lines,
+      (change) => isUsual(change) || (isSuspect(change.location) && isTelling(change)),
+      tried,
+    );
+    if (first || this.isOver || !found.others) return first;
+
+    const near = this.sieve.passing
+      .filter((each) => this.sieve.hasFallen(each))
+      .flatMap(({ change }) => tried.filter((each) => each === change.addition));
+    const isElsewhere = (line: Location): boolean => !isSuspect(line);
+    return this.confirmedAmong(lines.filter(isElsewhere), (change) => !isUsual(change), [
+      ...secondRound(proposals, tried, near),
+      ...firstRound(proposedIn(isElsewhere), target.code, lines),
+    ]);
+  }
+
+  private get isOver(): boolean {
+    return this.experiment.isOver || this.outlooks.size >= MOST_RECHECKS;
+  }
+
+  private async confirmedAmong(...wanted: Parameters<Study['withChanges']>): Promise<Candidate | undefined> {
+    const candidates = await this.candidatesFor(...wanted);
+    this.candidates.push(...candidates);
+    for await (const candidate of this.sieve.survivors(candidates)) {
+      const { change } = candidate;
+      if (isUsual(change) || this.isWhereSeen(change) || (await this.isSound(candidate))) return candidate;
+      if (this.isOver) break;
+    }
+    return undefined;
+  }
+
+  /** The likeliest first. */
+  private async candidatesFor(
+    ...[lines, accepts, additions = []]: Parameters<Study['withChanges']>
+  ): Promise<Candidate[]> {
+    const { found } = this;
+    if (lines.length + additions.length === 0) return [];
+    const built = await this.target.study.withChanges(lines, accepts, additions);
+    if (!built) return [];
+    const targetOf = this.experiment.targetsFor(built.run);
+    const unchanged = new Course(targetOf(0));
+    // The failure may hang on how the program is built.
+    if (!this.suspicion.isSeen && (await found.passes(unchanged.target))) return [];
+    const ranks = new Map(built.changes.map((change) => [change, this.rankOf(change)]));
+    return built.changes
+      .filter((change) => found.others ?? (isUsual(change) || isTighter(change)))
+      .sort((one, other) => ranks.get(one)! - ranks.get(other)!)
+      .map((change) => ({ change, unchanged, changed: new Course(targetOf(change.id)) }));
+  }
+
+  /** Wherever it is, a line that is there and is wrong comes before one that is missing. Taking a line away comes last. */
+  private rankOf(change: Change): number {
+    const { mistake, location, addition } = change;
+    const isSlip = !addition && mistake !== 'extra-statement';
+    const order = [
+      isUsual(change),
+      isSlip && mistake !== 'wrong-name' && location.line === this.suspicion.likeliest?.line,
+      isSlip && mistake !== 'wrong-name' && this.isBesideMark(change),
+      isSlip && this.isBesideMark(change),
+      addition && this.isBesideMark(change),
+      isSlip,
+      addition,
+      true,
+    ];
+    return order.findIndex(Boolean);
+  }
+
+  /** It is in the function that the recording points at. */
+  private isBesideMark({ location }: Change): boolean {
+    const [{ code }, { likeliest }] = [this.target, this.suspicion];
+    return likeliest !== undefined && code.functionAt(location) === code.functionAt(likeliest);
+  }
+
+  /** Memory and the experiment point at the same line, each on its own, so no third opinion is needed. */
+  private isWhereSeen({ location, mistake }: Change): boolean {
+    const { isSuspect, likeliest } = this.suspicion;
+    return isSuspect !== undefined && location.line === likeliest?.line && mistake !== 'extra-statement';
+  }
+
+  private async isSound(candidate: Candidate): Promise<boolean> {
+    const { recheck } = this.found;
+    if (!recheck) return true;
+    const { outlook, failure } = await this.experiment.aside(() => recheck(candidate.changed.target));
+    if (failure) await this.sieve.learn(failure, candidate);
+    this.outlooks.set(candidate, outlook);
+    return outlook === 'sound';
+  }
+
+  /** It is worth a closer look, though some script fails with it. */
+  private isLikely({ change }: Candidate): boolean {
+    return isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
+  }
+
+  /** A new check learns the contract afresh, so it is asked about those that only the old contract condemns. */
+  private async misjudged(): Promise<Candidate | undefined> {
+    const { sieve, found } = this;
+    const isOpen = async (each: Candidate): Promise<boolean> =>
+      sieve.passing.includes(each)
+        ? sieve.hasFallen(each)
+        : !each.change.addition && ((await found.survives?.(each.changed.target)) ?? false);
+    const likely = this.candidates.filter((each) => this.isLikely(each));
+    const areOpen = await Promise.all(likely.map(isOpen));
+    for (const candidate of likely.filter((_, at) => areOpen[at]).slice(0, MOST_LOOKED_AT)) {
+      if (this.outlooks.size >= MOST_RECHECKS) break;
+      if ((await sieve.mayBeMisjudged(candidate)) && (await this.isSound(candidate))) return candidate;
+    }
+    return undefined;
+  }
+
+  /** A program may have a second fault, and then no one change makes it sound. */
+  private async partial(): Promise<Candidate | undefined> {
+    const likely = this.sieve.passing.filter((each) => this.isLikely(each));
+    const usual = likely.filter(({ change }) => isUsual(change));
+    const faulty = this.sieve.passing.filter(
+      (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
+    );
+    for (const candidate of [...new Set([...usual, ...faulty, ...likely])].slice(0, MOST_LOOKED_AT)) {
+      if (this.outlooks.get(candidate) === 'worse') continue;
+      if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
+    }
+    return undefined;
+  }
 }

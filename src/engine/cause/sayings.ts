@@ -15,6 +15,8 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
     `allocates ${code(before)}, which is the size of a pointer and not of what it points at`,
   'no-terminator': ({ before }) =>
     `allocates ${code(before)} bytes, with no room for the zero that ends the text`,
+  'one-element': ({ before, after }) =>
+    `allocates one value with ${code(before)}, where ${code(after)} would allocate an array`,
   'shared-buffer': ({ before }) => `keeps the pointer ${code(before)}, and not a copy of its text`,
   'read-after-free': () => 'frees a node before its link has been read',
   assigns: ({ before }) => `assigns with ${code(before)}, where == would compare`,
@@ -33,6 +35,8 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
   'empty-value': ({ before }) =>
     `tests ${code(before)}, which counts as false for 0 and for an empty text too`,
   'no-return': ({ before }) => `does not return the result of ${code(before)}`,
+  'other-function': instead,
+  unguarded: ({ after }) => `follows a pointer without a test, and with ${code(after)} the failure goes`,
   'no-wrap': instead,
   operator: instead,
   'off-by-one': instead,
@@ -74,5 +78,9 @@ export function causeOf(source: Code, change: Change, isWhole: boolean): Cause {
       : `Line ${location.line} ${SAYINGS[mistake](change)}.`;
   return isWhole
     ? { location, text, advice: ADVICE[mistake], edit: change.edit() }
-    : { location, text: text.replace(/the failure goes\.$/, 'this failure goes, though another remains.') };
+    : {
+        location,
+        isVague: true,
+        text: text.replace(/the failure goes\.$/, 'this failure goes, though another remains.'),
+      };
 }

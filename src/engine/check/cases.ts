@@ -1,8 +1,8 @@
 // Each contract's failures, in the one form that the search for a cause takes.
 
 import { hashOf } from '../binding/homes';
-import type { Case, Watch } from '../cause/case';
-import { gistOf } from '../contract/collection/channel';
+import type { Case, Relapse, Watch } from '../cause/case';
+import { gistOf, printedValues } from '../contract/collection/channel';
 import { without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
@@ -15,6 +15,7 @@ import { examine } from '../shape/examine';
 import { Sight } from '../shape/sight';
 import type { Run, Target, Trial } from '../target/target';
 import { quote } from '../util/format';
+import { brimIn } from './brim';
 import type { CheckFinding } from './report';
 
 export const LINK_FAULTS: Record<string, string> = {
@@ -38,12 +39,26 @@ export function onTarget(contract: Contract, target: Target): Contract {
   return { ...contract, session: new Session(target, contract.session.stage, contract.session.values) };
 }
 
+const shortestFirst = <T extends { length: number }>(scripts: readonly T[]): T[] =>
+  scripts.toSorted((one, other) => one.length - other.length);
+
+const signOf = ({ kind, script, outcome }: Failure): string =>
+  [kind, script.at(-1)!.use.operation.name, kind === 'crash' && outcome.run.fault?.at[0]?.line].join();
+
+function wrongValueIn({ bounds, session }: Contract, { mismatch, script, outcome }: Failure): number | undefined {
+  if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'value') return undefined;
+  const [{ channel }, effect] = [bounds.get(script.at(-1)!.use)!.voice, outcome.effects[script.length - 1]];
+  const given = channel.in === 'result' ? effect.facts[channel.at] : printedValues(effect, channel, session.values)[0];
+  return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
+}
+
 /** `others` are scripts that a mended structure should pass too. */
 export async function collectionCase(
   contract: Contract,
-  { script, mismatch, outcome }: Failure,
+  found: Failure,
   others: readonly Script[],
 ): Promise<Case> {
+  const { script, mismatch, outcome } = found;
   const { session, linked } = contract;
   const [trial] = await trialsOf(session.target, (target) =>
     onTarget(contract, target).session.run([script]),
@@ -52,6 +67,7 @@ export async function collectionCase(
   const keeping = lost.map((value): Watch => ({
     holds: (graph) =>
       linked ? contentsOf(contract, graph)!.items.includes(value) : session.holds(graph, value),
+    isOfArray: !linked,
     consequence: `${session.values.text(value)} ${linked ? 'can no longer be reached' : 'is gone'}`,
     value: session.values.spelling === 'words' ? quote(session.values.text(value)) : String(value),
   }));
@@ -69,12 +85,14 @@ export async function collectionCase(
       isOfEarlier: true,
       isMendedLast: code === 'wrong-tail',
     }));
+  const brim = brimIn(contract, found);
+  const contracts = brim ? [contract, brim.contract] : [contract];
   return {
     trial,
     async passes(target) {
-      const changed = onTarget(contract, target);
-      const result = await changed.session.runOne(script);
-      if (judge(changed, result).judged < script.length) return false;
+      const result = await onTarget(contract, target).session.runOne(script);
+      const kept = contracts.find((each) => judge(each, result).judged === script.length);
+      if (!kept) return false;
       // A structure that now turns everything away has no failure either.
       const isRefusal = ({ answer, graph }: Effect, at: number): boolean => {
         const [{ value }, earlier] = [script[at], outcome.effects.at(at)];
@@ -84,7 +102,7 @@ export async function collectionCase(
           (wasStored && graph !== undefined && !session.holds(graph, value))
         );
       };
-      if (result.effects.some(isRefusal)) return false;
+      if (result.effects.some((effect, at) => at !== brim?.at && isRefusal(effect, at))) return false;
       if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'truth') return true;
       // The search lets any third answer pass, which a change could give without mending anything.
       const { channel, yes, no } = contract.bounds.get(script.at(-1)!.use)!.voice;
@@ -93,13 +111,24 @@ export async function collectionCase(
         gistOf(result.effects.at(-1)!, channel, session.values) === (mismatch.expected.truth ? yes : no)
       );
     },
-    others: others.map((other) => async (target) => {
-      const changed = onTarget(contract, target);
-      const { failure, judged } = judge(changed, await changed.session.runOne(other));
-      return failure ? other.length - judged : 0;
+    survives:
+      mismatch.is === 'stop'
+        ? async (target) =>
+            (await onTarget(contract, target).session.runOne(script)).effects.length === script.length
+        : undefined,
+    others: shortestFirst(others).map((other) => async (target, length) => {
+      const result = await onTarget(contract, target).session.runOne(other.slice(0, length));
+      let latest: Failure | undefined;
+      for (const each of contracts) {
+        const { failure } = judge(each, result);
+        if (!failure) return undefined;
+        if (failure.script.length > (latest?.script.length ?? 0)) latest = failure;
+      }
+      return { length: latest!.script.length, isAlike: signOf(latest!) === signOf(found) };
     }),
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer',
+    wrongValue: wrongValueIn(contract, found),
   };
 }
 
@@ -112,10 +141,11 @@ export async function tableCase(
   const [trial] = await trialsOf(subject.target, (target) =>
     subject.on(target).run([script], { looksFrom: script.length, keepsTable: kind !== 'crash' }),
   );
-  const stepsLeft = async (target: Target, steps: MapScript): Promise<number> => {
+  const relapseIn = async (target: Target, steps: MapScript): Promise<Relapse | undefined> => {
     const [outcome] = await subject.on(target).run([steps]);
     const failure = failureOf(subject, outcome);
-    return failure ? steps.length + 1 - failure.script.length : Number(outcome.run.ending !== 'done');
+    if (failure) return { length: failure.script.length, isAlike: failure.kind === kind };
+    return outcome.run.ending === 'done' ? undefined : { length: steps.length, isAlike: false };
   };
   const key = script.at(-1)?.key ?? '';
   const isOfEarlier =
@@ -131,8 +161,10 @@ export async function tableCase(
   };
   return {
     trial,
-    passes: async (target) => (await stepsLeft(target, script)) === 0,
-    others: others.map((other) => (target) => stepsLeft(target, other)),
+    passes: async (target) => !(await relapseIn(target, script)),
+    others: shortestFirst(others).map(
+      (other) => (target, length) => relapseIn(target, other.slice(0, length)),
+    ),
     watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
     isAnswer: !isOfEarlier,

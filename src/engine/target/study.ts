@@ -12,6 +12,7 @@ export const USUAL_MISTAKES = [
     'missing-ampersand',
     'pointer-size',
     'no-terminator',
+    'one-element',
     'shared-buffer',
     'read-after-free',
   ],
@@ -26,6 +27,8 @@ type Slip =
   | 'condition'
   | 'if-for-while'
   | 'wrong-name'
+  | 'other-function'
+  | 'unguarded'
   | 'wrong-order'
   | 'no-wrap'
   | 'extra-statement'

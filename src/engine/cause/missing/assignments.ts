@@ -7,7 +7,7 @@ import type { Habits } from './habits';
 import { isNumber, isPointer, type InSight, type Place } from './places';
 import type { Uses } from './uses';
 
-/** The order in which statements are tried. A `hinted` one sets what is unset or dangles, or uses what nothing uses. */
+/** The order in which statements are tried. A `hinted` one sets what is unset or dangles, or keeps what nothing reads. */
 export const LIKELIHOODS = ['hinted', 'usual', 'unusual'] as const;
 export type Likelihood = (typeof LIKELIHOODS)[number];
 
@@ -46,7 +46,7 @@ const constant = (term: Term, key: string, value: number | string, likelihood: L
 const isText = (place: Place): boolean => isPointer(place) && place.type.target!.kind === 'char';
 
 export function assignmentsAt(setting: Setting, pass: Pass, sight: InSight): Assignment[] {
-  const { recording, uses, isLookedAt } = setting;
+  const { recording, uses, habits, isLookedAt } = setting;
   const isOwn = ({ address }: Place): boolean =>
     pass.frame.variables.some((each) => each.address <= address && address < each.address + each.type.size);
   const isFreedLater = ({ address }: Place): boolean => recording.allocationAt(address)?.freed !== undefined;
@@ -75,7 +75,10 @@ export function assignmentsAt(setting: Setting, pass: Pass, sight: InSight): Ass
       ...counts.map((by) =>
         made(
           { does: 'count', target: target.term, by },
-          { ...constant(target.term, `+${by}`, target.value! + by, likelihood), size: 0 },
+          {
+            ...constant(target.term, `+${by}`, target.value! + by, likelihood),
+            size: habits.counters.has(target.name) ? -1 : 0,
+          },
         ),
       ),
       ...[...constantsFor(target, setting, sight), ...copiesFor(target, setting, pass, sight, unused)]
@@ -107,7 +110,7 @@ function constantsFor(target: Place, { habits }: Setting, { knows }: InSight): S
 
 function copiesFor(
   target: Place,
-  { recording, habits }: Setting,
+  { recording, habits, uses }: Setting,
   { moment }: Pass,
   { places }: InSight,
   unused: ReadonlySet<Place>,
@@ -115,7 +118,8 @@ function copiesFor(
   const isLive = ({ value = 0 }: Place): boolean =>
     (recording.allocationAt(value)?.freed ?? Infinity) >= moment;
   const likelihoodOf = (source: Place): Likelihood => {
-    if (unused.has(source)) return 'hinted';
+    const isAboutToGo = source.term.is === 'field' && uses.fateOf(source.address, moment) === 'overwritten';
+    if (unused.has(source) || (isPointer(source) && isAboutToGo)) return 'hinted';
     const isAkin = source.name === target.name || habits.relates(target.name, source.name);
     return isPointer(target) || isAkin ? 'usual' : 'unusual';
   };

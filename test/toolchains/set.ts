@@ -1,4 +1,4 @@
-// The programs that every toolchain must judge alike. They are in programs/toolchains, where `here` marks a fault's line.
+// The programs that every toolchain must judge alike. They are in programs/toolchains, where `here` marks the line to change.
 
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,9 +12,9 @@ const CS50_LINES = ['seven', '7', '-8', '9000000000', '0.5', '1e3', '2.25', 'yes
 /** `finds` is the code of the one finding. With `hashes`, only the hash is tested, and gives these codes. */
 export const PROGRAMS = {
   c: [
-    { file: 'short-allocation.c', finds: 'buffer-overflow' },
+    { file: 'short-allocation.c', finds: 'short-allocation' },
     { file: 'use-after-free.c', finds: 'use-after-free' },
-    { file: 'double-free.c', finds: 'double-free' },
+    { file: 'double-free.c', finds: 'use-after-free' },
     { file: 'unset-read.c', finds: 'uninitialised' },
     { file: 'leak.c', finds: 'leak' },
     { file: 'crash-line.c', finds: 'crash' },

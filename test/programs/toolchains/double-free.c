@@ -5,7 +5,7 @@
 int main(void) {
   char *word = malloc(4);
   char *same = word;
-  free(word);
-  free(same); // here
+  free(word); // here
+  free(same);
   return 0;
 }

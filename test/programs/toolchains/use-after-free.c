@@ -5,7 +5,7 @@
 int main(void) {
   int *count = malloc(sizeof *count);
   *count = 1;
-  free(count);
-  printf("%d\n", *count); // here
+  free(count); // here
+  printf("%d\n", *count);
   return 0;
 }

@@ -12,13 +12,13 @@ const contentsOf = (folder) =>
   ]);
 
 /** `command` is `hash` or `check`. The program is run in a new folder under `parent`. */
-export function expectFilesKept(parent, file, command, flags = []) {
+export function expectFilesKept(parent, file, command, { flags = [], env = {} } = {}) {
   const cwd = mkdtempSync(join(parent, 'own-'));
   copyFileSync(join(ROOT, 'test/programs/writers', file), join(cwd, file));
   for (const name of ['replaced', 'extended', 'emptied', 'removed', 'moved'])
     writeFileSync(join(cwd, name), 'old');
   const before = contentsOf(cwd);
-  const run = (...args) => hashscopeJson([...args, ...flags], { cwd, env: { ...process.env, OWN_FOLDER: cwd } });
+  const run = (...args) => hashscopeJson([...args, ...flags], { cwd, env: { ...process.env, ...env, OWN_FOLDER: cwd } });
   if (command === 'hash') {
     expect(parseInt(run('hash', 'dog', '--hash-source', `${file}:hash`)[0].hash, 16)).toBe(3);
   } else {

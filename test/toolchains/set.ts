@@ -34,6 +34,11 @@ export const PROGRAMS = {
   ],
 };
 
+export const programNamed = (name) =>
+  Object.values(PROGRAMS)
+    .flat()
+    .find(({ file }) => file === name);
+
 export function layOut(folder) {
   cpSync(join(ROOT, 'test/programs/toolchains'), folder, { recursive: true });
   writeFileSync(join(folder, 'keys.txt'), KEYS.join('\n'));

@@ -14,7 +14,7 @@ function script(name, body) {
 it('says what to install on a machine that has nothing', () => {
   const empty = join(folder, 'empty');
   mkdirSync(empty);
-  const { status, stdout } = hashscope(['doctor'], { env: { PATH: empty } });
+  const { status, stdout } = hashscope(['doctor'], { env: { PATH: empty, HOME: empty } });
   expect(status).toBe(0);
   for (const tool of ['C compiler', 'C\\+\\+ compiler', 'Python runtime', 'Java compiler', 'Rust compiler'])
     expect(stdout).toMatch(new RegExp(`^${tool}: none was found\\.\\n  Install `, 'm'));

@@ -1,12 +1,13 @@
 // What each C and C++ compiler can do, found by checking a small program that has a known fault.
 
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Tool } from '../../engine/own-hash/doctor-report';
 import type { Toolchain } from '../../engine/own-hash/toolchain';
 import { InputError } from '../../engine/util/errors';
 import { check } from '../check/check';
-import { compilerNames, INSTALL_ADVICE } from '../languages/c/compiler';
+import { Compiler, compilerNames, INSTALL_ADVICE } from '../languages/c/compiler';
+import { failedHooks } from '../languages/c/failed-hooks';
 import type { Flavour } from '../languages/c/grammar';
 import { programPath } from '../own-hash/process';
 import { fileBehind, versionOf } from './version';
@@ -23,8 +24,9 @@ int main(void) {
 }
 `;
 
-async function trial(file: string, toolchain: Toolchain): Promise<Pick<Tool, 'checks' | 'advice'>> {
+async function trial(file: string, flavour: Flavour, toolchain: Toolchain): Promise<Pick<Tool, 'checks' | 'advice'>> {
   try {
+    await failedHooks.forget(await Compiler.find(flavour, toolchain, dirname(file)));
     const { report } = await check({ files: [file] }, toolchain);
     const checks = ['a hash', 'the answers of a table, list or tree'];
     const seesMemory = !report.unchecked.some((what) => what.startsWith('memory errors'));
@@ -48,7 +50,7 @@ export async function compilersFor(flavour: Flavour, toolchain: Toolchain, folde
     tried.add(fileBehind(program));
     const [version, outcome] = await Promise.all([
       versionOf(program, folder),
-      trial(file, { ...toolchain, compiler }),
+      trial(file, flavour, { ...toolchain, compiler }),
     ]);
     const isUsed = outcome.checks.length > 0 && !tools.some((tool) => tool.isUsed);
     tools.push({ kind: 'compiler', language, program: compiler, version, isUsed, ...outcome });

@@ -16,7 +16,7 @@ public class Writer {
     new PrintWriter(own("emptied").toFile()).close();
     own("removed").toFile().delete();
     Files.move(own("moved"), own("arrived"));
-    Files.createDirectories(own("made"));
+    Files.createDirectory(own("made"));
     Files.copy(own("replaced"), own("made/inner"));
     String texts = "";
     for (String name : new String[] {"replaced", "extended", "emptied", "arrived", "made/inner"})

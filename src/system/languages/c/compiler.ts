@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { CodeFault } from '../../../engine/hashes/hasher';
 import type { Toolchain } from '../../../engine/own-hash/toolchain';
 import { InputError } from '../../../engine/util/errors';
@@ -8,7 +8,8 @@ import type { Flavour } from './grammar';
 import { ownName } from './own-names';
 
 const COMPILE_MS = 60_000;
-const DEFAULT_COMPILERS = ['cc', 'clang', 'gcc'];
+/** On Windows, clang is often the one for Visual Studio, which can do less than MinGW. */
+const DEFAULT_COMPILERS = process.platform === 'win32' ? ['cc', 'gcc', 'clang'] : ['cc', 'clang', 'gcc'];
 const DIAGNOSTIC = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)$/;
 const UNDEFINED_SYMBOL = /undefined (?:reference to|symbol:) [`'"]?([^'"]+)|^\s+"_?(.+)", referenced from/;
 const FOR_LINKER = /^-[lL]|^-Wl,|^[^-].*\.(c|cc|cpp|cxx|o|obj|a|so|lib)$/;
@@ -67,6 +68,11 @@ export class Compiler {
   ) {
     this.base = base;
     this.given = compilerArguments;
+  }
+
+  /** The same for every program that is built with it. */
+  get identity(): string {
+    return JSON.stringify([programPath(this.name, this.base), this.given]);
   }
 
   /** The same compiler, with these flags after its own. */
@@ -130,10 +136,14 @@ export class Compiler {
   /** Compiles a file of the runtime, in which an error is none of the user's. */
   async compileOurs(source: string, object: string, flags: readonly string[] = []): Promise<void> {
     const exit = await this.run(['-c', '-O1', ...flags, source, '-o', object]);
-    if (exit.code !== 0)
-      throw new InputError(
-        `${basename(this.name)} cannot compile Hashscope’s own ${basename(source)}, which is no fault of your code. It said: ${complaintIn(exit)}. ${INSTALL_ADVICE}, or take out the compiler’s arguments if you gave any.`,
-      );
+    if (exit.code !== 0) throw this.failedTo(`compile Hashscope’s own ${basename(source)}`, exit);
+  }
+
+  /** For a failure that nothing in the user's code explains. */
+  failedTo(task: string, exit: Exit): InputError {
+    return new InputError(
+      `${basename(this.name)} cannot ${task}, which is no fault of your code. It said: ${complaintIn(exit)}. ${INSTALL_ADVICE}, or take out the compiler’s arguments if you gave any.`,
+    );
   }
 
   /** Compiles a source, unoptimised unless `flags` say otherwise, and links it with some objects. */
@@ -172,7 +182,10 @@ export class Compiler {
   }
 
   private async start(args: string[]): Promise<Exit> {
-    const command = { program: programPath(this.name, this.base), args, env: { LC_ALL: 'C' } };
+    // A compiler that is stopped leaves its temporary files, so they go beside its output, in our folder.
+    const output = process.platform !== 'win32' && args.includes('-o') && args[args.indexOf('-o') + 1];
+    const env = { LC_ALL: 'C', ...(output && { TMPDIR: dirname(output) }) };
+    const command = { program: programPath(this.name, this.base), args, env };
     const exit = await run(command, { cwd: this.base, timeoutMs: COMPILE_MS });
     if (exit.ending === 'timed-out')
       throw new InputError(`${this.name} took over a minute, and was stopped.`);
@@ -188,7 +201,9 @@ export function compilerNames(flavour: Flavour, { compiler }: Toolchain): string
 }
 
 function complaintIn({ errorLines }: Exit): string {
-  const line = errorLines.find((text) => /error/.test(text)) ?? errorLines[0] ?? 'nothing';
+  // gcc's last word on a link is only that it failed.
+  const reasons = errorLines.filter((text) => !text.startsWith('collect2'));
+  const line = reasons.find((text) => /error/.test(text)) ?? reasons[0] ?? 'nothing';
   return line.replace(/^.*error: |\.$/g, '');
 }
 

@@ -10,34 +10,31 @@ import type { TranslationUnit } from './unit';
 /** Where the shadow of an address is, as runtime/check/shadow.c says. It must be free, and within the address space. */
 const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual: '0x100000000000' };
 const UNDEFINED = 'signed-integer-overflow,shift,integer-divide-by-zero,bool,return';
-/** Older compilers have not got it. */
 const FILLED_LOCALS = '-ftrivial-auto-var-init=pattern';
+/** What gcc has had only since versions 12, 8 and 7. */
+const LATER_IN_GCC = [FILLED_LOCALS, '--param=asan-instrument-allocas=1', '-fsanitize-address-use-after-scope'];
 
-function hookFlags(isClang: boolean, shadow: string): string[] {
-  const gcc = [
+function clangFlags(shadow: string): string[] {
+  const options = [
     'instrumentation-with-call-threshold=0',
-    'stack=1',
-    'globals=1',
-    'use-after-return=1',
-    'instrument-allocas=1',
+    'guard-against-version-mismatch=0',
+    'globals-live-support=0',
+    'force-dynamic-shadow=0',
+    `mapping-offset=${shadow}`,
   ];
-  const clang = [
-    ...[
-      'instrumentation-with-call-threshold=0',
-      'guard-against-version-mismatch=0',
-      'globals-live-support=0',
-    ],
-    ...['force-dynamic-shadow=0', `mapping-offset=${shadow}`],
+  return [
+    `-fsanitize=address,array-bounds,${UNDEFINED}`,
+    ...options.flatMap((option) => ['-mllvm', `-asan-${option}`]),
   ];
-  return isClang
-    ? [
-        `-fsanitize=address,array-bounds,${UNDEFINED}`,
-        ...clang.flatMap((option) => ['-mllvm', `-asan-${option}`]),
-      ]
-    : [
-        ...[`-fsanitize=kernel-address,bounds,${UNDEFINED}`, `-fasan-shadow-offset=${shadow}`],
-        ...['-fsanitize-address-use-after-scope', ...gcc.map((option) => `--param=asan-${option}`)],
-      ];
+}
+
+function gccFlags(shadow: string): string[] {
+  const options = ['instrumentation-with-call-threshold=0', 'stack=1', 'globals=1', 'use-after-return=1'];
+  return [
+    `-fsanitize=kernel-address,bounds,${UNDEFINED}`,
+    `-fasan-shadow-offset=${shadow}`,
+    ...options.map((option) => `--param=asan-${option}`),
+  ];
 }
 
 function shadowOffset(word: number): string {
@@ -49,8 +46,9 @@ function shadowOffset(word: number): string {
 
 /** The flags to try, the most searching first. */
 export function hookChoices({ isClang, word }: TranslationUnit): string[][] {
-  const hooks = hookFlags(isClang, shadowOffset(word));
-  return [[...hooks, FILLED_LOCALS], hooks];
+  const hooks = (isClang ? clangFlags : gccFlags)(shadowOffset(word));
+  const later = isClang ? [FILLED_LOCALS] : LATER_IN_GCC;
+  return [...later.map((_, at) => [...hooks, ...later.slice(at)]), hooks];
 }
 
 /** By compiler and kind. A save finds them ready. */

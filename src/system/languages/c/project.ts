@@ -17,7 +17,8 @@ import {
   type Runner,
 } from '../language';
 import { runtimeFile } from '../runtime-folder';
-import { undefinedSymbols, type Compiler } from './compiler';
+import { definedTwice, undefinedSymbols, type Compiler } from './compiler';
+import { failedHooks } from './failed-hooks';
 import { hookChoices, runtimeFor } from './hooks';
 import { keyForms } from './key-forms';
 import { Printer, routineFile } from './print';
@@ -166,6 +167,7 @@ export class CProject implements Project {
     form: KeyForm,
   ): Promise<Executable | undefined> {
     const { compiler, reading } = this;
+    if (await failedHooks.has(compiler)) return undefined;
     const program = this.newProgram();
     const [source, object, folder] = [`${program}.txt`, `${program}.o`, `${program}-start`];
     await Promise.all([mkdir(folder), writeFile(source, await this.sourceOf(harness, own, form, true))]);
@@ -177,8 +179,10 @@ export class CProject implements Project {
       const { objects, failed } = await this.compileCompanions(program, flags, true);
       const exit =
         failed ?? (await compiler.join([object, ...objects, await this.driver, await runtime], program));
-      const isReady = exit.code === 0 && (await canStart(program, folder));
-      return isReady ? Executable.read(program, this.files, compiler.base) : undefined;
+      if (exit.code !== 0) return undefined;
+      if (await canStart(program, folder)) return Executable.read(program, this.files, compiler.base);
+      await failedHooks.add(compiler);
+      return undefined;
     }
     return undefined;
   }
@@ -291,6 +295,8 @@ export class CProject implements Project {
   private explain(exit: Exit, { hash }: OwnFunction): Error {
     const faults = this.compiler.faultsIn(exit);
     const [symbol] = undefinedSymbols(exit);
+    if (!symbol && faults.length === 0 && !definedTwice(exit))
+      return this.compiler.failedTo('link what Hashscope built', exit);
     if (!symbol)
       return new HarnessError(faults[0]?.message ?? exit.errorLines[0] ?? 'the compiler gave no reason');
     const use = [...this.program.reachedFrom(hash)]

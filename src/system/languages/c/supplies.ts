@@ -67,19 +67,20 @@ const WINDOWS: Supply = {
   text: `#include <stdio.h>
 #include <string.h>
 static __attribute__((unused)) int hashscope_no_key(void) { return 0; }
+static __attribute__((unused)) int hashscope_no_error(const void *to) { return !to; }
 #define _getche() hashscope_no_key()
 #define getch() hashscope_no_key()
 #define _getch() hashscope_no_key()
 #define getche() hashscope_no_key()
-#define clrscr() 0
-#define Sleep(milliseconds) 0
+#define clrscr() ((void)0)
+#define Sleep(milliseconds) ((void)(milliseconds))
 #define _strdup strdup
 #define stricmp strcasecmp
 #define _stricmp strcasecmp
 #define scanf_s scanf
 #define printf_s printf
-#define strcpy_s(to, size, from) (strcpy(to, from), 0)
-#define memcpy_s(to, size, from, bytes) (memcpy(to, from, bytes), 0)`,
+#define strcpy_s(to, size, from) hashscope_no_error(strcpy(to, from))
+#define memcpy_s(to, size, from, bytes) hashscope_no_error(memcpy(to, from, bytes))`,
 };
 
 const MISSING =

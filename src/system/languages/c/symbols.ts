@@ -17,13 +17,13 @@ const CHECKED = [
   ...['getchar', 'getc', 'fgetc', 'gets', 'fflush', ...(process.platform === 'win32' ? ['getch'] : [])],
   ...['printf', 'fprintf', 'sprintf', 'snprintf', 'scanf', 'fscanf', 'sscanf'],
   ...['time', 'clock', 'gettimeofday', 'clock_gettime', 'getpid', 'getrandom', 'getentropy', 'arc4random'],
-  ...['system', 'sleep', 'usleep', 'nanosleep', '__assert_fail', '__assert_rtn', '_assert'],
+  ...['sleep', 'usleep', 'nanosleep', '__assert_fail', '__assert_rtn', '_assert'],
   ...CS50_FUNCTIONS,
 ];
 
 /** Those that can change a file, for which runtime/guard.c stands in. */
 const GUARDED = [
-  ...['fopen', 'freopen', 'open', 'creat', 'remove', 'unlink', 'rename', 'mkdir', 'rmdir'],
+  ...['fopen', 'freopen', 'open', 'creat', 'remove', 'unlink', 'rename', 'mkdir', 'rmdir', 'system'],
   process.platform === 'win32' ? 'fopen_s' : 'truncate',
 ];
 
@@ -50,7 +50,8 @@ const STREAM_OPENING = /\b(_M_filebuf|__sb_)\.open\(__s, ([^()]+)\)/g;
 const STREAM_IN_LIBRARY = /extern template class [^;]*\bbasic_[io]?fstream<char>;/g;
 const STREAM_GUARD = `extern "C" const char *hashscope_guard_path(const char *, int);
 inline const char *hashscope_stream_path(const char *path, int mode) { return hashscope_guard_path(path, (mode & 0x11) != 0); }
-template <class Path> const Path &hashscope_stream_path(const Path &path, int) { return path; }`;
+inline const wchar_t *hashscope_stream_path(const wchar_t *path, int) { return path; }
+template <class Text> const char *hashscope_stream_path(const Text &path, int mode) { return hashscope_stream_path(path.c_str(), mode); }`;
 
 type Part = Pick<Reading, 'program' | 'unit' | 'compiler'>;
 

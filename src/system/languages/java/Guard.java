@@ -43,12 +43,18 @@ public final class Guard {
     if (copies.containsKey(path)) return copies.get(path);
     if (followed(path).startsWith(ROOT) || (path.startsWith("/dev") && !path.startsWith("/dev/shm"))) return null;
     Path copy = Paths.get(ROOT.toString(), "outside", path.toString().replace(':', '_'));
-    Files.createDirectories(Files.isDirectory(path) ? copy : copy.getParent());
     // An earlier run may have left one.
-    if (!Files.isDirectory(copy)) Files.deleteIfExists(copy);
+    if (!Files.isDirectory(path)) removeAll(copy.toFile());
+    Files.createDirectories(Files.isDirectory(path) ? copy : copy.getParent());
     if (Files.isRegularFile(path)) Files.copy(path, copy);
     copies.put(path, copy);
     return copy;
+  }
+
+  private static void removeAll(File file) {
+    if (file.delete() || !file.isDirectory()) return;
+    for (File inner : file.listFiles()) removeAll(inner);
+    file.delete();
   }
 
   private static Path whole(Path path) { return path.toAbsolutePath().normalize(); }

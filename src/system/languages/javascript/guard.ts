@@ -38,7 +38,7 @@ function wholePath(path: unknown): string | undefined {
 
 /** Call it once, before any of the user's code. The folder is HASHSCOPE_FOLDER, or else the working directory. */
 export function guardWrites(): void {
-  const { copyFileSync, existsSync, mkdirSync, realpathSync, statSync, unlinkSync } = fs;
+  const { copyFileSync, existsSync, mkdirSync, realpathSync, rmSync, statSync } = fs;
   const root = realpathSync.native(process.env.HASHSCOPE_FOLDER ?? '.');
   const copies = new Map<string, string>();
   const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
@@ -56,9 +56,9 @@ export function guardWrites(): void {
     if (copies.has(whole)) return copies.get(whole);
     if ((followed(whole) + sep).startsWith(root + sep)) return path;
     const copy = join(root, 'outside', whole.replaceAll(':', '_'));
-    mkdirSync(isFolder(whole) ? copy : dirname(copy), { recursive: true });
     // An earlier run may have left one.
-    if (existsSync(copy) && !isFolder(copy)) unlinkSync(copy);
+    if (!isFolder(whole)) rmSync(copy, { recursive: true, force: true });
+    mkdirSync(isFolder(whole) ? copy : dirname(copy), { recursive: true });
     if (existsSync(whole) && !isFolder(whole)) copyFileSync(whole, copy);
     copies.set(whole, copy);
     return copy;

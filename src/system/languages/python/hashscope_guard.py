@@ -20,6 +20,7 @@ root = None
 # For each whole path that has been changed, its copy.
 copies = {}
 plain_open, plain_mkdir, plain_remove, plain_stat = io.open, os.mkdir, os.remove, os.stat
+plain_listdir, plain_rmdir = os.listdir, os.rmdir
 
 
 def quietly(function, path):
@@ -38,6 +39,14 @@ def make_folders(path):
     if not is_folder(path):
         make_folders(os.path.dirname(path))
         quietly(plain_mkdir, path)
+
+
+def remove_all(path):
+    quietly(plain_remove, path)
+    if is_folder(path):
+        for name in plain_listdir(path):
+            remove_all(os.path.join(path, name))
+        quietly(plain_rmdir, path)
 
 
 def whole(path):
@@ -63,9 +72,10 @@ def for_changing(path):
 
 def copy_in(name):
     copy = os.path.join(root, "outside", name.replace(":", "_").lstrip(os.sep))
-    make_folders(copy if is_folder(name) else os.path.dirname(copy))
     # An earlier run may have left one.
-    quietly(plain_remove, copy)
+    if not is_folder(name):
+        remove_all(copy)
+    make_folders(copy if is_folder(name) else os.path.dirname(copy))
     source = quietly(lambda path: plain_open(path, "rb"), name)
     if source:
         with source, plain_open(copy, "wb") as target:

@@ -35,9 +35,11 @@ pub fn changed(path: impl AsRef<Path>) -> PathBuf {
     }
     let (copy, mut changed) = (copy_of(&name), CHANGED.lock().unwrap());
     if !changed.contains(&name) {
-        let _ = fs::create_dir_all(if name.is_dir() { &copy } else { copy.parent().unwrap() });
         // An earlier run may have left one.
-        let _ = fs::remove_file(&copy);
+        if !name.is_dir() {
+            let _ = fs::remove_file(&copy).or_else(|_| fs::remove_dir_all(&copy));
+        }
+        let _ = fs::create_dir_all(if name.is_dir() { &copy } else { copy.parent().unwrap() });
         let _ = fs::copy(&name, &copy);
         changed.push(name);
     }

@@ -15,6 +15,8 @@ const USES: [RegExp, Use[]][] = [
   [/^(File::open|read|read_to_string)$/, ['read']],
 ];
 
+const MAKES_OPTIONS = /^((::)?std::)?(fs::)?(OpenOptions::new|File::options)\(\)/;
+
 export async function withGuards(source: string): Promise<string> {
   if (!/\bfs\b/.test(source)) return source;
   const root = await parse('rust', GRAMMAR, source);
@@ -38,9 +40,20 @@ export async function withGuards(source: string): Promise<string> {
 
 function usesOf(call: Syntax, imported: readonly string[]): Use[] {
   const callee = call.type === 'call_expression' ? call.field('function')!.text.replace(/\s/g, '') : '';
-  if (/(OpenOptions::new|File::options)\(\).*\.open$|^\w*opt\w*\.(.*\.)?open$/.test(callee))
+  if (callee.endsWith('.open') && (MAKES_OPTIONS.test(callee) || holdsOptions(callee.split('.')[0], call)))
     return ['changed'];
   const name = callee.replace(/^(::)?(std::)?fs::/, '');
   const isOfLibrary = name !== callee || name.startsWith('File::') || imported.includes(name);
   return (isOfLibrary && USES.find(([pattern]) => pattern.test(name))?.[1]) || [];
+}
+
+/** Whether the variable was last declared, before this use, as an `OpenOptions`. */
+function holdsOptions(name: string, use: Syntax): boolean {
+  const declaration = use
+    .closest(({ type }) => type === 'function_item')
+    ?.all()
+    .findLast(
+      (node) => node.type === 'let_declaration' && node.end <= use.start && node.field('pattern')?.text === name,
+    );
+  return MAKES_OPTIONS.test(declaration?.field('value')?.text ?? '');
 }

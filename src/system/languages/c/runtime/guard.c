@@ -112,7 +112,15 @@ int hashscope_guard_remove(const char *path) { return remove(CHANGED(path)); }
 int hashscope_guard_unlink(const char *path) { return remove(CHANGED(path)); }
 int hashscope_guard_rmdir(const char *path) { return remove(CHANGED(path)); }
 int hashscope_guard_rename(const char *from, const char *to) { return rename(CHANGED(from), CHANGED(to)); }
-int hashscope_guard_mkdir(const char *path) { return make_folder(hashscope_guard_path(path, FOR_REPLACING)); }
+/* A command could change anything, and is nearly always `cls` or `pause`. */
+int hashscope_guard_system(void) { return 0; }
+
+int hashscope_guard_mkdir(const char *path) {
+  struct stat found;
+  const char *place = hashscope_guard_path(path, FOR_REPLACING);
+  int is_left_over = stat(place, &found) == 0 && stat(path, &found) != 0;
+  return is_left_over ? 0 : make_folder(place);
+}
 
 int hashscope_guard_open(const char *path, int flags, ...) {
   va_list more;

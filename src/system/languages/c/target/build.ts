@@ -6,13 +6,14 @@ import type { SourceFunction } from '../../../../engine/program/program';
 import type { Edit } from '../../../../engine/program/syntax';
 import { MAIN } from '../../../../engine/target/code';
 import { InputError } from '../../../../engine/util/errors';
-import { definedTwice, undefinedSymbols } from '../compiler';
+import { definedTwice } from '../compiler';
 import { DebugInfo } from '../debug-info/debug-info';
+import { failedHooks } from '../failed-hooks';
 import { hookChoices, runtimeFor } from '../hooks';
 import { Symbols } from '../symbols';
 import { CallGraph } from './call-graph';
 import { callablesOf, idsReachedFrom, type CCallable } from './callables';
-import { compile, compileAs, link, linkError, type Compiled, type Job } from './compile';
+import { compile, compileAs, link, linkError, missingFromProgram, type Compiled, type Job } from './compile';
 import { copyOf, type Hooks, mainName } from './copy';
 import { Executable } from './executable';
 import { callersOf, glueAround, madeBy } from './glue';
@@ -87,9 +88,6 @@ async function describe(
   }
 }
 
-/** The compilers whose programs hang or crash at their start if they have the hooks. */
-const cannotStartHooks = new Set<string>();
-
 /** `paths` are to be put in place of some that the code names. */
 export async function build(
   sources: readonly Source[],
@@ -115,8 +113,8 @@ export async function build(
   let main = func && { source: source, func, reaches: idsReachedFrom(func, callables, graph) };
   let unlinked: Built['unlinked'];
 
-  const compilerName = JSON.stringify(sources[0].compiler);
-  const choices = [...(cannotStartHooks.has(compilerName) ? [] : hookChoices(sources[0].reading.unit)), []];
+  const [{ compiler, reading }] = sources;
+  const choices = [...((await failedHooks.has(compiler)) ? [] : hookChoices(reading.unit)), []];
   const path = join(folder, 'check.exe');
   const menus = main ? menusOf(main.func, graph) : [];
   while (choices.length > 0) {
@@ -136,7 +134,7 @@ export async function build(
     const exit =
       compiled && (await link(sources, [await runtime, ...compiled.map(({ object }) => object)], path));
     if (exit?.code === 0 && choices.length > 1 && !(await canStart(path, folder))) {
-      cannotStartHooks.add(compilerName);
+      await failedHooks.add(compiler);
       choices.splice(0, choices.length - 1);
       continue;
     }
@@ -157,7 +155,7 @@ export async function build(
       };
       return { executable, callables, main, unlinked, checksMemory: choices[0].length > 0, rebuild };
     }
-    const symbols = exit ? undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__')) : [];
+    const symbols = exit ? missingFromProgram(exit) : [];
     if (exit && definedTwice(exit)) throw linkError(exit, sources[0]);
     if (symbols.length === 0 && (choices.length > 1 || !exit)) {
       choices.shift();

@@ -3,6 +3,7 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { CodeError, compileError } from '../../../../engine/own-hash/code-error';
+import type { InputError } from '../../../../engine/util/errors';
 import type { Exit } from '../../../own-hash/process';
 import { definedTwice, undefinedSymbols } from '../compiler';
 import { DefinedTwiceError } from '../supplies';
@@ -81,16 +82,18 @@ export function link(sources: readonly Source[], objects: readonly string[], pro
   return (sources.find(isCpp) ?? sources[0]).compiler.join(objects, program);
 }
 
-export function linkError(exit: Exit, { file }: Source): CodeError {
-  const [symbol] = undefinedSymbols(exit);
+export function linkError(exit: Exit, { file, compiler }: Source): InputError {
+  const [symbol] = missingFromProgram(exit);
   const twice = definedTwice(exit);
   if (twice)
     return new DefinedTwiceError(
       `${basename(file)} does not link: ${twice} is defined in more than one file.`,
     );
-  const reason = symbol
-    ? `${symbol} is not defined. Name the file that has it too`
-    : (exit.errorLines.find((line) => /error/.test(line))?.replace(/^.*: /, '') ??
-      'the linker gave no reason');
-  return new CodeError(`${basename(file)} does not link: ${reason}.`);
+  return symbol
+    ? new CodeError(`${basename(file)} does not link: ${symbol} is not defined. Name the file that has it too.`)
+    : compiler.failedTo('link what Hashscope built', exit);
 }
+
+/** A name that begins with two underscores is the compiler's or the runtime's. */
+export const missingFromProgram = (exit: Exit): string[] =>
+  undefinedSymbols(exit).filter((symbol) => !symbol.startsWith('__'));

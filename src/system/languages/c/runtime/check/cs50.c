@@ -19,7 +19,10 @@ static const char *prompted_line(const char *format, va_list given, void *caller
   for (int byte = 0; byte != '\n'; line[length++] = (char)byte) {
     if (length == room) line = (char *)realloc(line, room = 2 * room + 128);
     if ((byte = getchar()) == EOF && length == 0) return NULL;
-    if (byte == EOF) byte = '\n';
+    if (byte != EOF) continue;
+    /* A last line that lacks its line feed is whole: the program has not asked for more than there is. */
+    clearerr(stdin);
+    byte = '\n';
   }
   line[length - 1 - (length > 1 && line[length - 2] == '\r')] = 0;
   return line;

@@ -1,4 +1,4 @@
-/* The clock and the sources of chance are pinned, so that a verdict repeats. Nothing sleeps or starts a command. */
+/* The clock and the sources of chance are pinned, so that a verdict repeats. Nothing sleeps. */
 
 #define FIRST_SECOND 1000000000
 /* The clock moves whenever it is read, since a program may wait for it in a loop. */
@@ -37,7 +37,6 @@ int hashscope_clock_gettime(int which, struct timespec *now) {
   return 0;
 }
 
-int hashscope_system(void) { return 0; }
 int hashscope_sleep(void) { return 0; }
 int hashscope_usleep(void) { return 0; }
 int hashscope_nanosleep(void) { return 0; }

@@ -36,6 +36,6 @@ describe.skipIf(lacksWindows)('MinGW under Wine', () => {
   });
 
   it('stops a program that waits, at the same limit as elsewhere', () => {
-    expect(windows.hashscope(['check', 'waits.c'], folder).stderr).toMatch(/^hashscope: main was waiting/);
+    expect(windows.hashscope(['check', 'waits.c'], folder).stderr).toMatch(/^hashscope: main was still waiting/);
   });
 });

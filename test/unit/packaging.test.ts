@@ -70,6 +70,19 @@ describe('the packages', () => {
     expect(read('dist/README.md')).not.toMatch(/\]\((?!https?:)/);
   });
 
+  it('carries the licence of each grammar that it ships, and of each library', () => {
+    const notices = read('dist/NOTICES.txt').split(/^-{80}$/m);
+    const grammars = readdirSync(join(ROOT, 'dist'), { recursive: true }).flatMap(
+      (path) => /tree-sitter-\w+(?=\.wasm$)/.exec(path) ?? [],
+    );
+    expect(grammars.length).toBeGreaterThan(4);
+    for (const name of [...grammars, 'web-tree-sitter', 'preact', 'commander'])
+      expect(
+        notices.find((notice) => notice.trim().startsWith(`${name} `)),
+        name,
+      ).toMatch(/Copyright/);
+  });
+
   it('has no registry address in the lock file', () => {
     expect(read('package-lock.json')).not.toContain('"resolved"');
   });

@@ -15,27 +15,35 @@ const USES: [RegExp, Use[]][] = [
   [/^(File::open|read|read_to_string)$/, ['read']],
 ];
 
+const BEFORE_ARGUMENTS = 'fn f() {g';
 const MAKES_OPTIONS = /^((::)?std::)?(fs::)?(OpenOptions::new|File::options)\(\)/;
 
 export async function withGuards(source: string): Promise<string> {
   if (!/\bfs\b/.test(source)) return source;
   const root = await parse('rust', GRAMMAR, source);
-  const nodes = root.all();
-  const imported = nodes
+  const imported = root
+    .all()
     .filter(({ type, text }) => type === 'use_declaration' && /\bfs::/.test(text))
     .flatMap(({ text }) => /\bfs::(\{[^}]*\}|\w+)/.exec(text)?.[1].match(/\w+/g) ?? []);
-  const guarded = new Map(
-    nodes.flatMap((call) =>
-      usesOf(call, imported).flatMap((use, at): [Syntax, Use][] =>
-        call.args[at] ? [[call.args[at], use]] : [],
-      ),
-    ),
-  );
-  if (guarded.size === 0) return source;
-  const text = rewrite(root, (node, inner) =>
-    guarded.has(node) ? `crate::hashscope_guard::${guarded.get(node)}(${inner()})` : undefined,
-  );
+  const text = await guardedText(root, imported);
+  if (text === source) return source;
   return `${text}\n#[path = ${JSON.stringify(runtimeFile('guard.rs'))}] mod hashscope_guard;\n`;
+}
+
+async function guardedText(root: Syntax, imported: readonly string[]): Promise<string> {
+  const paths = new Map<Syntax, Use>();
+  const macroArguments = new Map<Syntax, string>();
+  for (const node of root.all()) {
+    usesOf(node, imported).forEach((use, at) => node.args[at] && paths.set(node.args[at], use));
+    // The parser leaves a macro's arguments as bare tokens, so they are read again as those of a call.
+    if (node.type === 'token_tree' && node.parent?.type === 'macro_invocation' && node.text.startsWith('(')) {
+      const asCall = await parse('rust', GRAMMAR, `${BEFORE_ARGUMENTS}${node.text}}`);
+      macroArguments.set(node, (await guardedText(asCall, imported)).slice(BEFORE_ARGUMENTS.length, -1));
+    }
+  }
+  return rewrite(root, (node, inner) =>
+    paths.has(node) ? `crate::hashscope_guard::${paths.get(node)}(${inner()})` : macroArguments.get(node),
+  );
 }
 
 function usesOf(call: Syntax, imported: readonly string[]): Use[] {

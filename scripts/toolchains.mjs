@@ -43,7 +43,9 @@ function install() {
 
 function saySkipped() {
   const names = TOOLCHAINS.map(({ name }) => name).join(', ');
-  console.log(`Skipped the tests on real toolchains (${names}) and imitated ones. To install and run them: .ci/toolchains`);
+  console.log(
+    `Skipped the tests on real toolchains (${names}) and imitated ones. To install and run them: .ci/toolchains`,
+  );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) ({ install, skipped: saySkipped })[process.argv[2]]();

@@ -18,7 +18,8 @@ export function expectFilesKept(parent, file, command, { flags = [], env = {} } 
   for (const name of ['replaced', 'extended', 'emptied', 'removed', 'moved'])
     writeFileSync(join(cwd, name), 'old');
   const before = contentsOf(cwd);
-  const run = (...args) => hashscopeJson([...args, ...flags], { cwd, env: { ...process.env, ...env, OWN_FOLDER: cwd } });
+  const run = (...args) =>
+    hashscopeJson([...args, ...flags], { cwd, env: { ...process.env, ...env, OWN_FOLDER: cwd } });
   if (command === 'hash') {
     expect(parseInt(run('hash', 'dog', '--hash-source', `${file}:hash`)[0].hash, 16)).toBe(3);
   } else {

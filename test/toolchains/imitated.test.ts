@@ -139,7 +139,10 @@ esac`,
 
   it('whose linker refuses our options is blamed, and not the program', () => {
     const run = using(
-      wrapper('linker/gcc', 'case "$*" in *-Wl,*) echo "LINK : fatal error LNK1181" >&2; exit 1;; esac\nexec gcc "$@"'),
+      wrapper(
+        'linker/gcc',
+        'case "$*" in *-Wl,*) echo "LINK : fatal error LNK1181" >&2; exit 1;; esac\nexec gcc "$@"',
+      ),
     );
     for (const args of [
       ['check', 'leak.c'],

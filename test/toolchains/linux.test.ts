@@ -19,10 +19,10 @@ const CHOOSE = {
 for (const { name, language, path } of findToolchains().filter((each) => CHOOSE[each.language]))
   describe.skipIf(!path && !process.env.HASHSCOPE_REQUIRE_RUNTIMES)(name, () => {
     beforeEach(readAnswers);
-      it('keeps the files that a program changes', () => {
-        const { flags, env } = CHOOSE[language](path);
-        expectFilesKept(folder, WRITERS[language], 'hash', { flags, env });
-      });
+    it('keeps the files that a program changes', () => {
+      const { flags, env } = CHOOSE[language](path);
+      expectFilesKept(folder, WRITERS[language], 'hash', { flags, env });
+    });
     it.each(PROGRAMS[language])('judges $file', (program) => {
       const { flags = [], env } = CHOOSE[language](path);
       expectRight(program, folder, (args, lines = []) =>

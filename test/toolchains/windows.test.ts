@@ -36,6 +36,8 @@ describe.skipIf(lacksWindows)('MinGW under Wine', () => {
   });
 
   it('stops a program that waits, at the same limit as elsewhere', () => {
-    expect(windows.hashscope(['check', 'waits.c'], folder).stderr).toMatch(/^hashscope: main was still waiting/);
+    expect(windows.hashscope(['check', 'waits.c'], folder).stderr).toMatch(
+      /^hashscope: main was still waiting/,
+    );
   });
 });

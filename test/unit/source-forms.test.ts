@@ -54,6 +54,20 @@ describe.skipIf(lacks('cc'))('a program in C', () => {
     },
   );
 
+  it('is not taken to want more input when get_int has read a last line with no line feed', () => {
+    const file = write(
+      'stuck.c',
+      '#include <cs50.h>\nint main(void) {\n  int left = get_int("");\n  while (left > 0) {}\n}\n',
+    );
+    expect(hashscopeJson(['check', file], { input: '3' }).findings).toMatchObject([{ code: 'endless-loop' }]);
+  });
+
+  it('is not told of warnings about the functions of Windows that were supplied', () => {
+    const file = write('clears.c', 'int *none;\nint main(void) {\n  clrscr();\n  return *none;\n}\n');
+    const [{ code, advice }] = hashscopeJson(['check', file]).findings;
+    expect([code, advice]).toEqual(['crash', expect.not.stringContaining('no effect')]);
+  });
+
   it.skipIf(process.platform !== 'linux')('may define any function that the runtime calls', async () => {
     const compiler = await Compiler.find('c', {}, folder);
     const objects = await Promise.all([

@@ -24,7 +24,11 @@ int main(void) {
 }
 `;
 
-async function trial(file: string, flavour: Flavour, toolchain: Toolchain): Promise<Pick<Tool, 'checks' | 'advice'>> {
+async function trial(
+  file: string,
+  flavour: Flavour,
+  toolchain: Toolchain,
+): Promise<Pick<Tool, 'checks' | 'advice'>> {
   try {
     await failedHooks.forget(await Compiler.find(flavour, toolchain, dirname(file)));
     const { report } = await check({ files: [file] }, toolchain);

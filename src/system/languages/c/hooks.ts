@@ -12,7 +12,11 @@ const SHADOW_OFFSETS = { narrow: '0x20000000', smallSpace: '0x1000000000', usual
 const UNDEFINED = 'signed-integer-overflow,shift,integer-divide-by-zero,bool,return';
 const FILLED_LOCALS = '-ftrivial-auto-var-init=pattern';
 /** What gcc has had only since versions 12, 8 and 7. */
-const LATER_IN_GCC = [FILLED_LOCALS, '--param=asan-instrument-allocas=1', '-fsanitize-address-use-after-scope'];
+const LATER_IN_GCC = [
+  FILLED_LOCALS,
+  '--param=asan-instrument-allocas=1',
+  '-fsanitize-address-use-after-scope',
+];
 
 function clangFlags(shadow: string): string[] {
   const options = [

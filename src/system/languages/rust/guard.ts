@@ -61,7 +61,8 @@ function holdsOptions(name: string, use: Syntax): boolean {
     .closest(({ type }) => type === 'function_item')
     ?.all()
     .findLast(
-      (node) => node.type === 'let_declaration' && node.end <= use.start && node.field('pattern')?.text === name,
+      (node) =>
+        node.type === 'let_declaration' && node.end <= use.start && node.field('pattern')?.text === name,
     );
   return MAKES_OPTIONS.test(declaration?.field('value')?.text ?? '');
 }

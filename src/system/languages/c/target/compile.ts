@@ -90,7 +90,9 @@ export function linkError(exit: Exit, { file, compiler }: Source): InputError {
       `${basename(file)} does not link: ${twice} is defined in more than one file.`,
     );
   return symbol
-    ? new CodeError(`${basename(file)} does not link: ${symbol} is not defined. Name the file that has it too.`)
+    ? new CodeError(
+        `${basename(file)} does not link: ${symbol} is not defined. Name the file that has it too.`,
+      )
     : compiler.failedTo('link what Hashscope built', exit);
 }
 

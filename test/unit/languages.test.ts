@@ -115,6 +115,11 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
     expect(codesOf(await check(hidden('rows.size < 9 && key < "x" && rows.set(key, value)'), AS_IT_IS))).toEqual(['lost-key']);
   });
 
+  it('takes a statement that ends in a comment and no semicolon', async () => {
+    const files = changed('doubly.cjs', ['if (node === null) return;', 'if (node === null) return // It is absent.']);
+    expect((await check(files, AS_IT_IS)).verdict).toBe('good');
+  });
+
   it('sees what a class keeps in a weak map', async () => {
     const source = `const piles = new WeakMap();
       class Pile { constructor() { piles.set(this, []); } push(item) { piles.get(this).push(item); } pop() { return piles.get(this).pop(); } }`;

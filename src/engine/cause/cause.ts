@@ -75,8 +75,9 @@ export async function explainCause(
         isOverrun,
         isSuspect: suspectsOf(target, recording, seen),
       });
-  // What memory has shown is surer than a change that mends only a part.
-  const cause = mended?.isVague && seen && !seen.isVague ? seen : (mended ?? seen);
+  // What memory has shown, or the line that threw, is surer than a change that mends only a part.
+  const isShown = seen ? !seen.isVague : recording.parts.run.fault?.kind === 'exception';
+  const cause = mended?.isVague && isShown ? seen : (mended ?? seen);
   const { location } = cause ?? finding;
   const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
   const moment =

@@ -86,7 +86,8 @@ export function bracesMarking(source: Source, marks: Marks, hooks: Hooks): Edit 
     const isMarked = STATEMENT.test(type) && (isBody || (holdsStatements(parent) && !isEarly(node)));
     const site = isMarked ? siteOf(node) : undefined;
     const text = `${round}${site ? step(site, node) : ''}${inner()}`;
-    return isBody && (kind !== 'block' || isRound) && type !== 'else_clause' ? `{ ${text} }` : text;
+    // A statement with no semicolon may end in a comment.
+    return isBody && (kind !== 'block' || isRound) && type !== 'else_clause' ? `{ ${text}\n}` : text;
   };
 }
 

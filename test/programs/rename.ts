@@ -54,8 +54,8 @@ const SCRIPT_WORDS = new Set(
 /** Renames a script's own identifiers. A private name stays private. */
 export function renamedScript(source, seed = 1) {
   const rename = randomNames(seed);
-  return source.replace(/"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|\w+/g, (token) =>
-    /^_*[a-z]/i.test(token) && !token.endsWith('__') && !SCRIPT_WORDS.has(token)
+  return source.replace(/"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|get (?=\w+\()|\w+/g, (token) =>
+    /^_*[a-z]\w*$/i.test(token) && !token.endsWith('__') && !SCRIPT_WORDS.has(token)
       ? token.match(/^_*/)[0] + rename(token)
       : token,
   );

@@ -55,8 +55,8 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
       ['chained.py', 'lost-key', 'entry.key != key', 'entry.key is not key', 'one object'],
       ['Chained.java', 'lost-key', '!entry.key.equals(key)', 'entry.key != key', 'one object'],
       ['Chained.java', 'crash', 'Math.floorMod(key.hashCode(), buckets.length)', 'key.hashCode() % buckets.length', 'negative'],
-      ['private.mjs', 'lost-key', '=== key)?.[1]', '=== key)?.[1] || undefined', 'only when the value is 0'],
-      ['pairs.py', 'lost-key', 'if known == key:', 'if known == key and value:', 'only when the value is 0'],
+      ['private.mjs', 'lost-key', '=== key)?.[1]', '=== key)?.[1] || undefined', 'with the value 0'],
+      ['pairs.py', 'lost-key', 'if known == key:', 'if known == key and value:', 'with the value 0'],
       ['tree.py', 'lost-key', 'if root is None:\n        return Node', 'if root is None or not root.value:\n        return Node', 'loses 0'],
       ['linked.py', 'crash', 'link.item != item', 'link.item is not item', 'ValueError'],
       ['doubly.cjs', 'crash', 'if (node.next === null) {', 'if (node.next === undefined) {', 'TypeError'],
@@ -71,16 +71,17 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
 
   it.each(
     runnable([
-      ['chained.py', 'before.following = entry.following', 'before.following = None'],
-      ['Tree.java', 'node.right = delete(node.right, heir.value);', 'node.right = null;'],
-      ['private.mjs', 'bucket.splice(place, 1);', 'bucket.splice(place);'],
+      ['chained.py', 'before.following = entry.following', 'before.following = None', 'KeyError'],
+      ['Tree.java', 'node.right = delete(node.right, heir.value);', 'node.right = null;', ''],
+      ['private.mjs', 'bucket.splice(place, 1);', 'bucket.splice(place);', ''],
     ]),
-  )('marks the faulty line of %s, and gives a program that its own runtime runs', async (name, from, to) => {
+  )('marks the faulty line of %s, and gives a program that its own runtime runs', async (name, from, to, error) => {
     const files = changed(name, [from, to]);
     const [{ code, location, program }] = (await check(files, AS_IT_IS)).findings;
     expect([code, location.line]).toEqual([expect.stringMatching(/lost-key|wrong-count/), lineOf(files[name], to)]);
     const [runner] = RUNNERS[extensionOf(name)];
-    expect(execute(runner, [write(`failure/${name}`, program)])).toMatchObject({ status: 0 });
+    const { status, stderr } = execute(runner, [write(`failure/${name}`, program)]);
+    expect([status, stderr]).toEqual([error ? 1 : 0, expect.stringContaining(error)]);
   });
 
   it.each(
@@ -118,6 +119,24 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
   it('takes a statement that ends in a comment and no semicolon', async () => {
     const files = changed('doubly.cjs', ['if (node === null) return;', 'if (node === null) return // It is absent.']);
     expect((await check(files, AS_IT_IS)).verdict).toBe('good');
+  });
+
+  it.skipIf(MISSING.py)('takes a node that holds None for an empty place, and not for a 0', async () => {
+    const source = `class Pile:
+    def __init__(self, item=None, below=None):
+        self.item, self.below = item, below
+
+    def push(self, item):
+        if self.item is not None:
+            self.below = Pile(self.item, self.below)
+        self.item = item
+
+    def pop(self):
+        item = self.item
+        self.item, self.below = (self.below.item, self.below.below) if self.below else (None, None)
+        return item
+`;
+    expect(await check({ 'pile.py': source }, AS_IT_IS)).toMatchObject({ verdict: 'good', structure: 'stack' });
   });
 
   it('sees what a class keeps in a weak map', async () => {

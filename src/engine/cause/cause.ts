@@ -135,8 +135,10 @@ function suspectsOf({ code }: StudiedTarget, { moments }: Recording, seen?: Caus
 }
 
 /** The latest first. Another hash would mend a script only by moving its keys, so its lines are left out. */
-function linesOf({ code }: StudiedTarget, { moments }: Recording, first: Location): Location[] {
-  const hashes = code.units.flatMap(({ program }) => likelyHashes(program));
+function linesOf({ code }: StudiedTarget, { moments, parts }: Recording, first: Location): Location[] {
+  // An index that throws may well have come from the hash.
+  const mayBeHash = parts.run.fault?.kind === 'exception';
+  const hashes = mayBeHash ? [] : code.units.flatMap(({ program }) => likelyHashes(program));
   const sites = new Set(moments.toReversed().map(({ site }) => site));
   const isInHash = (line: Location): boolean =>
     hashes.includes(code.functionAt(line)!) && code.functionAt(line) !== code.functionAt(first);

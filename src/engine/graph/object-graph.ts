@@ -40,7 +40,7 @@ export interface ObjectGraph {
 
 export type LastingAddress = [base: number, offset: number];
 
-/** What a cell for numbers holds, in a recording, while it holds nothing. */
+/** What a cell for numbers holds while it holds nothing, in a language where it can. */
 export const NO_NUMBER = -(2n ** 63n);
 
 /** The byte that fills memory until the program sets it. */

@@ -1,6 +1,6 @@
 // Follows a script with a model of what the structure should hold, and finds the first move that goes against it.
 
-import type { ObjectGraph } from '../../graph/object-graph';
+import { NO_NUMBER, type ObjectGraph } from '../../graph/object-graph';
 import { childOf, readLinked, type Linked, type Nodes } from '../../shape/linked';
 import { hasDeclined, isOverrun } from '../../target/target';
 import { ALL_OUTPUT, gistOf, isRight, type Voice } from './channel';
@@ -72,7 +72,9 @@ export function contentsOf(
         left: treeAt(childOf(branches, number, 0)),
         right: treeAt(childOf(branches, number, 1)),
       };
-    const items = read.nodes.map(({ key, keyFault }) => (keyFault ? NaN : session.values.parse(key)));
+    // A node that holds nothing only keeps a place.
+    const holders = read.nodes.filter(({ key }) => key !== String(NO_NUMBER));
+    const items = holders.map(({ key, keyFault }) => (keyFault ? NaN : session.values.parse(key)));
     known.set(graph, { ...read, items, tree: items.length > 0 ? treeAt(0) : undefined });
   }
   return known.get(graph);

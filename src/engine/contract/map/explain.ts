@@ -169,7 +169,7 @@ async function causeOf(
   if (emptyValue !== undefined && !failureOf(subject, await subject.runOne(withoutEmptyValues(script))))
     return [
       last.verb === 'find' && kind === 'lost-key' ? (binding.find ?? binding.insert).func : changer,
-      `That happens only when the value is ${JSON.stringify(emptyValue)}.`,
+      'With another value, that does not happen.',
       `A test of the value itself takes 0, false and an empty text for no value at all. Compare it with ${subject.target.idiom!.nothing}, or test for the key.`,
     ];
   if (kind === 'wrong-count')

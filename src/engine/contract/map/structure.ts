@@ -16,6 +16,8 @@ import { LOOK_AT_END, type Subject } from './subject';
 
 const CROWD = 40;
 const MOST_MISSES = 2000;
+/** After this share of its keys, a table that grows most often has its last size. */
+const LATE = 0.9;
 
 /** The user's keys may never meet, and then show nothing of what the table does when keys do. */
 const matesOf = ({ binding }: Subject, { mates }: Aims): readonly string[] =>
@@ -106,20 +108,21 @@ export class Structure {
         const key = keyOf(node.key);
         if (key !== undefined) entries.push({ key, bucket, home: bucket });
       }
-    const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
-    const searches = this.hasChains
-      ? new Map<string, Answer>()
-      : await this.searches(subject, inserts, graph, absent);
-    for (const entry of this.hasChains ? [] : entries)
-      Object.assign(entry, {
-        home: searches.get(entry.key)?.touches.at(0),
-        probes: searches.get(entry.key)?.touchCount || undefined,
-      });
-    const misses = absent.flatMap((key) => searches.get(key)?.touchCount || []);
     const used = entries.reduce((most, { bucket }) => Math.max(most, bucket + 1), this.aims.lastHome + 1);
     const { isOpen } = blockAt(graph, buckets.address) ?? {};
     const count = isOpen ? statedSize(new Sight(graph), used) : this.bucketCount(buckets, used, subject.binding.setUp.size);
     const first = isOpen && this.first ? statedSize(this.first, this.aims.lastHome + 1) : this.aims.buckets;
+    const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
+    const searches = this.hasChains
+      ? new Map<string, Answer>()
+      : await this.searches(subject, inserts, graph, absent, count !== first);
+    // If the array was replaced while it was watched, the searches show its design, and no key's home.
+    const hasHomes = !this.hasChains && (!subject.target.idiom || [...searches.values()].at(-1)?.touchCount !== 0);
+    for (const entry of this.hasChains ? [] : entries) {
+      const search = hasHomes ? searches.get(entry.key) : undefined;
+      Object.assign(entry, { home: search?.touches.at(0), probes: search?.touchCount || undefined });
+    }
+    const misses = absent.flatMap((key) => searches.get(key)?.touchCount || []);
     return {
       buckets: count,
       design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
@@ -141,12 +144,15 @@ export class Structure {
     inserts: Script,
     graph: ObjectGraph,
     absent: readonly string[],
+    hasGrown = false,
   ): Promise<Map<string, Answer>> {
     const { binding, promises } = subject;
     const sought = binding.find
       ? [...inserts.map(({ key }) => key), ...(promises.needsPresence.includes('find') ? [] : absent)]
       : [];
-    const from = binding.find || isLoader(binding) ? inserts.length : 0;
+    // A script's array is named by the way to it, which leads to a smaller one until the table has grown.
+    const earliest = subject.target.idiom && hasGrown ? Math.floor(LATE * inserts.length) : 0;
+    const from = binding.find || isLoader(binding) ? inserts.length : earliest;
     const { script, replies } = await subject.runOne([...inserts, ...sought.map(find)], {
       ...binding.conditions,
       keepsTable: true,

@@ -74,7 +74,7 @@ export class Types {
   private readonly kinds = new Map<string, string>();
   private readonly made = new Map<string, DataType>();
 
-  /** `showsNothing`: a cell for numbers that holds nothing is to be told from one that holds 0. */
+  /** `showsNothing`: any cell for numbers that holds nothing is to be told from one that holds 0, as a field always is. */
   constructor(
     private readonly layouts: Layouts,
     rows: readonly Row[],
@@ -135,7 +135,8 @@ export class Types {
   ): void {
     const kind = this.kindAt(place);
     if (kind === REAL) return view.setFloat64(offset, typeof value === 'number' ? value : 0, true);
-    if (value === null && this.showsNothing && (kind === INTEGER || kind === FLAG))
+    const isField = place.includes('.') && !place.includes('/');
+    if (value === null && (this.showsNothing || isField) && (kind === INTEGER || kind === FLAG))
       return view.setBigInt64(offset, NO_NUMBER, true);
     const number = this.numberFor(place, kind, value, addressOf);
     view.setUint32(offset, number >>> 0, true);

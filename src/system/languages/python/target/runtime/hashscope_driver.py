@@ -102,7 +102,8 @@ class Trial:
         if "ending" in self.result:
             return
         watch_from = -1
-        self.result.update(self.exchange(), ending=ending, places=list(self.places.items()), **more)
+        places = list(self.places.items())
+        self.result.update(self.exchange(), ending=ending, places=places, **more)
         if self.recording:
             self.recording.end()
             self.result.update(events=self.recording.events, isCut=self.recording.is_cut)

@@ -3,6 +3,7 @@ import type { KeyOptions } from '../engine/keys/options';
 import { splitters } from '../engine/keys/options';
 import { generators } from '../engine/keys/generators';
 import { hashes } from '../engine/hashes/registry';
+import { partitioners } from '../engine/partitioners/registry';
 import { reductions } from '../engine/reductions/registry';
 import type { TableOptions } from '../engine/tables/options';
 import { presets } from '../engine/tables/presets';
@@ -77,6 +78,7 @@ export function withTableOptions(command: Command): Command {
     .option('--buckets <n>', 'exactly this many buckets, and no growth', number)
     .option('--reduction <name>', `from a hash to a home: ${ids(reductions)} (default: mod)`)
     .option('--partitions <n>', 'judge how rows spread over this many shards; repeats count', number)
+    .option('--partitioner <name>', `choose each shard as this system does: ${ids(partitioners)}`)
     .option('--preset <name>', ids(presets))
     .option('--size-hint <n>', 'for the dhash preset', number)
     .option('--insertion <place>', 'where a chain takes a new key: head, tail or sorted (default: tail)')

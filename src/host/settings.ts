@@ -60,7 +60,7 @@ export function withDefaultTable(table: TableOptions, keys: KeyOptions = {}): Ta
   if (table.preset !== undefined) return table;
   const isOwn = table.hashSource !== undefined;
   const hash = hashesFor(kindOf(keys)).find(({ id }) => id === setting('hash'))?.id;
-  const hashing = hasOwnHash(table) || !hash ? {} : { hash };
+  const hashing = hasOwnHash(table) || table.partitioner !== undefined || !hash ? {} : { hash };
   if (table.partitions !== undefined) return { ...hashing, ...table };
   const grows = GROWTH_OPTIONS.some((name) => table[name] !== undefined);
   const buckets = isOwn || grows ? undefined : (setting('buckets') ?? undefined);

@@ -40,9 +40,9 @@ export interface TableChoices {
 
 /** The hash, the design and the size, each in a word or two. */
 export function choiceWords({ options, own }: TableChoices): string[] {
-  const { hash, hashColumn, preset, design, partitions, buckets, reduction } = options;
+  const { hash, hashColumn, preset, design, partitions, partitioner, buckets, reduction } = options;
   const hashName = (own && `${own.name.replace(/^[^:]*:/, '')}()`) ?? hash ?? `codes of ${hashColumn}`;
-  if (partitions) return [hashName, plural(partitions, 'partition')];
+  if (partitions) return [partitioner ?? hashName, plural(partitions, 'partition')];
   const size = buckets === undefined ? [] : [plural(buckets, unitsOf(designNamed(design!).layout).place)];
   return [hashName, preset ?? design!, ...size, ...(reduction && reduction !== 'mod' ? [reduction] : [])];
 }

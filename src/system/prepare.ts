@@ -2,7 +2,7 @@ import { checkable } from '../engine/check/offer';
 import { adopted } from '../engine/hashes/adoption';
 import type { HashColumn } from '../engine/hashes/column';
 import { givenHasher } from '../engine/hashes/given';
-import { builtInHash, builtInHasher, type Hasher } from '../engine/hashes/hasher';
+import type { Hasher } from '../engine/hashes/hasher';
 import type { Corpus } from '../engine/keys/corpus';
 import { keyBytes, keyListOf } from '../engine/keys/key-list';
 import { isKindGiven, kindOf } from '../engine/keys/kinds/registry';
@@ -10,6 +10,7 @@ import type { KeyOptions } from '../engine/keys/options';
 import { CodeError, parseHashSource } from '../engine/own-hash/code-error';
 import type { SetupItem } from '../engine/own-hash/setup';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import { builtInHasherFor } from '../engine/tables/hashing';
 import type { TableOptions } from '../engine/tables/options';
 import { resolveSpec, type TableSpec } from '../engine/tables/spec';
 import { range } from '../engine/util/arrays';
@@ -116,14 +117,12 @@ export async function prepare(
     const spec = resolveSpec(options, keys.kind);
     if (options.hashColumn !== undefined)
       return { requested: options, spec, hasher: adopted(givenHasher(corpus), spec.preset?.adoption) };
-    const { hash, seed: used } = spec.options;
     const isSameHash =
-      earlier && !earlier.own && earlier.spec.options.hash === hash && earlier.spec.options.seed === used;
-    return {
-      requested: options,
-      spec,
-      hasher: isSameHash ? earlier.hasher : builtInHasher(builtInHash(hash!, keys.kind, used), used),
-    };
+      earlier &&
+      !earlier.own &&
+      (['hash', 'seed', 'partitioner'] as const).every((name) => earlier.spec.options[name] === spec.options[name]) &&
+      earlier.spec.preset?.adoption === spec.preset?.adoption;
+    return { requested: options, spec, hasher: isSameHash ? earlier.hasher : builtInHasherFor(spec, keys.kind) };
   }
 
   if (plan.insert?.hashSource === hashSource)

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import wordListPath from 'word-list';
 import { analyse } from '../../src/engine/analysis/analyse';
 import { HashColumn } from '../../src/engine/hashes/column';
-import { builtInHash, builtInHasher } from '../../src/engine/hashes/hasher';
 import { keyText } from '../../src/engine/keys/key-list';
 import { readKeys } from '../../src/engine/keys/read';
 import { textSource } from '../../src/engine/keys/source';
+import { builtInHasherFor } from '../../src/engine/tables/hashing';
 import { TableModel } from '../../src/engine/tables/model';
 import { resolveSpec } from '../../src/engine/tables/spec';
 
@@ -44,11 +44,10 @@ export function hasherOf(hash, bits = 32) {
 export async function modelOf(keys, { integers = false, hasher, ...options } = {}) {
   const corpus = Array.isArray(keys) ? await corpusOf(keys, { integers }) : keys;
   const spec = resolveSpec(options, corpus.keys.kind);
-  const { hash, seed } = spec.options;
   return TableModel.build(
     corpus,
     spec,
-    hasher ?? builtInHasher(builtInHash(hash, corpus.keys.kind, seed), seed),
+    hasher ?? builtInHasherFor(spec, corpus.keys.kind),
   );
 }
 

@@ -34,6 +34,14 @@ describe('published vectors', () => {
     ['murmur3', FOX, 0, '2e4ff723'],
     ['xxh32', '', 0, '02cc5d05'],
     ['xxh64', '', 0, 'ef46db3751d8e999'],
+    ['xxh3', '', 0, '2d06800538d394c2'],
+    ['wyhash', '', 0, '93228a4de0eec5a2'],
+    ['wyhash', 'a', 1, 'c5bac3db178713c4'],
+    ['wyhash', 'abc', 2, 'a97f2f7b1d9b3314'],
+    ['wyhash', 'message digest', 3, '786d1f1df3801df4'],
+    ['wyhash', 'abcdefghijklmnopqrstuvwxyz', 4, 'dca5a8138ad37c87'],
+    ['wyhash', 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789', 5, 'b9e734f117cfaf70'],
+    ['wyhash', '1234567890'.repeat(8), 6, '6cc5eab49a92d617'],
     ['crc32', '123456789', 0, 'cbf43926'],
     ['java', 'polygenelubricants', 0, '80000000'],
     ['dhash', 'abc', 0, (86_752).toString(16).padStart(8, '0')],
@@ -60,14 +68,21 @@ describe('reference implementations', () => {
   });
 
   const { folder } = scratch();
-  it.skipIf(lacksHeader('xxhash.h'))('xxh32 and xxh64 are the xxHash library’s', () => {
+  it.skipIf(lacksHeader('xxhash.h'))('xxh32, xxh64 and xxh3 are the xxHash library’s', () => {
     const program = join(folder, 'xxhash');
     execute('gcc', [join(ROOT, 'test/peers/xxhash.c'), '-o', program]);
-    for (const seed of [0, 0xdeadbeef]) {
-      const { stdout } = execute(program, [String(seed)], { input: EVERY_LENGTH.join('\n') });
-      const ours = EVERY_LENGTH.map((key) => `${hex('xxh32', key, { seed })} ${hex('xxh64', key, { seed })}`);
+    const lengths = [...range(330), 1023, 1024, 1025, 1088, 1089, 2048, 2049, 3000];
+    const keys = [...EVERY_LENGTH, ...lengths.map((length) => FOX.repeat(70).slice(0, length))];
+    for (const seed of [0, 7, 0xdeadbeef]) {
+      const { stdout } = execute(program, [String(seed)], { input: keys.join('\n') });
+      const ours = keys.map((key) => ['xxh32', 'xxh64', 'xxh3'].map((id) => hex(id, key, { seed })).join(' '));
       expect(ours).toEqual(stdout.trimEnd().split('\n'));
     }
+  });
+
+  it('wyhash of every length up to 200 XORs to what wyhash.h gives', () => {
+    const of = (length) => BigInt(`0x${hex('wyhash', FOX.repeat(5).slice(0, length), { seed: 0xdeadbeef })}`);
+    expect(range(200).reduce((all, index) => all ^ of(index + 1), 0n)).toBe(0x91db14b489733953n);
   });
 
   const lacksSipHash = lacks('python3', ['-c', 'import sys; assert sys.hash_info.algorithm == "siphash13"']);
@@ -98,6 +113,9 @@ it('64-bit arithmetic agrees with bigint', () => {
   fc.assert(
     fc.property(u64, u64, fc.integer({ min: 1, max: 2 ** 27 }), (a, b, divisor) => {
       expect(U64.of(a).multiply(U64.of(b)).toBigInt()).toBe(BigInt.asUintN(64, a * b));
+      const upper = U64.of(b);
+      const lower = U64.of(a).multiplyWide(upper);
+      expect((upper.toBigInt() << 64n) | lower.toBigInt()).toBe(a * b);
       expect(U64.of(a).add(U64.of(b)).toBigInt()).toBe(BigInt.asUintN(64, a + b));
       expect(modulo(U64.of(a).high, U64.of(a).low, divisor)).toBe(Number(a % BigInt(divisor)));
     }),

@@ -2,6 +2,7 @@ import { mod } from '../reductions/mod';
 import type { TableModel } from '../tables/model';
 import { capitalise, formatCost, plural } from '../util/format';
 import { judgeBuild, type BuildJudgement } from './build-judgement';
+import { collisionsIn } from './collisions';
 import type { Fault } from './findings/cause';
 import {
   caseMismatch,
@@ -16,14 +17,18 @@ import { Evidence, type Detector } from './findings/evidence';
 import { mutableKey, neverEqual, unstableHash } from './findings/key-type';
 import { groundsOf } from './grounds';
 import { figuresOf, judge, type Judgement } from './judgement';
+import { otherSizeWarning } from './other-size';
+import { processesDisagree } from './partitions/agreement';
 import { diagnoseSpread } from './partitions/diagnosis';
-import { rowsIn, spreadOf, spreadSentence, type Spread } from './partitions/spread';
+import { keylessSentence, spreadOfRows } from './partitions/keyless';
+import { spreadSentence, type Spread } from './partitions/spread';
 import { worstOf, type Finding, type Report, type Verdict } from './report';
 import { costSentence } from './wording';
 
 /** With one of these faults, the user's program gives other answers than this table does. */
 const WRONG_ANSWERS: readonly Detector[] = [
   unstableHash,
+  processesDisagree,
   neverEqual,
   indexOutOfRange,
   overwrittenKeys,
@@ -99,7 +104,7 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
   const judgement = judge(table, spec.design);
   const evidence = new Evidence(model, judgement);
   const build = judgeBuild(model.buildLog, table, spec.design, evidence.clean.ratio);
-  const spread = spec.options.partitions ? spreadOf(rowsIn(table, model.keys.counts)) : undefined;
+  const spread = spec.options.partitions ? spreadOfRows(model) : undefined;
   const [inCode, advice] = await Promise.all([
     detect(isPreliminary ? WRONG_ANSWERS : DETECTORS, evidence),
     detect(isPreliminary ? [mutableKey] : [mutableKey, slowHash], evidence),
@@ -130,13 +135,21 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
   const figures = figuresOf(judgement);
   const report: Report = {
     tokens: corpus.tokens,
+    skipped: corpus.skipped,
     ...figures,
+    collisions: collisionsIn(evidence),
     probes: { ...figures.probes, build: build.mean },
     expected: { ...figures.expected, build: build.expected },
     partitions: spread && { used: spread.used, busiest: spread.busiest, skew: spread.skew },
+    partitioner: spec.partitioner?.id,
     verdict,
-    summary:
-      (fault ? `${capitalise(verdict)}: ${fault.text}.${speed.aside}` : speed.sentence) + losses + caveat,
+    summary: [
+      fault ? `${capitalise(verdict)}: ${fault.text}.${speed.aside}` : speed.sentence,
+      keylessSentence(model, spread),
+      losses,
+      caveat,
+      await otherSizeWarning(evidence, grounds.setup),
+    ].join(''),
     // What a lookup would cost with a fix says nothing about partitions.
     findings: [
       ...ofCode.map((finding) => (spread ? { ...finding, fix: undefined } : finding)),
@@ -147,7 +160,7 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
     design: spec.design.id,
     hash: model.hasher.label,
     preset: spec.preset?.id,
-    reduction: spec.reduction === mod ? undefined : spec.reduction.id,
+    reduction: spec.reduction === mod || spec.partitioner ? undefined : spec.reduction.id,
     unplaced,
     memory: model.layout.estimate(table),
     evictions: model.budget?.evictions,

@@ -15,9 +15,9 @@ export interface ListedFigure {
 
 /** A report's figures with their names and meanings, as the view, the exports and the command line list them. */
 export function listFigures(
-  report: Figures & Pick<Report, 'design' | 'tokens' | 'memory' | 'partitions'>,
+  report: Figures & Pick<Report, 'design' | 'tokens' | 'memory' | 'partitions' | 'collisions'> & { skipped?: number },
 ): ListedFigure[] {
-  if (report.partitions) return listPartitionFigures(report, report.partitions);
+  if (report.partitions) return [...listPartitionFigures(report, report.partitions), ...listLosses(report)];
   const { probes, expected } = report;
   const { layout } = designNamed(report.design);
   const { place, places, costs } = unitsOf(layout);
@@ -81,7 +81,22 @@ export function listFigures(
         `of nodes, ${formatBytes(report.memory.keys)} of key text and ${formatBytes(report.memory.padding)} of padding.`,
     },
   ];
-  return figures.filter((figure) => !!figure);
+  return [...figures.filter((figure) => !!figure), ...listLosses(report)];
+}
+
+function listLosses({ collisions, skipped }: Partial<Report>): ListedFigure[] {
+  const figures: ListedFigure[] = [];
+  if (collisions)
+    figures.push({
+      label: 'Hash collisions',
+      value: formatCount(collisions.found),
+      ideal: formatDecimal(collisions.expected),
+      meaning:
+        'The keys whose whole hash equals that of an earlier key. A program that uses the hash as an id takes such keys for one.',
+    });
+  if (skipped)
+    figures.push({ label: 'Rows with no key', value: formatCount(skipped), meaning: 'They are not among the keys.' });
+  return figures;
 }
 
 function listPartitionFigures(
@@ -98,7 +113,7 @@ function listPartitionFigures(
     {
       label: 'Busiest partition',
       value: formatCount(busiest),
-      meaning: `Its rows. An even share is ${formatCount(tokens / buckets)}.`,
+      meaning: `Its rows. An even share is ${formatCount(busiest / skew)}.`,
     },
     {
       label: 'Used partitions',

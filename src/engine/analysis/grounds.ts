@@ -24,7 +24,7 @@ export async function groundsOf(
     request === undefined
       ? ''
       : ` The keys are generated, not yours: ${generate(request, keys.kind).description}.`;
-  if (!spec.program) return { setup, caveat: origin };
+  if (!spec.program) return { setup, caveat: origin + partitionerSentences(model) };
   const { assumptions, faults, supplied } = spec.program;
   const isChecked =
     isPreliminary || !hasher.findFaults || (await hasher.findFaults(keys, table.buckets)) !== undefined;
@@ -51,8 +51,16 @@ export async function groundsOf(
   };
 }
 
+function partitionerSentences({ spec: { partitioner }, keys }: TableModel): string {
+  const isWidthAssumed = partitioner?.dependsOnWidth && keys.kind.hashedAs === 'integer';
+  return (
+    (partitioner?.remark ? ` ${partitioner.remark}` : '') +
+    assumedSentence([], isWidthAssumed ? ['the integers have 64 bits, as a long or a bigint has'] : [])
+  );
+}
+
 /** With a built-in hash there is no program, so each thing is either given or a default. */
-function chosenSetup({ spec: { given, design }, keys, corpus, table }: TableModel): SetupItem[] {
+function chosenSetup({ spec: { given, design, partitioner }, keys, corpus, table }: TableModel): SetupItem[] {
   const item = (what: SetupItem['what'], value: string, isGiven: boolean, text = value): SetupItem => ({
     what,
     value,
@@ -66,7 +74,7 @@ function chosenSetup({ spec: { given, design }, keys, corpus, table }: TableMode
   const letterCase = ignoreCase ? 'ignored' : 'kept';
   return [
     item('buckets', '', isSized, plural(table.buckets, 'bucket')),
-    givenIndex(given),
+    partitioner ? item('index', partitioner.reduction.code, true, `partition by ${partitioner.id}`) : givenIndex(given),
     item('design', design.id, (given.design ?? given.preset) !== undefined, design.label.toLowerCase()),
     item('keys', keys.kind.noun, isKindGiven(corpus.options), `${keys.kind.id} keys`),
     ...(keys.kind.isSpelledOut

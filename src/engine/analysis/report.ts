@@ -69,9 +69,20 @@ export interface PartitionFigures {
   skew: number;
 }
 
+/** Keys whose whole hash equals an earlier key's, and how many a random hash of that width would give. */
+export interface Collisions {
+  found: number;
+  expected: number;
+}
+
 export interface Report extends Figures {
   tokens: number;
+  /** Rows that had no key. */
+  skipped: number;
+  /** Absent where the whole hash is not known, as when the user's function returns an index. */
+  collisions?: Collisions;
   partitions?: PartitionFigures;
+  partitioner?: string;
   verdict: Verdict;
   /** The verdict as one sentence. */
   summary: string;

@@ -1,4 +1,4 @@
-// What each real table makes of a hash that the user supplies.
+// What each real table makes of a hash that is not its own.
 
 import { HashColumn } from './column';
 import { MERSENNE_61 } from './cpython';

@@ -36,6 +36,8 @@ export interface Hasher {
   /** The user wrote it, so it is checked for faults that the built-in hashes do not have. */
   readonly isOwn?: boolean;
   hash(keys: KeyList, buckets: number): Promise<HashColumn>;
+  /** The hashes in a process that differs from the first as one on another machine would. */
+  hashElsewhere?(keys: KeyList, buckets: number): Promise<HashColumn>;
   /** For each two keys in turn: whether their type takes them for equal. Absent if it has no equality to run. */
   areEqual?(pairs: KeyList): Promise<boolean[]>;
   states?(keys: KeyList, key: number): HashState[];

@@ -6,6 +6,11 @@ function mixBlock(block: number): number {
   return Math.imul(rotateLeft(Math.imul(block, 0xcc9e2d51), 15), 0x1b873593);
 }
 
+/** The state after four more bytes. */
+export function absorbBlock(hash: number, block: number): number {
+  return (Math.imul(rotateLeft(hash ^ mixBlock(block), 13), 5) + 0xe6546b64) | 0;
+}
+
 export const murmur3: HashDefinition = {
   id: 'murmur3',
   summary: 'MurmurHash3 (x86, 32 bits): strong and fast',
@@ -17,7 +22,7 @@ export const murmur3: HashDefinition = {
     let hash = seed | 0;
     let at = start;
     for (; at + 4 <= end; at += 4) {
-      hash = (Math.imul(rotateLeft(hash ^ mixBlock(readBytes(bytes, at)), 13), 5) + 0xe6546b64) | 0;
+      hash = absorbBlock(hash, readBytes(bytes, at));
       watch?.(at + 4, hash);
     }
     if (at < end) {

@@ -12,6 +12,8 @@ import { libstdcxx } from './libstdcxx';
 import { murmur3 } from './murmur3';
 import { byteSum, djb2, sdbm } from './polynomial';
 import { siphash13 } from './siphash13';
+import { wyhash } from './wyhash';
+import { xxh3 } from './xxh3';
 import { xxh32 } from './xxh32';
 import { xxh64 } from './xxh64';
 
@@ -25,6 +27,8 @@ export const hashes: readonly HashDefinition[] = [
   murmur3,
   xxh32,
   xxh64,
+  xxh3,
+  wyhash,
   crc32,
   siphash13,
   identity,

@@ -32,10 +32,25 @@ export class U64 {
   }
 
   multiply(other: U64): this {
-    const low = Math.imul(this.low, other.low);
-    // The double product is off by far less than 2^31, so rounding recovers its upper half exactly.
-    const carry = Math.round(((this.low >>> 0) * (other.low >>> 0) - (low >>> 0)) / 2 ** 32);
-    return this.set(carry + Math.imul(this.high, other.low) + Math.imul(this.low, other.high), low);
+    const crossed = Math.imul(this.high, other.low) + Math.imul(this.low, other.high);
+    return this.set(upperProduct(this.low, other.low) + crossed, Math.imul(this.low, other.low));
+  }
+
+  /** The product of 128 bits: this takes its lower half, and `other` its upper. */
+  multiplyWide(other: U64): this {
+    const { high: a, low: b } = this;
+    const { high: c, low: d } = other;
+    // As in long multiplication, with digits of 32 bits. Each column's sum is exact as a double.
+    const second = upperProduct(b, d) + (Math.imul(a, d) >>> 0) + (Math.imul(b, c) >>> 0);
+    const third =
+      Math.floor(second / 2 ** 32) + upperProduct(a, d) + upperProduct(b, c) + (Math.imul(a, c) >>> 0);
+    other.set(Math.floor(third / 2 ** 32) + upperProduct(a, c), third);
+    return this.set(second, Math.imul(b, d));
+  }
+
+  /** The two halves of the wide product, XORed. It overwrites `other`. */
+  multiplyAndFold(other: U64): this {
+    return this.multiplyWide(other).xor(other);
   }
 
   rotateLeft(bits: number): this {
@@ -55,6 +70,12 @@ export class U64 {
   toBigInt(): bigint {
     return (BigInt(this.high >>> 0) << 32n) | BigInt(this.low >>> 0);
   }
+}
+
+/** The upper 32 bits of the product of two unsigned words. */
+function upperProduct(first: number, second: number): number {
+  // The double product is off by far less than 2^31, so rounding recovers its upper half exactly.
+  return Math.round(((first >>> 0) * (second >>> 0) - (Math.imul(first, second) >>> 0)) / 2 ** 32);
 }
 
 /** The first `count` bytes at `at`, four at most, as a little-endian number. */

@@ -1,11 +1,11 @@
 import { onBytes, type HashDefinition } from './definition';
 import { U64 } from './u64';
 
-const PRIME_1 = U64.of(0x9e3779b185ebca87n);
-const PRIME_2 = U64.of(0xc2b2ae3d27d4eb4fn);
-const PRIME_3 = U64.of(0x165667b19e3779f9n);
-const PRIME_4 = U64.of(0x85ebca77c2b2ae63n);
-const PRIME_5 = U64.of(0x27d4eb2f165667c5n);
+export const PRIME_1 = U64.of(0x9e3779b185ebca87n);
+export const PRIME_2 = U64.of(0xc2b2ae3d27d4eb4fn);
+export const PRIME_3 = U64.of(0x165667b19e3779f9n);
+export const PRIME_4 = U64.of(0x85ebca77c2b2ae63n);
+export const PRIME_5 = U64.of(0x27d4eb2f165667c5n);
 const ZERO = new U64();
 
 /** Each lane starts at the seed plus: prime 1 + prime 2, prime 2, nothing, minus prime 1. */
@@ -34,6 +34,10 @@ function mergeLanes(): U64 {
       .multiply(PRIME_1)
       .add(PRIME_4);
   return hash;
+}
+
+export function avalanche(value: U64): U64 {
+  return value.xorShiftRight(33).multiply(PRIME_2).xorShiftRight(29).multiply(PRIME_3).xorShiftRight(32);
 }
 
 export const xxh64: HashDefinition = {
@@ -82,6 +86,6 @@ export const xxh64: HashDefinition = {
       hash.xor(word.set(0, bytes[at]).multiply(PRIME_5)).rotateLeft(11).multiply(PRIME_1);
       watch?.(at + 1, hash);
     }
-    return hash.xorShiftRight(33).multiply(PRIME_2).xorShiftRight(29).multiply(PRIME_3).xorShiftRight(32);
+    return avalanche(hash);
   }),
 };

@@ -18,6 +18,8 @@ export class Corpus implements TokenSink {
   keys: KeySet;
   readonly givenHashes?: GivenHashes;
   tokens = 0;
+  /** Rows that had no key. */
+  skipped = 0;
   /** Keys with smaller ids came from the sources; later ones were typed in. */
   size = 0;
   /** The id of the first new key of each source. */
@@ -71,6 +73,10 @@ export class Corpus implements TokenSink {
 
   addRow(token: ByteBuffer, block: Block, start: number, hash?: ByteBuffer): void {
     this.count(token, 0, token.length, block, start, hash);
+  }
+
+  skip(): void {
+    this.skipped++;
   }
 
   addAll(block: Block, batch: Tokens): boolean {
@@ -151,7 +157,7 @@ export class Corpus implements TokenSink {
     } catch (error) {
       throw error instanceof InputError ? block.errorAt(Math.max(0, place), error.message) : error;
     }
-    if (id === ABSENT) return;
+    if (id === ABSENT) return this.skip();
     this.tokens++;
     keys.counts[id]++;
     if (id === this.size) keys.positions[this.size++] = Math.min(block.offset + place, FAR_AWAY);

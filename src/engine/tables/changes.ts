@@ -14,26 +14,32 @@ import { presets } from './presets';
 import { designs } from './registry';
 import type { TableSpec } from './spec';
 
+const isExact = (preset?: string): boolean => presets.some(({ id, exactGrowth }) => id === preset && exactGrowth);
+
 /**
  * The options after one choice in the view, or one fix. Whatever the choice makes meaningless is dropped,
- * and choosing anything but memory options leaves a preset. A property set to `undefined` is cleared.
+ * and choosing anything but memory options, or a hash for a real table, leaves a preset.
+ * A property set to `undefined` is cleared.
  */
 export function applyChange(spec: Pick<TableSpec, 'given' | 'options'>, change: TableOptions): TableOptions {
   const touches = (names: readonly string[]): boolean => names.some((name) => name in change);
   if (change.preset !== undefined) {
     // A real table is there to try the user's own hash in.
-    const keepsHash = hasOwnHash(spec.given) && presets.find(({ id }) => id === change.preset)?.exactGrowth;
+    const keepsHash = hasOwnHash(spec.given) && isExact(change.preset);
     return {
       ...pick(spec.given, [...MEMORY_OPTIONS, ...(keepsHash ? [...OWN_HASH_OPTIONS, 'seed' as const] : [])]),
       ...change,
     };
   }
 
-  const keepsPreset = Object.keys(change).every((name) => ['sizeHint', ...MEMORY_OPTIONS].includes(name));
+  const free = ['sizeHint', ...MEMORY_OPTIONS, ...(isExact(spec.given.preset) ? ['hash', 'seed', 'hashColumn'] : [])];
+  const keepsPreset = Object.keys(change).every((name) => free.includes(name));
   let base = keepsPreset || !spec.given.preset ? spec.given : omit(spec.options, ['preset', 'sizeHint']);
   if (change.partitions !== undefined) base = pick(base, PARTITION_OPTIONS);
   else if (touches(['design', 'buckets'])) base = omit(base, ['partitions']);
-  if (touches(['hash', 'hashSource', 'hashColumn'])) base = omit(base, HASH_OPTIONS);
+  if ({ ...base, ...change }.partitions === undefined) base = omit(base, ['partitioner']);
+  if (touches(['hash', 'hashSource', 'hashColumn'])) base = omit(base, [...HASH_OPTIONS, 'partitioner']);
+  if (change.partitioner !== undefined) base = omit(base, [...HASH_OPTIONS, 'reduction']);
   if (touches(['design'])) base = omit(base, [...GROWTH_OPTIONS, 'insertion']);
   if (change.asIndex || designs.find(({ id }) => id === change.design)?.needsMod)
     base = omit(base, ['reduction']);

@@ -24,6 +24,8 @@ export interface TableOptions extends GrowthOptions {
   buckets?: number;
   /** Judge how rows spread over this many shards, not what a lookup costs. */
   partitions?: number;
+  /** The real system that chooses each key's partition, in place of a hash and a reduction. */
+  partitioner?: string;
   sizeHint?: number;
   insertion?: Insertion;
   entrySize?: number;
@@ -56,6 +58,7 @@ export const TABLE_OPTIONS = [
   'design',
   'buckets',
   'partitions',
+  'partitioner',
   'sizeHint',
   'insertion',
   'reduction',

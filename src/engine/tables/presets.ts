@@ -19,7 +19,7 @@ export interface Preset {
   hashFor?: Partial<Record<KeyKind['hashedAs'], string>>;
   /** Present if the preset is an exact model of a real table, whose options cannot be changed. */
   exactGrowth?: (options: TableOptions) => GrowthPolicy;
-  /** What it makes of the user's own hash, if it does not take it as it is. */
+  /** What it makes of any hash but its own, if it does not take it as it is. */
   adoption?: Adoption;
 }
 

@@ -2,6 +2,7 @@ import { builtInHash } from '../hashes/hasher';
 import type { KeyKind } from '../keys/kinds/kind';
 import { MAX_BUCKETS, MAX_PARTITIONS } from '../limits';
 import type { ProgramFacts, SetupItem } from '../own-hash/setup';
+import type { Partitioner } from '../partitioners/partitioner';
 import { mod } from '../reductions/mod';
 import type { Reduction } from '../reductions/reduction';
 import { reductions } from '../reductions/registry';
@@ -23,7 +24,7 @@ import {
   TABLE_OPTIONS,
   type TableOptions,
 } from './options';
-import { asTable } from './partitions';
+import { asTable, partitionerOf } from './partitions';
 import { presets, type Preset } from './presets';
 import { designNamed } from './registry';
 
@@ -39,6 +40,7 @@ export interface TableSpec {
   design: Design;
   reduction: Reduction;
   preset?: Preset;
+  partitioner?: Partitioner;
   /** With a user's own hash: where each choice came from, and what else is known of their program. */
   setup?: SetupItem[];
   program?: ProgramFacts;
@@ -64,12 +66,14 @@ export function resolveSpec(requested: TableOptions, kind: KeyKind, own?: Reduct
   const preset = given.preset === undefined ? undefined : lookUp(presets, given.preset, 'preset');
   const options = given.partitions === undefined ? withPreset(given, preset, kind) : asTable(given);
   const design = designNamed((options.design ??= DEFAULT_DESIGN));
-  checkHash(options, kind);
+  const partitioner = partitionerOf(given);
+  if (partitioner) partitioner.hashFor(kind);
+  else checkHash(options, kind);
   checkDesign(options, design);
-  const reduction = own ?? lookUp(reductions, options.reduction ?? mod.id, 'reduction');
+  const reduction = own ?? partitioner?.reduction ?? lookUp(reductions, options.reduction ?? mod.id, 'reduction');
   checkReduction(options, design, reduction);
 
-  const parts = { given, options, design, reduction, preset };
+  const parts = { given, options, design, reduction, preset, partitioner };
   const { buckets } = options;
   if (preset?.exactGrowth) return { ...parts, createGrowth: () => preset.exactGrowth!(options) };
   if (buckets !== undefined) return { ...parts, createGrowth: () => new FixedSize(buckets) };
@@ -112,13 +116,7 @@ function withPreset(given: TableOptions, preset: Preset | undefined, kind: KeyKi
   const hash = preset.hashFor?.[kind.hashedAs];
   let base = hash ? { ...preset.options, hash } : preset.options;
   if (preset.exactGrowth) {
-    const free = [
-      'preset',
-      'sizeHint',
-      ...MEMORY_OPTIONS,
-      ...OWN_HASH_OPTIONS,
-      ...(given.hashSource ? ['seed'] : []),
-    ];
+    const free = ['preset', 'sizeHint', 'hash', 'seed', ...MEMORY_OPTIONS, ...OWN_HASH_OPTIONS];
     const fixed = TABLE_OPTIONS.filter((name) => !free.includes(name));
     const model: TableOptions = { reduction: mod.id, ...base };
     const clash = fixed.find(

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { HashColumn } from '../../engine/hashes/column';
 import type { CodeFault, Hasher, Timing } from '../../engine/hashes/hasher';
 import { keyBytes, keyListOf, type KeyList } from '../../engine/keys/key-list';
@@ -29,6 +30,7 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     size: size || ANY_SIZE,
     ownSize: mode.ownSize,
   });
+  let firstRunEnded = 0;
   const hashWith = async (command: Command, keys: KeyList, buckets: number): Promise<HashColumn> => {
     const env = { ...command.env, HASHSCOPE_PRESET: mode.preset ?? '' };
     const run = { ...batch(keys, buckets), command: { ...command, env } };
@@ -38,6 +40,7 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
         (await excuseFor({ hash: { ...opened, batch: run }, error, keys: run.keys, size: run.size })) ?? error
       );
     });
+    firstRunEnded ||= Date.now();
     if (mode.index === undefined) return hashes;
     const counted = mode.wraps
       ? indexes.map((index) => (index < 0 && index >= -buckets ? index + buckets : index))
@@ -82,6 +85,12 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
   };
 
   const hash: Hasher['hash'] = (keys, buckets) => hashWith(runner.command, keys, buckets);
+  const hashElsewhere: Hasher['hash'] = async (keys, buckets) => {
+    // A seed from the clock changes once a second.
+    await sleep(Math.max(0, 1000 * (Math.floor(firstRunEnded / 1000) + 1) - Date.now()));
+    // Every other run of Python has one seed, so that the figures can be repeated.
+    return hashWith({ ...runner.command, env: { ...runner.command.env, PYTHONHASHSEED: '1' } }, keys, buckets);
+  };
   const areEqual: Hasher['areEqual'] = async (pairs) => {
     const { indexes } = await runBatch({ ...batch(pairs, 0), routine: 'equal' });
     return range(0, pairs.size / 2).map((pair) => indexes[2 * pair + 1] === 1);
@@ -92,8 +101,9 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     code: [`call ${harness.call}`, '', 'take its result as unsigned'],
     needsBuckets: mode.needsSize,
     isOwn: true,
-    // With an equality to go by, a hash that changes is a finding, and no reason to refuse.
-    hash: observed!.hasEquality ? hash : checkedForSteadiness(own.hash.name, hash, findFaults),
+    // With an equality to go by, or with partitions, a hash that changes is a finding, and no reason to refuse.
+    hash: observed!.hasEquality || mode.isForPartitions ? hash : checkedForSteadiness(own.hash.name, hash, findFaults),
+    hashElsewhere,
     areEqual: observed!.hasEquality ? areEqual : undefined,
     hashWithChar:
       runner.withChar && (async (sign, keys, buckets) => hashWith(await withChar(sign), keys, buckets)),

@@ -30,6 +30,7 @@ export interface Mode {
   /** The program's own way of probing, if the table goes by that too. */
   probing?: Probing;
   upperCases: boolean;
+  isForPartitions: boolean;
   /** The real table that the results are for. */
   preset?: string;
 }
@@ -116,6 +117,7 @@ function readGivenTable(
       isPlacedByTable: index.isPlaced,
       probing: usesIndex && isOwnProbing ? probing : undefined,
       upperCases: caseOf(hash).foldsTo === 'upper',
+      isForPartitions: given.partitions !== undefined,
       preset: given.preset,
     },
     setup: [size.item, index.item, design.item],

@@ -28,8 +28,7 @@ export function TableOptionFields({
   const grows = options.buckets === undefined && !isExact;
   const reduction = lookUp(reductions, options.reduction ?? mod.id, 'reduction');
   const takesSeed =
-    !isExact &&
-    (options.hashSource !== undefined || hashes.some(({ id, seeded }) => id === options.hash && seeded));
+    options.hashSource !== undefined || hashes.some(({ id, seeded }) => id === options.hash && seeded);
 
   const number = (name: NumberOption, label: string, placeholder: string, hint: string): JSX.Element => (
     <NumberField
@@ -52,7 +51,7 @@ export function TableOptionFields({
   return (
     <>
       {takesSeed && number('seed', 'Seed', '0', 'The hash’s seed')}
-      {!isExact && !design.needsMod && !options.asIndex && (
+      {!isExact && !design.needsMod && !options.asIndex && !options.partitioner && (
         <SelectField
           label="Reduction"
           hint={`From a hash to a home. ${reduction.summary}.`}

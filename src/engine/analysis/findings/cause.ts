@@ -12,6 +12,8 @@ export interface Cause extends Finding {
   remedies?: Remedy[];
   /** It can be cured by a better hash, which is tried after the remedies. */
   blamesHash?: boolean;
+  /** Its advice is to mix the hash's result. This is that advice, for when no remedy cures it. */
+  mixing?: string;
   /** It lowers the verdict, however cheap a hit is. */
   fault?: Fault;
 }

@@ -28,14 +28,16 @@ export async function constantTag(placement: Placement): Promise<Cause | undefin
     tags === 1
       ? 'are the same for every key'
       : `match for 1 in ${formatCount(1 / match)} pairs of keys, not 1 in 128`;
+  const advice =
+    hashes.width === 64
+      ? 'Let the hash fill all 64 bits: multiply it by a large odd number, such as 0x9e3779b97f4a7c15. A 32-bit hash does not help.'
+      : 'Let the hash fill all its bits: multiply it by a large odd number, such as 0x9e3779b1.';
   return {
     code: 'constant-tag',
     message: `${bits} ${fault}.${table instanceof HashbrownTable ? callsOfEq(table, storedKeys) : ''}`,
     keys: placement.names(placement.keysWhere(() => true)),
-    advice:
-      hashes.width === 64
-        ? 'Let the hash fill all 64 bits: multiply it by a large odd number, such as 0x9e3779b97f4a7c15. A 32-bit hash does not help.'
-        : 'Let the hash fill all its bits: multiply it by a large odd number, such as 0x9e3779b1.',
+    advice,
+    mixing: advice,
     saving,
     blamesHash: true,
   };

@@ -73,7 +73,7 @@ function attempt(
   return unlessRefused(async () => {
     const { spec, hashes } = await evidence.prepare(change);
     const build = buildWith(evidence, spec, hashes);
-    const fix = evidence.describe(label, build.table.survey(), evidence.optionsOf(spec, build.table));
+    const fix = evidence.describe(label, build.table.survey(), evidence.optionsOf(spec));
     const text = `With ${label}: ${formatCost(build.mean)} ${evidence.units.costs} per insert`;
     return { ...build, fix: { ...fix, text, build: build.mean } };
   });

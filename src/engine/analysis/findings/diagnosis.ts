@@ -83,8 +83,13 @@ export function costliestFirst(causes: Cause[]): Cause[] {
 }
 
 async function withFix(cause: Cause, evidence: Evidence): Promise<Finding> {
-  const { code, message, keys, advice, remedies = [], blamesHash } = cause;
-  const fix =
-    cause.fix ?? (await evidence.bestFix(...remedies, ...(blamesHash ? [evidence.strongHash] : [])));
-  return { code, message, keys, advice, fix };
+  const { code, message, keys, advice, remedies = [], blamesHash, mixing } = cause;
+  if (cause.fix) return { code, message, keys, advice, fix: cause.fix };
+  const trial = await evidence.bestTrial(...remedies, ...(blamesHash ? [evidence.strongHash] : []));
+  const isAsAdvised = !mixing || remedies.some(({ label }) => label === trial?.label);
+  if (isAsAdvised) return { code, message, keys, advice, fix: trial?.fix };
+  // Another hash cures more than mixing this one can, if keys share their whole hash.
+  const mixed = await evidence.withResultMixed();
+  if (!mixed || mixed.judgement.hash === 'good') return { code, message, keys, advice: mixing, fix: trial?.fix };
+  return { code, message, keys, advice: `${mixing} That cannot part keys that have the same hash.`, fix: mixed.fix };
 }

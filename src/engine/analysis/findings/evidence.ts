@@ -1,8 +1,8 @@
-import type { HashColumn } from '../../hashes/column';
-import { builtInHash, hashAll } from '../../hashes/hasher';
+import { HashColumn } from '../../hashes/column';
 import { applyChange } from '../../tables/changes';
+import { builtInHasherFor } from '../../tables/hashing';
 import type { TableModel } from '../../tables/model';
-import { MEMORY_OPTIONS, omit, pick, type TableOptions } from '../../tables/options';
+import { MEMORY_OPTIONS, pick, type TableOptions } from '../../tables/options';
 import type { TableSpec } from '../../tables/spec';
 import type { Table } from '../../tables/table';
 import { unlessRefused } from '../../util/errors';
@@ -10,7 +10,8 @@ import { formatCost } from '../../util/format';
 import { eachCost, overallCost, type LookupCosts } from '../costs';
 import { judge, type Judgement } from '../judgement';
 import type { Finding, Fix } from '../report';
-import { hashesAt, rebuild, specFor } from './experiments';
+import { digestOf, hashesAt, randomHash, rebuild, specFor } from './experiments';
+import { groupByHash } from './hash-groups';
 import { Placement } from './placement';
 import { both, isRealTable, moreRoom, strongHash, type Remedy } from './remedies';
 
@@ -22,6 +23,7 @@ export type Detector = (
 
 /** The table with a remedy. */
 export interface Trial {
+  label: string;
   judgement: Judgement;
   fix: Fix;
 }
@@ -51,8 +53,11 @@ export class Evidence extends Placement {
 
   /** A strong hash, and room for it to show if the table is crowded too. */
   get strongHash(): Remedy {
-    const { model } = this;
-    return both(strongHash(model), this.isCrowded && !isRealTable(model) ? moreRoom(model)[0] : undefined);
+    return both(strongHash(this.model), this.room);
+  }
+
+  private get room(): Remedy | undefined {
+    return this.isCrowded && !isRealTable(this.model) ? moreRoom(this.model)[0] : undefined;
   }
 
   /** Nothing, if the table cannot be built: a remedy that runs into the work limit is no remedy. */
@@ -73,6 +78,23 @@ export class Evidence extends Placement {
     return best;
   }
 
+  /** The table if a strong mixer were put after the hash. Nothing, if that would be as good as any strong hash. */
+  async withResultMixed(): Promise<Trial | undefined> {
+    const groups = await groupByHash(this);
+    if (!groups || groups.distinct === this.table.size) return undefined;
+    const { label, change } = both({ ...strongHash(this.model), label: 'its result mixed' }, this.room);
+    const spec = specFor(this.model, applyChange(this.model.spec, change), false);
+    const hashes = new HashColumn(groups.hashes.size, 64);
+    for (let key = 0; key < hashes.size; key++) {
+      hashes.low[key] = randomHash(digestOf(groups.hashes, key));
+      hashes.high[key] = randomHash(hashes.low[key]);
+    }
+    return unlessRefused(() => {
+      const judgement = judge(rebuild(this.model, spec, hashes), spec.design);
+      return { label, judgement, fix: this.describe(label, judgement.survey) };
+    });
+  }
+
   async bestFix(...remedies: Remedy[]): Promise<Fix | undefined> {
     return (await this.bestTrial(...remedies))?.fix;
   }
@@ -88,32 +110,24 @@ export class Evidence extends Placement {
     return rebuild(this.model, specFor(this.model, options, true), hashes);
   }
 
-  /** What to build for a change. A real table keeps its own way of growing, which no option can ask for. */
+  /** What to build for a change. */
   async prepare(change: TableOptions): Promise<{ spec: TableSpec; hashes: HashColumn }> {
     const { model } = this;
     const { keys } = model;
-    const spec = specFor(model, applyChange(model.spec, change), !change.hash);
-    if (!change.hash) return { spec, hashes: await hashesAt(model, change.buckets) };
-    const hashes = hashAll(builtInHash(change.hash, keys.kind), keys, change.seed);
-    return {
-      spec: isRealTable(model) ? { ...spec, createGrowth: () => model.spec.createGrowth() } : spec,
-      hashes,
-    };
+    const isSameHash = (change.hash ?? change.partitioner) === undefined;
+    const spec = specFor(model, applyChange(model.spec, change), isSameHash);
+    const hashes = isSameHash ? hashesAt(model, change.buckets) : builtInHasherFor(spec, keys.kind).hash(keys, 0);
+    return { spec, hashes: await hashes };
   }
 
-  /** The options that build a table like this one. For a real table with another hash, they give its last size. */
-  optionsOf({ given, preset }: TableSpec, table: Table): TableOptions {
-    const memory = pick(this.model.spec.given, MEMORY_OPTIONS);
-    const needsSize = isRealTable(this.model) && !preset && this.model.spec.design.id !== 'linear-hashing';
-    return {
-      ...(needsSize ? { ...omit(given, ['initialBuckets']), buckets: table.buckets } : given),
-      ...memory,
-    };
+  /** The options that build a table like this one. */
+  optionsOf({ given }: TableSpec): TableOptions {
+    return { ...given, ...pick(this.model.spec.given, MEMORY_OPTIONS) };
   }
 
   private async build({ label, change }: Remedy): Promise<Trial> {
     const { spec, hashes } = await this.prepare(change);
     const judgement = judge(rebuild(this.model, spec, hashes), spec.design);
-    return { judgement, fix: this.describe(label, judgement.survey, this.optionsOf(spec, judgement.table)) };
+    return { label, judgement, fix: this.describe(label, judgement.survey, this.optionsOf(spec)) };
   }
 }

@@ -10,6 +10,7 @@ import { describeShare, savingOfShare, type Pair } from './colliding-pairs';
 import type { Placement } from './placement';
 
 const SAMPLE_KEYS = 48;
+const HASH_EVERY_FIELD = 'Let every field that equality compares change the hash.';
 
 type Cells = Uint8Array[];
 
@@ -23,9 +24,10 @@ function cellsOfKey({ model: { keys } }: Placement, key: number): Cells {
   );
 }
 
-/** Whether a change that makes other keys of some never moves one. Both are hashed in one run. */
-async function neverMoves(
+/** Whether a change that makes other keys of some never alters their home, or their hash. Both are hashed in one run. */
+async function neverAlters(
   placement: Placement,
+  what: 'home' | 'hash',
   change: (cells: Cells, other: Cells) => Cells,
 ): Promise<boolean> {
   const sample = Array.from(spreadSample(placement.storedKeys, SAMPLE_KEYS), (key) =>
@@ -39,26 +41,43 @@ async function neverMoves(
   const hashes = pairs.length > 0 ? await hashesOf(placement, pairs.flat()) : undefined;
   const { reduction, buckets } = placement.table;
   const home = (key: number): number => reduction.home(hashes!, key, buckets);
-  return hashes !== undefined && pairs.every((_, at) => home(2 * at) === home(2 * at + 1));
+  const isSame = (key: number): boolean =>
+    what === 'hash' ? hashes!.equals(key, hashes!, key + 1) : home(key) === home(key + 1);
+  return hashes !== undefined && pairs.every((_, at) => isSame(2 * at));
+}
+
+async function fieldsThatNeverAlter(placement: Placement, what: 'home' | 'hash'): Promise<number[]> {
+  const found: number[] = [];
+  for (const at of placement.model.keys.kind.fields!.keys())
+    if (await neverAlters(placement, what, (cells, other) => cells.with(at, other[at]))) found.push(at);
+  return found;
+}
+
+function namesOf({ model }: Placement, fields: number[]): string {
+  return fields.map((at) => `\`${model.keys.kind.fields![at].name}\``).join(' and ');
+}
+
+/** The reason for identical hashes, if it is that the hash leaves out a field. */
+export async function unhashedFields(placement: Placement): Promise<Pick<Cause, 'message' | 'advice'> | undefined> {
+  const unhashed = await fieldsThatNeverAlter(placement, 'hash');
+  if (unhashed.length === 0) return undefined;
+  return { message: `The hash ignores ${namesOf(placement, unhashed)}.`, advice: HASH_EVERY_FIELD };
 }
 
 export async function ignoredFields(placement: Placement, collisions: Pair[]): Promise<Cause | undefined> {
-  const fields = placement.model.keys.kind.fields!;
-  const ignored: number[] = [];
-  for (const at of fields.keys())
-    if (await neverMoves(placement, (cells, other) => cells.with(at, other[at]))) ignored.push(at);
+  const ignored = await fieldsThatNeverAlter(placement, 'home');
   const explained = collisions.filter((pair) => {
     const [first, second] = pair.map((key) => cellsOfKey(placement, key));
     return first.every((cell, at) => ignored.includes(at) || isSameCell(cell, second[at]));
   });
   const share = explained.length / collisions.length;
   if (!(share >= TELLING_SHARE)) return undefined;
-  const names = ignored.map((at) => `\`${fields[at].name}\``).join(' and ');
+  const names = namesOf(placement, ignored);
   return {
     code: 'ignored-input',
     message: `${names} never ${ignored.length === 1 ? 'reaches' : 'reach'} the index. ${capitalise(describeShare(share))} differ only in that.`,
     keys: placement.names(explained[0]),
-    advice: 'Let every field that equality compares change the hash.',
+    advice: HASH_EVERY_FIELD,
     saving: savingOfShare(placement, share),
     blamesHash: true,
   };

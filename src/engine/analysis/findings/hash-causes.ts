@@ -4,7 +4,7 @@ import type { Cause } from './cause';
 import { neighbouringHomes } from './clustering';
 import { sampleCollisions } from './colliding-pairs';
 import { constantTag } from './constant-tag';
-import { ignoredFields, swappedFields } from './field-causes';
+import { ignoredFields, swappedFields, unhashedFields } from './field-causes';
 import { groupByHash } from './hash-groups';
 import { hotSpot } from './hot-spot';
 import { identicalHashes } from './identical-hashes';
@@ -24,7 +24,15 @@ export async function hashCauses(placement: Placement): Promise<Cause[]> {
     // Moving the homes also draws new tags, so it would be credited with their cure.
     tag ?? (placement.isHashWeak ? await neighbouringHomes(placement) : undefined),
   ];
-  return causes.filter((cause) => cause !== undefined);
+  return withIncurableFirst(causes.filter((cause) => cause !== undefined));
+}
+
+/** Identical hashes, and the input whose loss makes them, outlast any mixing or size, so they outrank what does not. */
+function withIncurableFirst(causes: Cause[]): Cause[] {
+  const last = causes.findIndex(({ code }) => code === 'identical-hashes');
+  const curable = causes.filter(({ code, mixing }) => mixing ?? code === 'clustering');
+  const saving = Math.max(0, ...curable.map((cause) => cause.saving));
+  return causes.map((cause, at) => (at <= last ? { ...cause, saving: Math.max(cause.saving, saving) } : cause));
 }
 
 async function causesOfSharedHomes(placement: Placement): Promise<(Cause | undefined)[]> {
@@ -50,10 +58,15 @@ async function causesOfSharedHomes(placement: Placement): Promise<(Cause | undef
 async function causesInFields(
   placement: Placement,
   identical?: Cause,
-  unreachable?: Cause,
+  unreachable?: Cause & { hasReason: boolean },
 ): Promise<(Cause | undefined)[]> {
-  const ignored = await ignoredFields(placement, sampleCollisions(placement, SAMPLED_PAIRS));
+  const unhashed = identical && (await unhashedFields(placement));
+  // Stuck bits keep fields from the index that do reach the hash, and those are not the ones to name.
+  const isMasked = unhashed && unreachable?.hasReason && unreachable.mixing;
+  const ignored = isMasked ? undefined : await ignoredFields(placement, sampleCollisions(placement, SAMPLED_PAIRS));
   if (ignored && identical) ignored.saving = Math.max(ignored.saving, identical.saving);
+  if (unhashed && !ignored)
+    return [{ ...identical, message: `${identical.message} ${unhashed.message}`, advice: unhashed.advice }, unreachable];
   const first = identical ?? unreachable;
   const swapped = first && !ignored ? swappedFields(placement) : undefined;
   if (swapped) first!.message += ` ${swapped}`;

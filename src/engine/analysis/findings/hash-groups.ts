@@ -20,11 +20,16 @@ export interface HashGroups {
   distinct: number;
 }
 
+const known = new WeakMap<Placement, Promise<HashGroups | undefined>>();
+
 /** Nothing, if the function's result is an index that hides its hash. */
-export async function groupByHash(placement: Placement): Promise<HashGroups | undefined> {
-  const hashes = await fullHashes(placement);
-  if (!hashes) return undefined;
-  const keys = placement.storedKeys;
+export function groupByHash(placement: Placement): Promise<HashGroups | undefined> {
+  if (!known.has(placement))
+    known.set(placement, fullHashes(placement).then((hashes) => hashes && groupKeys(hashes, placement.storedKeys)));
+  return known.get(placement)!;
+}
+
+export function groupKeys(hashes: HashColumn, keys: Int32Array): HashGroups {
   const capacity = powerOfTwoAtLeast(keys.length * 1.25 + 1);
   const firsts = new Int32Array(capacity);
   const sizes = new Int32Array(capacity);

@@ -19,12 +19,17 @@ export async function identicalHashes(
   placement: Placement,
   { hashes, firsts, sizes, distinct }: HashGroups,
 ): Promise<Cause | undefined> {
+  const { size, buckets } = placement.table;
+  const pairs = collidingPairs(sizes);
+  // A hit in a chain costs 1 + pairs / keys, so this many pairs leave the hash weak however it is mixed.
+  const outlastsMixing =
+    placement.isHashWeak && pairs >= (LOOKUP_SCALE[0] - 1) * (size + expectedPairs(size, buckets));
   // Parting the keys also moves them, which would cure any fault if they were most of the keys.
-  if (collidingPairs(sizes) <= TELLING_SHARE * collidingPairs(placement.homeCounts)) return undefined;
+  if (!outlastsMixing && pairs <= TELLING_SHARE * collidingPairs(placement.homeCounts)) return undefined;
   const isFirst = new Uint8Array(hashes.size);
   for (let group = 0; group < sizes.length; group++) if (sizes[group] > 0) isFirst[firsts[group]] = 1;
   const saving = await savingWith(placement, (key) => (isFirst[key] ? undefined : randomHash(key)));
-  if (!isTelling(placement, saving)) return undefined;
+  if (!outlastsMixing && !isTelling(placement, saving)) return undefined;
 
   const [largest] = topIndexes(sizes, 1);
   const member = firsts[largest];

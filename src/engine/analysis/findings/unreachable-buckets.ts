@@ -19,6 +19,8 @@ interface Reason {
   text: string;
   advice: string;
   remedies?: Remedy[];
+  /** Its advice changes how the hash is computed, and not what is done with the result. */
+  isInside?: boolean;
   /** Keys that show it better than those of the busiest bucket. */
   keys?: number[];
 }
@@ -47,6 +49,7 @@ export async function unreachableBuckets(
     saving: await savingWith(placement, (key) => randomHash(groups ? digestOf(groups.hashes, key) : key)),
     remedies: mixingHelps ? reason?.remedies : [],
     blamesHash: true,
+    mixing: reason?.isInside ? undefined : MIX,
     hasReason: reason !== undefined,
   };
 }
@@ -66,6 +69,7 @@ function narrowRange(placement: Placement, used: number[]): Reason | undefined {
   return {
     text: `the hash is never above ${formatCount(highest)}, so the rest stay empty`,
     advice: `Make the hash large: multiply the running value before each ${placement.model.keys.kind.fields ? 'field' : 'byte'} is added.`,
+    isInside: true,
     keys: used
       .slice(-EXAMPLE_KEYS)
       .reverse()

@@ -9,14 +9,13 @@ import type { Evidence } from '../findings/evidence';
 import { hashCauses } from '../findings/hash-causes';
 import { EXAMPLE_KEYS } from '../findings/placement';
 import { strongHash } from '../findings/remedies';
-import { rowsWithout, salted } from './hot-key';
-import { formatSkew, rowsIn, spreadOf, type Spread } from './spread';
+import { rowsWithout } from './hot-key';
+import { fixWith } from './remedy';
+import type { Spread } from './spread';
 
-export async function skew(evidence: Evidence, spread: Spread, hot: number[]): Promise<Cause | undefined> {
+export async function skew(evidence: Evidence, spread: Spread, hot: number[]): Promise<Cause> {
   const { model, table } = evidence;
   const { counts } = model.keys;
-  const others = salted(evidence, spread, hot);
-  if (others.verdict === 'good') return undefined;
   const rest = rowsWithout(evidence, spread, hot);
   const [busiest] = topIndexes(rest, 1);
   const members = evidence.keysAtHome(busiest, Infinity).filter((key) => !hot.includes(key));
@@ -42,23 +41,18 @@ export async function skew(evidence: Evidence, spread: Spread, hot: number[]): P
     };
   }
 
-  const [reason] = costliestFirst(await hashCauses(evidence));
+  const wayOut = model.spec.partitioner?.wayOut;
+  const [reason] = model.spec.partitioner ? [] : costliestFirst(await hashCauses(evidence));
   const crowd = `The hash sends ${formatCount(members.length)} of ${plural(table.size, 'key')} to partition ${busiest}, with more rows than chance explains.`;
-  const remedy = strongHash(model);
-  const trial = await evidence.attempt(remedy);
-  const cured = trial && spreadOf(rowsIn(trial.judgement.table, counts)).skew;
+  const remedy = wayOut ? { label: wayOut.label, change: { partitioner: wayOut.partitioner } } : strongHash(model);
   return {
     code: 'skew',
     message: [reason && reason.code !== 'hot-spot' ? reason.message : crowd, tooFew]
       .filter(Boolean)
       .join(' '),
     keys: reason?.keys ?? keys,
-    advice: 'Mix the key with a strong hash before choosing its partition.',
-    fix: trial && {
-      ...trial.fix,
-      skew: cured,
-      text: `With ${remedy.label}: a skew of ${formatSkew(cured!)}`,
-    },
+    advice: wayOut?.advice ?? 'Choose the partition by a strong hash of the whole key.',
+    fix: await fixWith(evidence, remedy),
     saving,
   };
 }

@@ -35,7 +35,7 @@ export abstract class CsvSplitter<Found extends Header> implements Splitter {
         const counts = `${record.cells} cells and the header has ${names.length}`;
         throw block.errorAt(at, `this row has ${counts}. Put quotes around a cell that holds the delimiter.`);
       }
-      if (record.cells > 1 || !isBlank(block, at, record.ends[0])) this.acceptRow(block, this.header);
+      if (record.cells > 1 ? record.hasText() : !isBlank(block, at, record.ends[0])) this.acceptRow(block, this.header);
     }
     return block.length;
   }
@@ -59,7 +59,7 @@ export class ColumnSplitter extends CsvSplitter<ColumnHeader> {
 
   protected acceptRow(block: Block, { column }: ColumnHeader): void {
     const { record } = this;
-    if (column >= record.cells || record.starts[column] === record.ends[column]) return;
+    if (column >= record.cells || record.starts[column] === record.ends[column]) return this.sink.skip?.();
     if (!record.hasEscapes[column]) this.sink.add(block, record.starts[column], record.ends[column]);
     else this.sink.addText(record.text(block, column), block, record.starts[column], record.ends[column]);
   }

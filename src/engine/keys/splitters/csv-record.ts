@@ -51,6 +51,12 @@ export class CsvRecord {
     return status;
   }
 
+  /** A spreadsheet writes a blank row as nothing but delimiters. */
+  hasText(): boolean {
+    for (let cell = 0; cell < this.cells; cell++) if (this.ends[cell] > this.starts[cell]) return true;
+    return false;
+  }
+
   text(block: Block, cell: number): string {
     const text = decodeText(block.bytes, this.starts[cell], this.ends[cell]);
     return this.hasEscapes[cell] ? text.replaceAll('""', '"') : text;

@@ -25,6 +25,7 @@ export function patternSplitter(pattern: string, sink: TokenSink): Splitter {
     add(block: Block, lineStart: number, lineEnd: number): void {
       const line = decodeText(block.bytes, lineStart, lineEnd);
       let [unit, byte] = [0, lineStart];
+      let hasKey = false;
       for (const { indices } of line.matchAll(expression)) {
         const span = indices!.length > 1 ? indices!.slice(1).find(Boolean) : indices![0];
         if (!span || span[0] === span[1]) continue;
@@ -33,7 +34,9 @@ export function patternSplitter(pattern: string, sink: TokenSink): Splitter {
         byte = skipUnits(block.bytes, byte, span[0] - unit);
         unit = span[0];
         sink.add(block, byte, skipUnits(block.bytes, byte, span[1] - span[0]));
+        hasKey = true;
       }
+      if (!hasKey) sink.skip?.();
     },
   });
 }

@@ -48,8 +48,9 @@ class Row {
   finish(block: Block, start: number, end: number): void {
     const { token, sink, plan } = this;
     const isEmpty = token.length <= this.cells - Number(!plan.isRecord);
-    if (!isEmpty && sink.addRow) sink.addRow(token, block, start, this.hash);
-    else if (!isEmpty) {
+    if (isEmpty) sink.skip?.();
+    else if (sink.addRow) sink.addRow(token, block, start, this.hash);
+    else {
       const text = decodeText(token.bytes, 0, token.length);
       sink.addText(plan.isRecord ? formatRecord(text.slice(1).split('\0')) : text, block, start, end);
     }

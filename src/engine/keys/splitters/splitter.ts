@@ -17,6 +17,8 @@ export interface TokenSink {
   addText(text: string, block: Block, start: number, end: number): void;
   /** For a token that was put together from the cells of a row, with the hash that the row gives it. */
   addRow?(token: ByteBuffer, block: Block, start: number, hash?: ByteBuffer): void;
+  /** Counts a row that has no key. */
+  skip?(): void;
   /** Faster than adding each in turn. Returns false, having done nothing, if they must be added that way. */
   addAll?(block: Block, tokens: Tokens): boolean;
   /** Counts token i, which was added before, `times[i]` more times. A sink without this is given every token in its place. */

@@ -6,16 +6,17 @@ import { KEY_OPTIONS, selectsKeys, type KeyOptions } from '../engine/keys/option
 import { readKeys, readText } from '../engine/keys/read';
 import {
   columnsOffered,
-  describeRecognition,
   MOST_SOURCES_RECOGNISED,
   recognise,
 } from '../engine/keys/recognition/recognise';
+import { describeRecognition } from '../engine/keys/recognition/remark';
 import type { Source } from '../engine/keys/source';
 import { TableModel } from '../engine/tables/model';
 import { pick } from '../engine/tables/options';
 import { InputError } from '../engine/util/errors';
 import { formatCount, plural } from '../engine/util/format';
 import { fileSource } from '../system/files';
+import { unpacking } from '../system/gzip';
 import { planKeys, prepare, type KeyPlan, type Prepared } from '../system/prepare';
 import { withinSeconds } from '../system/time-limit';
 import type { Flags } from './options';
@@ -24,7 +25,7 @@ import { printNote } from './output';
 /** No file, or `-`, is standard input. */
 export function sourcesOf(files: readonly string[]): Source[] {
   if (files.length === 0 && process.stdin.isTTY) throw new InputError('Name a file, or pipe text in.');
-  const stdin: Source = { name: 'standard input', open: () => process.stdin };
+  const stdin = unpacking({ name: 'standard input', open: () => process.stdin });
   return (files.length > 0 ? files : ['-']).map((file) => telling(file === '-' ? stdin : fileSource(file)));
 }
 
@@ -40,13 +41,9 @@ function telling(source: Source): Source {
 
 /** Reads keys where the options say or, if they do not, where the files seem to have them. */
 export async function readCorpus(sources: Source[], options: KeyOptions): Promise<Corpus> {
-  const looks =
-    !selectsKeys(options) && sources.length <= MOST_SOURCES_RECOGNISED ? sources.map(lookAhead) : [];
-  const recognition = await recognise(
-    looks.map(({ head }) => head),
-    options,
-  );
-  const wholes = looks.length > 0 ? looks.map(({ whole }) => whole) : sources;
+  const looks = selectsKeys(options) ? [] : sources.slice(0, MOST_SOURCES_RECOGNISED).map(lookAhead);
+  const recognition = await recognise(sources.map((source, at) => looks[at]?.head ?? source), options);
+  const wholes = sources.map((source, at) => looks[at]?.whole ?? source);
   const { corpus } = await readKeys(wholes, { ...options, ...recognition?.selector }, { withinSeconds });
   const note = recognition && describeRecognition(recognition);
   if (note) printNote(note);

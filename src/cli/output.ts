@@ -30,7 +30,7 @@ export function printJson(value: unknown): void {
 
 /**
  * Prints a number and a key per row, as `number TAB key` or as a JSON array, without holding all the output.
- * Keys go out byte for byte, except that a line break inside one is written `\n`.
+ * To a file or a pipe keys go out byte for byte, except that a line break inside one is written `\n`.
  */
 export async function printKeyRows(
   keys: KeySet,
@@ -54,6 +54,9 @@ export async function printKeyRows(
     if (jsonField) {
       put(separator + JSON.stringify({ [jsonField]: number, key: keys.text(key) }));
       separator = ',';
+    } else if (process.stdout.isTTY) {
+      // A terminal would obey an escape code. The backslash is doubled, so that no two keys look alike.
+      put(`${number}\t${visible(keys.text(key).replaceAll('\\', '\\\\'))}\n`);
     } else {
       put(`${number}\t`);
       const bytes = keyBytes(keys, key);

@@ -6,6 +6,9 @@ export const MAX_KEYS = 50_000_000;
 export const MAX_KEY_TEXT_BYTES = 2 ** 31 - 2 ** 21;
 /** The longest line or row that has to be held whole before it can be split. */
 export const MAX_RECORD_BYTES = 2 ** 26;
+/** What a `.gz` may unpack to. Text seldom packs 50 to 1, so a file that packs far better is stopped sooner. */
+export const MAX_UNPACKED_BYTES = 2 ** 32;
+export const [MAX_PACKING_RATIO, BYTES_AT_ANY_RATIO] = [200, 2 ** 27];
 /** Real data nests a dozen deep. The path of every value grows with its depth. */
 export const MAX_JSON_DEPTH = 256;
 /** For one block of lines, which takes a sound pattern a few milliseconds. */
@@ -15,6 +18,9 @@ export const MAX_PARTITIONS = 2 ** 24;
 /** Each of these is about a gigabyte of typed arrays. */
 export const MAX_TRIE_NODES = 2 ** 26;
 export const MAX_SUFFIX_TREE_SYMBOLS = 2 ** 24;
+/** A graph takes up to 750 bytes an edge. The parser of DOT takes several hundred for each byte that it reads. */
+export const MAX_GRAPH_SIZE = 1_000_000;
+export const MAX_DOT_BYTES = 2 ** 22;
 
 /** Two stops of this many nodes, to be compared, take most of a gigabyte. */
 export const MAX_INSPECTED_NODES = 1_000_000;

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import type { Source } from '../engine/keys/source';
 import { InputError, messageOf } from '../engine/util/errors';
+import { unpacking } from './gzip';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -21,7 +22,7 @@ export class UnreadableError extends InputError {
 
 /** Streams a file through one buffer, so that memory does not grow with its size. */
 export function fileSource(path: string, name = path): Source {
-  return {
+  return unpacking({
     name,
     async *open() {
       try {
@@ -37,5 +38,5 @@ export function fileSource(path: string, name = path): Source {
         throw new UnreadableError(name, error);
       }
     },
-  };
+  });
 }

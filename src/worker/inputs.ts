@@ -4,6 +4,7 @@ import { encodeText } from '../engine/keys/utf8';
 import { unlessRefused } from '../engine/util/errors';
 import type { SourceInput, SourceShape } from '../protocol/worker';
 import { fileSource } from '../system/files';
+import { unpacking } from '../system/gzip';
 
 /** Content that the host has sent ahead, because only it can read an editor or a virtual file system. */
 export class Inputs {
@@ -24,7 +25,7 @@ export class Inputs {
     this.held.delete(input.held);
     // Keys that differ only in what the editor shows as � would become one.
     if (this.garbled.delete(input.held) && input.savedAt) return fileSource(input.savedAt, input.name);
-    return { name: input.name, decoded: input.decoded, open: () => chunks };
+    return unpacking({ name: input.name, decoded: input.decoded, open: () => chunks });
   }
 }
 

@@ -64,6 +64,7 @@ describe('a table filled in another’s order', () => {
     expect([...compareTables(plan)].map(({ hash, verdict }) => [hash, verdict === 'good'])).toEqual([
       ['xxh32', true],
       ['xxh64', false],
+      ['xxh3', true],
     ]);
   });
 });
@@ -84,7 +85,7 @@ describe('keys that collide at a size on the way', () => {
         ),
         keys: multiples(20_753, 5),
         advice: expect.stringContaining('only a hash with a secret seed resists'),
-        fix: { build: expect.closeTo(0.73, 1), options: { hash: 'siphash13', seed: 1, buckets: 42_043 } },
+        fix: { build: expect.closeTo(0.73, 1), options: { hash: 'siphash13', seed: 1, preset: 'libstdcxx' } },
       },
     ]);
   });

@@ -28,7 +28,7 @@ describe('options', () => {
     [{ reduction: 'x' }, 'There is no reduction "x"'],
     [{ sizeHint: 5 }, 'Only the dhash preset takes a size hint.'],
     [{ preset: 'uthash', sizeHint: 5 }, 'Only the dhash preset'],
-    [{ preset: 'uthash', hash: 'djb2' }, 'uthash is an exact model, so it cannot be combined with --hash.'],
+    [{ preset: 'uthash', design: 'linear' }, 'uthash is an exact model, so it cannot be combined with --design.'],
     [{ secondArgument: 'seed' }, 'give --hash-source too'],
     [{ hash: 'djb2', hashSource: 'a.c:f' }, 'not both'],
     [{ asIndex: true }, 'an index into a table of fixed size'],
@@ -90,7 +90,7 @@ describe('a choice drops what it makes meaningless', () => {
     [
       { preset: 'dhash', sizeHint: 9 },
       { hash: 'djb2', alignment: 8 },
-      { design: 'linear-hashing', insertion: 'tail', hash: 'djb2', alignment: 8 },
+      { preset: 'dhash', sizeHint: 9, hash: 'djb2', alignment: 8 },
     ],
     [{ hash: 'murmur3', seed: 1, buckets: 8, asIndex: true }, { hash: 'djb2' }, { hash: 'djb2', buckets: 8 }],
     [{ hash: 'murmur3', seed: 1 }, { hashSource: 'a.c:f' }, { hashSource: 'a.c:f' }],

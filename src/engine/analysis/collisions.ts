@@ -15,6 +15,10 @@ export function collisionsIn({ model, hashes: used, storedKeys }: Placement): Co
   const { hasher, spec } = model;
   if (hasher.needsBuckets || spec.options.asIndex || spec.partitioner) return undefined;
   const hashes = used.plain ?? used;
+  const { partitions } = spec.options;
+  // A function for partitions may return the partition itself.
+  if (partitions && storedKeys.every((key) => hashes.highOf(key) === 0 && hashes.low[key] >>> 0 < partitions))
+    return undefined;
   const suspects = keysSharingCells(hashes, storedKeys);
   return {
     found: suspects.length - groupKeys(hashes, suspects).distinct,

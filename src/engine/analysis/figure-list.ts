@@ -84,9 +84,9 @@ export function listFigures(
   return [...figures.filter((figure) => !!figure), ...listLosses(report)];
 }
 
-function listLosses({ collisions, skipped }: Partial<Report>): ListedFigure[] {
+function listLosses({ collisions, skipped, partitions }: Partial<Report>): ListedFigure[] {
   const figures: ListedFigure[] = [];
-  if (collisions)
+  if (collisions && !partitions && collisions.found + collisions.expected >= 1)
     figures.push({
       label: 'Hash collisions',
       value: formatCount(collisions.found),

@@ -1,4 +1,5 @@
 import { InputError } from '../util/errors';
+import { binaryFormatOf } from './binary-formats';
 import { ByteBuffer } from './byte-buffer';
 import { detectLegacyEncoding } from './legacy-encoding';
 import type { Chunks, Source } from './source';
@@ -70,6 +71,8 @@ export async function* utf8Chunks(
   let isUndecided = false;
   for await (let chunk of withLongChunks(source.open())) {
     if (!convert) {
+      const format = binaryFormatOf(source.name, chunk);
+      if (format) throw new NotTextError(`${source.name} ${format}`, 'binary');
       const mark = BYTE_ORDER_MARKS.find(({ bytes }) => bytes.every((byte, at) => chunk[at] === byte));
       const encoding = mark?.encoding ?? (declared ? canonicalEncoding(declared) : sniff(chunk));
       convert = converter(source.name, encoding);

@@ -16,6 +16,7 @@ import { ByteBuffer } from './byte-buffer';
 import { copyBytes, internHash, sameBytes } from './key-bytes';
 import type { KeyKind, KeyList } from './kinds/kind';
 import { textKeys } from './kinds/text';
+import { compareAsNumbers } from './numeric-order';
 import { BATCH_TOKENS, type Tokens } from './splitters/splitter';
 
 export const ABSENT = -1;
@@ -87,7 +88,13 @@ export class KeySet implements KeyList {
     return this.kind.text(this, id);
   }
 
+  /** The order of a tree or a sorted list, in which text that is a number counts as that number. */
   compare(first: number, second: number): number {
+    return (this.kind.isSpelledOut && compareAsNumbers(this, first, second)) || this.compareStored(first, second);
+  }
+
+  /** The order of a sorted chain, in which text is compared as `strcmp` does. */
+  compareStored(first: number, second: number): number {
     return this.kind.compare(this, first, second);
   }
 

@@ -3,6 +3,7 @@ import { canonicalEncoding } from './decoding';
 import type { KindOptions } from './kinds/kind';
 import { kindOf } from './kinds/registry';
 import { ColumnSplitter } from './splitters/column';
+import { EntrySplitter } from './splitters/comments';
 import { Cs50Splitter } from './splitters/cs50';
 import { FieldSplitter } from './splitters/field';
 import { IdentifierSplitter } from './splitters/identifiers';
@@ -41,6 +42,7 @@ export const KEY_OPTIONS = [
 export const splitters = [
   { id: 'words', summary: 'Words, in any script', create: WordSplitter },
   { id: 'lines', summary: 'Each line, exactly as written', create: LineSplitter },
+  { id: 'entries', summary: 'Each line, without comments', create: EntrySplitter },
   { id: 'identifiers', summary: 'Identifiers in source code', create: IdentifierSplitter },
   { id: 'cs50', summary: 'Words as the CS50 speller reads them', create: Cs50Splitter },
 ];
@@ -76,7 +78,7 @@ export function checkKeyOptions(options: KeyOptions): void {
   const usable = kind.splitters?.usable;
   if (options.split !== undefined && usable && !usable.includes(options.split))
     throw new InputError(
-      `The ${options.split} splitter finds no numbers. Use ${usable.join(' or ')} for ${kind.noun}.`,
+      `The ${options.split} splitter finds no numbers. Use ${usable.slice(0, 2).join(' or ')} for ${kind.noun}.`,
     );
 }
 

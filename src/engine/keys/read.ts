@@ -1,5 +1,6 @@
-import { MAX_PATTERN_SECONDS } from '../limits';
+import { MAX_PATTERN_SECONDS, MAX_RECORD_BYTES } from '../limits';
 import { InputError } from '../util/errors';
+import { formatBytes } from '../util/format';
 import { Block } from './block';
 import { Corpus } from './corpus';
 import { NotTextError, utf8Chunks } from './decoding';
@@ -110,6 +111,8 @@ export async function readSample(source: Source, most: number, encoding?: string
 export async function readText(source: Source, encoding?: string): Promise<string> {
   let text = '';
   const split = (block: Block): number => {
+    if (block.length > MAX_RECORD_BYTES)
+      throw new InputError(`${source.name} has to be held whole, and is over the limit of ${formatBytes(MAX_RECORD_BYTES)}. Give a part of it.`);
     if (block.isLast) text = decodeText(block.bytes, 0, block.length);
     return block.isLast ? block.length : 0;
   };

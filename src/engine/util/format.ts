@@ -3,6 +3,16 @@ export function formatCount(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** A count in at most so many characters, as exact as they allow: "12345", "12.3k", "12k". Nothing, if none fits. */
+export function shortCount(value: number, characters: number): string | undefined {
+  const rounded = ['k', 'M', 'G'].flatMap((unit, power) => {
+    const scaled = value / 1000 ** (power + 1);
+    const tenths = `${scaled.toFixed(1).replace(/^0/, '')}${unit}`;
+    return scaled < 0.1 ? [] : [tenths, ...(scaled >= 0.95 ? [`${Math.round(scaled)}${unit}`] : [])];
+  });
+  return [String(value), ...rounded].find((text) => text.length <= characters);
+}
+
 export function formatDecimal(value: number, places = 2): string {
   const [whole, fraction] = value.toFixed(places).split('.');
   return fraction ? `${formatCount(Number(whole))}.${fraction}` : formatCount(Number(whole));

@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HashColumn } from '../../engine/hashes/column';
 import type { CodeFault, Hasher, Timing } from '../../engine/hashes/hasher';
+import { confirmedTiming } from '../../engine/hashes/timing';
 import { keyBytes, keyListOf, type KeyList } from '../../engine/keys/key-list';
-import { FEW_KEYS } from '../../engine/program/routine';
 import { attachIndexes } from '../../engine/reductions/own-index';
 import { range, spreadSample } from '../../engine/util/arrays';
 import { unlessRefused } from '../../engine/util/errors';
@@ -67,21 +67,16 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     const isResized = mode.needsSize && buckets !== mode.ownSize;
     const command = (await runner.optimised?.(isResized)) ?? runner.command;
     const sample = spreadSample(Int32Array.from(range(0, keys.size)), TIMED_KEYS);
-    // A run of few keys also writes down each divisor, which would be timed with the hash.
-    const some = range(0, Math.max(sample.length, FEW_KEYS + 1)).map((at) =>
-      keyBytes(keys, sample[at % sample.length]),
-    );
-    const { notes } = await attempt(
-      { ...batch(keyListOf(keys, some), buckets), command, routine: 'time' },
-      0,
-      1,
-    );
-    const passes = (notes.time ?? []).map((pass) => pass.split(' ').map(Number));
-    // Whatever else the machine does can only add to a time, so the least is the truest.
-    const least = (column: number): number => Math.min(...passes.map((pass) => pass[column])) / some.length;
-    return passes.length > 0
-      ? { own: least(0), reference: least(1), location: own.program.dialect.locate(own.hash.node) }
-      : undefined;
+    return confirmedTiming(async (count) => {
+      const some = range(0, count).map((at) => keyBytes(keys, sample[at % sample.length]));
+      const { notes } = await attempt({ ...batch(keyListOf(keys, some), buckets), command, routine: 'time' }, 0, 1);
+      const passes = (notes.time ?? []).map((pass) => pass.split(' ').map(Number));
+      // Whatever else the machine does can only add to a time, so the least is the truest.
+      const least = (column: number): number => Math.min(...passes.map((pass) => pass[column])) / count;
+      return passes.length > 0
+        ? { own: least(0), reference: least(1), location: own.program.dialect.locate(own.hash.node) }
+        : undefined;
+    });
   };
 
   const hash: Hasher['hash'] = (keys, buckets) => hashWith(runner.command, keys, buckets);

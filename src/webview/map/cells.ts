@@ -1,9 +1,11 @@
+import { shortCount } from '../../engine/util/format';
 import type { MapInfo } from '../../protocol/summary';
 import { svgElement, type Exported } from '../pictures/save';
 import type { Viewport } from './viewport';
 
 /** Cells this large have their height written in them. */
 const LABELLED_CELL = 16;
+const DIGIT_WIDTH = 7;
 
 /** A run of cells as the worker gave them. */
 export interface CellWindow {
@@ -56,8 +58,8 @@ function squares(window: CellWindow | undefined, viewport: Viewport, map: MapInf
   for (let bucket = viewport.top; bucket < viewport.end; bucket += viewport.per) {
     const height = cellAt(window, viewport, bucket)?.height ?? 0;
     const { colour, opacity } = shadeOf(height, map);
-    const text = height < 0 ? '†' : String(height);
-    const label = height !== 0 && size >= LABELLED_CELL - 2 && size >= 7 * text.length ? text : undefined;
+    const text = height < 0 ? '†' : shortCount(height, Math.floor(size / DIGIT_WIDTH));
+    const label = height !== 0 && size >= LABELLED_CELL - 2 ? text : undefined;
     // A figure has to stay readable on its cell.
     all.push({
       ...viewport.placeOf(bucket),

@@ -14,6 +14,7 @@ import { CheckField, NumberField, SelectField, type Choice } from '../controls/f
 import { Disclosure } from '../controls/section';
 import { send, useKept } from '../host';
 import { KeyChoice, KeyOptionFields, keysName, RecognisedKeys } from './key-choices';
+import { PartitionerFields } from './partitioner';
 import { TableOptionFields, type Change } from './table-options';
 
 const OWN = 'own';
@@ -100,7 +101,8 @@ function HashChoices({
   const value = own ? OWN : (options.hash ?? GIVEN);
   return (
     <>
-      <SelectField
+      {options.partitions !== undefined && <PartitionerFields options={options} keys={keys} change={change} />}
+      {options.partitioner === undefined && <SelectField
         label="Hash"
         hint={hashes.find(({ id }) => id === value)?.summary}
         value={value}
@@ -110,7 +112,7 @@ function HashChoices({
             ? send({ type: 'leaveWhatIf' })
             : change(hash === GIVEN ? { hashColumn: keys.hashColumn } : { hash })
         }
-      />
+      />}
       {options.partitions ? (
         <NumberField
           label="Partitions"

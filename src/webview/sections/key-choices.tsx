@@ -5,6 +5,7 @@ import { formatColumns } from '../../engine/keys/kinds/record';
 import { kindOf } from '../../engine/keys/kinds/registry';
 import { KEY_SELECTORS, splitters, type KeyOptions } from '../../engine/keys/options';
 import type { Recognition } from '../../engine/keys/recognition/recognise';
+import { DOUBTS } from '../../engine/keys/recognition/remark';
 import { pick } from '../../engine/tables/options';
 import { capitalise, shorten } from '../../engine/util/format';
 import type { Header } from '../../protocol/view';
@@ -157,11 +158,13 @@ export function RecognisedKeys({
   keys: KeyOptions;
 }): JSX.Element {
   const others = recognition.others.slice(0, OTHERS_SHOWN);
-  const unselected = { ...keys, split: undefined, column: undefined, field: undefined };
+  const unselected = { ...keys, split: undefined, column: undefined, field: undefined, pattern: undefined };
+  const nameOf = (selector: KeyOptions): string => recognition.patternNames?.[selector.pattern ?? ''] ?? keysName(selector);
   return (
     <div class="recognised hint">
+      {recognition.doubt && <p>{DOUBTS[recognition.doubt]}</p>}
       <p class="samples" title={recognition.samples.map(keyText).join('\n')}>
-        {capitalise(keysName(recognition.selector))}:{' '}
+        {capitalise(nameOf(recognition.selector))}:{' '}
         <code>{recognition.samples.map(keyText).join(', ')}</code>
       </p>
       {recognition.mayBeIntegers && (
@@ -177,12 +180,12 @@ export function RecognisedKeys({
           Or take:
           {others.map((other) => (
             <Button
-              key={keysName(other)}
+              key={nameOf(other)}
               kind="link"
-              title={keysName(other)}
+              title={nameOf(other)}
               onClick={() => rekey({ ...unselected, ...other })}
             >
-              {shorten(other.column ?? other.field ?? other.split!, 24)}
+              {shorten(other.column ?? other.field ?? nameOf(other), 24)}
             </Button>
           ))}
         </p>

@@ -1,6 +1,7 @@
 // Findings about the hash function as a piece of code.
 
 import type { HashColumn } from '../../hashes/column';
+import { isSlow } from '../../hashes/timing';
 import { keyBytes, keyListOf } from '../../keys/key-list';
 import { encodeText } from '../../keys/utf8';
 import type { TableModel } from '../../tables/model';
@@ -10,8 +11,6 @@ import { unlessRefused } from '../../util/errors';
 import type { Detector } from './evidence';
 
 const CASE_SAMPLE = 2000;
-/** A hash is slow at this many times the reference, unless that is still less than a cache miss. */
-const [SLOW_RATIO, SLOW_NANOSECONDS] = [8, 50];
 
 /** The keys whose index, as the program computes it, lies outside the table. */
 export function strayKeys(model: TableModel): number[] {
@@ -70,7 +69,7 @@ export const overwrittenKeys: Detector = (evidence) => {
 /** Advice only: a timing is never part of a verdict. */
 export const slowHash: Detector = async ({ model: { hasher, keys, table } }) => {
   const timing = keys.size > 0 ? await hasher.time?.(keys, table.buckets) : undefined;
-  if (!timing || timing.own < Math.max(SLOW_RATIO * timing.reference, SLOW_NANOSECONDS)) return undefined;
+  if (!timing || !isSlow(timing)) return undefined;
   return {
     code: 'slow-hash',
     message:
@@ -128,7 +127,7 @@ export const platformDependent: Detector = async (evidence) => {
 
 /** The table holds lower-cased keys, but the user's program hands its function each word as it is written. */
 export const caseMismatch: Detector = async (evidence) => {
-  const { hasher, hashes, keys, table, corpus, spec } = evidence.model;
+  const { hasher, keys, table, corpus, spec } = evidence.model;
   const isAssumed = spec.setup?.some(({ what, from }) => what === 'case' && from === 'assumed');
   if (
     !hasher.isOwn ||
@@ -146,27 +145,21 @@ export const caseMismatch: Detector = async (evidence) => {
     const upper = text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
     return [/^[a-z]/.test(text) ? capitalise(text) : upper, upper].map((spelling) => ({ key, spelling }));
   });
-  const list = keyListOf(
-    keys,
-    spellings.map(({ spelling }) => encodeText(spelling)),
-  );
-  const others = await unlessRefused(() => hasher.hash(list, table.buckets));
+  // Both spellings are hashed in one run, since each process may have a seed of its own.
+  const list = keyListOf(keys, spellings.flatMap(({ key, spelling }) => [keyBytes(keys, key), encodeText(spelling)]));
+  const pairs = await unlessRefused(() => hasher.hash(list, table.buckets));
+  if (!pairs) return undefined;
+  const homeOf = (at: number): number => table.reduction.home(pairs, at, table.buckets);
   const strays = spellings
-    .map((entry, index) => ({
-      ...entry,
-      bucket: others && table.reduction.home(others, index, table.buckets),
-    }))
-    .filter(
-      ({ key, bucket }) =>
-        bucket !== undefined && bucket !== table.reduction.home(hashes, key, table.buckets),
-    );
+    .map((entry, index) => ({ ...entry, home: homeOf(2 * index), bucket: homeOf(2 * index + 1) }))
+    .filter(({ home, bucket }) => bucket !== home);
   if (strays.length === 0) return undefined;
-  const [{ key, spelling, bucket }] = strays;
+  const [{ key, spelling, home, bucket }] = strays;
   return {
     code: 'case-mismatch',
     message:
       `Case is ignored, so ${quote(spelling)} and ${quote(keys.text(key))} are one key, but the hash sends them to ` +
-      `buckets ${bucket} and ${table.reduction.home(hashes, key, table.buckets)}. A lookup of one does not find the other.`,
+      `buckets ${bucket} and ${home}. A lookup of one does not find the other.`,
     keys: [spelling, ...evidence.names([...new Set(strays.map((stray) => stray.key))])],
     advice: 'Lower-case each character before hashing it.',
     fix: evidence.describe('every key lower-cased first', evidence.actual.survey),

@@ -47,7 +47,7 @@ export const floatKeys: KeyKind = {
   isChosenBy: ({ floats }) => floats === true,
   isSpelledOut: false,
   hashedAs: 'float',
-  splitters: { usable: ['words', 'lines'], words: NumberSplitter },
+  splitters: { usable: ['words', 'lines', 'entries'], words: NumberSplitter },
   trial: '0.5 1.25 3 12.75 58.1 97.003 640 1001.5 4099.25 65599.125 0.001 777777.7'.split(' '),
   parser: () => parseKey,
   text: (keys, id) => floatText(keyFloat(keys, id)),

@@ -57,7 +57,7 @@ export const integerKeys: KeyKind = {
   isChosenBy: ({ integers }) => integers === true,
   isSpelledOut: false,
   hashedAs: 'integer',
-  splitters: { usable: ['words', 'lines'], words: NumberSplitter },
+  splitters: { usable: ['words', 'lines', 'entries'], words: NumberSplitter },
   trial: '3 12 58 97 640 1001 4099 65599 777777 19088743 305419896 1999999973'.split(' '),
   sample: { file: 'addresses.txt', label: 'addresses' },
   parser: () => parseInteger,

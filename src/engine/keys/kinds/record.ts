@@ -111,7 +111,7 @@ function createKind(fields: readonly Field[], options: KindOptions): KeyKind {
     isChosenBy: (other) => other.columns !== undefined,
     isSpelledOut: false,
     hashedAs: 'record',
-    splitters: isNumber ? { usable: ['words', 'lines'], words: NumberSplitter } : undefined,
+    splitters: isNumber ? { usable: ['words', 'lines', 'entries'], words: NumberSplitter } : undefined,
     trial: TRIAL_NUMBERS.map((_, row) =>
       formatRecord(types.map((type, at) => trialCell(type, row + 5 * at))),
     ),

@@ -1,6 +1,6 @@
 // Which column or field of a table most looks like its key.
 
-import { nearlyAll, type Column } from './shape';
+import { nearlyAll, type Column } from './column';
 
 /** `user_id` and `userId` both end in the word `id`. */
 function lastWordOf(name: string): string {

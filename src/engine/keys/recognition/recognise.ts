@@ -1,23 +1,30 @@
 // Finds the keys of files for which no option says where they are.
 
 import { InputError, unlessRefused } from '../../util/errors';
-import { listSome, quote } from '../../util/format';
+import { Block } from '../block';
 import { NotTextError } from '../decoding';
 import { kindOf } from '../kinds/registry';
-import { selectsKeys, type KeyOptions } from '../options';
+import { createSplitter, selectsKeys, type KeyOptions } from '../options';
 import { readKeys, readSample } from '../read';
 import { textSource, type Source } from '../source';
+import { decodeText } from '../utf8';
+import type { Column } from './column';
 import { byLikeness, distinctShare } from './likeliest';
-import { shapeOf, type Column, type Shape } from './shape';
+import { logFields } from './log';
+import { shapeOf, type Shape } from './shape';
 
 export const SAMPLE_BYTES = 2 ** 17;
 /** More files than this are a body of text. */
 export const MOST_SOURCES_RECOGNISED = 20;
-const SAMPLE_KEYS = 3;
+const [SAMPLE_KEYS, SAMPLE_WORD_BYTES] = [3, 4096];
 /** In a table with no header, a column with more repeats than this is only a part of the key. */
 const UNIQUE = 0.95;
 
-export type Selector = Pick<KeyOptions, 'split' | 'column' | 'field'>;
+export type Selector = Pick<KeyOptions, 'split' | 'column' | 'field' | 'pattern'>;
+
+const [WORDS, LINES, ENTRIES] = ['words', 'lines', 'entries'].map((split): Selector => ({ split }));
+/** As words, −5 would lose its sign, and 2.5 would be two keys. */
+const NUMBER = String.raw`-?\d+(?:\.\d+)?`;
 
 export interface Recognition {
   selector: Selector;
@@ -27,20 +34,15 @@ export interface Recognition {
   others: Selector[];
   /** They are read as text, but a program may well hold them as integers, which hash otherwise. */
   mayBeIntegers?: boolean;
+  /** Why the choice is only a guess. */
+  doubt?: 'log' | 'not-prose' | 'mixed-files';
+  /** What each pattern finds: "IP addresses". */
+  patternNames?: Record<string, string>;
 }
 
 /** A leading zero shows that a number is really a code. */
 export const lookLikeIntegers = (keys: readonly string[]): boolean =>
   keys.length > 0 && keys.every((key) => /^(0|-?[1-9]\d{0,18})$/.test(key));
-
-/** "column “id”" */
-function selectorName({ split, column, field }: Selector): string {
-  return column !== undefined
-    ? `column ${quote(column)}`
-    : field !== undefined
-      ? `field ${quote(field)}`
-      : split!;
-}
 
 export async function sourceShape(source: Source, encoding?: string): Promise<Shape> {
   return shapeOf(await readSample(source, SAMPLE_BYTES, encoding));
@@ -54,39 +56,87 @@ export async function columnsOffered([source]: readonly Source[], options: KeyOp
   return shape && 'columns' in shape ? shape.columns.map(({ name }) => name) : [];
 }
 
-/** Undefined for text, whose keys are its words, and for sources that disagree. */
+/** Undefined for prose, whose keys are its words. Of many sources, only the first are looked at. */
 export async function recognise(
   sources: readonly Source[],
   options: KeyOptions,
 ): Promise<Recognition | undefined> {
-  if (selectsKeys(options) || sources.length > MOST_SOURCES_RECOGNISED) return undefined;
+  if (selectsKeys(options)) return undefined;
   const found: (Recognition | undefined)[] = [];
-  for (const source of sources) {
+  let words: string[] = [];
+  for (const source of sources.slice(0, MOST_SOURCES_RECOGNISED)) {
     try {
-      found.push(await recogniseShape(await sourceShape(source, options.encoding), options));
+      const sample = await readSample(source, SAMPLE_BYTES, options.encoding);
+      const shape = shapeOf(sample);
+      if (shape.format === 'prose') {
+        found.push(undefined);
+        continue;
+      }
+      const asWords: Recognition = { selector: WORDS, samples: firstWords(sample), others: [LINES], doubt: 'not-prose' };
+      const recognition = (await recogniseShape(shape, options, asWords)) ?? (kindOf(options).isSpelledOut ? asWords : undefined);
+      found.push(recognition);
+      if (words.length === 0 && recognition?.samples.length) words = asWords.samples;
     } catch (error) {
       // Reading the keys will say what is wrong with it, or leave it out.
       if (!(error instanceof NotTextError || (error instanceof InputError && sources.length > 1)))
         throw error;
     }
   }
-  const [first] = found;
+  const agreed = sources.length <= MOST_SOURCES_RECOGNISED ? agreedAmong(found) : undefined;
+  if (agreed || words.length === 0 || !kindOf(options).isSpelledOut) return agreed;
+  return { selector: WORDS, samples: words, others: [LINES], doubt: 'mixed-files' };
+}
+
+function agreedAmong(found: (Recognition | undefined)[]): Recognition | undefined {
+  // A list with no comments reads the same either way.
+  const first = found.find((other) => other?.selector === ENTRIES) ?? found[0];
   const agrees = (other?: Recognition): boolean =>
+    (first?.selector === ENTRIES && other?.selector === LINES) ||
     [other?.selector, ...(other?.others ?? [])].some(
       (selector) => JSON.stringify(selector) === JSON.stringify(first?.selector),
     );
   return first && found.every(agrees) ? first : undefined;
 }
 
-async function recogniseShape(shape: Shape, options: KeyOptions): Promise<Recognition | undefined> {
-  if (shape.format === 'text') return undefined;
+function firstWords(sample: Block): string[] {
+  const start = decodeText(sample.bytes, 0, Math.min(sample.length, SAMPLE_WORD_BYTES));
+  const words: string[] = [];
+  const block = Block.of(start);
+  const add = (_: Block, from: number, to: number): void => void words.push(decodeText(block.bytes, from, to));
+  createSplitter(WORDS, { add, addText: (text) => words.push(text) }).split(block);
+  return firstOf(words);
+}
+
+function asLog(lines: string[], asWords: Recognition): Recognition {
+  const fields = logFields(lines);
+  if (fields.length === 0) return { ...asWords, doubt: 'log' };
+  const [selector, ...others] = fields.map(({ pattern }) => ({ pattern }));
+  return {
+    selector,
+    samples: firstOf(fields[0].values),
+    others: others.length > 0 ? others : [WORDS],
+    doubt: 'log',
+    patternNames: Object.fromEntries(fields.map(({ pattern, name }) => [pattern, name])),
+  };
+}
+
+/** Undefined if it has no better keys than its words. */
+async function recogniseShape(shape: Shape, options: KeyOptions, asWords: Recognition): Promise<Recognition | undefined> {
   const isText = kindOf(options).isSpelledOut;
-  if (shape.format === 'list') return isText ? asList(shape.lines) : undefined;
+  if (shape.format === 'list') {
+    if (isText) return asList(shape.lines, shape.hasComments);
+    return shape.hasComments ? { selector: ENTRIES, samples: firstOf(shape.lines), others: [] } : undefined;
+  }
+  if (shape.format === 'log') return isText ? asLog(shape.lines, asWords) : undefined;
+  if (shape.format === 'numbers' && isText)
+    return { selector: { pattern: NUMBER }, samples: firstOf(shape.numbers), others: [WORDS], patternNames: { [NUMBER]: 'numbers' } };
+  if (!('columns' in shape)) return undefined;
 
   const bareRows = shape.format === 'table' && !shape.hasHeader ? shape.lines : undefined;
   // Rows of bare numbers are so many keys.
   if (!isText && bareRows) return undefined;
-  const ranked = byLikeness(shape.columns);
+  const ids = shape.format === 'json' ? shape.ids : undefined;
+  const ranked = ids ? [ids, ...byLikeness(shape.columns.slice(1))] : byLikeness(shape.columns);
   const fits = await Promise.all(ranked.map(async (column) => isText || parses(column, options)));
   const [best, ...rest] = ranked.filter((_, at) => fits[at]);
   // A JSON file in which nothing repeats is a document, not a list of records.
@@ -94,7 +144,7 @@ async function recogniseShape(shape: Shape, options: KeyOptions): Promise<Recogn
   const selectorOf = ({ name }: Column): Selector =>
     shape.format === 'json' ? { field: name } : { column: name };
   if (bareRows && distinctShare(best) < UNIQUE)
-    return { selector: { split: 'lines' }, samples: firstOf(bareRows), others: ranked.map(selectorOf) };
+    return { selector: shape.format === 'table' && shape.hasComments ? ENTRIES : LINES, samples: firstOf(bareRows), others: ranked.map(selectorOf) };
   const mayBeIntegers = isText && lookLikeIntegers(best.values);
   return {
     selector: selectorOf(best),
@@ -108,12 +158,12 @@ function firstOf(values: readonly string[]): string[] {
   return [...new Set(values)].slice(0, SAMPLE_KEYS);
 }
 
-function asList(lines: string[]): Recognition {
+function asList(lines: string[], hasComments: boolean): Recognition {
   const arePlainWords = lines.every((line) => /^\p{L}[\p{L}\p{M}]*(['’]\p{L}+)*$/u.test(line));
   return {
-    selector: { split: 'lines' },
-    samples: arePlainWords ? [] : firstOf(lines),
-    others: [{ split: 'words' }],
+    selector: hasComments ? ENTRIES : LINES,
+    samples: arePlainWords && !hasComments ? [] : firstOf(lines),
+    others: [hasComments ? LINES : WORDS],
     mayBeIntegers: lookLikeIntegers(lines),
   };
 }
@@ -121,22 +171,4 @@ function asList(lines: string[]): Recognition {
 async function parses({ name, values }: Column, options: KeyOptions): Promise<boolean> {
   const reading = readKeys([textSource(name, values.join('\n'))], { ...options, split: 'lines' });
   return (await unlessRefused(() => reading)) !== undefined;
-}
-
-/** For the command line. */
-export function describeRecognition({
-  selector,
-  samples,
-  others,
-  mayBeIntegers,
-}: Recognition): string | undefined {
-  if (samples.length === 0) return undefined;
-  const what = selector.split ? 'Each line is a key' : `The keys are ${selectorName(selector)}`;
-  const names = others.map((other) => Object.values<string>(other)[0]);
-  const forOthers =
-    others.length > 0 ? ` For others, give --${Object.keys(others[0])[0]}: ${listSome(names, 6)}.` : '';
-  const forIntegers = mayBeIntegers
-    ? ' They are read as text; if your program holds integers, give --integers.'
-    : '';
-  return `${what}, such as ${samples.map(quote).join(', ')}.${forOthers}${forIntegers}`;
 }

@@ -3,9 +3,12 @@
 import { InputError } from '../../util/errors';
 import { listSome, quote } from '../../util/format';
 import type { Block } from '../block';
+import { commentHeader } from './comments';
 import { CsvRecord, type Dialect } from './csv-record';
 
 const DELIMITERS = [',', '\t', ';', '|'].map((character) => character.charCodeAt(0));
+const LIST_SEPARATORS = DELIMITERS.slice(2);
+const USUAL_NAME = /(^|[ _])(id|key|(first|last|sur|user)?name)$/i;
 const SAMPLE_ROWS = 60;
 const PREAMBLE_ROWS = 30;
 
@@ -36,10 +39,45 @@ export interface SampledTable extends Header {
   rows: string[][];
   /** The share of them that have as many cells as the first. */
   agreement: number;
+  /** It has one column, whose cells are lists such as `a;b;c`. */
+  holdsLists?: boolean;
 }
 
 /** The likeliest reading of a block as a table, with up to `most` rows. */
 export function sampleTable(block: Block, most = SAMPLE_ROWS): SampledTable | undefined {
+  const table = widestTable(block, most);
+  return table && (columnOfLists(block, table, most) ?? table);
+}
+
+/** One name, right above rows such as `a;b;c` that have no header of their own, is their header and no title. */
+function columnOfLists(block: Block, table: SampledTable, most: number): SampledTable | undefined {
+  const { dialect, names, rows, hasHeader } = table;
+  if (!LIST_SEPARATORS.includes(dialect.delimiter) || (hasHeader && isSurelyHeader(names, rows))) return undefined;
+  const [delimiter] = DELIMITERS;
+  const [first, ...rest] = sampleRows(block, delimiter, most);
+  const isNamed = /^[\p{L}\w-]+( [\p{L}\w-]+)?$/u.test(first.cells.join()) && rest[0]?.filled === 1;
+  if (!isNamed || rest.some(({ cells }) => cells.length > 1)) return undefined;
+  return {
+    dialect: { delimiter, padded: false },
+    names: first.cells,
+    bodyStart: first.next,
+    hasHeader: true,
+    rows: rest.map(({ cells }) => cells),
+    agreement: 1,
+    holdsLists: true,
+  };
+}
+
+/** Something sets the first row apart: a usual name, or no digit or capital where every cell below has one. */
+export function isSurelyHeader(names: string[], rows: string[][]): boolean {
+  const standsOut = (name: string, column: number, mark: RegExp): boolean =>
+    !mark.test(name) && rows.length > 0 && rows.every((row) => !row[column] || mark.test(row[column]));
+  return names.some(
+    (name, column) => USUAL_NAME.test(name) || standsOut(name, column, /\d/) || standsOut(name, column, /\p{Lu}/u),
+  );
+}
+
+function widestTable(block: Block, most: number): SampledTable | undefined {
   const all = candidates(block);
   if (all.length === 0) return undefined;
   const [{ dialect, names: likeliest }] = all;
@@ -141,7 +179,7 @@ function candidatesWith(block: Block, delimiter: number): Candidate[] {
 function sampleRows(block: Block, delimiter: number, most = SAMPLE_ROWS): Row[] {
   const record = new CsvRecord();
   const rows: Row[] = [];
-  for (let at = 0; at < block.length && rows.length < most; at = record.next) {
+  for (let at = firstRowAt(block, delimiter); at < block.length && rows.length < most; at = record.next) {
     const status = record.read(block, at, { delimiter, padded: false });
     if (status === 'incomplete' || status === 'unclosed-quote') break;
     const cells = Array.from({ length: record.cells }, (_, cell) => record.text(block, cell));
@@ -149,4 +187,20 @@ function sampleRows(block: Block, delimiter: number, most = SAMPLE_ROWS): Row[] 
     rows.push({ cells, filled, start: at, next: record.next });
   }
   return rows;
+}
+
+/** After any comments, unless the last of them names the columns, as in `# id,name`. */
+function firstRowAt(block: Block, delimiter: number): number {
+  const { end, last } = commentHeader(block);
+  if (last === undefined || end === block.length) return 0;
+  const record = new CsvRecord();
+  const cellsAt = (at: number): string[] => {
+    record.read(block, at, { delimiter, padded: false });
+    return Array.from({ length: record.cells }, (_, cell) => record.text(block, cell));
+  };
+  const [comment, first] = [cellsAt(last), cellsAt(end)];
+  // A column may be called `#`, and a row whose first cell is empty may begin with `;`.
+  const isRow = comment.length > 1 && comment.length === first.length;
+  if (!isRow || /\S\s+\S/.test(comment[0].replace(/^\W+/, '')) || comment.slice(1).some((cell) => cell.startsWith(' '))) return end;
+  return cellsAt(0).length === first.length ? 0 : last;
 }

@@ -2,13 +2,15 @@
 
 import { InputError } from '../../util/errors';
 import { quote } from '../../util/format';
-import { SPACE, type Block } from '../block';
+import type { Block } from '../block';
 import { ByteBuffer } from '../byte-buffer';
 import { CELL_MARK, formatRecord } from '../kinds/record';
 import { decodeText, encodeText } from '../utf8';
 import { CsvSplitter } from './column';
 import { findColumn, type Header } from './csv-header';
-import { JsonSplitter, normalisePath } from './field';
+import { beginsAsJson, JsonSplitter } from './json';
+import { normalisePath } from './json-paths';
+import { tokenText, type Spelling } from './json-scanner';
 import type { Splitter, TokenSink } from './splitter';
 
 export interface RowPlan {
@@ -121,49 +123,64 @@ class JsonRows extends JsonSplitter {
   private readonly row: Row;
   private readonly paths: string[];
   private readonly holder: string;
-  private values: (string | undefined)[] = [];
+  /** A record may span blocks, so its values are copied. */
+  private readonly values: ByteBuffer[];
+  private readonly isFound: boolean[];
+  private found = 0;
   /** In the source. */
-  private span = [0, 0];
+  private readonly span = [0, 0];
 
   constructor(
     private readonly plan: RowPlan,
-    sink: TokenSink,
+    private readonly sink: TokenSink,
   ) {
     const names = [...(plan.columns ?? []), ...(plan.hashColumn === undefined ? [] : [plan.hashColumn])];
     super(names);
     this.row = new Row(plan, sink);
     this.paths = names.map(normalisePath);
+    this.values = names.map(() => new ByteBuffer());
+    this.isFound = names.map(() => false);
     const [first, ...others] = this.paths.map((path) => path.split('.').slice(0, -1));
     const differing = first.findIndex((step, at) => others.some((other) => other[at] !== step));
     this.holder = (differing < 0 ? first : first.slice(0, differing)).join('.');
   }
 
-  protected override acceptValue(path: number, text: string, start: number): void {
-    if (this.values[path] !== undefined)
-      throw this.block.errorAt(
-        Math.max(0, start),
-        `${quote(this.paths[path])} has several values in one record.`,
-      );
-    const place = this.block.offset + start;
-    this.span = [this.values.length === 0 ? place : this.span[0], place + text.length];
-    this.values[path] = text;
+  protected override acceptValue(path: number, start: number, end: number, spelling: Spelling): void {
+    const { block, span } = this;
+    if (spelling === 'null') return this.paths.length === 1 ? this.missed() : undefined;
+    if (this.isFound[path])
+      throw block.errorAt(start, `${quote(this.paths[path])} has several values in one record.`);
+    if (this.found++ === 0) span[0] = block.offset + start;
+    span[1] = block.offset + end;
+    this.isFound[path] = true;
+    const value = this.values[path];
+    if (spelling === 'escaped') value.setText(tokenText(block, start, end, spelling));
+    else {
+      value.reserve(end - start);
+      value.length = end - start;
+      for (let at = start; at < end; at++) value.bytes[at - start] = block.bytes[at];
+    }
     // A record of one field may be an item of a plain list.
     if (this.paths.length === 1) this.closed(this.holder);
   }
 
+  protected override missed(): void {
+    this.sink.skip?.();
+  }
+
   protected override closed(path: string): void {
-    const { values, row, block, paths } = this;
-    if (path !== this.holder || values.length === 0) return;
-    const [start, end] = this.span.map((place) => place - block.offset);
-    paths.forEach((name, at) => {
-      if (values[at] === undefined)
-        throw block.errorAt(Math.max(0, start), `this record has no ${quote(name)}.`);
-      const bytes = encodeText(values[at]);
-      if (at < this.plan.columns!.length) row.addCell(bytes, 0, bytes.length);
-      else row.setHash(bytes);
-    });
-    row.finish(block, start, end);
-    this.values = [];
+    const { values, row, block, paths, span } = this;
+    if (this.found === 0 || path !== this.holder) return;
+    const start = span[0] - block.offset;
+    for (let at = 0; at < paths.length; at++) {
+      if (!this.isFound[at]) throw block.errorAt(Math.max(0, start), `this record has no ${quote(paths[at])}.`);
+      const { bytes, length } = values[at];
+      if (at < this.plan.columns!.length) row.addCell(bytes, 0, length);
+      else row.setHash(bytes.subarray(0, length));
+      this.isFound[at] = false;
+    }
+    row.finish(block, start, span[1] - block.offset);
+    this.found = 0;
   }
 
   forLine(sink: TokenSink): Splitter {
@@ -182,9 +199,8 @@ export class RowSplitter implements Splitter {
 
   split(block: Block): number {
     if (!this.rows) {
-      const first = block.bytes.subarray(0, block.length).find((byte) => byte > SPACE);
-      if (first === undefined && !block.isLast) return 0;
-      const isJson = first === 0x7b || first === 0x5b;
+      const isJson = beginsAsJson(block);
+      if (isJson === undefined && !block.isLast) return 0;
       if (isJson && !this.plan.columns)
         throw new InputError(`${block.sourceName} is JSON, so name the key too, with --field or --columns.`);
       this.rows = new (isJson ? JsonRows : CsvRows)(this.plan, this.sink);

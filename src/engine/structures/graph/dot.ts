@@ -6,8 +6,10 @@ import type {
   LiteralASTNode,
   NodeRefASTNode,
 } from '@ts-graphviz/ast';
+import { MAX_DOT_BYTES } from '../../limits';
 import { addNew } from '../../util/arrays';
 import { InputError, messageOf } from '../../util/errors';
+import { formatBytes } from '../../util/format';
 import { setInstances } from './edge-list';
 import type { Attributes, Graph } from './graph';
 
@@ -23,6 +25,8 @@ interface Scoped {
 }
 
 export async function readDot(graph: Graph, text: string): Promise<void> {
+  if (text.length > MAX_DOT_BYTES)
+    throw new InputError(`The DOT is over the limit of ${formatBytes(MAX_DOT_BYTES)}. Write one edge to a line, as a -> b.`);
   // The parser is loaded only when it is needed, since it is most of a start-up.
   const { parse } = await import('@ts-graphviz/ast');
   let root;

@@ -2,11 +2,11 @@
 //   a -- b           an undirected edge    mul = 2      there are two of those
 //   a b              a directed edge       "a name"     a node by itself; # begins a comment
 
-import { unquote } from '../../tables/operations';
+import { atLine, unquote } from '../../tables/operations';
 import { InputError } from '../../util/errors';
 import { formatCount, quote } from '../../util/format';
 import { wholeNumber } from '../script';
-import type { Graph } from './graph';
+import { checkGraphSize, type Graph } from './graph';
 
 const MOST_INSTANCES = 1000;
 /** A name ends at a space, a quote or an arrow, or at a colon or semicolon before a space. */
@@ -21,6 +21,13 @@ export function setInstances(graph: Graph, type: string, count: string): void {
   if (instances > MOST_INSTANCES)
     throw new InputError(`A type has at most ${formatCount(MOST_INSTANCES)} instances.`);
   graph.instances.set(type, instances);
+}
+
+export function readEdgeList(graph: Graph, text: string): void {
+  // Counting is much quicker than reading, so a list that is too long is refused at once.
+  const edgeLine = /^[ \t]*[^\s#:=,"]+?([ \t,]+|->|--)[^\s#:=]/gm;
+  for (let edges = graph.edges.length; edgeLine.test(text); ) checkGraphSize(++edges, 'edges');
+  text.split(/\r\n?|\n/).forEach((line, index) => atLine(index + 1, () => readLine(graph, line)));
 }
 
 /** Returns the nodes that the line names. A malformed line changes nothing. */

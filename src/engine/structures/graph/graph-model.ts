@@ -1,6 +1,5 @@
 import type { ListedFigure } from '../../analysis/figure-list';
 import type { Finding } from '../../analysis/report';
-import { atLine } from '../../tables/operations';
 import type { Scene } from '../../trace/node-recorder';
 import type { Diagram, Grid } from '../../trace/playback';
 import { range } from '../../util/arrays';
@@ -10,7 +9,7 @@ import { countFigure } from '../figures';
 import type { StructureModel, NamedText, StructureKind, Verb } from '../model';
 import { listNodes } from '../nodes';
 import { isDot, readDot, writeDot } from './dot';
-import { readLine } from './edge-list';
+import { readEdgeList } from './edge-list';
 import { Graph } from './graph';
 import { drawGraph } from './graph-picture';
 import { graphVerbs, portFacts } from './graph-verbs';
@@ -24,7 +23,7 @@ export async function readGraph(texts: readonly NamedText[]): Promise<Graph> {
   for (const { name, text } of texts) {
     try {
       if (isDot(text)) await readDot(read, text);
-      else text.split(/\r\n?|\n/).forEach((line, index) => atLine(index + 1, () => readLine(read, line)));
+      else readEdgeList(read, text);
     } catch (error) {
       throw error instanceof InputError
         ? new InputError(`${name}${error.message.replace(/^(Line)?/, (word) => (word ? ', line' : ': '))}`)

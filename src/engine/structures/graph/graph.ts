@@ -1,5 +1,6 @@
+import { MAX_GRAPH_SIZE } from '../../limits';
 import { InputError } from '../../util/errors';
-import { quote } from '../../util/format';
+import { formatCount, quote } from '../../util/format';
 import { invariant } from '../nodes';
 
 export type Attributes = Map<string, string>;
@@ -18,6 +19,11 @@ export interface GraphNode {
   outPorts: Edge[];
   /** `type` is the resource that it needs in a schedule. */
   attributes?: Attributes;
+}
+
+export function checkGraphSize(count: number, noun: string): void {
+  if (count > MAX_GRAPH_SIZE)
+    throw new InputError(`The graph has more than the limit of ${formatCount(MAX_GRAPH_SIZE)} ${noun}. Give a part of it.`);
 }
 
 /** Named nodes, numbered in order of first mention, with directed and undirected edges. */
@@ -42,12 +48,15 @@ export class Graph {
   }
 
   addNode(name: string): number {
-    if (!this.numbers.has(name))
-      this.numbers.set(name, this.nodes.push({ name, inPorts: [], outPorts: [] }) - 1);
-    return this.numbers.get(name)!;
+    const known = this.numbers.get(name);
+    if (known !== undefined) return known;
+    checkGraphSize(this.nodes.length + 1, 'nodes');
+    this.numbers.set(name, this.nodes.length);
+    return this.nodes.push({ name, inPorts: [], outPorts: [] }) - 1;
   }
 
   addEdge(from: string, to: string, isDirected: boolean, attributes?: Attributes): void {
+    checkGraphSize(this.edges.length + 1, 'edges');
     const edge = { from: this.addNode(from), to: this.addNode(to), isDirected, attributes };
     this.edges.push(edge);
     this.nodes[edge.from].outPorts.push(edge);

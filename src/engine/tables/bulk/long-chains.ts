@@ -31,7 +31,7 @@ export class LongChains {
     let index = pieces.length - 1;
     let [place, position] = [pieces[index].length, length];
     // A rehash, like a dictionary, brings its keys in order.
-    if (this.keys.compare(pieces[index][place - 1], key) > 0) {
+    if (this.keys.compareStored(pieces[index][place - 1], key) > 0) {
       index = Math.max(0, this.countBefore(key, pieces.length, (at) => pieces[at][0]) - 1);
       position = place = this.countBefore(key, pieces[index].length, (at) => pieces[index][at]);
       for (let before = 0; before < index; before++) position += pieces[before].length;
@@ -59,7 +59,7 @@ export class LongChains {
     let [low, high] = [0, count];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.keys.compare(keyAt(middle), key) < 0) low = middle + 1;
+      if (this.keys.compareStored(keyAt(middle), key) < 0) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -53,7 +53,7 @@ export class ChainedTable extends Table {
         });
         return bucket;
       }
-      if (this.insertion === 'sorted' && this.keys.compare(node, key) > 0) {
+      if (this.insertion === 'sorted' && this.keys.compareStored(node, key) > 0) {
         trace?.say(
           'missing',
           `${trace.name(node)} sorts after ${trace.name(key)}, which is therefore absent.`,
@@ -91,7 +91,7 @@ export class ChainedTable extends Table {
       previous = this.tails[bucket];
       position = length;
     } else if (insertion === 'sorted' && length <= LONG_CHAIN) {
-      for (let node = heads[bucket]; node !== END && this.keys.compare(node, key) < 0; node = next[node]) {
+      for (let node = heads[bucket]; node !== END && this.keys.compareStored(node, key) < 0; node = next[node]) {
         previous = node;
         position++;
       }

@@ -4,11 +4,7 @@ import { kindOf } from '../engine/keys/kinds/registry';
 import { lookAhead } from '../engine/keys/look-ahead';
 import { KEY_OPTIONS, selectsKeys, type KeyOptions } from '../engine/keys/options';
 import { readKeys, readText } from '../engine/keys/read';
-import {
-  columnsOffered,
-  MOST_SOURCES_RECOGNISED,
-  recognise,
-} from '../engine/keys/recognition/recognise';
+import { columnsOffered, MOST_SOURCES_RECOGNISED, recognise } from '../engine/keys/recognition/recognise';
 import { describeRecognition } from '../engine/keys/recognition/remark';
 import type { Source } from '../engine/keys/source';
 import { TableModel } from '../engine/tables/model';
@@ -42,7 +38,10 @@ function telling(source: Source): Source {
 /** Reads keys where the options say or, if they do not, where the files seem to have them. */
 export async function readCorpus(sources: Source[], options: KeyOptions): Promise<Corpus> {
   const looks = selectsKeys(options) ? [] : sources.slice(0, MOST_SOURCES_RECOGNISED).map(lookAhead);
-  const recognition = await recognise(sources.map((source, at) => looks[at]?.head ?? source), options);
+  const recognition = await recognise(
+    sources.map((source, at) => looks[at]?.head ?? source),
+    options,
+  );
   const wholes = sources.map((source, at) => looks[at]?.whole ?? source);
   const { corpus } = await readKeys(wholes, { ...options, ...recognition?.selector }, { withinSeconds });
   const note = recognition && describeRecognition(recognition);

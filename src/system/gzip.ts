@@ -29,7 +29,11 @@ export function unpacking(source: Source): Source {
   };
 }
 
-async function* gunzip(name: string, first: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* gunzip(
+  name: string,
+  first: Uint8Array,
+  rest: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
   const { createGunzip } = await import('node:zlib');
   // Copies, since a source may use its buffer again before zlib has read it.
   async function* packed(): AsyncGenerator<Uint8Array> {
@@ -56,5 +60,7 @@ function checkSize(name: string, unpacked: number, packed: number): void {
   const isTooDense = unpacked > Math.max(BYTES_AT_ANY_RATIO, MAX_PACKING_RATIO * packed);
   if (!isTooDense && unpacked <= MAX_UNPACKED_BYTES) return;
   const limit = isTooDense ? `${MAX_PACKING_RATIO} times its size` : formatBytes(MAX_UNPACKED_BYTES);
-  throw new InputError(`${name} unpacks to more than the limit of ${limit}. If you trust it, unpack it first with gunzip.`);
+  throw new InputError(
+    `${name} unpacks to more than the limit of ${limit}. If you trust it, unpack it first with gunzip.`,
+  );
 }

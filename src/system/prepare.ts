@@ -120,9 +120,15 @@ export async function prepare(
     const isSameHash =
       earlier &&
       !earlier.own &&
-      (['hash', 'seed', 'partitioner'] as const).every((name) => earlier.spec.options[name] === spec.options[name]) &&
+      (['hash', 'seed', 'partitioner'] as const).every(
+        (name) => earlier.spec.options[name] === spec.options[name],
+      ) &&
       earlier.spec.preset?.adoption === spec.preset?.adoption;
-    return { requested: options, spec, hasher: isSameHash ? earlier.hasher : builtInHasherFor(spec, keys.kind) };
+    return {
+      requested: options,
+      spec,
+      hasher: isSameHash ? earlier.hasher : builtInHasherFor(spec, keys.kind),
+    };
   }
 
   if (plan.insert?.hashSource === hashSource)

@@ -44,11 +44,7 @@ export function hasherOf(hash, bits = 32) {
 export async function modelOf(keys, { integers = false, hasher, ...options } = {}) {
   const corpus = Array.isArray(keys) ? await corpusOf(keys, { integers }) : keys;
   const spec = resolveSpec(options, corpus.keys.kind);
-  return TableModel.build(
-    corpus,
-    spec,
-    hasher ?? builtInHasherFor(spec, corpus.keys.kind),
-  );
+  return TableModel.build(corpus, spec, hasher ?? builtInHasherFor(spec, corpus.keys.kind));
 }
 
 export async function reportOf(keys, options) {

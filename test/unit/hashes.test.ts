@@ -75,7 +75,9 @@ describe('reference implementations', () => {
     const keys = [...EVERY_LENGTH, ...lengths.map((length) => FOX.repeat(70).slice(0, length))];
     for (const seed of [0, 7, 0xdeadbeef]) {
       const { stdout } = execute(program, [String(seed)], { input: keys.join('\n') });
-      const ours = keys.map((key) => ['xxh32', 'xxh64', 'xxh3'].map((id) => hex(id, key, { seed })).join(' '));
+      const ours = keys.map((key) =>
+        ['xxh32', 'xxh64', 'xxh3'].map((id) => hex(id, key, { seed })).join(' '),
+      );
       expect(ours).toEqual(stdout.trimEnd().split('\n'));
     }
   });

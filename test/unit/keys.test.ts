@@ -203,7 +203,7 @@ describe('a field', () => {
 
   it.each([
     ['{"user":{"id":1}}', 'user', 'Its fields are “user.id”'],
-    ['{"a":1}\n{"a":oops}', 'a', 'line 2: not valid JSON: unexpected “o”'],
+    ['{"a":1}\n{"a":oops}', 'a', 'line 2: not valid JSON: unexpected “oops”'],
     ['{"a":1}\n{"a" 2}', 'a', 'line 2: not valid JSON'],
     ['[{"a":1},', 'a', 'ends too soon'],
   ])('is refused in %j', (text, field, message) => expect(keysOf(text, { field })).rejects.toThrow(message));

@@ -88,13 +88,23 @@ describe('with no option, the keys are', () => {
     ],
     ['verse', 'The wind is in the barley\nThe moon is on the hill\nAnd all the lanes are quiet\n'],
     ['Chinese prose', '今天天气很好，我们去公园散步。\n他们在学校学习中文。\n'],
+    ['text that begins with a bracket', '[Enter the king] Who goes there?\nA friend to this ground.\n'],
+    ['prose under a heading', '# The road\n\nIt was late, and the road was long.\nWe stopped at 9.\n'],
+  ])('the words of %s', async (_, text) => {
+    expect(await selectorOf('a.txt', text)).toBeUndefined();
+  });
+
+  it.each([
     ['code', 'int a = f(1, 2);\nint b = f(3, 4);\nint c = f(5, 6);\n'],
     ['rows of numbers', '1 2 3\n4 5 6\n7 8 9\n'],
     ['a JSON document', '{ "name": "hashscope", "version": "0.1.0" }'],
-    ['text that begins with a bracket', '[Enter the king] Who goes there?\nA friend to this ground.\n'],
     ['one line', 'cat,dog,emu'],
-  ])('the words of %s', async (_, text) => {
-    expect(await selectorOf('a.txt', text)).toBeUndefined();
+    ['XML', rows((row) => `<user id="${row}" name="a b"/>, <b/>;`)],
+  ])('the words of %s, with a remark', async (_, text) => {
+    expect(await recognise([textSource('a.txt', text)], {})).toMatchObject({
+      selector: { split: 'words' },
+      doubt: 'not-prose',
+    });
   });
 
   it('in a column of integers, if integers are wanted', async () => {
@@ -111,7 +121,10 @@ describe('with no option, the keys are', () => {
 
   it('words, if the files disagree', async () => {
     const sources = [textSource('a.csv', `id\n${rows(uuid)}`), textSource('b.txt', 'Some prose is here.')];
-    expect(await recognise(sources, {})).toBeUndefined();
+    expect(await recognise(sources, {})).toMatchObject({
+      selector: { split: 'words' },
+      doubt: 'mixed-files',
+    });
   });
 });
 

@@ -28,7 +28,10 @@ describe('options', () => {
     [{ reduction: 'x' }, 'There is no reduction "x"'],
     [{ sizeHint: 5 }, 'Only the dhash preset takes a size hint.'],
     [{ preset: 'uthash', sizeHint: 5 }, 'Only the dhash preset'],
-    [{ preset: 'uthash', design: 'linear' }, 'uthash is an exact model, so it cannot be combined with --design.'],
+    [
+      { preset: 'uthash', design: 'linear' },
+      'uthash is an exact model, so it cannot be combined with --design.',
+    ],
     [{ secondArgument: 'seed' }, 'give --hash-source too'],
     [{ hash: 'djb2', hashSource: 'a.c:f' }, 'not both'],
     [{ asIndex: true }, 'an index into a table of fixed size'],

@@ -15,7 +15,8 @@ export interface ListedFigure {
 
 /** A report's figures with their names and meanings, as the view, the exports and the command line list them. */
 export function listFigures(
-  report: Figures & Pick<Report, 'design' | 'tokens' | 'memory' | 'partitions' | 'collisions'> & { skipped?: number },
+  report: Figures &
+    Pick<Report, 'design' | 'tokens' | 'memory' | 'partitions' | 'collisions'> & { skipped?: number },
 ): ListedFigure[] {
   if (report.partitions) return [...listPartitionFigures(report, report.partitions), ...listLosses(report)];
   const { probes, expected } = report;
@@ -95,7 +96,11 @@ function listLosses({ collisions, skipped, partitions }: Partial<Report>): Liste
         'The keys whose whole hash equals that of an earlier key. A program that uses the hash as an id takes such keys for one.',
     });
   if (skipped)
-    figures.push({ label: 'Rows with no key', value: formatCount(skipped), meaning: 'They are not among the keys.' });
+    figures.push({
+      label: 'Rows with no key',
+      value: formatCount(skipped),
+      meaning: 'They are not among the keys.',
+    });
   return figures;
 }
 

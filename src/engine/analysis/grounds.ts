@@ -74,7 +74,9 @@ function chosenSetup({ spec: { given, design, partitioner }, keys, corpus, table
   const letterCase = ignoreCase ? 'ignored' : 'kept';
   return [
     item('buckets', '', isSized, plural(table.buckets, 'bucket')),
-    partitioner ? item('index', partitioner.reduction.code, true, `partition by ${partitioner.id}`) : givenIndex(given),
+    partitioner
+      ? item('index', partitioner.reduction.code, true, `partition by ${partitioner.id}`)
+      : givenIndex(given),
     item('design', design.id, (given.design ?? given.preset) !== undefined, design.label.toLowerCase()),
     item('keys', keys.kind.noun, isKindGiven(corpus.options), `${keys.kind.id} keys`),
     ...(keys.kind.isSpelledOut

@@ -15,10 +15,14 @@ export function isSlow({ own, reference }: Timing): boolean {
 }
 
 /** `measure` times passes over so many keys, in a new process. The result is the kindest of its timings. */
-export async function confirmedTiming(measure: (keys: number) => Promise<Timing | undefined>): Promise<Timing | undefined> {
+export async function confirmedTiming(
+  measure: (keys: number) => Promise<Timing | undefined>,
+): Promise<Timing | undefined> {
   let kindest = await measure(FEWEST_KEYS);
   for (let round = 0; round < CONFIRMATIONS && kindest && isSlow(kindest); round++) {
-    const again = await measure(clamp(Math.round(LONG_PASS_NANOSECONDS / kindest.own), FEWEST_KEYS, MOST_KEYS));
+    const again = await measure(
+      clamp(Math.round(LONG_PASS_NANOSECONDS / kindest.own), FEWEST_KEYS, MOST_KEYS),
+    );
     if (!again || !isSlow(again)) return again;
     if (again.own / again.reference < kindest.own / kindest.reference) kindest = again;
   }

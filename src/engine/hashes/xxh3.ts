@@ -6,10 +6,14 @@ import { readBytes, U64 } from './u64';
 import { avalanche, PRIME_1, PRIME_2, PRIME_3, PRIME_4, PRIME_5 } from './xxh64';
 
 const SECRET = Uint8Array.from(
-  ['b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671fcb79e64eccc0e578825ad07dccff7221',
-'b8084674f743248ee03590e6813a264c3c2852bb91c300cb88d0658b1b532ea371644897a20df94e3819ef46a9deacd8',
-'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364eac5ac8334d3ebc3c581a0fffa1363eb',
-'170ddd51b7f0da49d316552629d4689e2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e'].join('').match(/../g)!,
+  [
+    'b8fe6c3923a44bbe7c01812cf721ad1cded46de9839097db7240a4a4b7b3671fcb79e64eccc0e578825ad07dccff7221',
+    'b8084674f743248ee03590e6813a264c3c2852bb91c300cb88d0658b1b532ea371644897a20df94e3819ef46a9deacd8',
+    'a8fa763fe39c343ff9dcbbc7c70b4f1d8a51e04bcdb45931c89f7ec9d9787364eac5ac8334d3ebc3c581a0fffa1363eb',
+    '170ddd51b7f0da49d316552629d4689e2b16be587d47a1fc8ff8b8d17ad031ce45cb3a8f95160428afd7fbcabb4b407e',
+  ]
+    .join('')
+    .match(/../g)!,
   (digits) => parseInt(digits, 16),
 );
 const [SMALL_1, SMALL_2, SMALL_3] = [0x9e3779b1n, 0x85ebca77n, 0xc2b2ae3dn].map((value) => U64.of(value));
@@ -46,7 +50,9 @@ function upTo3(bytes: Uint8Array, start: number, end: number): U64 {
 function upTo8(bytes: Uint8Array, start: number, end: number): U64 {
   // Minus the seed, with a byte-swapped copy of it in the upper half.
   first.set(~swapBytes(plusSeed.low), ~plusSeed.low).add(word.set(0, 1));
-  secretPair(hash, 8).add(first).xor(word.set(readBytes(bytes, start), readBytes(bytes, end - 4)));
+  secretPair(hash, 8)
+    .add(first)
+    .xor(word.set(readBytes(bytes, start), readBytes(bytes, end - 4)));
   hash.xor(first.copy(hash).rotateLeft(49).xor(second.copy(hash).rotateLeft(24))).multiply(MIXER_2);
   hash.low ^= (hash.high >>> 3) + end - start;
   return hash.multiply(MIXER_2).xorShiftRight(28);
@@ -54,8 +60,13 @@ function upTo8(bytes: Uint8Array, start: number, end: number): U64 {
 
 function upTo16(bytes: Uint8Array, start: number, end: number): U64 {
   secretPair(first, 24).add(plusSeed).xor(word.load(bytes, start));
-  secretPair(second, 40).add(minusSeed).xor(word.load(bytes, end - 8));
-  hash.set(0, end - start).add(word.set(swapBytes(first.low), swapBytes(first.high))).add(second);
+  secretPair(second, 40)
+    .add(minusSeed)
+    .xor(word.load(bytes, end - 8));
+  hash
+    .set(0, end - start)
+    .add(word.set(swapBytes(first.low), swapBytes(first.high)))
+    .add(second);
   hash.add(first.multiplyAndFold(second));
   return finish();
 }
@@ -63,7 +74,10 @@ function upTo16(bytes: Uint8Array, start: number, end: number): U64 {
 /** Adds 16 bytes to the hash. */
 function absorb(bytes: Uint8Array, at: number, secretAt: number): void {
   first.load(SECRET, secretAt).add(plusSeed).xor(word.load(bytes, at));
-  second.load(SECRET, secretAt + 8).add(minusSeed).xor(word.load(bytes, at + 8));
+  second
+    .load(SECRET, secretAt + 8)
+    .add(minusSeed)
+    .xor(word.load(bytes, at + 8));
   hash.add(first.multiplyAndFold(second));
 }
 
@@ -106,7 +120,12 @@ function longKey(bytes: Uint8Array, start: number, end: number): U64 {
     absorbStripe(bytes, at, secret, 8 * stripe);
     stripe = (stripe + 1) % STRIPES_PER_BLOCK;
     if (stripe > 0) continue;
-    lanes.forEach((lane, index) => lane.xorShiftRight(47).xor(word.load(secret, 128 + 8 * index)).multiply(SMALL_1));
+    lanes.forEach((lane, index) =>
+      lane
+        .xorShiftRight(47)
+        .xor(word.load(secret, 128 + 8 * index))
+        .multiply(SMALL_1),
+    );
   }
   absorbStripe(bytes, end - STRIPE, secret, 121);
   lanes.forEach((lane, index) => lane.xor(word.load(secret, 11 + 8 * index)));
@@ -138,6 +157,10 @@ export const xxh3: HashDefinition = {
   bits: 64,
   operations: { fixed: 12, perByte: 0.4 },
   seeded: true,
-  code: ['h = length × prime', 'for each 16 bytes a, b: h += fold((a ^ secret) × (b ^ secret))', 'return avalanche(h)'],
+  code: [
+    'h = length × prime',
+    'for each 16 bytes a, b: h += fold((a ^ secret) × (b ^ secret))',
+    'return avalanche(h)',
+  ],
   ...onBytes(hashBytes),
 };

@@ -15,7 +15,9 @@ const FORMATS: [RegExp, string][] = [
 
 /** The rest of a sentence that begins with the file's name. Nothing, if it is in none of these formats. */
 export function binaryFormatOf(name: string, head: Uint8Array): string | undefined {
-  const digits = Array.from(head.subarray(0, HEAD_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const digits = Array.from(head.subarray(0, HEAD_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join(
+    '',
+  );
   if (digits.startsWith('504b') && /\.(xls[xmb]|ods|numbers)$/i.test(name)) return SPREADSHEET;
   return FORMATS.find(([pattern]) => pattern.test(digits))?.[1];
 }

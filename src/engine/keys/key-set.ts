@@ -90,7 +90,9 @@ export class KeySet implements KeyList {
 
   /** The order of a tree or a sorted list, in which text that is a number counts as that number. */
   compare(first: number, second: number): number {
-    return (this.kind.isSpelledOut && compareAsNumbers(this, first, second)) || this.compareStored(first, second);
+    return (
+      (this.kind.isSpelledOut && compareAsNumbers(this, first, second)) || this.compareStored(first, second)
+    );
   }
 
   /** The order of a sorted chain, in which text is compared as `strcmp` does. */

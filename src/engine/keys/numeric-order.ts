@@ -13,11 +13,17 @@ function pointOf(bytes: Uint8Array, start: number, end: number): number {
   const first = bytes[start] === MINUS ? start + 1 : start;
   const point = digitsEnd(first);
   if (point === first || point > end) return -1;
-  return point === end || (bytes[point] === POINT && point + 1 < end && digitsEnd(point + 1) === end) ? point : -1;
+  return point === end || (bytes[point] === POINT && point + 1 < end && digitsEnd(point + 1) === end)
+    ? point
+    : -1;
 }
 
 /** Numbers come first, by value, however long they are. It is 0 for two keys that their values do not order. */
-export function compareAsNumbers({ arena: { bytes }, offsets }: KeyList, first: number, second: number): number {
+export function compareAsNumbers(
+  { arena: { bytes }, offsets }: KeyList,
+  first: number,
+  second: number,
+): number {
   const [start, otherStart] = [offsets[first], offsets[second]];
   if (bytes[start] > NINE && bytes[otherStart] > NINE) return 0;
   const [end, otherEnd] = [offsets[first + 1], offsets[second + 1]];

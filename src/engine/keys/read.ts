@@ -112,7 +112,9 @@ export async function readText(source: Source, encoding?: string): Promise<strin
   let text = '';
   const split = (block: Block): number => {
     if (block.length > MAX_RECORD_BYTES)
-      throw new InputError(`${source.name} has to be held whole, and is over the limit of ${formatBytes(MAX_RECORD_BYTES)}. Give a part of it.`);
+      throw new InputError(
+        `${source.name} has to be held whole, and is over the limit of ${formatBytes(MAX_RECORD_BYTES)}. Give a part of it.`,
+      );
     if (block.isLast) text = decodeText(block.bytes, 0, block.length);
     return block.isLast ? block.length : 0;
   };

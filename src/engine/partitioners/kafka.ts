@@ -29,7 +29,9 @@ const murmur2: HashFunction = (bytes, start, end, { watch }) => {
 /** Kafka's serializers send text as UTF-8, and a number with its most significant byte first. */
 function serialized(hash: HashFunction, kind: KeyKind): Partial<HashDefinition> {
   if (kind.hashedAs === 'text') return { text: hash };
-  const sent = new Uint8Array(kind.hashedAs === 'float' ? 8 : (integerWidth(kind) ?? refuseKind('Kafka', kind)));
+  const sent = new Uint8Array(
+    kind.hashedAs === 'float' ? 8 : (integerWidth(kind) ?? refuseKind('Kafka', kind)),
+  );
   const ofNumber: HashFunction = (bytes, start, _end, context) => {
     for (let at = 0; at < sent.length; at++) sent[at] = bytes[start + sent.length - 1 - at];
     return hash(sent, 0, sent.length, context);
@@ -73,5 +75,9 @@ export const librdkafka: Partitioner = {
   keyless: 'spread',
   dependsOnWidth: true,
   remark: 'Kafka’s Java client sends the same keys to other partitions.',
-  wayOut: { advice: 'Set the producer’s partitioner to murmur2_random.', label: 'murmur2_random', partitioner: kafka.id },
+  wayOut: {
+    advice: 'Set the producer’s partitioner to murmur2_random.',
+    label: 'murmur2_random',
+    partitioner: kafka.id,
+  },
 };

@@ -36,7 +36,9 @@ function hashOf({ hashedAs, fields }: KeyKind): HashFunction {
   const types = fields?.map(({ type }) => type) ?? [cellType(hashedAs === 'float' ? 'f64' : 'i64')];
   const foreign = types.find(({ form, item }) => item ?? form === 'char');
   if (foreign)
-    throw new InputError(`Spark’s hash of ${foreign.id} is not modelled. Use text, bool, i8 to i64, f32 or f64.`);
+    throw new InputError(
+      `Spark’s hash of ${foreign.id} is not modelled. Use text, bool, i8 to i64, f32 or f64.`,
+    );
   return (bytes, start) => {
     let [hash, at] = [SEED, start];
     for (const type of types) {

@@ -14,7 +14,8 @@ import { presets } from './presets';
 import { designs } from './registry';
 import type { TableSpec } from './spec';
 
-const isExact = (preset?: string): boolean => presets.some(({ id, exactGrowth }) => id === preset && exactGrowth);
+const isExact = (preset?: string): boolean =>
+  presets.some(({ id, exactGrowth }) => id === preset && exactGrowth);
 
 /**
  * The options after one choice in the view, or one fix. Whatever the choice makes meaningless is dropped,
@@ -32,7 +33,11 @@ export function applyChange(spec: Pick<TableSpec, 'given' | 'options'>, change: 
     };
   }
 
-  const free = ['sizeHint', ...MEMORY_OPTIONS, ...(isExact(spec.given.preset) ? ['hash', 'seed', 'hashColumn'] : [])];
+  const free = [
+    'sizeHint',
+    ...MEMORY_OPTIONS,
+    ...(isExact(spec.given.preset) ? ['hash', 'seed', 'hashColumn'] : []),
+  ];
   const keepsPreset = Object.keys(change).every((name) => free.includes(name));
   let base = keepsPreset || !spec.given.preset ? spec.given : omit(spec.options, ['preset', 'sizeHint']);
   if (change.partitions !== undefined) base = pick(base, PARTITION_OPTIONS);

@@ -4,7 +4,10 @@ import type { KeyKind } from '../keys/kinds/kind';
 import type { TableSpec } from './spec';
 
 /** For options that name no hash of the user's. A real table treats another built-in hash as it would theirs. */
-export function builtInHasherFor({ options: { hash, seed }, preset, partitioner }: TableSpec, kind: KeyKind): Hasher {
+export function builtInHasherFor(
+  { options: { hash, seed }, preset, partitioner }: TableSpec,
+  kind: KeyKind,
+): Hasher {
   if (partitioner) return builtInHasher(partitioner.hashFor(kind));
   const hasher = builtInHasher(builtInHash(hash!, kind, seed), seed);
   return hash === preset?.options.hash ? hasher : adopted(hasher, preset?.adoption);

@@ -32,7 +32,9 @@ export function partitionerOf(given: TableOptions): Partitioner | undefined {
     throw new InputError(`${label} has at most ${formatCount(mostPartitions)} shards.`);
   const clash = [...HASH_OPTIONS, 'reduction' as const].find((name) => given[name] !== undefined);
   if (clash)
-    throw new InputError(`The partitioner ${id} has its own way from a key to a shard, so leave out ${flagOf(clash)}.`);
+    throw new InputError(
+      `The partitioner ${id} has its own way from a key to a shard, so leave out ${flagOf(clash)}.`,
+    );
   return partitioner;
 }
 

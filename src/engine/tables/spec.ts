@@ -70,7 +70,8 @@ export function resolveSpec(requested: TableOptions, kind: KeyKind, own?: Reduct
   if (partitioner) partitioner.hashFor(kind);
   else checkHash(options, kind);
   checkDesign(options, design);
-  const reduction = own ?? partitioner?.reduction ?? lookUp(reductions, options.reduction ?? mod.id, 'reduction');
+  const reduction =
+    own ?? partitioner?.reduction ?? lookUp(reductions, options.reduction ?? mod.id, 'reduction');
   checkReduction(options, design, reduction);
 
   const parts = { given, options, design, reduction, preset, partitioner };

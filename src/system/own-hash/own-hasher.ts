@@ -69,7 +69,11 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     const sample = spreadSample(Int32Array.from(range(0, keys.size)), TIMED_KEYS);
     return confirmedTiming(async (count) => {
       const some = range(0, count).map((at) => keyBytes(keys, sample[at % sample.length]));
-      const { notes } = await attempt({ ...batch(keyListOf(keys, some), buckets), command, routine: 'time' }, 0, 1);
+      const { notes } = await attempt(
+        { ...batch(keyListOf(keys, some), buckets), command, routine: 'time' },
+        0,
+        1,
+      );
       const passes = (notes.time ?? []).map((pass) => pass.split(' ').map(Number));
       // Whatever else the machine does can only add to a time, so the least is the truest.
       const least = (column: number): number => Math.min(...passes.map((pass) => pass[column])) / count;
@@ -84,7 +88,11 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     // A seed from the clock changes once a second.
     await sleep(Math.max(0, 1000 * (Math.floor(firstRunEnded / 1000) + 1) - Date.now()));
     // Every other run of Python has one seed, so that the figures can be repeated.
-    return hashWith({ ...runner.command, env: { ...runner.command.env, PYTHONHASHSEED: '1' } }, keys, buckets);
+    return hashWith(
+      { ...runner.command, env: { ...runner.command.env, PYTHONHASHSEED: '1' } },
+      keys,
+      buckets,
+    );
   };
   const areEqual: Hasher['areEqual'] = async (pairs) => {
     const { indexes } = await runBatch({ ...batch(pairs, 0), routine: 'equal' });
@@ -97,7 +105,10 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
     needsBuckets: mode.needsSize,
     isOwn: true,
     // With an equality to go by, or with partitions, a hash that changes is a finding, and no reason to refuse.
-    hash: observed!.hasEquality || mode.isForPartitions ? hash : checkedForSteadiness(own.hash.name, hash, findFaults),
+    hash:
+      observed!.hasEquality || mode.isForPartitions
+        ? hash
+        : checkedForSteadiness(own.hash.name, hash, findFaults),
     hashElsewhere,
     areEqual: observed!.hasEquality ? areEqual : undefined,
     hashWithChar:

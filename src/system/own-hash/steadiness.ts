@@ -37,7 +37,7 @@ export function checkedForSteadiness(
       throw new CodeError(
         `${name} gave two different results for the key ${quote(keyText(keys, unsteady))}. ` +
           'Look for a variable that is never initialised, a global that is never reset, or a random number. ' +
-'If it has a random seed on purpose, give it a fixed one for this test.',
+          'If it has a random seed on purpose, give it a fixed one for this test.',
       );
     }
     isChecked = true;

@@ -101,18 +101,22 @@ function HashChoices({
   const value = own ? OWN : (options.hash ?? GIVEN);
   return (
     <>
-      {options.partitions !== undefined && <PartitionerFields options={options} keys={keys} change={change} />}
-      {options.partitioner === undefined && <SelectField
-        label="Hash"
-        hint={hashes.find(({ id }) => id === value)?.summary}
-        value={value}
-        choices={hashes}
-        onChange={(hash) =>
-          hash === OWN
-            ? send({ type: 'leaveWhatIf' })
-            : change(hash === GIVEN ? { hashColumn: keys.hashColumn } : { hash })
-        }
-      />}
+      {options.partitions !== undefined && (
+        <PartitionerFields options={options} keys={keys} change={change} />
+      )}
+      {options.partitioner === undefined && (
+        <SelectField
+          label="Hash"
+          hint={hashes.find(({ id }) => id === value)?.summary}
+          value={value}
+          choices={hashes}
+          onChange={(hash) =>
+            hash === OWN
+              ? send({ type: 'leaveWhatIf' })
+              : change(hash === GIVEN ? { hashColumn: keys.hashColumn } : { hash })
+          }
+        />
+      )}
       {options.partitions ? (
         <NumberField
           label="Partitions"

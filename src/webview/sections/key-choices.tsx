@@ -159,13 +159,13 @@ export function RecognisedKeys({
 }): JSX.Element {
   const others = recognition.others.slice(0, OTHERS_SHOWN);
   const unselected = { ...keys, split: undefined, column: undefined, field: undefined, pattern: undefined };
-  const nameOf = (selector: KeyOptions): string => recognition.patternNames?.[selector.pattern ?? ''] ?? keysName(selector);
+  const nameOf = (selector: KeyOptions): string =>
+    recognition.patternNames?.[selector.pattern ?? ''] ?? keysName(selector);
   return (
     <div class="recognised hint">
       {recognition.doubt && <p>{DOUBTS[recognition.doubt]}</p>}
       <p class="samples" title={recognition.samples.map(keyText).join('\n')}>
-        {capitalise(nameOf(recognition.selector))}:{' '}
-        <code>{recognition.samples.map(keyText).join(', ')}</code>
+        {capitalise(nameOf(recognition.selector))}: <code>{recognition.samples.map(keyText).join(', ')}</code>
       </p>
       {recognition.mayBeIntegers && (
         <p>

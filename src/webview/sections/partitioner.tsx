@@ -8,9 +8,21 @@ import { CheckField, SelectField } from '../controls/fields';
 import { send } from '../host';
 import type { Change } from './table-options';
 
-const NONE = { id: 'none', label: 'None: choose a hash', summary: 'The hash below, mod the number of partitions' };
+const NONE = {
+  id: 'none',
+  label: 'None: choose a hash',
+  summary: 'The hash below, mod the number of partitions',
+};
 
-export function PartitionerFields({ options, keys, change }: { options: TableOptions; keys: KeyOptions; change: Change }): JSX.Element {
+export function PartitionerFields({
+  options,
+  keys,
+  change,
+}: {
+  options: TableOptions;
+  keys: KeyOptions;
+  change: Change;
+}): JSX.Element {
   const chosen = partitioners.find(({ id }) => id === options.partitioner);
   const width = integerWidth(kindOf(keys));
   return (
@@ -38,6 +50,7 @@ export function PartitionerFields({ options, keys, change }: { options: TableOpt
 function withWidth(keys: KeyOptions, isNarrow: boolean): KeyOptions {
   const fieldTypes = isNarrow ? 'i32' : 'i64';
   if (keys.columns !== undefined) return { ...keys, fieldTypes };
-  const split = (keys.column ?? keys.field ?? keys.pattern) === undefined ? (keys.split ?? 'words') : undefined;
+  const split =
+    (keys.column ?? keys.field ?? keys.pattern) === undefined ? (keys.split ?? 'words') : undefined;
   return { ...keys, split, integers: undefined, columns: keys.column ?? keys.field ?? 'key', fieldTypes };
 }

@@ -146,7 +146,10 @@ export const caseMismatch: Detector = async (evidence) => {
     return [/^[a-z]/.test(text) ? capitalise(text) : upper, upper].map((spelling) => ({ key, spelling }));
   });
   // Both spellings are hashed in one run, since each process may have a seed of its own.
-  const list = keyListOf(keys, spellings.flatMap(({ key, spelling }) => [keyBytes(keys, key), encodeText(spelling)]));
+  const list = keyListOf(
+    keys,
+    spellings.flatMap(({ key, spelling }) => [keyBytes(keys, key), encodeText(spelling)]),
+  );
   const pairs = await unlessRefused(() => hasher.hash(list, table.buckets));
   if (!pairs) return undefined;
   const homeOf = (at: number): number => table.reduction.home(pairs, at, table.buckets);

@@ -90,6 +90,13 @@ async function withFix(cause: Cause, evidence: Evidence): Promise<Finding> {
   if (isAsAdvised) return { code, message, keys, advice, fix: trial?.fix };
   // Another hash cures more than mixing this one can, if keys share their whole hash.
   const mixed = await evidence.withResultMixed();
-  if (!mixed || mixed.judgement.hash === 'good') return { code, message, keys, advice: mixing, fix: trial?.fix };
-  return { code, message, keys, advice: `${mixing} That cannot part keys that have the same hash.`, fix: mixed.fix };
+  if (!mixed || mixed.judgement.hash === 'good')
+    return { code, message, keys, advice: mixing, fix: trial?.fix };
+  return {
+    code,
+    message,
+    keys,
+    advice: `${mixing} That cannot part keys that have the same hash.`,
+    fix: mixed.fix,
+  };
 }

@@ -116,7 +116,9 @@ export class Evidence extends Placement {
     const { keys } = model;
     const isSameHash = (change.hash ?? change.partitioner) === undefined;
     const spec = specFor(model, applyChange(model.spec, change), isSameHash);
-    const hashes = isSameHash ? hashesAt(model, change.buckets) : builtInHasherFor(spec, keys.kind).hash(keys, 0);
+    const hashes = isSameHash
+      ? hashesAt(model, change.buckets)
+      : builtInHasherFor(spec, keys.kind).hash(keys, 0);
     return { spec, hashes: await hashes };
   }
 

@@ -58,7 +58,9 @@ function namesOf({ model }: Placement, fields: number[]): string {
 }
 
 /** The reason for identical hashes, if it is that the hash leaves out a field. */
-export async function unhashedFields(placement: Placement): Promise<Pick<Cause, 'message' | 'advice'> | undefined> {
+export async function unhashedFields(
+  placement: Placement,
+): Promise<Pick<Cause, 'message' | 'advice'> | undefined> {
   const unhashed = await fieldsThatNeverAlter(placement, 'hash');
   if (unhashed.length === 0) return undefined;
   return { message: `The hash ignores ${namesOf(placement, unhashed)}.`, advice: HASH_EVERY_FIELD };

@@ -32,7 +32,9 @@ function withIncurableFirst(causes: Cause[]): Cause[] {
   const last = causes.findIndex(({ code }) => code === 'identical-hashes');
   const curable = causes.filter(({ code, mixing }) => mixing ?? code === 'clustering');
   const saving = Math.max(0, ...curable.map((cause) => cause.saving));
-  return causes.map((cause, at) => (at <= last ? { ...cause, saving: Math.max(cause.saving, saving) } : cause));
+  return causes.map((cause, at) =>
+    at <= last ? { ...cause, saving: Math.max(cause.saving, saving) } : cause,
+  );
 }
 
 async function causesOfSharedHomes(placement: Placement): Promise<(Cause | undefined)[]> {
@@ -63,10 +65,15 @@ async function causesInFields(
   const unhashed = identical && (await unhashedFields(placement));
   // Stuck bits keep fields from the index that do reach the hash, and those are not the ones to name.
   const isMasked = unhashed && unreachable?.hasReason && unreachable.mixing;
-  const ignored = isMasked ? undefined : await ignoredFields(placement, sampleCollisions(placement, SAMPLED_PAIRS));
+  const ignored = isMasked
+    ? undefined
+    : await ignoredFields(placement, sampleCollisions(placement, SAMPLED_PAIRS));
   if (ignored && identical) ignored.saving = Math.max(ignored.saving, identical.saving);
   if (unhashed && !ignored)
-    return [{ ...identical, message: `${identical.message} ${unhashed.message}`, advice: unhashed.advice }, unreachable];
+    return [
+      { ...identical, message: `${identical.message} ${unhashed.message}`, advice: unhashed.advice },
+      unreachable,
+    ];
   const first = identical ?? unreachable;
   const swapped = first && !ignored ? swappedFields(placement) : undefined;
   if (swapped) first!.message += ` ${swapped}`;

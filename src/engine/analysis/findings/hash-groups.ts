@@ -25,7 +25,10 @@ const known = new WeakMap<Placement, Promise<HashGroups | undefined>>();
 /** Nothing, if the function's result is an index that hides its hash. */
 export function groupByHash(placement: Placement): Promise<HashGroups | undefined> {
   if (!known.has(placement))
-    known.set(placement, fullHashes(placement).then((hashes) => hashes && groupKeys(hashes, placement.storedKeys)));
+    known.set(
+      placement,
+      fullHashes(placement).then((hashes) => hashes && groupKeys(hashes, placement.storedKeys)),
+    );
   return known.get(placement)!;
 }
 

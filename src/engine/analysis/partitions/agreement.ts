@@ -15,7 +15,10 @@ export const processesDisagree: Detector = async (evidence, earlier) => {
   if (!spec.options.partitions || !hasher.hashElsewhere || table.size === 0 || isKnown) return undefined;
   // In another order, since a counter, or Java's hash of an enum, depends on what was hashed before.
   const sample = Array.from(spreadSample(storedKeys, SAMPLE_KEYS)).reverse();
-  const list = keyListOf(keys, sample.map((key) => keyBytes(keys, key)));
+  const list = keyListOf(
+    keys,
+    sample.map((key) => keyBytes(keys, key)),
+  );
   const hashes = await unlessRefused(() => hasher.hashElsewhere!(list, table.buckets));
   if (!hashes) return undefined;
   const moved = sample

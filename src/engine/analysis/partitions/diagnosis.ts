@@ -18,7 +18,8 @@ export async function diagnoseSpread(evidence: Evidence, spread: Spread): Promis
   if (rest.verdict !== 'good') {
     const rule = await unevenRule(evidence, rest);
     causes.push(rule);
-    if (!rule?.explainsAll) causes.push((await hashTags(evidence, rest)) ?? (await skew(evidence, keyed, hot)));
+    if (!rule?.explainsAll)
+      causes.push((await hashTags(evidence, rest)) ?? (await skew(evidence, keyed, hot)));
   }
   return costliestFirst(causes.filter((cause) => cause !== undefined)).map(
     ({ code, message, keys, advice, fix }) => ({ code, message, keys, advice, fix }),

@@ -16,7 +16,9 @@ export async function hashTags(evidence: Evidence, spread: Spread): Promise<Caus
   const { keys, hasher, spec } = model;
   const [busiest] = topIndexes(spread.rows, 1);
   const tags = new Map<string, number[]>();
-  for (const key of keys.kind.isSpelledOut && spec.partitioner?.tagOf ? evidence.keysAtHome(busiest, Infinity) : []) {
+  for (const key of keys.kind.isSpelledOut && spec.partitioner?.tagOf
+    ? evidence.keysAtHome(busiest, Infinity)
+    : []) {
     const bytes = spec.partitioner!.tagOf!(keyBytes(keys, key));
     if (!bytes) continue;
     const tag = decodeText(bytes, 0, bytes.length);
@@ -32,7 +34,9 @@ export async function hashTags(evidence: Evidence, spread: Spread): Promise<Caus
   );
   const hashes = await hasher.hash(keyListOf(keys, untagged), table.buckets);
   const rows = new Float64Array(table.buckets);
-  storedKeys.forEach((key, at) => (rows[table.reduction.home(hashes, at, table.buckets)] += keys.counts[key]));
+  storedKeys.forEach(
+    (key, at) => (rows[table.reduction.home(hashes, at, table.buckets)] += keys.counts[key]),
+  );
   const { skew } = spreadOf(rows);
   const saving = spread.skew - skew;
   if (saving < TELLING_SHARE * (spread.skew - 1)) return undefined;

@@ -28,7 +28,8 @@ export function withKeylessDealt(model: TableModel, spread: Spread): Spread {
 
 export function keylessRows({ corpus, spec }: TableModel, spread: Spread, cured: Spread): Cause | undefined {
   const saving = spread.skew - cured.skew;
-  if (saving <= 0 || (cured.verdict !== 'good' && saving < TELLING_SHARE * (spread.skew - 1))) return undefined;
+  if (saving <= 0 || (cured.verdict !== 'good' && saving < TELLING_SHARE * (spread.skew - 1)))
+    return undefined;
   const share = formatPercent(corpus.skipped / (corpus.skipped + corpus.tokens));
   return {
     code: 'hot-key',

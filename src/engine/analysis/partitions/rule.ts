@@ -80,7 +80,9 @@ function randomKeys(like: KeyList, count: number): KeyList | undefined {
     isTextual(type) ? Uint8Array.of(...text(), 0) : new Uint8Array(Int32Array.of(random() >>> 1, 0).buffer);
   const redrawn = (key: number): Uint8Array =>
     joinCells(
-      cellsOf(types, keyBytes(like, key % like.size)).map((cell, at) => (isDrawn(types[at]) ? draw(types[at]) : cell)),
+      cellsOf(types, keyBytes(like, key % like.size)).map((cell, at) =>
+        isDrawn(types[at]) ? draw(types[at]) : cell,
+      ),
     );
   return keyListOf(like, range(0, count).map(redrawn));
 }

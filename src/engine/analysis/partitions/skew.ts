@@ -44,7 +44,9 @@ export async function skew(evidence: Evidence, spread: Spread, hot: number[]): P
   const wayOut = model.spec.partitioner?.wayOut;
   const [reason] = model.spec.partitioner ? [] : costliestFirst(await hashCauses(evidence));
   const crowd = `The hash sends ${formatCount(members.length)} of ${plural(table.size, 'key')} to partition ${busiest}, with more rows than chance explains.`;
-  const remedy = wayOut ? { label: wayOut.label, change: { partitioner: wayOut.partitioner } } : strongHash(model);
+  const remedy = wayOut
+    ? { label: wayOut.label, change: { partitioner: wayOut.partitioner } }
+    : strongHash(model);
   return {
     code: 'skew',
     message: [reason && reason.code !== 'hot-spot' ? reason.message : crowd, tooFew]

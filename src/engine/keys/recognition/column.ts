@@ -7,6 +7,10 @@ export interface Column {
   values: string[];
 }
 
-export function nearlyAll<T>(items: readonly T[], holds: (item: T, at: number) => boolean, share = NEARLY_ALL): boolean {
+export function nearlyAll<T>(
+  items: readonly T[],
+  holds: (item: T, at: number) => boolean,
+  share = NEARLY_ALL,
+): boolean {
   return items.filter(holds).length >= share * items.length;
 }

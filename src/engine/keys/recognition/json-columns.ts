@@ -13,7 +13,10 @@ export function jsonColumns(block: Block, most: number): { columns: Column[]; id
   const sample = sampleJson(block, most);
   const longest = Math.max(0, ...[...sample.values.values()].map(({ length }) => length));
   const [dictionary] = [...sample.names]
-    .filter(([path, names]) => isDictionary(sample, path, names) && (names.length >= longest || isWhole(sample, path)))
+    .filter(
+      ([path, names]) =>
+        isDictionary(sample, path, names) && (names.length >= longest || isWhole(sample, path)),
+    )
     .sort(([, one], [, other]) => other.length - one.length);
   if (!dictionary) return { columns: columnsOf(sample) };
   const ids = { name: joinPath(dictionary[0], ANY_NAME), values: dictionary[1] };
@@ -23,12 +26,15 @@ export function jsonColumns(block: Block, most: number): { columns: Column[]; id
 
 /** Nothing outside the object repeats. */
 function isWhole({ values }: JsonSample, path: string): boolean {
-  return path === '' || [...values].every(([other, texts]) => other.startsWith(`${path}.`) || texts.length < 2);
+  return (
+    path === '' || [...values].every(([other, texts]) => other.startsWith(`${path}.`) || texts.length < 2)
+  );
 }
 
 function isDictionary({ names: namesAt, ended }: JsonSample, path: string, names: string[]): boolean {
   const isInRecords = path !== '' && (ended.get(path) ?? 0) > 1;
-  if (isInRecords || names.length < 2 || !nearlyAll(names, (name, at) => names.indexOf(name) === at)) return false;
+  if (isInRecords || names.length < 2 || !nearlyAll(names, (name, at) => names.indexOf(name) === at))
+    return false;
   const layouts = names.map((name) => namesAt.get(joinPath(path, name))?.join());
   const areAlike = layouts[0] !== undefined && nearlyAll(layouts, (layout) => layout === layouts[0]);
   return areAlike || names.length >= MANY_MEMBERS || nearlyAll(names, (name) => /[\d@]/.test(name));

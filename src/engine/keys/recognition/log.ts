@@ -50,7 +50,9 @@ export function logFields(lines: readonly string[]): LogField[] {
   });
   return scored
     .sort((first, second) => second.score - first.score)
-    .filter(({ values }, at, all) => all.findIndex((other) => String(other.values) === String(values)) === at);
+    .filter(
+      ({ values }, at, all) => all.findIndex((other) => String(other.values) === String(values)) === at,
+    );
 }
 
 function labelsIn(lines: readonly string[]): typeof KNOWN {

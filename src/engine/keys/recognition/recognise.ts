@@ -72,8 +72,15 @@ export async function recognise(
         found.push(undefined);
         continue;
       }
-      const asWords: Recognition = { selector: WORDS, samples: firstWords(sample), others: [LINES], doubt: 'not-prose' };
-      const recognition = (await recogniseShape(shape, options, asWords)) ?? (kindOf(options).isSpelledOut ? asWords : undefined);
+      const asWords: Recognition = {
+        selector: WORDS,
+        samples: firstWords(sample),
+        others: [LINES],
+        doubt: 'not-prose',
+      };
+      const recognition =
+        (await recogniseShape(shape, options, asWords)) ??
+        (kindOf(options).isSpelledOut ? asWords : undefined);
       found.push(recognition);
       if (words.length === 0 && recognition?.samples.length) words = asWords.samples;
     } catch (error) {
@@ -102,7 +109,8 @@ function firstWords(sample: Block): string[] {
   const start = decodeText(sample.bytes, 0, Math.min(sample.length, SAMPLE_WORD_BYTES));
   const words: string[] = [];
   const block = Block.of(start);
-  const add = (_: Block, from: number, to: number): void => void words.push(decodeText(block.bytes, from, to));
+  const add = (_: Block, from: number, to: number): void =>
+    void words.push(decodeText(block.bytes, from, to));
   createSplitter(WORDS, { add, addText: (text) => words.push(text) }).split(block);
   return firstOf(words);
 }
@@ -121,7 +129,11 @@ function asLog(lines: string[], asWords: Recognition): Recognition {
 }
 
 /** Undefined if it has no better keys than its words. */
-async function recogniseShape(shape: Shape, options: KeyOptions, asWords: Recognition): Promise<Recognition | undefined> {
+async function recogniseShape(
+  shape: Shape,
+  options: KeyOptions,
+  asWords: Recognition,
+): Promise<Recognition | undefined> {
   const isText = kindOf(options).isSpelledOut;
   if (shape.format === 'list') {
     if (isText) return asList(shape.lines, shape.hasComments);
@@ -129,7 +141,12 @@ async function recogniseShape(shape: Shape, options: KeyOptions, asWords: Recogn
   }
   if (shape.format === 'log') return isText ? asLog(shape.lines, asWords) : undefined;
   if (shape.format === 'numbers' && isText)
-    return { selector: { pattern: NUMBER }, samples: firstOf(shape.numbers), others: [WORDS], patternNames: { [NUMBER]: 'numbers' } };
+    return {
+      selector: { pattern: NUMBER },
+      samples: firstOf(shape.numbers),
+      others: [WORDS],
+      patternNames: { [NUMBER]: 'numbers' },
+    };
   if (!('columns' in shape)) return undefined;
 
   const bareRows = shape.format === 'table' && !shape.hasHeader ? shape.lines : undefined;
@@ -144,7 +161,11 @@ async function recogniseShape(shape: Shape, options: KeyOptions, asWords: Recogn
   const selectorOf = ({ name }: Column): Selector =>
     shape.format === 'json' ? { field: name } : { column: name };
   if (bareRows && distinctShare(best) < UNIQUE)
-    return { selector: shape.format === 'table' && shape.hasComments ? ENTRIES : LINES, samples: firstOf(bareRows), others: ranked.map(selectorOf) };
+    return {
+      selector: shape.format === 'table' && shape.hasComments ? ENTRIES : LINES,
+      samples: firstOf(bareRows),
+      others: ranked.map(selectorOf),
+    };
   const mayBeIntegers = isText && lookLikeIntegers(best.values);
   return {
     selector: selectorOf(best),

@@ -9,13 +9,15 @@ const MOST_PATTERNS = 3;
 export const DOUBTS: Record<NonNullable<Recognition['doubt']>, string> = {
   log: 'This looks like a log.',
   'not-prose': 'This does not look like prose, a list or a table, so its words may not be your keys.',
-  'mixed-files': 'These files are not all prose, and they are too many or too unlike to be read in another way.',
+  'mixed-files':
+    'These files are not all prose, and they are too many or too unlike to be read in another way.',
 };
 
 /** "column “id”" */
 function selectorName({ split, column, field, pattern }: Selector, { patternNames }: Recognition): string {
   if (column !== undefined) return `column ${quote(column)}`;
-  if (field !== undefined) return /(^|\.)\*$/.test(field) ? 'the names in its object' : `field ${quote(field)}`;
+  if (field !== undefined)
+    return /(^|\.)\*$/.test(field) ? 'the names in its object' : `field ${quote(field)}`;
   return pattern === undefined ? `its ${split}` : `its ${patternNames![pattern]}`;
 }
 
@@ -43,7 +45,9 @@ export function describeRecognition(recognition: Recognition): string | undefine
   return [
     doubt ? `${DOUBTS[doubt]} ` : '',
     `${choiceSentence(recognition)}, such as ${samples.map(quote).join(', ')}.`,
-    selector.split === 'words' ? ' To choose others, give --split lines, --column, --field or --pattern.' : othersSentence(recognition),
+    selector.split === 'words'
+      ? ' To choose others, give --split lines, --column, --field or --pattern.'
+      : othersSentence(recognition),
     mayBeIntegers ? ' They are read as text; if your program holds integers, give --integers.' : '',
   ].join('');
 }

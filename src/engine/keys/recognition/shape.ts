@@ -43,7 +43,8 @@ export function shapeOf(sample: Block): Shape {
   const lines = body.filter((line) => line.trim() !== '');
   const hasComments = body !== whole;
   const table = asTable(sample, lines, hasComments);
-  const isTable = isNamed(sample, /[ct]sv/) || (table?.format === 'table' && table.hasHeader && !isLogLine(lines[0] ?? ''));
+  const isTable =
+    isNamed(sample, /[ct]sv/) || (table?.format === 'table' && table.hasHeader && !isLogLine(lines[0] ?? ''));
   if (!isTable && isLog(lines)) return { format: 'log', lines };
   if (table) return table;
   // Comments head the sections of a list, and blank lines part those.
@@ -65,7 +66,8 @@ function withoutComments(lines: string[]): string[] {
 
 function asText(text: string): Shape {
   const pieces = text.split(/\s+/, MOST_PIECES).filter(Boolean);
-  if (nearlyAll(pieces, (piece) => PROSE_WORD.test(piece) || UNSPACED_PROSE.test(piece), SHARE_OF_WORDS)) return { format: 'prose' };
+  if (nearlyAll(pieces, (piece) => PROSE_WORD.test(piece) || UNSPACED_PROSE.test(piece), SHARE_OF_WORDS))
+    return { format: 'prose' };
   const areNumbers = pieces.every((piece) => /^[[({]?-?\d+(\.\d+)?[\])}]?[,;]?$/.test(piece));
   if (!areNumbers || !/[-.]/.test(text)) return { format: 'text' };
   return { format: 'numbers', numbers: pieces.map((piece) => piece.replace(/[^-.\d]/g, '')) };
@@ -88,7 +90,13 @@ function asTable(sample: Block, lines: string[], hasComments: boolean): Shape | 
   // `Smith, John` is one name, and the first of a list of those is no header.
   const isName = (name: string): boolean =>
     /^[^.!?(){}=]{0,40}$|^\S+$/.test(name) && name.split(' ').length <= 4;
-  const areNames = dialect.padded && agreement >= NEARLY_ALL && rows.length > 0 && nearlyAll(rows, (row) => row.every((cell) => /^\P{Ll}|^\S+ \p{Lu}/u.test(cell) && isName(cell.replaceAll('.', ''))));
+  const areNames =
+    dialect.padded &&
+    agreement >= NEARLY_ALL &&
+    rows.length > 0 &&
+    nearlyAll(rows, (row) =>
+      row.every((cell) => /^\P{Ll}|^\S+ \p{Lu}/u.test(cell) && isName(cell.replaceAll('.', ''))),
+    );
   if (areNames && hasHeader && !isSurelyHeader(names, rows)) return { format: 'list', lines, hasComments };
   // One column has no delimiter to give it away, but its name can.
   const isNamedSo =
@@ -108,7 +116,9 @@ function asTable(sample: Block, lines: string[], hasComments: boolean): Shape | 
     name: name === '' || names.indexOf(name) !== names.lastIndexOf(name) ? String(at + 1) : name,
     values: rows.map((row) => row[at] ?? '').filter(Boolean),
   }));
-  return names.length === 1 && !hasHeader ? undefined : { format: 'table', columns, hasHeader, lines, hasComments };
+  return names.length === 1 && !hasHeader
+    ? undefined
+    : { format: 'table', columns, hasHeader, lines, hasComments };
 }
 
 function isList(lines: string[], withBlanks: number): boolean {

@@ -35,7 +35,8 @@ export abstract class CsvSplitter<Found extends Header> implements Splitter {
         const counts = `${record.cells} cells and the header has ${names.length}`;
         throw block.errorAt(at, `this row has ${counts}. Put quotes around a cell that holds the delimiter.`);
       }
-      if (record.cells > 1 ? record.hasText() : !isBlank(block, at, record.ends[0])) this.acceptRow(block, this.header);
+      if (record.cells > 1 ? record.hasText() : !isBlank(block, at, record.ends[0]))
+        this.acceptRow(block, this.header);
     }
     return block.length;
   }

@@ -52,7 +52,8 @@ export function sampleTable(block: Block, most = SAMPLE_ROWS): SampledTable | un
 /** One name, right above rows such as `a;b;c` that have no header of their own, is their header and no title. */
 function columnOfLists(block: Block, table: SampledTable, most: number): SampledTable | undefined {
   const { dialect, names, rows, hasHeader } = table;
-  if (!LIST_SEPARATORS.includes(dialect.delimiter) || (hasHeader && isSurelyHeader(names, rows))) return undefined;
+  if (!LIST_SEPARATORS.includes(dialect.delimiter) || (hasHeader && isSurelyHeader(names, rows)))
+    return undefined;
   const [delimiter] = DELIMITERS;
   const [first, ...rest] = sampleRows(block, delimiter, most);
   const isNamed = /^[\p{L}\w-]+( [\p{L}\w-]+)?$/u.test(first.cells.join()) && rest[0]?.filled === 1;
@@ -73,7 +74,8 @@ export function isSurelyHeader(names: string[], rows: string[][]): boolean {
   const standsOut = (name: string, column: number, mark: RegExp): boolean =>
     !mark.test(name) && rows.length > 0 && rows.every((row) => !row[column] || mark.test(row[column]));
   return names.some(
-    (name, column) => USUAL_NAME.test(name) || standsOut(name, column, /\d/) || standsOut(name, column, /\p{Lu}/u),
+    (name, column) =>
+      USUAL_NAME.test(name) || standsOut(name, column, /\d/) || standsOut(name, column, /\p{Lu}/u),
   );
 }
 
@@ -201,6 +203,11 @@ function firstRowAt(block: Block, delimiter: number): number {
   const [comment, first] = [cellsAt(last), cellsAt(end)];
   // A column may be called `#`, and a row whose first cell is empty may begin with `;`.
   const isRow = comment.length > 1 && comment.length === first.length;
-  if (!isRow || /\S\s+\S/.test(comment[0].replace(/^\W+/, '')) || comment.slice(1).some((cell) => cell.startsWith(' '))) return end;
+  if (
+    !isRow ||
+    /\S\s+\S/.test(comment[0].replace(/^\W+/, '')) ||
+    comment.slice(1).some((cell) => cell.startsWith(' '))
+  )
+    return end;
   return cellsAt(0).length === first.length ? 0 : last;
 }

@@ -48,11 +48,15 @@ export class Place {
   ) {
     const { wanted, isSurvey } = search;
     wanted.forEach((other, at) => {
-      if (other === path || other === indexedPath) (path.split('.').at(-1) === ANY_NAME ? this.names : this.values).push(at);
+      if (other === path || other === indexedPath)
+        (path.split('.').at(-1) === ANY_NAME ? this.names : this.values).push(at);
     });
-    this.leadsToWanted = wanted.some((other) => leadsTo(path, other) || (indexedPath !== null && leadsTo(indexedPath, other)));
+    this.leadsToWanted = wanted.some(
+      (other) => leadsTo(path, other) || (indexedPath !== null && leadsTo(indexedPath, other)),
+    );
     if (!this.leadsToWanted && !isSurvey) this.anyMember = this.unnumberedItem = this;
-    else if (wanted.some((other) => leadsTo(joinPath(path, ANY_NAME), other))) this.anyMember = this.named(ANY_NAME);
+    else if (wanted.some((other) => leadsTo(joinPath(path, ANY_NAME), other)))
+      this.anyMember = this.named(ANY_NAME);
     if (this.unnumberedItem || indexedPath === null) {
       this.unnumberedItem = this;
       return;

@@ -76,7 +76,9 @@ export class JsonScanner {
     } else if (expected === COMMA_OR_END) {
       throw unexpected(block, at);
     } else {
-      return expected === NAME || expected === NAME_OR_END ? this.name(block, at) : this.value(block, at, byte);
+      return expected === NAME || expected === NAME_OR_END
+        ? this.name(block, at)
+        : this.value(block, at, byte);
     }
     return at + 1;
   }
@@ -149,7 +151,9 @@ function isPlainNumber(bytes: Uint8Array, start: number, end: number): boolean {
   const first = bytes[start] === MINUS ? start + 1 : start;
   const point = digitsEnd(bytes, first, end);
   if (point === first || (bytes[first] === ZERO && point > first + 1)) return false;
-  return point === end || (bytes[point] === 0x2e && point + 1 < end && digitsEnd(bytes, point + 1, end) === end);
+  return (
+    point === end || (bytes[point] === 0x2e && point + 1 < end && digitsEnd(bytes, point + 1, end) === end)
+  );
 }
 
 function digitsEnd(bytes: Uint8Array, at: number, end: number): number {

@@ -70,7 +70,8 @@ export abstract class JsonSplitter implements Splitter, JsonHandler {
     if (block.isLast && missing !== undefined) {
       this.head.isLast = block.offset + block.length === this.head.length;
       const paths = [...sampleJson(this.head, 0).values.keys()].map((path) => quote(path || '$'));
-      const known = paths.length > 0 ? `Its fields are ${listSome(paths, PATHS_LISTED)}.` : 'It has no values.';
+      const known =
+        paths.length > 0 ? `Its fields are ${listSome(paths, PATHS_LISTED)}.` : 'It has no values.';
       throw new InputError(`${block.sourceName} has no value at ${quote(missing)}. ${known}`);
     }
     return consumed;

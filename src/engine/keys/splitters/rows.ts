@@ -173,7 +173,8 @@ class JsonRows extends JsonSplitter {
     if (this.found === 0 || path !== this.holder) return;
     const start = span[0] - block.offset;
     for (let at = 0; at < paths.length; at++) {
-      if (!this.isFound[at]) throw block.errorAt(Math.max(0, start), `this record has no ${quote(paths[at])}.`);
+      if (!this.isFound[at])
+        throw block.errorAt(Math.max(0, start), `this record has no ${quote(paths[at])}.`);
       const { bytes, length } = values[at];
       if (at < this.plan.columns!.length) row.addCell(bytes, 0, length);
       else row.setHash(bytes.subarray(0, length));

@@ -26,7 +26,9 @@ interface Scoped {
 
 export async function readDot(graph: Graph, text: string): Promise<void> {
   if (text.length > MAX_DOT_BYTES)
-    throw new InputError(`The DOT is over the limit of ${formatBytes(MAX_DOT_BYTES)}. Write one edge to a line, as a -> b.`);
+    throw new InputError(
+      `The DOT is over the limit of ${formatBytes(MAX_DOT_BYTES)}. Write one edge to a line, as a -> b.`,
+    );
   // The parser is loaded only when it is needed, since it is most of a start-up.
   const { parse } = await import('@ts-graphviz/ast');
   let root;

@@ -26,7 +26,7 @@ export function setInstances(graph: Graph, type: string, count: string): void {
 export function readEdgeList(graph: Graph, text: string): void {
   // Counting is much quicker than reading, so a list that is too long is refused at once.
   const edgeLine = /^[ \t]*[^\s#:=,"]+?([ \t,]+|->|--)[^\s#:=]/gm;
-  for (let edges = graph.edges.length; edgeLine.test(text); ) checkGraphSize(++edges, 'edges');
+  for (let edges = graph.edges.length; edgeLine.test(text);) checkGraphSize(++edges, 'edges');
   text.split(/\r\n?|\n/).forEach((line, index) => atLine(index + 1, () => readLine(graph, line)));
 }
 

@@ -23,7 +23,9 @@ export interface GraphNode {
 
 export function checkGraphSize(count: number, noun: string): void {
   if (count > MAX_GRAPH_SIZE)
-    throw new InputError(`The graph has more than the limit of ${formatCount(MAX_GRAPH_SIZE)} ${noun}. Give a part of it.`);
+    throw new InputError(
+      `The graph has more than the limit of ${formatCount(MAX_GRAPH_SIZE)} ${noun}. Give a part of it.`,
+    );
 }
 
 /** Named nodes, numbered in order of first mention, with directed and undirected edges. */

@@ -91,7 +91,11 @@ export class ChainedTable extends Table {
       previous = this.tails[bucket];
       position = length;
     } else if (insertion === 'sorted' && length <= LONG_CHAIN) {
-      for (let node = heads[bucket]; node !== END && this.keys.compareStored(node, key) < 0; node = next[node]) {
+      for (
+        let node = heads[bucket];
+        node !== END && this.keys.compareStored(node, key) < 0;
+        node = next[node]
+      ) {
         previous = node;
         position++;
       }

@@ -59,35 +59,59 @@ export function distinctKeys(count, letter = '') {
   });
 }
 
+function uuidAt(index) {
+  const digits = createHash('md5').update(String(index)).digest('hex');
+  return digits.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+/** Rising, with the gaps that deleted rows leave. */
+const idAt = (index) => 100_000_000 + 7 * index + ((Math.imul(index, 0x9e3779b1) >>> 16) % 7);
+
+/** Numeric ids, one a line. */
+export function plainIds(count) {
+  return cached(`ids-${count}.txt`, () => [Array.from({ length: count }, (_, index) => `${idAt(index)}\n`).join('')]);
+}
+
+/** Two files of `words`, `ids`, `aligned` ids or `uuids`, one a line. They are alike, and share no key. */
+export function presentAndAbsent(kind, count) {
+  const words = readFileSync(wordListPath, 'utf8').split('\n');
+  const keyAt = {
+    words: (index) => words[Math.floor((index * words.length) / (2 * count))],
+    ids: idAt,
+    aligned: (index) => 4096 * index,
+    uuids: uuidAt,
+  }[kind];
+  return [0, 1].map((half) =>
+    cached(`${kind}-${count}-${half}.txt`, () => [Array.from({ length: count }, (_, index) => `${keyAt(2 * index + half)}\n`).join('')]),
+  );
+}
+
 /** A CSV file whose first column has seeded UUIDs. */
-export function uuidRows(count) {
-  const rowAt = (index) => {
-    const digits = createHash('md5').update(String(index)).digest('hex');
-    return `${digits.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')},${index % 97}\n`;
-  };
-  return cached(`uuids-${count}.csv`, function* () {
-    yield 'id,shop\n';
+export const uuidRows = (count) => rowsFile('uuids', count, 'csv', (index) => ({ id: uuidAt(index), shop: index % 97 }));
+
+/** The same rows as `csv` or `jsonl`. */
+function rowsFile(name, count, format, rowAt) {
+  const lineAt = (index) => `${format === 'csv' ? Object.values(rowAt(index)).join() : JSON.stringify(rowAt(index))}\n`;
+  return cached(`${name}-${count}.${format}`, function* () {
+    if (format === 'csv') yield `${Object.keys(rowAt(0)).join()}\n`;
     for (let start = 0; start < count; start += BATCH)
-      yield Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) => rowAt(start + offset)).join(
-        '',
-      );
+      yield Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) => lineAt(start + offset)).join('');
   });
 }
 
-/** Rows of two integers `x` and `y` and a 32-bit `hash`, as `csv` or `jsonl`. */
-export function distinctRows(count, format) {
-  const rowAt = (index) => {
-    const row = { x: Math.imul(index, 0x9e3779b1) >> 8, y: index, hash: Math.imul(index, 0x85ebca6b) };
-    return `${format === 'csv' ? Object.values(row).join() : JSON.stringify(row)}\n`;
-  };
-  return cached(`rows-${count}.${format}`, function* () {
-    if (format === 'csv') yield 'x,y,hash\n';
-    for (let start = 0; start < count; start += BATCH)
-      yield Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) => rowAt(start + offset)).join(
-        '',
-      );
-  });
-}
+/** Rows of two integers `x` and `y` and a 32-bit `hash`. */
+export const distinctRows = (count, format) =>
+  rowsFile('rows', count, format, (index) => ({ x: Math.imul(index, 0x9e3779b1) >> 8, y: index, hash: Math.imul(index, 0x85ebca6b) }));
+
+export const orders = (count, format) =>
+  rowsFile('orders', count, format, (index) => ({
+    id: uuidAt(index),
+    customer: `customer-${index % 9973}`,
+    amount: (index % 50_000) / 100,
+    country: ['DE', 'FR', 'US'][index % 3],
+    paid: index % 5 > 0,
+    created_at: new Date(1.7e12 + 1000 * index).toISOString(),
+  }));
 
 export const oneLetter = (count) => cached(`letter-${count}.txt`, () => ['a'.repeat(count)]);
 export const sortedWords = () => wordListPath;

@@ -3,15 +3,19 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { readTexts } from './inputs.mjs';
+import { advice } from './sections/advice.mjs';
 import { comparison } from './sections/comparison.mjs';
 import { cause } from './sections/cause.mjs';
 import { check } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
+import { formats, wholeProcess } from './sections/processes.mjs';
 import { records } from './sections/records.mjs';
 
 const sections = {
   words,
+  process: wholeProcess,
+  formats,
   distinct,
   operations,
   'bad-hashes': badHashes,
@@ -19,6 +23,7 @@ const sections = {
   records,
   structures,
   comparison,
+  advice,
   check,
   cause,
   host,

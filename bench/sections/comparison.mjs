@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/lib/paths.mjs';
-import { uuidRows } from '../inputs.mjs';
+import { plainIds, uuidRows } from '../inputs.mjs';
 import { median, ms, printTable, times } from '../measure.mjs';
 
 const ROUNDS = 3;
@@ -22,15 +22,19 @@ async function timed(...args) {
 
 export async function comparison() {
   const rows = [];
-  for (const count of [1e5, 1e6]) {
-    const file = uuidRows(count);
+  const inputs = [
+    ['100,000 UUIDs', uuidRows(1e5)],
+    ['1,000,000 UUIDs', uuidRows(1e6)],
+    ['1,000,000 plain ids', plainIds(1e6)],
+  ];
+  for (const [name, file] of inputs) {
     const rounds = [];
     for (let round = 0; round < ROUNDS; round++)
       rounds.push({ one: (await timed('stats', file)).all, ...(await timed('compare', file)) });
     const [one, first, all] = ['one', 'first', 'all'].map((name) =>
       median(rounds.map((round) => round[name])),
     );
-    rows.push([count.toLocaleString('en'), ms(one), ms(first), `${ms(all)} (${times(all / one)})`]);
+    rows.push([name, ms(one), ms(first), `${ms(all)} (${times(all / one)})`]);
   }
-  printTable('Comparing hashes and designs', ['UUIDs', 'One table', 'First answer', 'The exact grid'], rows);
+  printTable('Comparing hashes and designs', ['Keys', 'One table', 'First answer', 'The exact grid'], rows);
 }

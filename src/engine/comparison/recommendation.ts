@@ -1,4 +1,4 @@
-// What to take from a comparison: a hash, a design for speed, one for memory, and what to avoid.
+// What to take from a comparison: a hash, a design for speed, one for memory, what to use in a language, and what to avoid.
 
 import { lookLikeIntegers } from '../keys/recognition/recognise';
 import type { Design } from '../tables/design';
@@ -7,8 +7,10 @@ import { range } from '../util/arrays';
 import { formatBytes, formatCost, formatCount, formatDecimal, listSome, plural } from '../util/format';
 import { primeAtLeast } from '../util/numbers';
 import { gradeOfCell, gridOf, penaltyOf, type GridLine } from './grid';
+import { RUST } from './languages';
 import { measureTable, TIE } from './measure';
 import { loadOf, type ComparisonPlan, type Contender } from './plan';
+import { RealTables } from './real-tables';
 import type { Advice, ComparisonRow, Purpose } from './row';
 
 /** Designs are raced at one load: the highest that all of them, cuckoo and quadratic too, can hold. */
@@ -33,7 +35,8 @@ export function recommend(plan: ComparisonPlan, rows: readonly ComparisonRow[]):
   const isMeasured = ({ cells }: GridLine): boolean => cells.some((row) => row && !row.stopped);
   if (plan.corpus.size === 0 || !lines.some(isMeasured)) return { advice: [], picks: {} };
   const contenderOf = ({ hash }: GridLine): Contender => plan.contenders.find(({ label }) => label === hash)!;
-  const { line, advice: hashAdvice } = chooseHash(plan, lines.filter(isMeasured), contenderOf);
+  const real = new RealTables(plan, rows.find(({ sample }) => sample)?.sample ?? plan.corpus.size);
+  const { line, advice: hashAdvice } = chooseHash(plan, lines.filter(isMeasured), contenderOf, real);
 
   const built = line.cells.filter((row): row is ComparisonRow => row !== undefined && !row.stopped);
   // A crowded table hides a weak hash, so a tie there recommends nothing.
@@ -48,7 +51,7 @@ export function recommend(plan: ComparisonPlan, rows: readonly ComparisonRow[]):
     advice.push(speed.advice, memory.advice);
     Object.assign(picks, { speed: speed.row, memory: memory.row });
   }
-  return { advice: [...advice, ...whatToAvoid(lines), ...doubtAboutKeys(plan)], picks };
+  return { advice: [...advice, ...real.advise(), ...whatToAvoid(lines), ...doubtAboutKeys(plan)], picks };
 }
 
 function doubtAboutKeys({ corpus: { keys, size } }: ComparisonPlan): Advice[] {
@@ -63,6 +66,7 @@ function chooseHash(
   { corpus: { keys, size }, designs }: ComparisonPlan,
   lines: GridLine[],
   contenderOf: (line: GridLine) => Contender,
+  real: RealTables,
 ): { line: GridLine; advice: Advice } {
   const operationsOf = (line: GridLine): number => {
     const { operations } = contenderOf(line).definition ?? {};
@@ -70,24 +74,32 @@ function chooseHash(
     const forInteger = keys.kind.hashedAs === 'integer' ? operations.forInteger : undefined;
     return forInteger ?? operations.fixed + (operations.perByte * keys.offsets[size]) / size;
   };
-  const say = (line: GridLine, reason: string): { line: GridLine; advice: Advice } => ({
-    line,
-    advice: { topic: 'Hash', choice: line.hash, reason },
-  });
+  // Where the language is not known, Rust's table is the test: it asks the most of a hash, as other Swiss tables do.
+  const table = real.usersTable ?? RUST;
+  const suits = (line: GridLine): boolean => real.suits(contenderOf(line), table);
+  const say = (line: GridLine, reason: string): { line: GridLine; advice: Advice } => {
+    const isFit = (!contenderOf(line).definition && !real.usersTable) || !line.isIdeal || suits(line);
+    const warning = isFit ? '' : ` It does not suit ${table.language}’s ${table.table}, which reads other bits of it.`;
+    return { line, advice: { topic: 'Hash', choice: line.hash, reason: reason + warning } };
+  };
   const isAnyUnfit = lines[0].cells.some((row) => row && gradeOfCell(row) === 'unfit');
   const everywhere =
     designs.length > 1 ? `in every design${isAnyUnfit ? ' that fits' : ''}` : `in ${designs[0].id}`;
   const tied = lines.filter(({ isIdeal }) => isIdeal);
   const own = tied.find((line) => !contenderOf(line).definition);
-  if (own) return say(own, `Keep yours: on these keys it is as good as ideal ${everywhere}.`);
+  if (own && (!real.usersTable || suits(own))) return say(own, `Keep yours: on these keys it is as good as ideal ${everywhere}.`);
   if (tied.length === 0) {
     const closest = lines.reduce((best, line) => (penaltyOf(line) < penaltyOf(best) ? line : best));
     return say(closest, `None of these is as good as ideal ${everywhere}; this comes closest.`);
   }
   if (tied.length === 1) return say(tied[0], `The only one that is as good as ideal ${everywhere}.`);
-  const [cheapest] = tied.toSorted((first, second) => operationsOf(first) - operationsOf(second));
+  const byCost = tied.toSorted((first, second) => operationsOf(first) - operationsOf(second));
+  const cheapest = (real.isOpen ? byCost.find(suits) : undefined) ?? byCost[0];
   const operations = operationsOf(cheapest);
-  const among = `the ${tied.length} that are as good as ideal ${everywhere}`;
+  const among =
+    cheapest === byCost[0]
+      ? `the ${tied.length} that are as good as ideal ${everywhere}`
+      : `those that are as good as ideal ${everywhere}, and suit ${table.language}’s ${table.table} too`;
   if (operations === Number.MAX_VALUE) return say(cheapest, `One of ${among}.`);
   const work =
     operations === 0 ? 'no work at all' : `about ${plural(Math.round(operations), 'operation')} a key`;

@@ -20,9 +20,10 @@ const node = {
   alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
 };
 const languages = 'src/system/languages';
-const RUNNERS = ['java/Driver.java', 'python/runner.py', 'python/hashscope_loading.py', 'rust/driver.rs'].map(
-  (path) => `${languages}/${path}`,
-);
+const RUNNERS = [
+  ...['java/Driver.java', 'java/Guard.java', 'rust/driver.rs', 'rust/guard.rs'],
+  ...['python/runner.py', 'python/hashscope_loading.py', 'python/hashscope_guard.py'],
+].map((path) => `${languages}/${path}`);
 const GRAMMARS = [
   'web-tree-sitter/web-tree-sitter.wasm',
   'tree-sitter-c/tree-sitter-c.wasm',
@@ -52,6 +53,11 @@ const results = await Promise.all([
   build({ ...node, entryPoints: [`${languages}/javascript/runner.ts`], outfile: 'dist/runtime/runner.js' }),
   build({
     ...node,
+    entryPoints: [`${languages}/javascript/target/runtime/driver.ts`],
+    outfile: 'dist/runtime/driver.js',
+  }),
+  build({
+    ...node,
     entryPoints: ['src/system/comparison/thread.ts'],
     outfile: 'dist/runtime/comparison-thread.js',
   }),
@@ -65,6 +71,9 @@ const results = await Promise.all([
   }),
 ]);
 await cp(`${languages}/c/runtime`, 'dist/runtime', { recursive: true });
+for (const language of ['python', 'java'])
+  await cp(`${languages}/${language}/target/runtime`, `dist/runtime/${language}`, { recursive: true });
+await copyFile(`${languages}/python/hashscope_guard.py`, 'dist/runtime/python/hashscope_guard.py');
 for (const file of [...RUNNERS, ...GRAMMARS]) await copyFile(file, `dist/runtime/${basename(file)}`);
 await chmod('dist/cli.js', 0o755);
 await writeExamples('dist/examples');

@@ -1,4 +1,5 @@
 // Bundles every entry point into dist/, so that the packages need no node_modules.
+import { execFileSync } from 'node:child_process';
 import { chmod, copyFile, cp, mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
@@ -47,6 +48,13 @@ const results = await Promise.all([
   build({
     ...node,
     entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli-main.js',
+    // It runs as a vm.Script, which has no import().
+    supported: { 'dynamic-import': false },
+  }),
+  build({
+    ...node,
+    entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/cli.js',
     banner: { js: '#!/usr/bin/env node' },
   }),
@@ -77,6 +85,9 @@ await copyFile(`${languages}/python/hashscope_guard.py`, 'dist/runtime/python/ha
 for (const file of [...RUNNERS, ...GRAMMARS]) await copyFile(file, `dist/runtime/${basename(file)}`);
 await chmod('dist/cli.js', 0o755);
 await writeExamples('dist/examples');
+// V8 compiles a function when it is first called, so the bytecode is saved after a typical run.
+const SAVE_BYTECODE = "process.on('exit', require('./dist/cli.js').saveBytecode)";
+execFileSync(process.execPath, ['-e', SAVE_BYTECODE, 'stats', 'dist/examples/library.txt']);
 const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 await writeFile(
   'dist/NOTICES.txt',

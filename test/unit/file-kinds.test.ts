@@ -129,6 +129,7 @@ it.each([
   ],
   ['a column of codes with bars', 'a', `Part code\n${lines((row) => `A${row}|B|7`)}`, (row) => `A${row}|B|7`],
   ['semicolons under a title', 'a.csv', `Export\nid;price\n${lines((row) => `${id(row)};2`)}`, id],
+  ['a line of numbers', 'a', ROWS.join(' '), String],
   ['signed numbers', 'a', ROWS.map((row) => row - 5.5).join(' '), (row) => String(row - 5.5)],
 ])('reads %s, however it was saved', async (_, fileName, text, keyOf) => {
   for (const save of SAVINGS) {
@@ -150,6 +151,13 @@ it('says that a log is one, and offers what else recurs in it', async () => {
   expect((await read('a', Buffer.from(log), { pattern })).keys).toEqual(range(9).map(address));
   const bare = await read('a', Buffer.from(lines((row) => `${time(row)} all is well`)));
   expect(bare.remark).toMatch(/^This looks like a log\. The keys are its words/);
+});
+
+it('takes no time in a log for an IPv6 address', async () => {
+  const log = (host) => lines((row) => `${host(row)} - - [10/Oct/2024:${time(row)} -0700] "GET / HTTP/1.1" 200`);
+  expect((await read('a', Buffer.from(log(address)))).remark).not.toContain('IPv6');
+  for (const host of [(row) => `2001:db8::${row}`, (row) => `2001:db8:0:1:2:3:4:a${row}`])
+    expect((await read('a', Buffer.from(log(host)))).keys).toEqual(ROWS.map(host));
 });
 
 it('remarks on many files that are not prose', async () => {

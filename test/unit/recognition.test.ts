@@ -99,6 +99,9 @@ describe('with no option, the keys are', () => {
     ['rows of numbers', '1 2 3\n4 5 6\n7 8 9\n'],
     ['a JSON document', '{ "name": "hashscope", "version": "0.1.0" }'],
     ['one line', 'cat,dog,emu'],
+    ['SQL', rows((row) => `INSERT INTO users VALUES (${row}, 'ann');`)],
+    ['messages', rows((row) => `warning: the user was not found, so ${'ab'.repeat(row % 5)}c was made.`)],
+    ['calls', rows((row) => `${row % 2 ? 'grant' : 'revoke'} read on orders to ${'ab'.repeat(row % 5)}c;`)],
     ['XML', rows((row) => `<user id="${row}" name="a b"/>, <b/>;`)],
   ])('the words of %s, with a remark', async (_, text) => {
     expect(await recognise([textSource('a.txt', text)], {})).toMatchObject({

@@ -12,7 +12,11 @@ const LEAST_SHARE_OF_LINES = 0.1;
 const KNOWN = [
   { name: 'UUIDs', pattern: String.raw`\b[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\b` },
   { name: 'IP addresses', pattern: String.raw`(?<![\w./])\d{1,3}(?:\.\d{1,3}){3}(?!\.?\w)` },
-  { name: 'IPv6 addresses', pattern: String.raw`(?<![\w:])[\da-f]{4}:[\da-f]*:[\da-f:]*[\da-f]` },
+  // With a gap or all eight groups, since 2024:13:55:00 is a time.
+  {
+    name: 'IPv6 addresses',
+    pattern: String.raw`(?<![\w:])[\da-f]{4}(?=[\da-f:]*::|(?::[\da-f]+){7}):[\da-f:]*[\da-f]`,
+  },
   { name: 'e-mail addresses', pattern: String.raw`(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+` },
   { name: 'hexadecimal ids', pattern: String.raw`(?<![\w-])(?=\d*[a-f])[\da-f]{12,}(?![\w-])` },
   { name: 'paths', pattern: String.raw`\b(?:GET|POST|PUT|PATCH|DELETE|HEAD) (/[^\s"?]*)` },

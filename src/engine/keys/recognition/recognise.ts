@@ -146,6 +146,7 @@ async function recogniseShape(
       samples: firstOf(shape.numbers),
       others: [WORDS],
       patternNames: { [NUMBER]: 'numbers' },
+      mayBeIntegers: lookLikeIntegers(shape.numbers),
     };
   if (!('columns' in shape)) return undefined;
 

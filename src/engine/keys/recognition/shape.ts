@@ -23,6 +23,7 @@ const PROSE_WORD = /^[\p{P}]*\p{L}[\p{L}\p{M}]*([-‐–—'’….]+[\p{L}\p{M}
 /** Prose has some dates, amounts and dashes too. */
 const SHARE_OF_WORDS = 0.8;
 const MOST_PIECES = 5000;
+const [FEWEST_PATTERNED_LINES, SHARE_PATTERNED] = [8, 0.6];
 
 export type Shape =
   | { format: 'table'; columns: Column[]; hasHeader: boolean; lines: string[]; hasComments: boolean }
@@ -49,7 +50,7 @@ export function shapeOf(sample: Block): Shape {
   if (table) return table;
   // Comments head the sections of a list, and blank lines part those.
   if (isList(lines, hasComments ? lines.length : body.length)) return { format: 'list', lines, hasComments };
-  return asText(text);
+  return asText(text, lines, sample.isLast);
 }
 
 function isNamed({ sourceName }: Block, extension: RegExp): boolean {
@@ -64,12 +65,25 @@ function withoutComments(lines: string[]): string[] {
   return entries.map((line) => line.replace(/\s+[#;]\s.*/, ''));
 }
 
-function asText(text: string): Shape {
+/** Statements and messages are made of words too, but their lines begin alike, or end as code does. */
+function followsPattern(lines: string[]): boolean {
+  if (lines.length < FEWEST_PATTERNED_LINES) return false;
+  const firstWord = (line: string): string => line.trim().split(' ', 1)[0];
+  const typical = firstWord(lines[lines.length >> 1]);
+  return (
+    nearlyAll(lines, (line) => firstWord(line) === typical, SHARE_PATTERNED) ||
+    nearlyAll(lines, (line) => /[;{})]\s*$/.test(line), SHARE_PATTERNED)
+  );
+}
+
+function asText(text: string, lines: string[], isWhole: boolean): Shape {
   const pieces = text.split(/\s+/, MOST_PIECES).filter(Boolean);
-  if (nearlyAll(pieces, (piece) => PROSE_WORD.test(piece) || UNSPACED_PROSE.test(piece), SHARE_OF_WORDS))
-    return { format: 'prose' };
+  const isWord = (piece: string): boolean => PROSE_WORD.test(piece) || UNSPACED_PROSE.test(piece);
+  if (nearlyAll(pieces, isWord, SHARE_OF_WORDS)) return { format: followsPattern(lines) ? 'text' : 'prose' };
   const areNumbers = pieces.every((piece) => /^[[({]?-?\d+(\.\d+)?[\])}]?[,;]?$/.test(piece));
-  if (!areNumbers || !/[-.]/.test(text)) return { format: 'text' };
+  // Several lines of whole numbers may be records.
+  const isSeries = /[-.]/.test(text) || (isWhole && lines.length === 1);
+  if (!areNumbers || !isSeries) return { format: 'text' };
   return { format: 'numbers', numbers: pieces.map((piece) => piece.replace(/[^-.\d]/g, '')) };
 }
 

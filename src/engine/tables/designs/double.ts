@@ -4,7 +4,7 @@
 // Search, insert and delete are in probing-table.ts.
 
 import { modulo } from '../../hashes/u64';
-import { greatestCommonDivisor } from '../../util/numbers';
+import { primeFactors } from '../../util/numbers';
 import { probingCode, type Design } from '../design';
 import type { ProbeSequence } from '../probe-sequence';
 import { ProbingTable } from '../probing-table';
@@ -14,18 +14,23 @@ class StrideSequence implements ProbeSequence {
   private high = 0;
   private low = 0;
   private slots = 1;
+  /** The prime factors of `slots` that a stride can have: none, if it is a prime. */
+  private factors: number[] = [];
   /** 0 until a collision calls for it. */
   private knownStride = 0;
 
   start(high: number, low: number, slots: number): void {
     this.high = high;
     this.low = low;
-    this.slots = slots;
     this.knownStride = 0;
+    if (slots === this.slots) return;
+    this.slots = slots;
+    this.factors = primeFactors(slots).filter((factor) => factor < slots);
   }
 
   next(slot: number, _tried: number, slots: number): number {
-    return (slot + this.stride()) % slots;
+    const next = slot + this.stride();
+    return next < slots ? next : next - slots;
   }
 
   length(slots: number): number {
@@ -39,10 +44,15 @@ class StrideSequence implements ProbeSequence {
   private stride(): number {
     if (this.knownStride === 0) {
       let stride = 1 + modulo(this.high, this.low, Math.max(1, this.slots - 1));
-      while (greatestCommonDivisor(this.slots, stride) !== 1) stride++;
+      while (this.sharesFactor(stride)) stride++;
       this.knownStride = stride;
     }
     return this.knownStride;
+  }
+
+  private sharesFactor(stride: number): boolean {
+    for (const factor of this.factors) if (stride % factor === 0) return true;
+    return false;
   }
 }
 

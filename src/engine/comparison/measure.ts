@@ -41,6 +41,7 @@ export function measureTable(options: TableOptions, hashes: HashColumn, { count,
   const table = createTable(spec, noKeys, hashes);
   const skipsGrowth = count > MOST_KEYS_GROWN && options.buckets === undefined;
   if (skipsGrowth) table.resize({ buckets: finalSize(spec.createGrowth(), count), reason: 'Reserved' });
+  table.countsInserts = !skipsGrowth;
   const log = skipsGrowth ? undefined : new BuildLog(table);
   try {
     const unplaced = fill(table, count, { patience: PATIENCE, log });
@@ -68,11 +69,8 @@ export function measureTable(options: TableOptions, hashes: HashColumn, { count,
 }
 
 function finalSize(growth: GrowthPolicy, count: number): number {
-  const state = { size: 0, occupied: 0, buckets: growth.initialBuckets, lengthOf: () => 0 };
-  while (state.size < count) {
-    state.occupied = ++state.size;
-    state.buckets = growth.afterInsert(state, 0)?.buckets ?? state.buckets;
-  }
+  const state = { size: count, occupied: count, buckets: growth.initialBuckets, lengthOf: () => 0 };
+  for (let resize; (resize = growth.afterInsert(state, 0)); ) state.buckets = resize.buckets;
   return state.buckets;
 }
 

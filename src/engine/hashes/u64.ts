@@ -93,8 +93,12 @@ export function rotateLeft(word: number, bits: number): number {
 /** An unsigned 64-bit value mod `divisor`, in 16-bit steps so that every product is exact as a double. */
 export function modulo(high: number, low: number, divisor: number): number {
   if ((divisor & (divisor - 1)) === 0) return low & (divisor - 1);
-  if (high === 0) return (low >>> 0) % divisor;
-  let rest = ((high >>> 0) % divisor) * 0x10000 + (low >>> 16);
-  rest = (rest - Math.floor(rest / divisor) * divisor) * 0x10000 + (low & 0xffff);
-  return (rest - Math.floor(rest / divisor) * divisor) | 0;
+  if (high === 0) return remainder(low >>> 0, divisor);
+  const rest = remainder(remainder(high >>> 0, divisor) * 0x10000 + (low >>> 16), divisor);
+  return remainder(rest * 0x10000 + (low & 0xffff), divisor);
+}
+
+/** On a number beyond 31 bits, `%` calls C's `fmod`, which takes several times as long. */
+function remainder(value: number, divisor: number): number {
+  return (value - Math.floor(value / divisor) * divisor) | 0;
 }

@@ -9,9 +9,13 @@ import type { Tracer } from '../trace/tracer';
 import type { ProbeSequence } from './probe-sequence';
 import { SlotTable } from './slot-table';
 import { surveyProbing } from './survey/probing';
+import { AT_HOME, AWAY, FREE } from './survey/slots';
 import { EMPTY, TOMBSTONE, type Survey, type TableContext } from './table';
 
 export class ProbingTable extends SlotTable {
+  /** What each slot holds, in a quarter of the room, so that filling and surveying a large table seldom wait for memory. */
+  marks = new Uint8Array(this.buckets);
+
   constructor(
     context: TableContext,
     private readonly sequence: ProbeSequence,
@@ -35,18 +39,19 @@ export class ProbingTable extends SlotTable {
 
   protected place(key: number, trace?: Tracer): number {
     if (this.size === this.buckets) return ABSENT;
-    const { sequence, buckets, slots } = this;
+    const { sequence, buckets, slots, marks } = this;
     const length = sequence.length(buckets);
     sequence.start?.(this.hashes.highOf(key), this.hashes.low[key], buckets, key);
     let slot = this.homeOf(key);
     let tried = 1;
-    while (slots[slot] >= 0 && tried < length) slot = sequence.next(slot, tried++, buckets);
+    while (marks[slot] !== FREE && tried < length) slot = sequence.next(slot, tried++, buckets);
     this.spend((this.cost = tried));
-    if (slots[slot] >= 0) return ABSENT;
+    if (marks[slot] !== FREE) return ABSENT;
 
-    const isReused = slots[slot] === TOMBSTONE;
+    const isReused = this.tombstones > 0 && slots[slot] === TOMBSTONE;
     if (isReused) this.tombstones--;
     this.store(slot, key);
+    marks[slot] = tried === 1 ? AT_HOME : AWAY;
     if (trace) this.sayPlaced(key, slot, isReused, trace);
     return slot;
   }
@@ -57,8 +62,23 @@ export class ProbingTable extends SlotTable {
 
   protected remove(key: number, slot: number, trace?: Tracer): void {
     this.slots[slot] = TOMBSTONE;
+    this.marks[slot] = FREE;
     this.tombstones++;
     if (trace) this.sayTombstoneLeft(key, slot, trace);
+  }
+
+  protected override clear(buckets: number): () => void {
+    const { marks } = this;
+    const restore = super.clear(buckets);
+    this.marks = new Uint8Array(buckets);
+    return () => {
+      restore();
+      this.marks = marks;
+    };
+  }
+
+  override get bucketArrays(): (Int32Array | Uint8Array)[] {
+    return [this.marks, this.slots];
   }
 
   protected override explainHome(key: number): string {

@@ -11,7 +11,7 @@ export abstract class SlotTable extends Table {
   readonly layout = 'slots';
   slots: Int32Array = new Int32Array(this.buckets).fill(EMPTY);
 
-  get bucketArrays(): Int32Array[] {
+  get bucketArrays(): Table['bucketArrays'] {
     return [this.slots];
   }
 

@@ -54,6 +54,8 @@ export abstract class Table {
   cost = 0;
   /** Probes that may still be made; a build sets it, so that no hash can make one run for hours. */
   workLeft = Infinity;
+  /** Nothing reads the cost of an insert if this is off, so a design may save the work of finding it. */
+  countsInserts = true;
   /** 1 for each key id that is in the table. */
   stored: Uint8Array;
   readonly hashes: HashColumn;
@@ -147,7 +149,7 @@ export abstract class Table {
   ): Pick<TablePicture, 'groupSize' | 'entries'>;
 
   /** The arrays that have an element per bucket, for a build to load ahead. */
-  abstract get bucketArrays(): Int32Array[];
+  abstract get bucketArrays(): (Int32Array | Uint8Array)[];
 
   /** Sets `cost`. Home and hash are passed apart from the key so that absent keys can be sampled. */
   protected abstract search(

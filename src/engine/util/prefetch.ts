@@ -11,7 +11,7 @@ const kept = new Int32Array(1);
  * instruction for this, but plain loads do it: none waits for another, so their cache misses overlap.
  */
 export function prefetch(
-  array: Int32Array,
+  array: Int32Array | Uint8Array,
   indexes: Int32Array,
   first: number,
   count: number,

@@ -2,7 +2,7 @@
 // order of id. So a build need only count the lengths, and can make the links once, not at every rehash.
 
 import { withRoom } from '../../util/arrays';
-import { PREFETCH_STRETCH } from '../../util/prefetch';
+import { prefetch, PREFETCH_STRETCH } from '../../util/prefetch';
 import { ChainedTable, END } from '../designs/chaining';
 import { LinearHashingTable } from '../designs/linear-hashing';
 import type { Resize } from '../growth/policy';
@@ -51,10 +51,16 @@ function link(table: ChainedTable): void {
   const tails = (table.tails = withRoom(table.tails, buckets));
   const next = (table.next = withRoom(table.next, size));
   table.stored = withRoom(table.stored, size).fill(1, 0, size);
-  for (let key = 0; key < size; key++) tails[table.homeOf(key)] = key;
-  for (let key = size - 1; key >= 0; key--) {
-    const bucket = table.homeOf(key);
-    next[key] = heads[bucket];
-    heads[bucket] = key;
+  // A key's link holds its home until its turn comes.
+  for (let key = 0; key < size; key++) next[key] = table.homeOf(key);
+  for (let key = 0; key < size; key++) tails[next[key]] = key;
+  for (let end = size; end > 0; end -= PREFETCH_STRETCH) {
+    const first = Math.max(0, end - PREFETCH_STRETCH);
+    prefetch(heads, next, first, end - first);
+    for (let key = end - 1; key >= first; key--) {
+      const bucket = next[key];
+      next[key] = heads[bucket];
+      heads[bucket] = key;
+    }
   }
 }

@@ -10,7 +10,7 @@ const indexes = new Int32Array(PREFETCH_STRETCH);
 /** The homes of the keys from `first` on, by id or in `order`. */
 export function prefetchHomes(
   table: Table,
-  arrays: readonly Int32Array[],
+  arrays: Table['bucketArrays'],
   first: number,
   order?: Int32Array,
 ): void {

@@ -28,6 +28,10 @@ class SwissTable extends SlotTable {
     return Math.ceil(this.buckets / GROUP_SIZE);
   }
 
+  override get bucketArrays(): (Int32Array | Uint8Array)[] {
+    return [this.slots, this.tags];
+  }
+
   /** Seven bits from the end of the hash that the home does not come from. */
   private tagOf(high: number, low: number): number {
     if (this.reduction.usesTopBits) return low & 0x7f;
@@ -87,7 +91,7 @@ class SwissTable extends SlotTable {
 
   /** Placing reads no tags, so what an insert costs is its search for a duplicate. */
   override add(key: number, trace?: Tracer): boolean {
-    if (this.size === this.buckets) return super.add(key, trace);
+    if (this.size === this.buckets || !this.countsInserts) return super.add(key, trace);
     const searched = this.costOfSearch(key, this.homeOf(key), this.hashes.highOf(key), this.hashes.low[key]);
     const isAdded = super.add(key, trace);
     this.cost = searched;
@@ -102,8 +106,8 @@ class SwissTable extends SlotTable {
       const first = group * GROUP_SIZE;
       const width = this.endOf(group) - first;
       this.spend(GROUP_SIZE);
-      for (let step = 0; step < width; step++) {
-        const slot = first + (((home % GROUP_SIZE) + step) % width);
+      for (let step = home % GROUP_SIZE, end = step + width; step < end; step++) {
+        const slot = first + (step < width ? step : step % width);
         if (this.slots[slot] >= 0) continue;
         if (this.slots[slot] === TOMBSTONE) this.tombstones--;
         this.slots[slot] = key;

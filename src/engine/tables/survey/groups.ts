@@ -1,6 +1,6 @@
 import { EMPTY, type Survey } from '../table';
 import { Heirs } from './heirs';
-import { chanceOfEmpty, costOfHit, sampledMiss, scatteredMean, surveyHits, type Slots } from './slots';
+import { chanceOfEmpty, sampledMiss, scatteredMean, surveyHits, type Slots } from './slots';
 
 interface Groups extends Slots {
   readonly tags: Uint8Array;
@@ -13,13 +13,20 @@ export function surveyGroups(table: Groups, groupBits: number): Survey {
   const { slots, tags, buckets, groups } = table;
   const heirs = new Heirs(table, groupBits);
   const sample: number[] = [];
-  const notePasses = (key: number, slot: number): number => {
-    let group = table.homeOf(key) >> groupBits;
-    for (let tried = 1; group !== slot >> groupBits; group = table.nextGroup(group, tried++))
-      heirs.note(group, key, slot);
-    return costOfHit(table, key);
+  const matches = (tag: number, first: number, end: number): number => {
+    let count = 0;
+    for (let slot = first; slot < end; slot++) if (tags[slot] === tag && slots[slot] >= 0) count++;
+    return count;
   };
-  const hits = surveyHits(table, notePasses, sample);
+  const costOfHit = (key: number, slot: number): number => {
+    let [group, cost] = [table.homeOf(key) >> groupBits, 1];
+    for (let tried = 1; group !== slot >> groupBits; group = table.nextGroup(group, tried++)) {
+      heirs.note(group, key, slot);
+      cost += 1 + matches(tags[slot], group << groupBits, Math.min((group + 1) << groupBits, buckets));
+    }
+    return cost + matches(tags[slot], group << groupBits, slot);
+  };
+  const hits = surveyHits(table, costOfHit, sample);
 
   // Tags are compared where they are now. An heir that would have moved onto the path matches once in 128 times.
   const costOfMiss = (own: number, gap: number): number => {

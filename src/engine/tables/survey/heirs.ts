@@ -1,3 +1,4 @@
+import { prefetch, PREFETCH_STRETCH } from '../../util/prefetch';
 import type { Slots } from './slots';
 
 /**
@@ -11,6 +12,11 @@ export class Heirs {
   /** For each place, 1 + the slot of its heir; 0 if it has none. */
   private readonly heirs: Int32Array;
   private readonly line: number[] = [];
+  /** Passes wait here, so that their places can be loaded together. */
+  private readonly places = new Int32Array(PREFETCH_STRETCH);
+  private readonly keys = new Int32Array(PREFETCH_STRETCH);
+  private readonly slots = new Int32Array(PREFETCH_STRETCH);
+  private waiting = 0;
 
   /** A place is a slot, or a group of 2^`groupBits` slots. */
   constructor(
@@ -22,13 +28,26 @@ export class Heirs {
 
   /** `key` passed `place` on its way to `slot`. */
   note(place: number, key: number, slot: number): void {
-    const known = this.heirs[place];
-    if (known === 0 || key < this.table.keyAt(known - 1)) this.heirs[place] = slot + 1;
+    this.places[this.waiting] = place;
+    this.keys[this.waiting] = key;
+    this.slots[this.waiting] = slot;
+    if (++this.waiting === PREFETCH_STRETCH) this.settle();
+  }
+
+  private settle(): void {
+    const { heirs, places, keys, slots, waiting } = this;
+    prefetch(heirs, places, 0, waiting);
+    for (let at = 0; at < waiting; at++) {
+      const known = heirs[places[at]];
+      if (known === 0 || keys[at] < this.table.keyAt(known - 1)) heirs[places[at]] = slots[at] + 1;
+    }
+    this.waiting = 0;
   }
 
   /** The place that would be free without a key of `place`. Call it only when every pass has been noted. */
   gapWithout(place: number): number {
     const { heirs, line, groupBits } = this;
+    if (this.waiting > 0) this.settle();
     // Keys that reuse tombstones can be each other's heirs. Cutting the links behind us ends such a circle.
     while (heirs[place] !== 0) {
       const heir = (heirs[place] - 1) >> groupBits;

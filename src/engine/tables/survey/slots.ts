@@ -7,8 +7,12 @@ import { TOMBSTONE, TOMBSTONE_HEIGHT, type Survey, type Table } from '../table';
 
 const [FEWEST_SAMPLES, MOST_SAMPLES, MOST_PROBES] = [1024, 2 ** 16, 2e7];
 
+/** The mark of a slot: it has no key, one that is found at the first probe, or another. */
+export const [FREE, AT_HOME, AWAY] = [0, 1, 2];
+
 export interface Slots extends Table {
   readonly slots: Int32Array;
+  readonly marks?: Uint8Array;
   keyAt(slot: number): number;
   costOfSearch(key: number, home: number, high: number, low: number): number;
 }
@@ -35,6 +39,18 @@ export function costOfHit(table: Slots, key: number): number {
   return table.costOfSearch(key, table.homeOf(key), table.hashes.highOf(key), table.hashes.low[key]);
 }
 
+/** Gives the listed slots a height of 1, and keeps in the list only those whose keys cost more. Returns how many. */
+function keepAway(marks: Uint8Array, list: Int32Array, count: number, heights: Int32Array): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const slot = list[at];
+    heights[slot] = 1;
+    list[kept] = slot;
+    kept += Number(marks[slot] === AWAY);
+  }
+  return kept;
+}
+
 /** Measures every hit. It fills `sample` with the slots of all the keys or, of very many, an even sample. */
 export function surveyHits(
   table: Slots,
@@ -44,18 +60,22 @@ export function surveyHits(
   const heights = new Int32Array(table.buckets);
   const [slots, keys] = [new Int32Array(PREFETCH_STRETCH), new Int32Array(PREFETCH_STRETCH)];
   const step = Math.ceil(table.size / MOST_SAMPLES);
-  let [worst, sampled] = [0, 0];
+  const { low, high } = table.hashes;
+  const halves = table.marks ? [low, high] : [low];
+  let [worst, sampled] = [Math.min(table.size, 1), 0];
   for (let first = 0; first < heights.length; first += PREFETCH_STRETCH) {
     const count = listTaken(table.slots, first, Math.min(first + PREFETCH_STRETCH, heights.length), slots);
-    for (let at = 0; at < count; at++) keys[at] = table.keyAt(slots[at]);
-    prefetch(table.hashes.low, keys, 0, count);
-    for (let at = 0; at < count; at++) {
+    if (sample) {
+      for (; sampled < count; sampled += step) sample.push(slots[sampled]);
+      sampled -= count;
+    }
+    const unknown = table.marks ? keepAway(table.marks, slots, count, heights) : count;
+    for (let at = 0; at < unknown; at++) keys[at] = table.keyAt(slots[at]);
+    for (const half of halves) prefetch(half, keys, 0, unknown);
+    for (let at = 0; at < unknown; at++) {
       const cost = (heights[slots[at]] = costOf(keys[at], slots[at]));
       if (cost > worst) worst = cost;
     }
-    if (!sample) continue;
-    for (; sampled < count; sampled += step) sample.push(slots[sampled]);
-    sampled -= count;
   }
   const histogram = countEach(heights, worst);
   histogram[0] = 0;

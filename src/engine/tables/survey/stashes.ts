@@ -1,9 +1,9 @@
 import type { Survey } from '../table';
-import { costOfHit, sampledMiss, surveyHits, type Slots } from './slots';
+import { sampledMiss, surveyHits, type Slots } from './slots';
 
 /** The survey of a cuckoo table. A search tries two slots, and then the stash of the first. */
 export function surveyStashes(table: Slots, stashes: ReadonlyMap<number, readonly number[]>): Survey {
-  const hits = surveyHits(table, (key) => costOfHit(table, key));
+  const hits = surveyHits(table, (key, slot) => (table.homeOf(key) === slot ? 1 : 2));
   for (const [slot, stash] of stashes) {
     hits.heights[slot] = 2 + stash.length;
     while (hits.histogram.length <= 2 + stash.length) hits.histogram.push(0);

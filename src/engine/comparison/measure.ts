@@ -14,6 +14,7 @@ import { HASH_OPTIONS, omit, type TableOptions } from '../tables/options';
 import { resolveSpec } from '../tables/spec';
 import { WorkLimitError } from '../tables/table';
 import { plural } from '../util/format';
+import { movableCopy, orderByRegion } from './locality';
 import type { ComparisonRow } from './row';
 
 /** A comparison builds over a hundred tables, so it gives up on a hopeless one sooner than a single build. */
@@ -38,9 +39,11 @@ export function leftOut(keys: number): string {
 export function measureTable(options: TableOptions, hashes: HashColumn, { count, keyBytes }: Load): Figures {
   const noKeys = new KeySet();
   const spec = resolveSpec(omit(options, HASH_OPTIONS), noKeys.kind);
-  const table = createTable(spec, noKeys, hashes);
   const skipsGrowth = count > MOST_KEYS_GROWN && options.buckets === undefined;
+  const copy = skipsGrowth && spec.design.staysNearHome ? movableCopy(hashes, count) : undefined;
+  const table = createTable(spec, noKeys, copy ?? hashes);
   if (skipsGrowth) table.resize({ buckets: finalSize(spec.createGrowth(), count), reason: 'Reserved' });
+  if (copy) orderByRegion(table, hashes);
   table.countsInserts = !skipsGrowth;
   const log = skipsGrowth ? undefined : new BuildLog(table);
   try {

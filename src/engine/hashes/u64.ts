@@ -90,15 +90,11 @@ export function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
 
-/** An unsigned 64-bit value mod `divisor`, in 16-bit steps so that every product is exact as a double. */
+/** An unsigned 64-bit value mod `divisor`, which is below 2^30. */
 export function modulo(high: number, low: number, divisor: number): number {
   if ((divisor & (divisor - 1)) === 0) return low & (divisor - 1);
-  if (high === 0) return remainder(low >>> 0, divisor);
-  const rest = remainder(remainder(high >>> 0, divisor) * 0x10000 + (low >>> 16), divisor);
-  return remainder(rest * 0x10000 + (low & 0xffff), divisor);
-}
-
-/** On a number beyond 31 bits, `%` calls C's `fmod`, which takes several times as long. */
-function remainder(value: number, divisor: number): number {
-  return (value - Math.floor(value / divisor) * divisor) | 0;
+  // The quotient is rounded, but what it leaves is small, so 32 bits of the subtraction give that exactly.
+  const quotient = ((high >>> 0) * 2 ** 32 + (low >>> 0)) / divisor;
+  const rest = (low - Math.imul(quotient, divisor)) | 0;
+  return rest >= 0 && rest < divisor ? rest : ((rest % divisor) + divisor) % divisor;
 }

@@ -78,6 +78,7 @@ export const linear: Design = {
   layout: 'slots',
   growth: { sizes: 'power-of-two', growAt: 0.7 },
   crowdedLoad: 0.8,
+  staysNearHome: true,
   leavesTombstones: true,
   theory: linearTheory,
   code: probingCode('slot = (slot + 1) mod size'),

@@ -26,6 +26,7 @@ export const quadratic: Design = {
   layout: 'slots',
   growth: { sizes: 'prime', growAt: 0.5 },
   crowdedLoad: 0.9,
+  staysNearHome: true,
   leavesTombstones: true,
   code: probingCode('slot = (home + i²) mod size'),
   create: (context) => new ProbingTable(context, squares),

@@ -96,6 +96,7 @@ export const robinHood: Design = {
   layout: 'slots',
   growth: { sizes: 'power-of-two', growAt: 0.8 },
   crowdedLoad: 0.92,
+  staysNearHome: true,
   theory: robinHoodTheory,
   code: {
     find: ({ code }) => [

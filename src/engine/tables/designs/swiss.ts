@@ -169,6 +169,7 @@ export const swiss: Design = {
   layout: 'slots',
   growth: { sizes: 'power-of-two', growAt: 0.875 },
   crowdedLoad: 0.94,
+  staysNearHome: true,
   leavesTombstones: true,
   code: {
     find: ({ code, usesTopBits }) => [

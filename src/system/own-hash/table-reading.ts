@@ -120,7 +120,8 @@ function readGivenTable(
       isForPartitions: given.partitions !== undefined,
       preset: given.preset,
     },
-    setup: [size.item, index.item, design.item],
+    // Partitions have no chains to speak of, and a list names one text once.
+    setup: [size.item, index.item, given.partitions ? { ...design.item, text: size.item.text } : design.item],
     facts: {
       ...factsOf(hash),
       subscript:

@@ -27,6 +27,13 @@ async function openExample(title, result) {
   await vs.view.locator(result).first().waitFor();
 }
 
+/** One customer has a twentieth of the rows, and some rows have none. */
+function eventsCsv() {
+  const customerAt = (row) => (row % 20 === 3 ? 'acme' : row % 50 === 7 ? '' : `c-${(row * 7919) % 9973}`);
+  const rows = Array.from({ length: 50_000 }, (_, row) => `${customerAt(row)},${row % 3 ? 'view' : 'buy'}\n`);
+  return `customer_id,event\n${rows.join('')}`;
+}
+
 const scenes = {
   async text() {
     await vs.build('library.txt', { Buckets: '64' });
@@ -54,6 +61,12 @@ const scenes = {
     await vs.view.getByRole('button', { name: 'Compare Hashes and Designs' }).click();
     await vs.view.getByRole('button', { name: 'Compare again' }).waitFor();
     await vs.view.locator('h1').scrollIntoViewIfNeeded();
+  },
+  async partitions() {
+    vs.write('events.csv', eventsCsv());
+    await vs.build('events.csv', { Design: 'Partitions', Partitions: '12', Partitioner: 'Kafka, Java client' });
+    await vs.view.locator('.verdict', { hasText: 'librdkafka' }).waitFor();
+    await vs.openChoices(false);
   },
   async debugger() {
     if (!findDebuggers()['lldb-dap']) throw new Error('The picture of the debugger needs lldb-dap.');

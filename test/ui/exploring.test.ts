@@ -20,6 +20,7 @@ const vs = useWorkbench({
     'rows.txt': words(4000)
       .map((word, row) => (row % 5 < 3 ? 'guest' : word))
       .join('\n'),
+    'tenants.csv': 'id,plan\nABC,free\n,free\nSpark,free\n',
     'runaway.txt': `${'a'.repeat(60)}!\n`,
     'picture.bin': Buffer.from([1, 2, 0, 0, 0, 3]),
     ...(hasCs50 ? { 'dictionary.txt': readFileSync(join(CS50, 'dictionary.txt')) } : {}),
@@ -149,6 +150,21 @@ it('judges rows over partitions, on the same map', async () => {
 
   await vs.choose('Design', 'Linear probing');
   await expectText(vs.view.locator('#figures')).toContain('Cost of an insert');
+});
+
+it('places keys as a real partitioner does', async () => {
+  await vs.build('tenants.csv', { Design: 'Partitions' });
+  await vs.choose('Partitions', '12');
+  await vs.choose('Partitioner', 'Spark');
+  await expectText(vs.view.locator('.verdict')).toContain('1 of 3 rows has no key, and all such rows go to partition 6');
+  await expectCount(vs.view.getByLabel('Hash', { exact: true })).toBe(0);
+  await vs.clickWord('ABC');
+  await expectText(vs.view.locator('.selected h3')).toMatch(/^Partition 8\b/);
+
+  await vs.choose('Partitioner', 'Kafka, Java client');
+  await expectText(vs.view.locator('.verdict')).toContain('Clients built on librdkafka');
+  await vs.choose('Partitioner', 'None: choose a hash');
+  await expectCount(vs.view.getByLabel('Hash', { exact: true })).toBe(1);
 });
 
 it('shows the same text as other structures', async () => {

@@ -1,14 +1,17 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { cellText, gradeOfCell, gridOf } from '../../src/engine/comparison/grid';
-import { MOST_KEYS_GROWN } from '../../src/engine/comparison/measure';
+import { measureTable, MOST_KEYS_GROWN } from '../../src/engine/comparison/measure';
 import { compareTables, planComparison } from '../../src/engine/comparison/plan';
 import { recommend } from '../../src/engine/comparison/recommendation';
+import { HashColumn } from '../../src/engine/hashes/column';
 import { buildStructureModel, compareStructure } from '../../src/engine/structures/build';
 import { trie } from '../../src/engine/structures/trie/trie-model';
 import { range } from '../../src/engine/util/arrays';
+import { scramble } from '../../src/engine/util/numbers';
 import { corpusOf, reportOf, SEEDED, words } from '../support/engine';
-import { hashscope, hashscopeJson, scratch } from '../support/system';
+import { hashscope, hashscopeJson, lacks, ROOT, scratch } from '../support/system';
 
 const { write } = scratch();
 
@@ -94,6 +97,78 @@ describe('the recommendation', () => {
     expect((await compared([], { hashes: ['djb2'] })).advice).toEqual([]);
   });
 });
+
+describe('advice for a language', () => {
+  const integers = { designs: ['chaining', 'swiss'], keyOptions: { integers: true } };
+  const ids = (stride) => range(0, 3000).map((row) => String(1e6 + stride * row));
+  const choices = (advice) => advice.filter((line) => line.startsWith('In ')).map((line) => line.split('.')[0]);
+
+  it.each([
+    ['numeric ids', ids(7), integers],
+    ['aligned ids', ids(4096), integers],
+    ['ids read as text', ids(7), { designs: integers.designs }],
+    ['words', words(3000), { designs: integers.designs }],
+  ])('on %s, names a hash that Rust’s own table can use', async (_, keys, part) => {
+    const { advice } = await compared(keys, part);
+    const [, hash] = /^Hash: ([\w-]+)/.exec(advice[0]);
+    const verdictWith = async (hash) =>
+      (await reportOf(keys, { ...part.keyOptions, preset: 'rust-hashmap', hash })).verdict;
+    expect(await verdictWith(hash)).toBe('good');
+    expect(await verdictWith('fnv1a32')).not.toBe('good');
+    expect(choices(advice)[0]).toBe('In Rust: HashMap with wyhash');
+  });
+
+  it('keeps a default hash only on keys that suit it', async () => {
+    expect(choices((await compared(ids(7), integers)).advice).slice(1)).toEqual([
+      'In C++: unordered_map with its default hash',
+      'In Java: HashMap with its default hash',
+    ]);
+    // Java folds the halves of a long into one, and GCC’s table has 5,087 buckets at this size.
+    const twinHalves = range(0, 3000).map((row) => String(BigInt(row) * 0x100000001n));
+    expect(choices((await compared(twinHalves, integers)).advice)[2]).toMatch(/^In Java: .* (integer-mix|murmur3)$/);
+    const { advice } = await compared(ids(5087), integers);
+    expect(advice.find((line) => line.startsWith('In C++'))).toMatch(
+      /with wyhash\. With its default hash, a lookup costs [\d,]+ times the ideal there/,
+    );
+  });
+
+  it('says that a narrow hash, if it is the only one, does not suit Rust', async () => {
+    const { advice } = await compared(words(3000), { hashes: ['murmur3'], designs: ['swiss'] });
+    expect(advice[0]).toContain('It does not suit Rust’s HashMap');
+    expect(choices(advice)).toEqual([]);
+  });
+
+  it.skipIf(lacks('rustc')).each([
+    ['narrow', /^Hash +wyhash[^]*\nIn Rust +HashMap with wyhash\. With your hash, a lookup costs/],
+    ['wide', /^Hash +fnv\.rs:wide\. Keep yours[^]*\nIn Rust +HashMap with your hash\./],
+  ])('tries the user’s %s function in the table of its language, and no other', (name, expected) => {
+    const source = join(ROOT, `test/programs/shards/fnv.rs:${name}`);
+    const input = words(3000).join('\n');
+    const { stdout } = hashscope(['compare', '--designs', 'chaining,swiss', '--hash-source', source], { input });
+    expect(stdout).toMatch(expected);
+    expect(stdout).not.toMatch(/In (Java|C\+\+)/);
+  });
+});
+
+it.each(['chaining', 'linear', 'robin-hood', 'linear-hashing', 'quadratic', 'swiss'])(
+  'a large %s table that is filled by regions costs what one filled in order does',
+  (design) => {
+    const count = 2 ** 18 + 5;
+    const hashes = new HashColumn(count, 64);
+    // A hundred keys in a row have neighbouring homes, so their order matters.
+    for (let key = 0; key < count; key++) {
+      hashes.low[key] = scramble(Math.floor(key / 100)) + 3 * (key % 100);
+      hashes.high[key] = scramble(key);
+    }
+    const load = { count, keyBytes: 0 };
+    const byRegions = measureTable({ design }, hashes, load);
+    // A hash that places its own keys is never reordered.
+    const inOrder = measureTable({ design }, Object.assign(hashes, { own: { buckets: 0 } }), load);
+    expect(byRegions.buckets).toBe(inOrder.buckets);
+    for (const cost of ['hit', 'similarMiss', 'miss'])
+      expect(byRegions[cost] / inOrder[cost], cost).toBeCloseTo(1, /quadratic|swiss/.test(design) ? 2 : 9);
+  },
+);
 
 it('measures a trie without building it, as the built one does', async () => {
   const key = fc.string({ unit: fc.constantFrom('a', 'b', 'é', '~'), minLength: 1, maxLength: 5 });

@@ -4,6 +4,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 use std::{env, fs, hint::black_box, time::Instant};
 
 const ROUNDS: usize = 15;
+/// A hash this slow cannot win, so it is timed only once.
+const HOPELESS_NANOSECONDS: f64 = 5000.0;
 
 /// A hasher that takes a key in one piece. The byte that ends a `str` is left out.
 macro_rules! hasher {
@@ -100,9 +102,11 @@ fn race<Key: Hash + Eq + Copy>(keys: &[Key], absent: &[Key], are_integers: bool)
     if are_integers {
         entrants.push(("identity", time::<Key, BuildHasherDefault<Identity>>, f64::MAX));
     }
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         for (_, run, best) in &mut entrants {
-            *best = best.min(run(keys, absent));
+            if round == 0 || *best < HOPELESS_NANOSECONDS {
+                *best = best.min(run(keys, absent));
+            }
         }
     }
     let fields: Vec<_> = entrants.iter().map(|(name, _, best)| format!("\"{name}\":{best}")).collect();

@@ -69,7 +69,9 @@ const idAt = (index) => 100_000_000 + 7 * index + ((Math.imul(index, 0x9e3779b1)
 
 /** Numeric ids, one a line. */
 export function plainIds(count) {
-  return cached(`ids-${count}.txt`, () => [Array.from({ length: count }, (_, index) => `${idAt(index)}\n`).join('')]);
+  return cached(`ids-${count}.txt`, () => [
+    Array.from({ length: count }, (_, index) => `${idAt(index)}\n`).join(''),
+  ]);
 }
 
 /** Two files of `words`, `ids`, `aligned` ids or `uuids`, one a line. They are alike, and share no key. */
@@ -82,26 +84,36 @@ export function presentAndAbsent(kind, count) {
     uuids: uuidAt,
   }[kind];
   return [0, 1].map((half) =>
-    cached(`${kind}-${count}-${half}.txt`, () => [Array.from({ length: count }, (_, index) => `${keyAt(2 * index + half)}\n`).join('')]),
+    cached(`${kind}-${count}-${half}.txt`, () => [
+      Array.from({ length: count }, (_, index) => `${keyAt(2 * index + half)}\n`).join(''),
+    ]),
   );
 }
 
 /** A CSV file whose first column has seeded UUIDs. */
-export const uuidRows = (count) => rowsFile('uuids', count, 'csv', (index) => ({ id: uuidAt(index), shop: index % 97 }));
+export const uuidRows = (count) =>
+  rowsFile('uuids', count, 'csv', (index) => ({ id: uuidAt(index), shop: index % 97 }));
 
 /** The same rows as `csv` or `jsonl`. */
 function rowsFile(name, count, format, rowAt) {
-  const lineAt = (index) => `${format === 'csv' ? Object.values(rowAt(index)).join() : JSON.stringify(rowAt(index))}\n`;
+  const lineAt = (index) =>
+    `${format === 'csv' ? Object.values(rowAt(index)).join() : JSON.stringify(rowAt(index))}\n`;
   return cached(`${name}-${count}.${format}`, function* () {
     if (format === 'csv') yield `${Object.keys(rowAt(0)).join()}\n`;
     for (let start = 0; start < count; start += BATCH)
-      yield Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) => lineAt(start + offset)).join('');
+      yield Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) =>
+        lineAt(start + offset),
+      ).join('');
   });
 }
 
 /** Rows of two integers `x` and `y` and a 32-bit `hash`. */
 export const distinctRows = (count, format) =>
-  rowsFile('rows', count, format, (index) => ({ x: Math.imul(index, 0x9e3779b1) >> 8, y: index, hash: Math.imul(index, 0x85ebca6b) }));
+  rowsFile('rows', count, format, (index) => ({
+    x: Math.imul(index, 0x9e3779b1) >> 8,
+    y: index,
+    hash: Math.imul(index, 0x85ebca6b),
+  }));
 
 export const orders = (count, format) =>
   rowsFile('orders', count, format, (index) => ({

@@ -64,7 +64,11 @@ const scenes = {
   },
   async partitions() {
     vs.write('events.csv', eventsCsv());
-    await vs.build('events.csv', { Design: 'Partitions', Partitions: '12', Partitioner: 'Kafka, Java client' });
+    await vs.build('events.csv', {
+      Design: 'Partitions',
+      Partitions: '12',
+      Partitioner: 'Kafka, Java client',
+    });
     await vs.view.locator('.verdict', { hasText: 'librdkafka' }).waitFor();
     await vs.openChoices(false);
   },

@@ -32,20 +32,35 @@ const LANGUAGES = [
     () => {
       execFileSync('javac', ['-d', FOLDER, source('Tables.java')]);
       return (kind, ...files) =>
-        ['default', 'fnv1a32', 'murmur3', ...(kind === 'integers' ? ['integer-mix'] : [])].map((hash) => ['java', '-cp', FOLDER, 'Tables', kind, ...files, hash]);
+        ['default', 'fnv1a32', 'murmur3', ...(kind === 'integers' ? ['integer-mix'] : [])].map((hash) => [
+          'java',
+          '-cp',
+          FOLDER,
+          'Tables',
+          kind,
+          ...files,
+          hash,
+        ]);
     },
   ],
 ];
 
 export function advice() {
-  const languages = LANGUAGES.filter(([, program]) => onPath(program)).map(([name, , build]) => [name, build()]);
+  const languages = LANGUAGES.filter(([, program]) => onPath(program)).map(([name, , build]) => [
+    name,
+    build(),
+  ]);
   const rows = INPUTS.flatMap(([label, input, kind]) => {
     const files = presentAndAbsent(input, COUNT);
     const flags = ['--split', 'lines', ...(kind === 'integers' ? ['--integers'] : [])];
-    const answer = execFileSync(process.execPath, [join(ROOT, 'dist/cli.js'), 'compare', files[0], ...flags], {
-      encoding: 'utf8',
-      stdio: 'pipe',
-    });
+    const answer = execFileSync(
+      process.execPath,
+      [join(ROOT, 'dist/cli.js'), 'compare', files[0], ...flags],
+      {
+        encoding: 'utf8',
+        stdio: 'pipe',
+      },
+    );
     return languages.map(([language, commands]) => {
       const line = answer.split('\n').find((text) => text.startsWith(`In ${language} `));
       const [, advised] = / with (?:its )?([\w-]+)/.exec(line);
@@ -56,5 +71,9 @@ export function advice() {
       return [label, language, cell(advised), cell(ranked[0]), cell(ranked.at(-1)), `${ratio.toFixed(2)}×`];
     });
   });
-  printTable('Advice in real tables', ['Keys', 'Language', 'Advised', 'Fastest', 'Slowest', 'Advised ÷ fastest'], rows);
+  printTable(
+    'Advice in real tables',
+    ['Keys', 'Language', 'Advised', 'Fastest', 'Slowest', 'Advised ÷ fastest'],
+    rows,
+  );
 }

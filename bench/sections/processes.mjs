@@ -22,7 +22,11 @@ export function wholeProcess(texts) {
   if (!texts) return;
   const file = prose(texts, 39e6);
   const [own, map] = raceProcesses([stats(file), [...programs.map(), 'words', file]], 15);
-  printTable('As a whole process', ['Input', 'Hashscope', '`Map`'], [['39 MB', ms(own), `${ms(map)} (${times(map / own)})`]]);
+  printTable(
+    'As a whole process',
+    ['Input', 'Hashscope', '`Map`'],
+    [['39 MB', ms(own), `${ms(map)} (${times(map / own)})`]],
+  );
 }
 
 export function formats() {
@@ -32,7 +36,10 @@ export function formats() {
     ['A UUID and five more fields', orders, []],
   ];
   const rows = cases.map(([name, input, flags]) => {
-    const [csv, json] = raceProcesses(['csv', 'jsonl'].map((format) => stats(input(1e6, format), ...flags)), 5);
+    const [csv, json] = raceProcesses(
+      ['csv', 'jsonl'].map((format) => stats(input(1e6, format), ...flags)),
+      5,
+    );
     return [name, ms(csv), `${ms(json)} (${times(json / csv)})`];
   });
   printTable('A million rows', ['A row', 'CSV', 'JSON Lines'], rows);

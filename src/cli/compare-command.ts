@@ -60,7 +60,9 @@ function reporter(): (state: Comparison) => void {
   return (state) => {
     const basis = basisOf(state);
     if (basis && !hasAnswered) {
-      const choices = state.advice.map(({ topic, choice }) => `${topic[0].toLowerCase()}${topic.slice(1)} ${choice}`);
+      const choices = state.advice.map(
+        ({ topic, choice }) => `${topic[0].toLowerCase()}${topic.slice(1)} ${choice}`,
+      );
       printNote(`${basis}: ${choices.join('; ')}.`);
       hasAnswered = true;
     }

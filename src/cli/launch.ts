@@ -8,10 +8,13 @@ import { Script } from 'node:vm';
 const filename = join(__dirname, 'cli-main.js');
 const bytecode = join(__dirname, `cli-${process.version}-${process.platform}-${process.arch}.bytecode`);
 
-const script = new Script(`(function (require, __dirname, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
-  filename,
-  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
-});
+const script = new Script(
+  `(function (require, __dirname, __filename) {${readFileSync(filename, 'utf8')}\n})`,
+  {
+    filename,
+    cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+  },
+);
 
 /** Saves every function that has been compiled so far. */
 export function saveBytecode(): void {

@@ -156,7 +156,9 @@ it('places keys as a real partitioner does', async () => {
   await vs.build('tenants.csv', { Design: 'Partitions' });
   await vs.choose('Partitions', '12');
   await vs.choose('Partitioner', 'Spark');
-  await expectText(vs.view.locator('.verdict')).toContain('1 of 3 rows has no key, and all such rows go to partition 6');
+  await expectText(vs.view.locator('.verdict')).toContain(
+    '1 of 3 rows has no key, and all such rows go to partition 6',
+  );
   await expectCount(vs.view.getByLabel('Hash', { exact: true })).toBe(0);
   await vs.clickWord('ABC');
   await expectText(vs.view.locator('.selected h3')).toMatch(/^Partition 8\b/);

@@ -101,7 +101,8 @@ describe('the recommendation', () => {
 describe('advice for a language', () => {
   const integers = { designs: ['chaining', 'swiss'], keyOptions: { integers: true } };
   const ids = (stride) => range(0, 3000).map((row) => String(1e6 + stride * row));
-  const choices = (advice) => advice.filter((line) => line.startsWith('In ')).map((line) => line.split('.')[0]);
+  const choices = (advice) =>
+    advice.filter((line) => line.startsWith('In ')).map((line) => line.split('.')[0]);
 
   it.each([
     ['numeric ids', ids(7), integers],
@@ -125,7 +126,9 @@ describe('advice for a language', () => {
     ]);
     // Java folds the halves of a long into one, and GCC’s table has 5,087 buckets at this size.
     const twinHalves = range(0, 3000).map((row) => String(BigInt(row) * 0x100000001n));
-    expect(choices((await compared(twinHalves, integers)).advice)[2]).toMatch(/^In Java: .* (integer-mix|murmur3)$/);
+    expect(choices((await compared(twinHalves, integers)).advice)[2]).toMatch(
+      /^In Java: .* (integer-mix|murmur3)$/,
+    );
     const { advice } = await compared(ids(5087), integers);
     expect(advice.find((line) => line.startsWith('In C++'))).toMatch(
       /with wyhash\. With its default hash, a lookup costs [\d,]+ times the ideal there/,
@@ -144,7 +147,9 @@ describe('advice for a language', () => {
   ])('tries the user’s %s function in the table of its language, and no other', (name, expected) => {
     const source = join(ROOT, `test/programs/shards/fnv.rs:${name}`);
     const input = words(3000).join('\n');
-    const { stdout } = hashscope(['compare', '--designs', 'chaining,swiss', '--hash-source', source], { input });
+    const { stdout } = hashscope(['compare', '--designs', 'chaining,swiss', '--hash-source', source], {
+      input,
+    });
     expect(stdout).toMatch(expected);
     expect(stdout).not.toMatch(/In (Java|C\+\+)/);
   });

@@ -154,7 +154,8 @@ it('says that a log is one, and offers what else recurs in it', async () => {
 });
 
 it('takes no time in a log for an IPv6 address', async () => {
-  const log = (host) => lines((row) => `${host(row)} - - [10/Oct/2024:${time(row)} -0700] "GET / HTTP/1.1" 200`);
+  const log = (host) =>
+    lines((row) => `${host(row)} - - [10/Oct/2024:${time(row)} -0700] "GET / HTTP/1.1" 200`);
   expect((await read('a', Buffer.from(log(address)))).remark).not.toContain('IPv6');
   for (const host of [(row) => `2001:db8::${row}`, (row) => `2001:db8:0:1:2:3:4:a${row}`])
     expect((await read('a', Buffer.from(log(host)))).keys).toEqual(ROWS.map(host));

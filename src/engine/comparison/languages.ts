@@ -43,7 +43,11 @@ export const LANGUAGE_TABLES: readonly LanguageTable[] = [
     table: 'unordered_map',
     preset: 'libstdcxx',
     offers: [
-      { hash: 'libstdcxx', name: 'its default hash', how: 'That is std::hash, in GCC’s library, whose sizes are prime.' },
+      {
+        hash: 'libstdcxx',
+        name: 'its default hash',
+        how: 'That is std::hash, in GCC’s library, whose sizes are prime.',
+      },
       { hash: 'wyhash', name: 'wyhash', how: 'Give it a Hash type that calls wyhash.h.' },
     ],
     isCommon: true,
@@ -55,7 +59,11 @@ export const LANGUAGE_TABLES: readonly LanguageTable[] = [
     preset: 'java-hashmap',
     offers: [
       { hash: 'java-spread', name: 'its default hash', how: 'That is the key’s own hashCode.' },
-      { hash: 'integer-mix', name: 'integer-mix', how: 'Wrap the key in a class whose hashCode computes that.' },
+      {
+        hash: 'integer-mix',
+        name: 'integer-mix',
+        how: 'Wrap the key in a class whose hashCode computes that.',
+      },
       { hash: 'murmur3', name: 'murmur3', how: 'Give the key a class whose hashCode computes that.' },
     ],
     isCommon: true,
@@ -67,7 +75,11 @@ export const LANGUAGE_TABLES: readonly LanguageTable[] = [
     preset: 'cpython-dict',
     offers: [
       { hash: 'cpython', name: 'its default hash', how: 'Let __hash__ return hash() of the value.' },
-      { hash: 'siphash13', name: 'a hash of bytes', how: 'Let __hash__ return hash() of the key’s bytes or text.' },
+      {
+        hash: 'siphash13',
+        name: 'a hash of bytes',
+        how: 'Let __hash__ return hash() of the key’s bytes or text.',
+      },
     ],
     isCommon: false,
   },

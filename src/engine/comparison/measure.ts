@@ -44,7 +44,7 @@ export function measureTable(options: TableOptions, hashes: HashColumn, { count,
   const table = createTable(spec, noKeys, copy ?? hashes);
   if (skipsGrowth) table.resize({ buckets: finalSize(spec.createGrowth(), count), reason: 'Reserved' });
   if (copy) orderByRegion(table, hashes);
-  table.countsInserts = !skipsGrowth;
+  table.isOnlySurveyed = skipsGrowth;
   const log = skipsGrowth ? undefined : new BuildLog(table);
   try {
     const unplaced = fill(table, count, { patience: PATIENCE, log });
@@ -73,7 +73,7 @@ export function measureTable(options: TableOptions, hashes: HashColumn, { count,
 
 function finalSize(growth: GrowthPolicy, count: number): number {
   const state = { size: count, occupied: count, buckets: growth.initialBuckets, lengthOf: () => 0 };
-  for (let resize; (resize = growth.afterInsert(state, 0)); ) state.buckets = resize.buckets;
+  for (let resize; (resize = growth.afterInsert(state, 0));) state.buckets = resize.buckets;
   return state.buckets;
 }
 

@@ -30,7 +30,8 @@ export class RealTables {
     this.own = contenders.find(({ definition, options }) => !definition && options.buckets === undefined);
     const file = this.own?.options.hashSource?.replace(/(\.\w+):[^/\\]*$/, '$1');
     this.usersTable = LANGUAGE_TABLES.find(({ files }) => files.test(file ?? ''));
-    this.isOpen = contenders.filter(({ definition }) => definition).length === hashesFor(corpus.keys.kind).length;
+    this.isOpen =
+      contenders.filter(({ definition }) => definition).length === hashesFor(corpus.keys.kind).length;
   }
 
   suits(contender: Contender, table: LanguageTable): boolean {

@@ -79,7 +79,9 @@ function chooseHash(
   const suits = (line: GridLine): boolean => real.suits(contenderOf(line), table);
   const say = (line: GridLine, reason: string): { line: GridLine; advice: Advice } => {
     const isFit = (!contenderOf(line).definition && !real.usersTable) || !line.isIdeal || suits(line);
-    const warning = isFit ? '' : ` It does not suit ${table.language}’s ${table.table}, which reads other bits of it.`;
+    const warning = isFit
+      ? ''
+      : ` It does not suit ${table.language}’s ${table.table}, which reads other bits of it.`;
     return { line, advice: { topic: 'Hash', choice: line.hash, reason: reason + warning } };
   };
   const isAnyUnfit = lines[0].cells.some((row) => row && gradeOfCell(row) === 'unfit');
@@ -87,7 +89,8 @@ function chooseHash(
     designs.length > 1 ? `in every design${isAnyUnfit ? ' that fits' : ''}` : `in ${designs[0].id}`;
   const tied = lines.filter(({ isIdeal }) => isIdeal);
   const own = tied.find((line) => !contenderOf(line).definition);
-  if (own && (!real.usersTable || suits(own))) return say(own, `Keep yours: on these keys it is as good as ideal ${everywhere}.`);
+  if (own && (!real.usersTable || suits(own)))
+    return say(own, `Keep yours: on these keys it is as good as ideal ${everywhere}.`);
   if (tied.length === 0) {
     const closest = lines.reduce((best, line) => (penaltyOf(line) < penaltyOf(best) ? line : best));
     return say(closest, `None of these is as good as ideal ${everywhere}; this comes closest.`);

@@ -54,8 +54,8 @@ export abstract class Table {
   cost = 0;
   /** Probes that may still be made; a build sets it, so that no hash can make one run for hours. */
   workLeft = Infinity;
-  /** Nothing reads the cost of an insert if this is off, so a design may save the work of finding it. */
-  countsInserts = true;
+  /** It will be filled once and surveyed, so it need not count what an insert costs, or be fit for a search. */
+  isOnlySurveyed = false;
   /** 1 for each key id that is in the table. */
   stored: Uint8Array;
   readonly hashes: HashColumn;

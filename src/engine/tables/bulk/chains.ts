@@ -30,7 +30,7 @@ export function countThenLink(table: ChainedTable, count: number, afterInsert: (
     if (resize) recount(table, resize.buckets);
     afterInsert();
   }
-  link(table);
+  if (awkward || !table.isOnlySurveyed) link(table);
   if (awkward) {
     table.resize(awkward);
     afterInsert();

@@ -51,7 +51,7 @@ class PerturbedSequence implements ProbeSequence {
 
 /** `slots` is the index: it holds entry numbers. */
 class CompactTable extends ProbingTable {
-  private entries: Int32Array = new Int32Array(8);
+  private entries: Int32Array = new Int32Array(this.hashes.size);
   private entryCount = 0;
 
   /** A deleted entry keeps its place until the next rehash. */

@@ -91,7 +91,7 @@ class SwissTable extends SlotTable {
 
   /** Placing reads no tags, so what an insert costs is its search for a duplicate. */
   override add(key: number, trace?: Tracer): boolean {
-    if (this.size === this.buckets || !this.countsInserts) return super.add(key, trace);
+    if (this.size === this.buckets || this.isOnlySurveyed) return super.add(key, trace);
     const searched = this.costOfSearch(key, this.homeOf(key), this.hashes.highOf(key), this.hashes.low[key]);
     const isAdded = super.add(key, trace);
     this.cost = searched;

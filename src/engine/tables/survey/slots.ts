@@ -1,6 +1,6 @@
 // What the surveys of open-addressing tables share.
 
-import { countEach } from '../../util/arrays';
+import { withRoom } from '../../util/arrays';
 import { greatestCommonDivisor, seededRandom } from '../../util/numbers';
 import { prefetch, PREFETCH_STRETCH } from '../../util/prefetch';
 import { TOMBSTONE, TOMBSTONE_HEIGHT, type Survey, type Table } from '../table';
@@ -62,7 +62,7 @@ export function surveyHits(
   const step = Math.ceil(table.size / MOST_SAMPLES);
   const { low, high } = table.hashes;
   const halves = table.marks ? [low, high] : [low];
-  let [worst, sampled] = [Math.min(table.size, 1), 0];
+  let [counts, worst, sampled] = [new Int32Array(2), Math.min(table.size, 1), 0];
   for (let first = 0; first < heights.length; first += PREFETCH_STRETCH) {
     const count = listTaken(table.slots, first, Math.min(first + PREFETCH_STRETCH, heights.length), slots);
     if (sample) {
@@ -70,15 +70,16 @@ export function surveyHits(
       sampled -= count;
     }
     const unknown = table.marks ? keepAway(table.marks, slots, count, heights) : count;
+    counts[1] += count - unknown;
     for (let at = 0; at < unknown; at++) keys[at] = table.keyAt(slots[at]);
     for (const half of halves) prefetch(half, keys, 0, unknown);
     for (let at = 0; at < unknown; at++) {
       const cost = (heights[slots[at]] = costOf(keys[at], slots[at]));
-      if (cost > worst) worst = cost;
+      if (cost > worst) counts = withRoom(counts, (worst = cost) + 1);
+      counts[cost]++;
     }
   }
-  const histogram = countEach(heights, worst);
-  histogram[0] = 0;
+  const histogram = Array.from(counts.subarray(0, worst + 1));
   const hits = histogram.reduce((sum, keys, cost) => sum + keys * cost, 0);
   for (let slot = 0; table.tombstones > 0 && slot < heights.length; slot++)
     if (table.slots[slot] === TOMBSTONE) heights[slot] = TOMBSTONE_HEIGHT;

@@ -155,7 +155,7 @@ describe('advice for a language', () => {
   });
 });
 
-it.each(['chaining', 'linear', 'robin-hood', 'linear-hashing', 'quadratic', 'swiss'])(
+it.each(['linear', 'robin-hood', 'quadratic', 'swiss'])(
   'a large %s table that is filled by regions costs what one filled in order does',
   (design) => {
     const count = 2 ** 18 + 5;

@@ -1,6 +1,6 @@
 // A table of a million keys spends its time waiting for memory, since each key goes to a far place. If keys stay near
 // their homes, those of different regions hardly meet, so a comparison fills one region after another. Within a
-// region the keys keep their order, and so the chains and runs are as they would have been.
+// region the keys keep their order, and so the runs are as they would have been.
 
 import { HashColumn } from '../hashes/column';
 import type { Table } from '../tables/table';

@@ -16,7 +16,7 @@ export interface Design {
   growth: Required<Pick<GrowthOptions, 'sizes' | 'growAt'>> & GrowthOptions;
   /** Above this load it is slow whatever the hash. */
   crowdedLoad: number;
-  /** A key that collides goes to a place close by, not to anywhere in the table. */
+  /** A key that collides goes to a slot close by, not to anywhere in the table. */
   staysNearHome?: boolean;
   leavesTombstones?: boolean;
   /** Why its homes can only be remainders, if that is so: the end of a sentence. */

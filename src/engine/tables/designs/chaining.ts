@@ -189,7 +189,6 @@ export const chaining: Design = {
   layout: 'chains',
   growth: { sizes: 'power-of-two', growAt: 1 },
   crowdedLoad: 4,
-  staysNearHome: true,
   theory: chainingTheory,
   code: {
     find: ({ code }) => [

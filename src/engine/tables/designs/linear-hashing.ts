@@ -118,7 +118,6 @@ export const linearHashing: Design = {
   layout: 'chains',
   growth: { sizes: 'one-by-one', growAt: 1.5, shrinkAt: 0.5 },
   crowdedLoad: chaining.crowdedLoad,
-  staysNearHome: true,
   needsMod: 'splits a bucket by the remainder of twice the size',
   theory: linearHashingTheory,
   code: {

@@ -18,5 +18,6 @@ export function surveyStashes(table: Slots, stashes: ReadonlyMap<number, readonl
     for (let key = 0; key < table.stored.length; key++)
       if (table.stored[key]) stashed += (stashes.get(table.homeOf(key))?.length ?? 1) - 1;
   }
-  return { ...hits, miss: sampledMiss(table), similarMiss: 2 + stashed / (table.size || 1) };
+  const miss = stashes.size === 0 ? 2 : sampledMiss(table);
+  return { ...hits, miss, similarMiss: 2 + stashed / (table.size || 1) };
 }

@@ -77,7 +77,7 @@ export class TablePresenter implements TextPresenter {
     this.view = new BucketView(judgement, (key) => keyLabel(model.keys, key), partitions?.heights);
     this.facts = new TableKeys(model, this.view, judgement.survey.heights);
     return {
-      size: partitions ? plural(report.tokens, 'row') : plural(report.keys, 'key'),
+      size: partitions ? plural(report.tokens + report.skipped, 'row') : plural(report.keys, 'key'),
       verdict: report.keys > 0 ? { grade: report.verdict, text: report.summary } : undefined,
       findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortKey) })),
       figures: listFigures(report),

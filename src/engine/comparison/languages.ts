@@ -28,7 +28,7 @@ export const RUST: LanguageTable = {
     {
       hash: 'wyhash',
       name: 'wyhash',
-      how: 'Give with_hasher a BuildHasher of wyhash. If others can choose your keys, keep the default, which is slower.',
+      how: 'Pass it to with_hasher. If others can choose your keys, keep the slower default.',
     },
     { hash: 'siphash13', name: 'its default hash', how: 'That is SipHash, with a random seed.' },
   ],
@@ -46,7 +46,7 @@ export const LANGUAGE_TABLES: readonly LanguageTable[] = [
       {
         hash: 'libstdcxx',
         name: 'its default hash',
-        how: 'That is std::hash, in GCC’s library, whose sizes are prime.',
+        how: 'That is std::hash, in GCC’s library.',
       },
       { hash: 'wyhash', name: 'wyhash', how: 'Give it a Hash type that calls wyhash.h.' },
     ],
@@ -58,7 +58,7 @@ export const LANGUAGE_TABLES: readonly LanguageTable[] = [
     table: 'HashMap',
     preset: 'java-hashmap',
     offers: [
-      { hash: 'java-spread', name: 'its default hash', how: 'That is the key’s own hashCode.' },
+      { hash: 'java-spread', name: 'its default hash', how: 'That is the key’s hashCode.' },
       {
         hash: 'integer-mix',
         name: 'integer-mix',

@@ -6,9 +6,10 @@ import { readTexts } from './inputs.mjs';
 import { advice } from './sections/advice.mjs';
 import { comparison } from './sections/comparison.mjs';
 import { cause } from './sections/cause.mjs';
-import { check } from './sections/check.mjs';
+import { check, languages } from './sections/check.mjs';
 import { host, paused, save, view } from './sections/editor.mjs';
 import { badHashes, distinct, operations, scale, structures, words } from './sections/engine.mjs';
+import { markedLines } from './sections/marked-lines.mjs';
 import { formats, wholeProcess } from './sections/processes.mjs';
 import { records } from './sections/records.mjs';
 
@@ -25,7 +26,9 @@ const sections = {
   comparison,
   advice,
   check,
+  languages,
   cause,
+  'marked-lines': markedLines,
   host,
   view,
   save,

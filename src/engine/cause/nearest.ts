@@ -1,7 +1,7 @@
 // Where no write is seen to break anything: the field that was left behind, the branch that did not run, or the nearest line.
 
 import type { Syntax } from '../program/syntax';
-import type { Access, Moment, Recording } from '../recording/recording';
+import { numberIn, type Access, type Moment, type Recording } from '../recording/recording';
 import { lastingChanges, outerDepths } from './breaks';
 import type { Case, Cause } from './case';
 import { branchesOf } from './missing/gaps';
@@ -12,10 +12,14 @@ const MOST_STEPS = 200;
 
 export function nearestCause(
   recording: Recording,
-  { isAnswer, isOfEarlier }: Pick<Case, 'isAnswer' | 'isOfEarlier'>,
+  { isAnswer, isOfEarlier, wrongValue }: Case,
 ): Cause | undefined {
   const { moments } = recording;
-  const { operation } = moments.at(-1)!;
+  const last = moments.at(-1)!;
+  // The script is shrunk, so the operation before the question is needed for the failure.
+  const before =
+    isOfEarlier && moments.findLast(({ operation, kind }) => kind === 'line' && operation < last.operation);
+  const { operation } = before || last;
   const depth = outerDepths(recording).get(operation)!;
   const isOwn = ({ frame, ...each }: Moment): boolean =>
     each.operation === operation && each.kind === 'line' && each.site.text !== '}' && frame.depth > depth;
@@ -23,13 +27,28 @@ export function nearestCause(
   const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call');
   const earlier = changes.filter((at) => moments[at].operation < operation);
   const latest = changes.filter((at) => moments[at].operation === operation);
-  if (isOfEarlier) return lastChange(recording, earlier);
   if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
   return (
+    wrongRead(recording, own, wrongValue) ??
     staleField(recording, own, earlier) ??
     skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
     lastLine(recording, own)
   );
+}
+
+/** The line that took the wrong answer out of a node or an array. */
+function wrongRead({ moments }: Recording, own: readonly number[], value?: number): Cause | undefined {
+  const isIt = ({ site: { node, use }, bytes }: Access): boolean =>
+    (node.kind === 'member' || node.kind === 'subscript') && use !== 'target' && numberIn(bytes) === value;
+  const moment = own.findLast((at) => moments[at].site.node.role !== 'condition' && moments[at].accesses.some(isIt));
+  if (moment === undefined) return undefined;
+  const { site, accesses } = moments[moment];
+  return {
+    location: site.location,
+    moment,
+    isVague: true,
+    text: `Line ${site.location.line} reads ${value} from ${code(accesses.find(isIt)!.site.text)}, and that becomes the answer.`,
+  };
 }
 
 /** The last operation went by one number alone, which earlier ones kept up and the latest change left as it was. */
@@ -50,8 +69,13 @@ function staleField(
   const reads = own.flatMap((at) => moments[at].accesses.filter((access) => isLasting(access, at)));
   const writtenAt = ({ address }: Access): number => recording.lastWrite(address, own[0]) ?? -1;
   if (reads.some((read) => writtenAt(read) >= start || read.site.node.kind === 'subscript')) return undefined;
+  // What is set once in a node, as its key is, has not been left behind.
+  const isKeptUp = (read: Access): boolean => {
+    const block = recording.allocationAt(read.address);
+    return !block || block.isLent || (recording.lastWrite(read.address, writtenAt(read)) ?? -1) > block.made;
+  };
   const stale = reads
-    .filter(({ site }) => site.use !== 'base')
+    .filter((read) => read.site.use !== 'base' && isKeptUp(read))
     .sort((one, other) => writtenAt(other) - writtenAt(one))
     .at(0);
   if (!stale) return undefined;

@@ -135,6 +135,8 @@ it('leads a comparison with its recommendation, and builds a cell that is clicke
   await vs.command('Hashscope: Compare Hashes and Designs');
   await expectText(vs.view.locator('.recommendation')).toContain('For memory');
   await expectOnScreen('.recommendation');
+  await vs.view.getByRole('button', { name: 'What to use in Rust, C++, Java' }).click();
+  await expectText(vs.view.locator('.recommendation')).toContain('HashMap with wyhash');
   await vs.view.getByRole('button', { name: /^byte-sum, linear: poor/ }).click();
   await expectText(vs.view.locator('.choices-line')).toContain('byte-sum · linear');
   await expectText(vs.view.locator('.verdict')).toMatch(/^Poor/);

@@ -106,7 +106,7 @@ it('an engineer compares hashes on many ids, and pastes the result', { timeout: 
   await expect.poll(() => clipboardOf(vs)).toMatch(/\| murmur3 \| robin-hood \| \d\.\d\d \|/);
 
   const markdown = await clipboardOf(vs);
-  expect(markdown).toMatch(/#### Hashes and designs\n\n- Hash: \*\*xxh64\*\*/);
+  expect(markdown).toMatch(/#### Hashes and designs\n\n- Hash: \*\*wyhash\*\*/);
   const [, command] = /Reproduce with `hashscope (.*)`/.exec(markdown);
   const { stdout } = execute('sh', ['-c', `node "${ROOT}/dist/cli.js" ${command}`], { cwd: vs.folder });
   expect(markdown).toContain(`**${stdout.split('\n')[0]}**`);

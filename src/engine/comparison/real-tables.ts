@@ -60,6 +60,7 @@ export class RealTables {
     const harm = ratio > 1 ? `a lookup costs ${formatCost(ratio)} times the ideal` : 'too many keys collide';
     return {
       topic: `In ${table.language}`,
+      language: table.language,
       choice: `${table.table} with ${best.name}`,
       reason: best === first ? best.how : `With ${first.name}, ${harm} there. ${best.how}`,
     };

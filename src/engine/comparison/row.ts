@@ -34,6 +34,8 @@ export interface Advice {
   topic: string;
   choice: string;
   reason: string;
+  /** Present if it holds only for a program in this language. */
+  language?: string;
 }
 
 export interface Comparison {

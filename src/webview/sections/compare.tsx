@@ -46,7 +46,7 @@ export function Compare({ comparison, summary, isWide }: CompareProps): JSX.Elem
       {comparison ? (
         <>
           <div class="comparison-answer">
-            <Recommendation comparison={comparison} />
+            <Recommendation comparison={comparison} isWide={isWide} />
             <div>{comparison.rows.length > 0 && <ComparisonGrid rows={comparison.rows} />}</div>
           </div>
           <Disclosure id="rows" title="The figures of each table">

@@ -1,15 +1,20 @@
 import type { JSX } from 'preact';
 import { cellText, GRADE_MEANINGS, gradeOfCell, gridOf, type Grade } from '../../engine/comparison/grid';
-import { basisOf, nameOf, type Comparison, type ComparisonRow } from '../../engine/comparison/row';
+import { basisOf, nameOf, type Advice, type Comparison, type ComparisonRow } from '../../engine/comparison/row';
 import { formatBytes, formatCount, formatDecimal } from '../../engine/util/format';
 import { Icon } from '../controls/buttons';
+import { Disclosure } from '../controls/section';
 import { useRows } from './comparison-rows';
 
 const LEGEND: Grade[] = ['ideal', 'near', 'fair', 'poor'];
 
-export function Recommendation({ comparison }: { comparison: Comparison }): JSX.Element | null {
+export function Recommendation({ comparison, isWide }: { comparison: Comparison; isWide: boolean }): JSX.Element | null {
+  const { advice } = comparison;
   const basis = basisOf(comparison);
-  if (comparison.advice.length === 0) return null;
+  if (advice.length === 0) return null;
+  // A reader needs only one of several languages, and the side bar has no room for all.
+  const ofLanguages = advice.filter(({ language }) => language);
+  const folded = isWide || ofLanguages.length < 2 ? [] : ofLanguages;
   return (
     <div class="recommendation" role="status">
       {basis && (
@@ -17,17 +22,28 @@ export function Recommendation({ comparison }: { comparison: Comparison }): JSX.
           <Icon name="beaker" /> {basis}
         </p>
       )}
-      <dl>
-        {comparison.advice.map(({ topic, choice, reason }, at) => (
-          <div key={at}>
-            <dt>{topic}</dt>
-            <dd>
-              <strong>{choice}</strong> <span class="hint">{reason}</span>
-            </dd>
-          </div>
-        ))}
-      </dl>
+      <AdviceList advice={advice.filter((line) => !folded.includes(line))} />
+      {folded.length > 0 && (
+        <Disclosure id="languages" title={`What to use in ${folded.map(({ language }) => language).join(', ')}`}>
+          <AdviceList advice={folded} />
+        </Disclosure>
+      )}
     </div>
+  );
+}
+
+function AdviceList({ advice }: { advice: Advice[] }): JSX.Element {
+  return (
+    <dl>
+      {advice.map(({ topic, choice, reason }, at) => (
+        <div key={at}>
+          <dt>{topic}</dt>
+          <dd>
+            <strong>{choice}</strong> <span class="hint">{reason}</span>
+          </dd>
+        </div>
+      ))}
+    </dl>
   );
 }
 

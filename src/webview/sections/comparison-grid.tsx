@@ -1,6 +1,12 @@
 import type { JSX } from 'preact';
 import { cellText, GRADE_MEANINGS, gradeOfCell, gridOf, type Grade } from '../../engine/comparison/grid';
-import { basisOf, nameOf, type Advice, type Comparison, type ComparisonRow } from '../../engine/comparison/row';
+import {
+  basisOf,
+  nameOf,
+  type Advice,
+  type Comparison,
+  type ComparisonRow,
+} from '../../engine/comparison/row';
 import { formatBytes, formatCount, formatDecimal } from '../../engine/util/format';
 import { Icon } from '../controls/buttons';
 import { Disclosure } from '../controls/section';
@@ -8,7 +14,13 @@ import { useRows } from './comparison-rows';
 
 const LEGEND: Grade[] = ['ideal', 'near', 'fair', 'poor'];
 
-export function Recommendation({ comparison, isWide }: { comparison: Comparison; isWide: boolean }): JSX.Element | null {
+export function Recommendation({
+  comparison,
+  isWide,
+}: {
+  comparison: Comparison;
+  isWide: boolean;
+}): JSX.Element | null {
   const { advice } = comparison;
   const basis = basisOf(comparison);
   if (advice.length === 0) return null;
@@ -24,7 +36,10 @@ export function Recommendation({ comparison, isWide }: { comparison: Comparison;
       )}
       <AdviceList advice={advice.filter((line) => !folded.includes(line))} />
       {folded.length > 0 && (
-        <Disclosure id="languages" title={`What to use in ${folded.map(({ language }) => language).join(', ')}`}>
+        <Disclosure
+          id="languages"
+          title={`What to use in ${folded.map(({ language }) => language).join(', ')}`}
+        >
           <AdviceList advice={folded} />
         </Disclosure>
       )}

@@ -1,14 +1,18 @@
 // What the surveys of open-addressing tables share.
 
-import { countEach } from '../../util/arrays';
+import { withRoom } from '../../util/arrays';
 import { greatestCommonDivisor, seededRandom } from '../../util/numbers';
 import { prefetch, PREFETCH_STRETCH } from '../../util/prefetch';
 import { TOMBSTONE, TOMBSTONE_HEIGHT, type Survey, type Table } from '../table';
 
 const [FEWEST_SAMPLES, MOST_SAMPLES, MOST_PROBES] = [1024, 2 ** 16, 2e7];
 
+/** The mark of a slot: it has no key, one that is found at the first probe, or another. */
+export const [FREE, AT_HOME, AWAY] = [0, 1, 2];
+
 export interface Slots extends Table {
   readonly slots: Int32Array;
+  readonly marks?: Uint8Array;
   keyAt(slot: number): number;
   costOfSearch(key: number, home: number, high: number, low: number): number;
 }
@@ -35,6 +39,18 @@ export function costOfHit(table: Slots, key: number): number {
   return table.costOfSearch(key, table.homeOf(key), table.hashes.highOf(key), table.hashes.low[key]);
 }
 
+/** Gives the listed slots a height of 1, and keeps in the list only those whose keys cost more. Returns how many. */
+function keepAway(marks: Uint8Array, list: Int32Array, count: number, heights: Int32Array): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const slot = list[at];
+    heights[slot] = 1;
+    list[kept] = slot;
+    kept += Number(marks[slot] === AWAY);
+  }
+  return kept;
+}
+
 /** Measures every hit. It fills `sample` with the slots of all the keys or, of very many, an even sample. */
 export function surveyHits(
   table: Slots,
@@ -44,21 +60,26 @@ export function surveyHits(
   const heights = new Int32Array(table.buckets);
   const [slots, keys] = [new Int32Array(PREFETCH_STRETCH), new Int32Array(PREFETCH_STRETCH)];
   const step = Math.ceil(table.size / MOST_SAMPLES);
-  let [worst, sampled] = [0, 0];
+  const { low, high } = table.hashes;
+  const halves = table.marks ? [low, high] : [low];
+  let [counts, worst, sampled] = [new Int32Array(2), Math.min(table.size, 1), 0];
   for (let first = 0; first < heights.length; first += PREFETCH_STRETCH) {
     const count = listTaken(table.slots, first, Math.min(first + PREFETCH_STRETCH, heights.length), slots);
-    for (let at = 0; at < count; at++) keys[at] = table.keyAt(slots[at]);
-    prefetch(table.hashes.low, keys, 0, count);
-    for (let at = 0; at < count; at++) {
-      const cost = (heights[slots[at]] = costOf(keys[at], slots[at]));
-      if (cost > worst) worst = cost;
+    if (sample) {
+      for (; sampled < count; sampled += step) sample.push(slots[sampled]);
+      sampled -= count;
     }
-    if (!sample) continue;
-    for (; sampled < count; sampled += step) sample.push(slots[sampled]);
-    sampled -= count;
+    const unknown = table.marks ? keepAway(table.marks, slots, count, heights) : count;
+    counts[1] += count - unknown;
+    for (let at = 0; at < unknown; at++) keys[at] = table.keyAt(slots[at]);
+    for (const half of halves) prefetch(half, keys, 0, unknown);
+    for (let at = 0; at < unknown; at++) {
+      const cost = (heights[slots[at]] = costOf(keys[at], slots[at]));
+      if (cost > worst) counts = withRoom(counts, (worst = cost) + 1);
+      counts[cost]++;
+    }
   }
-  const histogram = countEach(heights, worst);
-  histogram[0] = 0;
+  const histogram = Array.from(counts.subarray(0, worst + 1));
   const hits = histogram.reduce((sum, keys, cost) => sum + keys * cost, 0);
   for (let slot = 0; table.tombstones > 0 && slot < heights.length; slot++)
     if (table.slots[slot] === TOMBSTONE) heights[slot] = TOMBSTONE_HEIGHT;

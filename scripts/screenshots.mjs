@@ -48,6 +48,18 @@ const scenes = {
     await vs.openPanel();
     await vs.view.getByLabel('Step', { exact: true }).press('End');
   },
+  async exercise() {
+    await vs.command('Hashscope: New Empty Table');
+    await vs.pick('An exercise from a book');
+    await vs.answer('Keys to insert', '10, 22, 31, 4, 15');
+    await vs.answer('Hash formula', 'h(k) = (3k + 5) mod 11');
+    await vs.answer('Size of the table', '11');
+    await vs.answer('Probe formula', 'h + i + 3i²');
+    await vs.view.locator('.player').waitFor();
+    await vs.openPanel();
+    await vs.view.getByLabel('Step', { exact: true }).press('End');
+    await vs.view.getByRole('button', { name: 'Previous step' }).click();
+  },
   async ids() {
     await vs.build('orders.csv');
     await vs.openPanel();

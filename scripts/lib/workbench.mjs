@@ -97,6 +97,10 @@ export class Workbench {
     return path;
   }
 
+  remove(name) {
+    rmSync(join(this.folder, name));
+  }
+
   read(name) {
     return readFileSync(join(this.folder, name));
   }

@@ -19,6 +19,10 @@ type CompareFlags = Flags & ComparedPart & { rows?: boolean };
 export async function compare(files: string[], flags: CompareFlags): Promise<void> {
   if (flags.preset)
     throw new InputError('A comparison varies the hash and the design, so it takes no preset.');
+  if ((flags.hashFormula ?? flags.probeFormula) !== undefined)
+    throw new InputError(
+      'A comparison varies the hash and the design, so it takes no formula. Judge that with stats.',
+    );
   if (flags.partitions !== undefined)
     refuseWithPartitions('a comparison of lookup costs', 'Run stats with each --hash.');
   const { corpus, plan: keyPlan } = await readInput(files, flags);

@@ -1,5 +1,6 @@
 import { Corpus } from '../engine/keys/corpus';
 import { generatorsFor } from '../engine/keys/generators';
+import { keyName } from '../engine/keys/key-list';
 import { kindOf } from '../engine/keys/kinds/registry';
 import { lookAhead } from '../engine/keys/look-ahead';
 import { KEY_OPTIONS, selectsKeys, type KeyOptions } from '../engine/keys/options';
@@ -10,13 +11,15 @@ import type { Source } from '../engine/keys/source';
 import { TableModel } from '../engine/tables/model';
 import { pick } from '../engine/tables/options';
 import { InputError } from '../engine/util/errors';
-import { formatCount, plural } from '../engine/util/format';
+import { formatCount, listSome, plural } from '../engine/util/format';
 import { fileSource } from '../system/files';
 import { unpacking } from '../system/gzip';
 import { planKeys, prepare, type KeyPlan, type Prepared } from '../system/prepare';
 import { withinSeconds } from '../system/time-limit';
 import type { Flags } from './options';
 import { printNote } from './output';
+
+const KEYS_NAMED = 5;
 
 /** No file, or `-`, is standard input. */
 export function sourcesOf(files: readonly string[]): Source[] {
@@ -81,23 +84,42 @@ export async function emptyInput(flags: Flags): Promise<Input> {
 
 /**
  * With `mayOverflow`, a size that was read from the user's code may be too small: that is then the verdict. Without
- * `runsTable`, only the user's hash is run, and not their table.
+ * `runsTable`, only the user's hash is run, and not their table. `show` is given even a table that refused some keys.
  */
 export async function buildModel(
   { corpus, plan }: Input,
   flags: Flags,
-  { mayOverflow = false, runsTable = true } = {},
+  { mayOverflow = false, runsTable = true, show }: BuildChoices = {},
 ): Promise<Prepared & { model: TableModel }> {
   const prepared = await prepare(corpus, plan, flags, flags, undefined, runsTable);
   const model = await TableModel.build(corpus, prepared.spec, prepared.hasher, { hashes: prepared.hashes });
-  if (model.unplaced > 0 && !(mayOverflow && prepared.spec.program && flags.buckets === undefined)) {
-    throw new InputError(
-      `The table is full: ${formatCount(model.unplaced)} of ${plural(corpus.size, 'key')} found no free slot among ` +
-        `${formatCount(model.table.buckets)}. Give it more buckets, or let it grow.`,
-    );
-  }
-  if (flags.script) await model.run(await readScript(flags.script));
+  const isRefused =
+    model.unplaced > 0 && !(mayOverflow && prepared.spec.program && flags.buckets === undefined);
+  if (flags.script && !isRefused) await model.run(await readScript(flags.script));
+  await show?.(model);
+  if (isRefused) throw new InputError(noRoom(model));
   return { ...prepared, model };
+}
+
+interface BuildChoices {
+  mayOverflow?: boolean;
+  runsTable?: boolean;
+  show?(model: TableModel): Promise<void>;
+}
+
+function noRoom({ table, keys, corpus, unplaced, spec }: TableModel): string {
+  const names: string[] = [];
+  for (let key = 0; key < corpus.size && names.length < KEYS_NAMED; key++)
+    if (!table.stored[key]) names.push(keyName(keys, key));
+  const free = table.buckets - table.size;
+  const why =
+    free > 0 && !spec.options.memoryBudget
+      ? ` Their probes never reach the ${plural(free, 'free slot')}.`
+      : '';
+  return (
+    `The table is full: ${formatCount(unplaced)} of ${plural(corpus.size, 'key')} found no free slot among ` +
+    `${formatCount(table.buckets)}: ${listSome(names, KEYS_NAMED, unplaced)}.${why} Give it more buckets, or let it grow.`
+  );
 }
 
 export function readScript(file = '-', encoding?: string): Promise<string> {

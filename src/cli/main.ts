@@ -11,6 +11,7 @@ import { doctor } from './doctor-command';
 import { names, withKeyOptions, withOutputOptions, withTableOptions } from './options';
 import { printNote } from './output';
 import { spell } from './spell-command';
+import { steps } from './steps-command';
 import { structure } from './structure-command';
 import { hash, keys, layout, run, stats, trace } from './table-commands';
 
@@ -36,6 +37,15 @@ function createProgram(): Command {
   command('trace <key> [files...]', 'every step of one lookup').action(trace);
   command('hash <keys...>', 'the hash of each key, in hexadecimal').action(hash);
   command('run [script]', 'perform lines of insert, find, delete and resize', true).action(run);
+  command('steps [files...]', 'insert each key in turn, with its working, as an exercise')
+    .option('--html', 'print a page with the answers')
+    .option('--worksheet', 'print that page without them')
+    .optionsGroup('Structure:')
+    .option(
+      '--structure <kind>',
+      `in place of a table: ${structures.flatMap(({ id, adds }) => (adds ? id : [])).join(', ')}`,
+    )
+    .action(steps);
   command('compare [files...]', 'recommend a hash and a design, from a grid of them all')
     .optionsGroup('Comparison:')
     .option('--hashes <names>', 'only these hashes, separated by commas', names)

@@ -1,6 +1,7 @@
 import { analyse } from '../engine/analysis/analyse';
 import { VERDICTS, type Verdict } from '../engine/analysis/report';
 import { unitsOf } from '../engine/analysis/wording';
+import type { TableModel } from '../engine/tables/model';
 import type { Table } from '../engine/tables/table';
 import { traceLookup } from '../engine/trace/play';
 import { InputError } from '../engine/util/errors';
@@ -41,12 +42,16 @@ function* storedKeys(table: Table): Generator<[number, number]> {
 }
 
 export async function layout(files: string[], flags: Flags): Promise<void> {
-  const { model } = await buildModel(await readInput(files, flags), flags);
-  await printKeyRows(model.keys, storedKeys(model.table), flags.json ? 'bucket' : undefined);
+  await buildModel(await readInput(files, flags), flags, {
+    show: (model) => printKeyRows(model.keys, storedKeys(model.table), flags.json ? 'bucket' : undefined),
+  });
 }
 
 export async function trace(key: string, files: string[], flags: Flags): Promise<void> {
-  const { model } = await buildModel(await readInput(files, flags), flags);
+  await buildModel(await readInput(files, flags), flags, { show: (model) => printTrace(model, key, flags) });
+}
+
+async function printTrace(model: TableModel, key: string, flags: Flags): Promise<void> {
   await model.admit([{ key }]);
   const lookup = traceLookup(model, key);
   if (flags.json) return printJson(lookup);

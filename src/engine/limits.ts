@@ -15,6 +15,10 @@ export const MAX_JSON_DEPTH = 256;
 export const MAX_PATTERN_SECONDS = 5;
 export const MAX_BUCKETS = 2 ** 27;
 export const MAX_PARTITIONS = 2 ** 24;
+/** A formula is a line of a book. Its numbers have room for the square of any product of keys. */
+export const [MAX_FORMULA_LENGTH, MAX_FORMULA_BITS] = [400, 4096];
+/** What fits on a few printed sheets. */
+export const [MAX_PRINTED_OPERATIONS, MAX_PRINTED_BUCKETS] = [40, 128];
 /** Each of these is about a gigabyte of typed arrays. */
 export const MAX_TRIE_NODES = 2 ** 26;
 export const MAX_SUFFIX_TREE_SYMBOLS = 2 ** 24;

@@ -24,6 +24,8 @@ export abstract class OpenTable {
   shown: Shown = {};
   /** Goes up whenever its figures change. */
   revision = 0;
+  /** The script that the player shows, if it changed nothing and so is in no history. */
+  lookup?: string;
   protected isClosed = false;
   private client?: WorkerClient;
   private queue: Promise<unknown> = Promise.resolve();
@@ -116,6 +118,7 @@ export abstract class OpenTable {
         this.remember?.(script);
         this.replaceFigures(summary);
       }
+      this.lookup = summary ? undefined : script;
       this.show({ playback, selection, outcomes: outcomes.length > 1 ? tally(outcomes) : undefined });
       return performed;
     });
@@ -147,6 +150,7 @@ export abstract class OpenTable {
   /** Whatever was drawn from the old figures goes with them. */
   protected replaceFigures(summary: Shown['summary'], more: Shown = {}): void {
     this.revision++;
+    this.lookup = undefined;
     this.show({
       summary,
       selection: undefined,

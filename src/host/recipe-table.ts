@@ -58,8 +58,13 @@ export class RecipeTable extends OpenTable {
 
   get detail(): string {
     const { kind, table, keys } = this.recipe;
-    const hash = table.hash ?? table.hashColumn ?? (table.hashSource && withoutFolder(table.hashSource));
-    const choices = kind === 'table' ? [table.preset, table.design, hash, table.buckets] : [kind];
+    const hash =
+      table.hash ??
+      table.hashFormula ??
+      table.hashColumn ??
+      (table.hashSource && withoutFolder(table.hashSource));
+    const choices =
+      kind === 'table' ? [table.preset, table.probeFormula ?? table.design, hash, table.buckets] : [kind];
     return [keys.columns ?? keys.column ?? keys.field ?? keys.generate, ...choices]
       .filter(Boolean)
       .join(', ');

@@ -60,13 +60,14 @@ export function withDefaultTable(table: TableOptions, keys: KeyOptions = {}): Ta
   if (table.preset !== undefined) return table;
   const isOwn = table.hashSource !== undefined;
   const hash = hashesFor(kindOf(keys)).find(({ id }) => id === setting('hash'))?.id;
-  const hashing = hasOwnHash(table) || table.partitioner !== undefined || !hash ? {} : { hash };
+  const hashing =
+    hasOwnHash(table) || (table.partitioner ?? table.hashFormula) !== undefined || !hash ? {} : { hash };
   if (table.partitions !== undefined) return { ...hashing, ...table };
   const grows = GROWTH_OPTIONS.some((name) => table[name] !== undefined);
   const buckets = isOwn || grows ? undefined : (setting('buckets') ?? undefined);
   return {
     // The design of a user's own table is read from their code.
-    ...(isOwn ? {} : { design: setting('design') }),
+    ...(isOwn || table.probeFormula !== undefined ? {} : { design: setting('design') }),
     ...hashing,
     ...(buckets === undefined ? {} : { buckets }),
     ...table,

@@ -3,13 +3,14 @@
 import { hashesFor } from '../engine/hashes/registry';
 import { kindOf } from '../engine/keys/kinds/registry';
 import { structures } from '../engine/structures/registry';
+import { byFormula } from '../engine/tables/designs/formula';
 import { hasOwnHash, type TableOptions } from '../engine/tables/options';
 import { presets } from '../engine/tables/presets';
 import { designNamed, designs } from '../engine/tables/registry';
 import type { Header, ViewAction } from './view';
 
 const FIRST_PARTITIONS = 16;
-const COMMON = ['chaining', 'linear', 'quadratic', 'double', 'robin-hood', 'swiss'].map(
+const COMMON = ['chaining', 'linear', 'quadratic', 'double', 'formula', 'robin-hood', 'swiss'].map(
   (id) => `design:${id}`,
 );
 
@@ -62,7 +63,7 @@ export function designChoices(header: Header, options?: TableOptions): DesignCho
   // A preset's own design stays on offer while it is in use.
   const inUse = options && !options.preset ? [designNamed(options.design!)] : [];
   return [
-    ...listed('Designs', 'design', [...new Set([...designs, ...inUse])]),
+    ...listed('Designs', 'design', [...new Set([...designs, byFormula, ...inUse])]),
     ...listed(
       'Exact models',
       'preset',

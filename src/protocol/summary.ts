@@ -40,11 +40,28 @@ export interface TableChoices {
 
 /** The hash, the design and the size, each in a word or two. */
 export function choiceWords({ options, own }: TableChoices): string[] {
-  const { hash, hashColumn, preset, design, partitions, partitioner, buckets, reduction } = options;
-  const hashName = (own && `${own.name.replace(/^[^:]*:/, '')}()`) ?? hash ?? `codes of ${hashColumn}`;
+  const {
+    hash,
+    hashColumn,
+    hashFormula,
+    probeFormula,
+    preset,
+    design,
+    partitions,
+    partitioner,
+    buckets,
+    reduction,
+  } = options;
+  const hashName =
+    (own && `${own.name.replace(/^[^:]*:/, '')}()`) ?? hash ?? hashFormula ?? `codes of ${hashColumn}`;
   if (partitions) return [partitioner ?? hashName, plural(partitions, 'partition')];
   const size = buckets === undefined ? [] : [plural(buckets, unitsOf(designNamed(design!).layout).place)];
-  return [hashName, preset ?? design!, ...size, ...(reduction && reduction !== 'mod' ? [reduction] : [])];
+  return [
+    hashName,
+    preset ?? probeFormula ?? design!,
+    ...size,
+    ...(reduction && reduction !== 'mod' ? [reduction] : []),
+  ];
 }
 
 /** "Ignored input" */
@@ -97,6 +114,10 @@ export interface Summary {
   buckets?: TablePicture;
   /** It has keys that hashes and designs can be compared on. */
   isComparable?: boolean;
+  /** It is small enough for its steps to be printed. */
+  isPrintable?: boolean;
+  /** Keys that were inserted by hand and found no room. */
+  refused?: string[];
 }
 
 /** What the cursor, a click or a trace has picked out. */

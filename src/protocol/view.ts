@@ -75,6 +75,7 @@ export const VIEW_COMMANDS = [
   'checkTable',
   'compare',
   'copyMarkdown',
+  'export',
   'rebuild',
   'undo',
   'clear',

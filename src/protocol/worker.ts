@@ -141,6 +141,8 @@ export interface WorkerApi extends Queries {
   perform(script: string): Performed;
   report(): object;
   lookUp(key: string): object;
+  /** The steps of building it and then performing the scripts, as a page to print. */
+  exercisePage(scripts: string[], isBlank: boolean): string;
 
   select(target: { bucket: number } | { key: string }): Selection | undefined;
   keyAt(source: number, line: EditorLine, character: number): { key: string; span: Span } | undefined;

@@ -10,6 +10,7 @@ import type { KeyOptions } from '../engine/keys/options';
 import { CodeError, parseHashSource } from '../engine/own-hash/code-error';
 import type { SetupItem } from '../engine/own-hash/setup';
 import type { Toolchain } from '../engine/own-hash/toolchain';
+import { keysForFormulas } from '../engine/tables/formulas';
 import { builtInHasherFor } from '../engine/tables/hashing';
 import type { TableOptions } from '../engine/tables/options';
 import { resolveSpec, type TableSpec } from '../engine/tables/spec';
@@ -62,9 +63,10 @@ export async function planKeys(
   offered?: readonly string[],
 ): Promise<KeyPlan> {
   const { hashSource, secondArgument, seed } = table;
+  const keys = keysForFormulas(given, table);
   // The size may yet come from the code.
-  resolveSpec(hashSource === undefined ? table : { ...table, asIndex: undefined }, kindOf(given));
-  if (hashSource === undefined) return { given, keys: given };
+  resolveSpec(hashSource === undefined ? table : { ...table, asIndex: undefined }, kindOf(keys));
+  if (hashSource === undefined) return { given, keys };
   const asHash = async (): Promise<KeyPlan> => {
     const found = await findOwnHash({ hashSource, secondArgument, seed }, toolchain, {
       kind: isKindGiven(given) ? kindOf(given) : undefined,
@@ -120,7 +122,7 @@ export async function prepare(
     const isSameHash =
       earlier &&
       !earlier.own &&
-      (['hash', 'seed', 'partitioner'] as const).every(
+      (['hash', 'hashFormula', 'seed', 'partitioner'] as const).every(
         (name) => earlier.spec.options[name] === spec.options[name],
       ) &&
       earlier.spec.preset?.adoption === spec.preset?.adoption;

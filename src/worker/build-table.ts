@@ -1,3 +1,4 @@
+import { variesWithSize } from '../engine/hashes/hasher';
 import { TableModel } from '../engine/tables/model';
 import type { TableOptions } from '../engine/tables/options';
 import { prepare } from '../system/prepare';
@@ -15,7 +16,7 @@ export async function buildTable(
   const { spec, hasher } = prepared;
   const isSameColumn =
     hasher === earlier?.model.hasher &&
-    (!(hasher.needsBuckets || earlier.model.hashes.own) ||
+    (!(variesWithSize(hasher) || earlier.model.hashes.own) ||
       spec.options.buckets === earlier.model.spec.options.buckets);
   const model = await TableModel.build(corpus, spec, hasher, {
     hashes: isSameColumn ? earlier.model.hashes : prepared.hashes,

@@ -1,5 +1,6 @@
 import type { Dictionary } from '../engine/analysis/speller';
 import type { ComparedPart } from '../engine/comparison/plan';
+import type { Exercise } from '../engine/exercise/exercise';
 import type { LineToken } from '../engine/keys/read';
 import type { Selection, Summary } from '../protocol/summary';
 import type { Eventually, KeyFacts, KeyPlace, Performed, Queries } from '../protocol/worker';
@@ -30,6 +31,8 @@ export interface Presenter {
   costOf?(key: string): number;
   /** Tells how each key of the text relates to the selection. */
   relationTo?(selection: Selection): Relation;
+  /** Builds it again from nothing, step by step, and then performs the scripts. */
+  exercise?(scripts: readonly string[]): Promise<Exercise>;
   dictionary?(): Dictionary | undefined;
   /** Where a key first occurs. */
   locate?(key: string): Promise<KeyPlace | undefined>;

@@ -1,3 +1,4 @@
+import { exercisePage } from '../engine/exercise/page';
 import { columnsOffered, recognise } from '../engine/keys/recognition/recognise';
 import type { Source } from '../engine/keys/source';
 import { structures } from '../engine/structures/registry';
@@ -137,6 +138,11 @@ export class Session implements Api {
     return presenter.report();
   };
   lookUp: Api['lookUp'] = (key) => this.presenter.lookUp(key);
+  exercisePage: Api['exercisePage'] = async (scripts, isBlank) => {
+    if (!this.presenter.exercise)
+      throw new InputError('Only a table or structure that Hashscope built has steps to print.');
+    return exercisePage(await this.presenter.exercise(scripts), { isBlank });
+  };
   select: Api['select'] = (target) => this.presenter.select(target);
   describe: Api['describe'] = (key) => this.presenter.describe?.(key);
   locate: Api['locate'] = (key) => this.presenter.locate?.(key);

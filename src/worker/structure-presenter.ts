@@ -1,5 +1,7 @@
+import { structureExercise } from '../engine/exercise/of-structure';
 import type { Corpus } from '../engine/keys/corpus';
 import { readKeys, type Reading } from '../engine/keys/read';
+import { MAX_PRINTED_OPERATIONS } from '../engine/limits';
 import { buildStructureModel } from '../engine/structures/build';
 import type { StructureModel, StructureKind } from '../engine/structures/model';
 import { execute, parseInstructions, play } from '../engine/structures/script';
@@ -44,6 +46,7 @@ export class StructurePresenter implements TextPresenter {
       diagram: model.diagram([]),
       grids: model.grids?.(),
       frequent: kind.readsText ? undefined : frequentKeys(this.corpus),
+      isPrintable: kind.adds !== undefined && this.corpus.size <= MAX_PRINTED_OPERATIONS,
       isComparable: !kind.readsText,
     };
   }
@@ -106,6 +109,8 @@ export class StructurePresenter implements TextPresenter {
   }
 
   dictionary: Presenter['dictionary'] = () => this.model.dictionary?.();
+
+  exercise: Presenter['exercise'] = (scripts) => structureExercise(this.kind, this.corpus, scripts);
 
   compare(part: ComparedPart): Comparison {
     return new Comparison(this.context, part);

@@ -4,7 +4,9 @@ import { loadCurve } from '../engine/analysis/load-curve';
 import { measureMixing } from '../engine/analysis/mixing';
 import { tableDictionary, type Dictionary } from '../engine/analysis/speller';
 import { TABLE_NOT_RUN } from '../engine/check/offer';
+import { tableExercise } from '../engine/exercise/of-table';
 import { ABSENT } from '../engine/keys/key-set';
+import { MAX_PRINTED_BUCKETS, MAX_PRINTED_OPERATIONS } from '../engine/limits';
 import { secondArgumentOf } from '../engine/program/signature';
 import type { TableModel } from '../engine/tables/model';
 import { parseScript, type VerbInfo } from '../engine/tables/operations';
@@ -33,11 +35,13 @@ const VERBS: VerbInfo[] = [
   { verb: 'delete', takes: 'key', summary: 'Remove a key' },
   { verb: 'resize', takes: 'size', summary: 'Rehash into another size' },
 ];
-const EVICTIONS_LISTED = 100;
+const [EVICTIONS_LISTED, REFUSALS_LISTED] = [100, 12];
 
 export class TablePresenter implements TextPresenter {
   private readonly model: TableModel;
   private readonly sideBySide: SideBySide;
+  /** Keys whose last insert found no room. */
+  private readonly refused = new Set<number>();
   private analysis!: Analysis;
   private isPreliminary = false;
   private view!: BucketView;
@@ -82,6 +86,11 @@ export class TablePresenter implements TextPresenter {
       findings: report.findings.map((finding) => ({ ...finding, keys: finding.keys.map(shortKey) })),
       figures: listFigures(report),
       verbs: partitions ? VERBS.slice(0, 1) : VERBS,
+      isPrintable:
+        !partitions &&
+        model.corpus.size <= MAX_PRINTED_OPERATIONS &&
+        model.table.buckets <= MAX_PRINTED_BUCKETS,
+      refused: [...this.refused].slice(0, REFUSALS_LISTED).map((key) => shortKey(model.keys.text(key))),
       isComparable: !partitions,
       choices: this.choices(),
       code: this.code(),
@@ -111,14 +120,19 @@ export class TablePresenter implements TextPresenter {
   async perform(script: string, play: boolean): Promise<Outcomes> {
     const operations = parseScript(script);
     await this.model.prepare(operations);
-    const last = play ? operations.pop() : undefined;
-    const outcomes = operations.map((operation) => this.model.perform(operation));
+    const last = play ? operations.at(-1) : undefined;
+    const outcomes = operations.slice(0, last && -1).map((operation) => this.model.perform(operation));
     const playback = last && playOperation(this.model, last);
     if (playback) outcomes.push(playback.outcome);
-    // A refused insert may still have evicted keys.
-    const changed = outcomes.some(
-      (outcome) => /inserted|deleted|resized/.test(outcome) || (outcome === 'full' && this.model.budget),
-    );
+    let changed = outcomes.some((outcome) => /inserted|deleted|resized/.test(outcome));
+    for (const [at, operation] of operations.entries()) {
+      if (operation.verb !== 'insert') continue;
+      const key = this.model.corpus.knownId(operation.key);
+      if (outcomes[at] === 'full') this.refused.add(key);
+      else this.refused.delete(key);
+      // A refused insert is kept, so that a larger table takes the key and a printed page shows it.
+      changed ||= outcomes[at] === 'full';
+    }
     return {
       outcomes,
       playback,
@@ -162,6 +176,11 @@ export class TablePresenter implements TextPresenter {
   dictionary(): Dictionary {
     return tableDictionary(this.model);
   }
+
+  exercise: Presenter['exercise'] = (scripts) => {
+    const { corpus, spec, hasher } = this.model;
+    return tableExercise(corpus, spec, hasher, scripts);
+  };
 
   compare(part: ComparedPart): Comparison {
     return new Comparison(this.context, part);

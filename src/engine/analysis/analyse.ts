@@ -160,7 +160,7 @@ export async function analyse(model: TableModel, isPreliminary = false): Promise
     design: spec.design.id,
     hash: model.hasher.label,
     preset: spec.preset?.id,
-    reduction: spec.reduction === mod || spec.partitioner ? undefined : spec.reduction.id,
+    reduction: spec.reduction.id === mod.id || spec.partitioner ? undefined : spec.reduction.id,
     unplaced,
     memory: model.layout.estimate(table),
     evictions: model.budget?.evictions,

@@ -13,7 +13,7 @@ const MOST_CELLS = 2 ** 30;
 
 export function collisionsIn({ model, hashes: used, storedKeys }: Placement): Collisions | undefined {
   const { hasher, spec } = model;
-  if (hasher.needsBuckets || spec.options.asIndex || spec.partitioner) return undefined;
+  if (hasher.needsBuckets || spec.formulas.hash || spec.options.asIndex || spec.partitioner) return undefined;
   const hashes = used.plain ?? used;
   const { partitions } = spec.options;
   // A function for partitions may return the partition itself.

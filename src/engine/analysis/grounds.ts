@@ -79,7 +79,12 @@ function chosenSetup({ spec: { given, design, partitioner }, keys, corpus, table
     partitioner
       ? item('index', partitioner.reduction.code, true, `partition by ${partitioner.id}`)
       : givenIndex(given),
-    item('design', design.id, (given.design ?? given.preset) !== undefined, design.label.toLowerCase()),
+    item(
+      'design',
+      design.id,
+      (given.design ?? given.probeFormula ?? given.preset) !== undefined,
+      design.label.toLowerCase(),
+    ),
     item('keys', keys.kind.noun, isKindGiven(corpus.options), `${keys.kind.id} keys`),
     ...(keys.kind.isSpelledOut
       ? [item('case', letterCase, ignoreCase !== undefined, `case ${letterCase}`)]

@@ -44,7 +44,7 @@ export function simulateLookups(
   // Some probe sequences behave differently in a power of two, so the model keeps that property.
   if (slots !== buckets && !isPowerOfTwo(buckets)) slots = primeAtLeast(slots);
   const keys = clamp(Math.round((size * slots) / buckets), Math.min(size, 1), slots);
-  const name = `${design.id} ${keys} ${slots} ${wanted}`;
+  const name = `${design.variant ?? design.id} ${keys} ${slots} ${wanted}`;
   if (simulations.size === MOST_SIMULATIONS_KEPT) simulations.clear();
   if (!simulations.has(name))
     simulations.set(name, runSimulation(design, keys, slots, wanted === 'mean' ? GLANCE : 1));
@@ -88,7 +88,7 @@ const insertTotals = new Map<string, Float64Array>();
 export function simulateInserts(design: Design, fullest: number): Theory {
   const slots = design.growth.sizes === 'prime' ? primeAtLeast(SIMULATED_KEYS) : SIMULATED_KEYS;
   const keys = Math.min(Math.ceil((Math.ceil(fullest * 32) * slots) / 32), slots);
-  const name = `${design.id} ${keys}`;
+  const name = `${design.variant ?? design.id} ${keys}`;
   if (!insertTotals.has(name)) insertTotals.set(name, totalsOfInserts(design, keys, slots));
   const totals = insertTotals.get(name)!;
   const totalAt = (load: number): number => {

@@ -24,6 +24,8 @@ export class HashColumn {
   isSigned = false;
   /** The user's hashes, if these are what a real table makes of them. */
   plain?: HashColumn;
+  /** The keys themselves, if these are the values of a formula. */
+  integers?: HashColumn;
 
   constructor(
     public size: number,
@@ -70,6 +72,8 @@ export class HashColumn {
         );
     }
     if (more.plain) this.plain?.append(more.plain);
+    if (more.integers) this.integers?.append(more.integers);
+    if (more.integers?.isSigned && this.integers) this.integers.isSigned = true;
     this.size += more.size;
   }
 }

@@ -33,6 +33,8 @@ export interface Hasher {
   readonly code: HashDefinition['code'];
   /** The function's results depend on the table size, and so hold for one size only. */
   readonly needsBuckets?: boolean;
+  /** Its results change with the table size, but the table works each home out afresh and so may be resized. */
+  readonly dependsOnSize?: boolean;
   /** The user wrote it, so it is checked for faults that the built-in hashes do not have. */
   readonly isOwn?: boolean;
   hash(keys: KeyList, buckets: number): Promise<HashColumn>;
@@ -46,6 +48,10 @@ export interface Hasher {
   time?(keys: KeyList, buckets: number): Promise<Timing | undefined>;
   /** The hashes on a platform whose plain `char` is, or is not, signed. */
   hashWithChar?(sign: 'signed' | 'unsigned', keys: KeyList, buckets: number): Promise<HashColumn>;
+}
+
+export function variesWithSize({ needsBuckets, dependsOnSize }: Hasher): boolean {
+  return Boolean(needsBuckets || dependsOnSize);
 }
 
 export function builtInHash(id: string, kind: KeyKind, seed = 0): HashDefinition {

@@ -4,6 +4,7 @@ export interface Hashes {
   high: Int32Array;
   width: 32 | 64;
   own?: { indexes: Float64Array };
+  integers?: { isSigned: boolean; value(key: number): bigint };
   highOf(key: number): number;
   value(key: number): bigint;
 }

@@ -72,6 +72,8 @@ export interface StructureKind {
   readsText?: boolean;
   /** Its names, if they are not the words of the text. */
   namePattern?: string;
+  /** The verb that puts one key in, if doing so for each key builds it. Its steps can then be printed. */
+  adds?: string;
   /** Its row in a comparison, if it has one. */
   measure?(corpus: Corpus, layout: MemoryLayout): Measurements;
   create(material: Material): StructureModel | Promise<StructureModel>;

@@ -1,9 +1,10 @@
 import { graph } from './graph/graph-model';
+import { heap } from './heap/heap-model';
 import { doublyLinkedList, queue, singlyLinkedList, stack } from './list/list-model';
 import type { StructureKind } from './model';
 import { suffixTree } from './suffix-tree/suffix-tree-model';
 import { binaryTree } from './tree/binary-tree-model';
-import { searchTree } from './tree/search-tree-model';
+import { avlTree, searchTree } from './tree/search-tree-model';
 import { trie } from './trie/trie-model';
 
 export const structures: readonly StructureKind[] = [
@@ -12,6 +13,8 @@ export const structures: readonly StructureKind[] = [
   stack,
   queue,
   searchTree,
+  avlTree,
+  heap,
   binaryTree,
   trie,
   suffixTree,

@@ -43,10 +43,15 @@ export function applyChange(spec: Pick<TableSpec, 'given' | 'options'>, change: 
   if (change.partitions !== undefined) base = pick(base, PARTITION_OPTIONS);
   else if (touches(['design', 'buckets'])) base = omit(base, ['partitions']);
   if ({ ...base, ...change }.partitions === undefined) base = omit(base, ['partitioner']);
-  if (touches(['hash', 'hashSource', 'hashColumn'])) base = omit(base, [...HASH_OPTIONS, 'partitioner']);
+  if (touches(['hash', 'hashSource', 'hashColumn', 'hashFormula']))
+    base = omit(base, [...HASH_OPTIONS, 'partitioner']);
   if (change.partitioner !== undefined) base = omit(base, [...HASH_OPTIONS, 'reduction']);
-  if (touches(['design'])) base = omit(base, [...GROWTH_OPTIONS, 'insertion']);
-  if (change.asIndex || designs.find(({ id }) => id === change.design)?.needsMod)
+  if (touches(['design'])) base = omit(base, [...GROWTH_OPTIONS, 'insertion', 'probeFormula']);
+  if (
+    change.asIndex ||
+    change.hashFormula !== undefined ||
+    designs.find(({ id }) => id === change.design)?.needsMod
+  )
     base = omit(base, ['reduction']);
   if (change.buckets !== undefined) base = omit(base, GROWTH_OPTIONS);
   else if (touches(['buckets', ...GROWTH_OPTIONS])) base = omit(base, ['buckets', 'asIndex']);

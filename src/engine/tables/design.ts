@@ -9,6 +9,8 @@ export type Pseudocode = readonly CodeLine<StepKind>[];
 
 export interface Design {
   id: string;
+  /** Tells apart the designs that share an id, and probe differently. */
+  variant?: string;
   label: string;
   summary: string;
   layout: Table['layout'];

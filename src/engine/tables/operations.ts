@@ -38,6 +38,14 @@ export function scriptLine(verb: string, key: string): string {
   return `${verb} ${/^[^\s"\p{C}]+$/u.test(key) ? key : JSON.stringify(key)}`;
 }
 
+/** Numbers as an exercise lists them: "10, 22, 31 and 4". */
+export function listedKeys(text: string): string[] {
+  return text
+    .replaceAll('−', '-')
+    .split(/[\s,;{}]+/)
+    .filter((word) => word && word !== 'and');
+}
+
 /** Reads `insert K`, `find K`, `delete K` and `resize N`, one per line. A key is the rest of its line. */
 export function parseScript(script: string): Operation[] {
   return scriptLines(script).map(({ verb, rest, line }) => ({

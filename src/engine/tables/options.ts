@@ -15,6 +15,10 @@ export interface TableOptions extends GrowthOptions {
   hashSource?: string;
   /** The column of the source that has each key's hash. */
   hashColumn?: string;
+  /** An integer key's hash, as arithmetic on `k` and the size `m`. */
+  hashFormula?: string;
+  /** The slot of try `i`, as arithmetic on that, the home `h`, `k` and `m`. */
+  probeFormula?: string;
   secondArgument?: ArgumentRole;
   /** The hash's result is the index, unreduced. */
   asIndex?: boolean;
@@ -47,6 +51,7 @@ export const HASH_OPTIONS = [
   'seed',
   'hashSource',
   'hashColumn',
+  'hashFormula',
   'secondArgument',
   'asIndex',
 ] as const;
@@ -56,6 +61,7 @@ export const MEMORY_OPTIONS = ['entrySize', 'alignment', 'memoryBudget'] as cons
 export const TABLE_OPTIONS = [
   'preset',
   'design',
+  'probeFormula',
   'buckets',
   'partitions',
   'partitioner',

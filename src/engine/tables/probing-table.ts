@@ -14,7 +14,7 @@ import { EMPTY, TOMBSTONE, type Survey, type TableContext } from './table';
 export class ProbingTable extends SlotTable {
   constructor(
     context: TableContext,
-    private readonly sequence: ProbeSequence,
+    protected readonly sequence: ProbeSequence,
   ) {
     super(context);
   }

@@ -4,6 +4,7 @@ import { chaining } from './designs/chaining';
 import { compact } from './designs/compact';
 import { cuckoo } from './designs/cuckoo';
 import { double } from './designs/double';
+import { byFormula } from './designs/formula';
 import { hashbrown } from './designs/hashbrown';
 import { linear } from './designs/linear';
 import { linearHashing } from './designs/linear-hashing';
@@ -23,9 +24,11 @@ export const designs: readonly Design[] = [
   linearHashing,
 ];
 
-/** Hashbrown's is there for its preset. As a choice, it would only repeat the Swiss table. */
+/** Left out of comparisons: hashbrown's would only repeat the Swiss table, and a formula is the user's to give. */
+const unlisted = [hashbrown, byFormula];
+
 export function designNamed(id: string): Design {
   if (id === 'partitions')
     throw new InputError('Partitions are chosen by their number, as in --partitions 16.');
-  return id === hashbrown.id ? hashbrown : lookUp(designs, id, 'design');
+  return unlisted.find((design) => design.id === id) ?? lookUp(designs, id, 'design');
 }

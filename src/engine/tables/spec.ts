@@ -1,3 +1,4 @@
+import { formulaReduction } from '../formula/hashing';
 import { builtInHash } from '../hashes/hasher';
 import type { KeyKind } from '../keys/kinds/kind';
 import { MAX_BUCKETS, MAX_PARTITIONS } from '../limits';
@@ -10,6 +11,8 @@ import { InputError, lookUp } from '../util/errors';
 import { formatCount } from '../util/format';
 import { isPowerOfTwo } from '../util/numbers';
 import type { Design } from './design';
+import { formulaDesign } from './designs/formula';
+import { formulasOf, type Formulas } from './formulas';
 import { LoadGrowth, SIZE_RULES } from './growth/load-growth';
 import { FixedSize, type GrowthPolicy } from './growth/policy';
 import {
@@ -41,6 +44,7 @@ export interface TableSpec {
   reduction: Reduction;
   preset?: Preset;
   partitioner?: Partitioner;
+  formulas: Formulas;
   /** With a user's own hash: where each choice came from, and what else is known of their program. */
   setup?: SetupItem[];
   program?: ProgramFacts;
@@ -65,16 +69,24 @@ export function resolveSpec(requested: TableOptions, kind: KeyKind, own?: Reduct
   checkValues(given);
   const preset = given.preset === undefined ? undefined : lookUp(presets, given.preset, 'preset');
   const options = given.partitions === undefined ? withPreset(given, preset, kind) : asTable(given);
-  const design = designNamed((options.design ??= DEFAULT_DESIGN));
+  const formulas = formulasOf(given, kind);
+  const design = formulas.probe
+    ? formulaDesign(formulas.probe)
+    : designNamed(options.design ?? DEFAULT_DESIGN);
+  options.design = design.id;
+  if (formulas.probe) options.probeFormula = formulas.probe.text;
   const partitioner = partitionerOf(given);
   if (partitioner) partitioner.hashFor(kind);
-  else checkHash(options, kind);
+  else if (!formulas.hash) checkHash(options, kind);
   checkDesign(options, design);
   const reduction =
-    own ?? partitioner?.reduction ?? lookUp(reductions, options.reduction ?? mod.id, 'reduction');
+    own ??
+    partitioner?.reduction ??
+    (formulas.hash && formulaReduction(formulas.hash)) ??
+    lookUp(reductions, options.reduction ?? mod.id, 'reduction');
   checkReduction(options, design, reduction);
 
-  const parts = { given, options, design, reduction, preset, partitioner };
+  const parts = { given, options, design, reduction, preset, partitioner, formulas };
   const { buckets } = options;
   if (preset?.exactGrowth) return { ...parts, createGrowth: () => preset.exactGrowth!(options) };
   if (buckets !== undefined) return { ...parts, createGrowth: () => new FixedSize(buckets) };
@@ -127,7 +139,8 @@ function withPreset(given: TableOptions, preset: Preset | undefined, kind: KeyKi
       refuse(`The preset ${preset.id} is an exact model, so it cannot be combined with ${flagOf(clash)}.`);
   }
   if (given.buckets !== undefined) base = omit(base, GROWTH_OPTIONS);
-  if (given.hash !== undefined || hasOwnHash(given)) base = omit(base, ['hash', 'asIndex']);
+  if ((given.hash ?? given.hashFormula) !== undefined || hasOwnHash(given))
+    base = omit(base, ['hash', 'asIndex']);
   return { ...base, ...given };
 }
 
@@ -152,6 +165,8 @@ function checkHash(options: TableOptions, kind: KeyKind): void {
 }
 
 function checkDesign(options: TableOptions, design: Design): void {
+  if (options.hashFormula !== undefined && design.needsMod)
+    refuse(`The design ${design.id} ${design.needsMod}, so it cannot take --hash-formula.`);
   const growthOption = GROWTH_OPTIONS.find((name) => options[name] !== undefined);
   if (options.buckets !== undefined && growthOption) {
     refuse(
@@ -167,8 +182,8 @@ function checkDesign(options: TableOptions, design: Design): void {
 }
 
 function checkReduction({ asIndex, buckets }: TableOptions, design: Design, reduction: Reduction): void {
-  if (reduction === mod) return;
   const { id, onlySize } = reduction;
+  if (id === mod.id) return;
   if (design.needsMod)
     refuse(`The design ${design.id} ${design.needsMod}, so its reduction cannot be ${id}.`);
   if (asIndex)

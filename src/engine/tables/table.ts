@@ -89,12 +89,11 @@ export abstract class Table {
   add(key: number, trace?: Tracer): boolean {
     let bucket = this.place(key, trace);
     while (bucket === ABSENT) {
-      const resize = this.growth.whenFull(this);
-      if (!resize) {
+      const resize = this.whenFull();
+      if (!resize || !this.apply(resize, trace)) {
         trace?.say('full', `The table is full: ${trace.name(key)} can reach no free slot. Nothing changes.`);
         return false;
       }
-      this.apply(resize, trace);
       bucket = this.place(key, trace);
     }
     this.size++;
@@ -176,9 +175,15 @@ export abstract class Table {
     );
   }
 
+  /** The next size to try for a key that finds no room in one of this many buckets. */
+  protected whenFull(buckets?: number): Resize | undefined {
+    return this.growth.whenFull(this, buckets);
+  }
+
   /** A probe sequence that skips slots may not fit every key even in a larger table, so it may take several tries. */
-  private apply(resize: Resize, trace?: Tracer): void {
+  private apply(resize: Resize, trace?: Tracer): boolean {
     let next: Resize | undefined = resize;
-    while (next && !this.resize(next, trace)) next = this.growth.whenFull(this, next.buckets);
+    while (next && !this.resize(next, trace)) next = this.whenFull(next.buckets);
+    return next !== undefined;
   }
 }

@@ -1,9 +1,12 @@
+import { workOut } from '../formula/hashing';
 import { keyBytes, keyName } from '../keys/key-list';
 import { REHASH_CODE, type Pseudocode } from '../tables/design';
 import type { TableModel } from '../tables/model';
 import type { Operation, Outcome } from '../tables/operations';
+import { range } from '../util/arrays';
 import { capitalise, formatCount, plural, visible } from '../util/format';
 import { decodeText } from '../keys/utf8';
+import { keyLabel, pictureOf, WHOLE_TABLE } from './pictures';
 import { lineOf, type HashPicture, type Playback, type PlaybackStep } from './playback';
 import { TableRecorder } from './table-recorder';
 
@@ -52,6 +55,8 @@ export function playOperation(model: TableModel, operation: Operation): Playback
     pictures: true,
     mostRepeats: MOST_REPEATS_PLAYED,
   });
+  // The operation may change the size, and with it a formula's value.
+  const hashing = operation.verb === 'resize' ? [] : hashSteps(model, model.corpus.knownId(operation.key));
   const outcome = model.perform(operation, recorder);
   const code = codeFor(model, operation);
   const tableSteps = recorder.finish().map(({ kind, text, picture }): PlaybackStep => ({
@@ -68,7 +73,7 @@ export function playOperation(model: TableModel, operation: Operation): Playback
       : `${capitalise(operation.verb)} ${keyName(model.keys, model.corpus.knownId(operation.key))}`,
     outcome,
     listings: [model.hasher.code.filter(Boolean), code.map(([text]) => text)],
-    steps: isResize ? tableSteps : [...hashSteps(model, model.corpus.knownId(operation.key)), ...tableSteps],
+    steps: [...hashing, ...tableSteps],
   };
 }
 
@@ -108,7 +113,13 @@ function codeFor({ spec, budget }: TableModel, { verb }: Operation): Pseudocode 
 }
 
 function hashSteps(model: TableModel, key: number): PlaybackStep[] {
-  const { hasher, keys, hashes } = model;
+  const { hasher, keys, hashes, table, spec } = model;
+  if (spec.formulas.hash) {
+    const { text } = workOut(spec.formulas.hash, hashes, key, table.buckets);
+    const shown = table.buckets <= WHOLE_TABLE ? range(0, table.buckets) : [table.homeOf(key)];
+    const picture = pictureOf(table, (other) => keyLabel(keys, other), shown);
+    return [{ kind: 'hash', text: `${text}.`, listing: HASH_LISTING, line: 0, picture }];
+  }
   const bytes = keyBytes(keys, key);
   const isText = keys.kind.isSpelledOut;
   const step = (line: number, text: string, from: number, read: number, state?: string): PlaybackStep => {

@@ -11,6 +11,7 @@ import { activeTabInput } from '../editor/tabs';
 import { orCancel } from '../messages';
 import { askForChoice, askForText } from '../prompts';
 import { fromRange } from '../sources/sources';
+import { askForExercise } from './exercise';
 import { peek, pickKeys } from './key-picker';
 import { currentEditor, currentFile, givenUris, type Command, type CommandOptions } from './options';
 import { openRecipe, recipeFor, referencesTo } from './recipes';
@@ -94,13 +95,19 @@ export const newTable: Command = async (app, options) => {
   if (isGiven) return build(app, [], options);
   const kinds = [
     {
+      label: 'An exercise from a book',
+      description: 'your keys, hash formula and probe formula',
+      options: undefined,
+    },
+    {
       label: 'Integers',
-      description: 'each is its own hash, as in a textbook',
+      description: 'each is its own hash',
       options: { integers: true, hash: 'identity' },
     },
     { label: 'Text', description: 'hashed byte by byte', options: {} },
   ];
   const kind = await askForChoice(kinds, { title: 'Keys of the new table' });
+  if (!kind.options) return newExercise(app);
   const validateInput = (text: string): string | undefined =>
     /^\s*([1-9]\d*)?\s*$/.test(text) ? undefined : 'Enter a whole number, or nothing.';
   const size = await askForText({
@@ -111,3 +118,11 @@ export const newTable: Command = async (app, options) => {
   });
   return build(app, [], { ...kind.options, ...(size.trim() ? { buckets: Number(size) } : {}) });
 };
+
+async function newExercise(app: App): Promise<object> {
+  const { table: options, script } = await askForExercise();
+  const table = await openRecipe(app, recipeFor([], options));
+  if (script) await table.perform(script);
+  await app.views.show('steps');
+  return table.call('report');
+}

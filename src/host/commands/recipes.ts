@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { NotTextError } from '../../engine/keys/decoding';
 import { KEY_OPTIONS } from '../../engine/keys/options';
 import { parseHashSource } from '../../engine/own-hash/code-error';
+import { keysForFormulas } from '../../engine/tables/formulas';
 import { pick, TABLE_OPTIONS } from '../../engine/tables/options';
 import type { Recipe, SourceReference } from '../../protocol/recipe';
 import type { App } from '../app';
@@ -29,7 +30,7 @@ export function referencesTo(uris: readonly vscode.Uri[]): SourceReference[] {
 
 export function recipeFor(sources: SourceReference[], options: CommandOptions): Recipe {
   const keys = withDefaultKeys(
-    pick(options, KEY_OPTIONS),
+    keysForFormulas(pick(options, KEY_OPTIONS), options),
     sources.map(({ uri }) => vscode.Uri.parse(uri)),
   );
   const table = withDefaultTable(pick(options, TABLE_OPTIONS), keys);

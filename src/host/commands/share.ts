@@ -8,11 +8,12 @@ import { structures } from '../../engine/structures/registry';
 import { InputError } from '../../engine/util/errors';
 import type { CheckJob } from '../../protocol/check';
 import { CheckedTable } from '../check/checked-table';
-import { orCancel } from '../messages';
+import { orCancel, plainNotice } from '../messages';
 import type { OpenTable } from '../open-table';
 import type { OpenTables } from '../open-tables';
 import { askForChoice } from '../prompts';
 import { RecipeTable } from '../recipe-table';
+import { nameOf } from '../sources/sources';
 import { toUri, type Command } from './options';
 
 /** Text that is not in a file goes into the command itself, if it is no longer than this. */
@@ -28,8 +29,10 @@ async function wholeTable(tables: OpenTables): Promise<OpenTable> {
 
 function shared(table: OpenTable): Shared {
   const { summary, comparison } = table.shown;
-  const { hash, design, preset } = summary!.choices?.options ?? {};
-  const choices = [preset ?? design ?? table.kind, summary!.choices?.own?.name ?? hash].filter(Boolean);
+  const { hash, hashFormula, design, preset } = summary!.choices?.options ?? {};
+  const choices = [preset ?? design ?? table.kind, summary!.choices?.own?.name ?? hash ?? hashFormula].filter(
+    Boolean,
+  );
   let command: string | undefined;
   try {
     command = commandLine(invocation(table));
@@ -113,9 +116,29 @@ export const copyCommandLine: Command = async ({ tables }) =>
 interface Format {
   label: string;
   extension: string;
+  /** Of the file, without `hashscope-` and the extension. */
+  name?: string;
   isOffered?(table: OpenTable): boolean;
   write(table: OpenTable): Promise<string> | string;
 }
+
+function printed(label: string, name: string, isBlank: boolean): Format {
+  return {
+    label,
+    name,
+    extension: 'html',
+    isOffered: (table) => table.shown.summary?.isPrintable === true,
+    write(table) {
+      const history = table instanceof RecipeTable ? table.recipe.history : [];
+      return table.call('exercisePage', table.lookup ? [...history, table.lookup] : history, isBlank);
+    },
+  };
+}
+
+const PAGES = new Map([
+  ['steps', printed('a page of steps to print', 'steps', false)],
+  ['worksheet', printed('a blank worksheet', 'worksheet', true)],
+]);
 
 const FORMATS: Record<string, Format> = {
   markdown: { label: 'Markdown', extension: 'md', write: (table) => toMarkdown(shared(table)) },
@@ -133,6 +156,7 @@ const FORMATS: Record<string, Format> = {
     extension: 'csv',
     write: (table) => `\ufeff${comparisonCsv(table.shown.comparison?.rows ?? [])}`,
   },
+  ...Object.fromEntries(PAGES),
   dot: {
     label: 'DOT',
     extension: 'dot',
@@ -157,21 +181,34 @@ export const exportReport: Command = async (app, options) => {
     ? { id: options.format, command: undefined }
     : await askForChoice(items, { title: 'Export' });
   if (command) return command(app, options);
-  const format = offered.find(([other]) => other === id)?.[1];
+  // A page that is not on offer says why itself.
+  const format = PAGES.get(id) ?? offered.find(([other]) => other === id)?.[1];
   if (!format)
     throw new InputError(
       `There is no format ${JSON.stringify(id)}. Choose from: ${offered.map(([other]) => other).join(', ')}.`,
     );
   const text = await format.write(table);
-  await saveFile(
-    `hashscope-report.${format.extension}`,
+  const saved = await saveFile(
+    `hashscope-${format.name ?? 'report'}.${format.extension}`,
     Buffer.from(text),
     options.target ? toUri(options.target) : undefined,
   );
+  if (format.extension === 'html' && !options.target) void offerToOpen(saved);
   return text;
 };
 
-export async function saveFile(name: string, content: Uint8Array, target?: vscode.Uri): Promise<void> {
+/** VS Code cannot print, and the user's browser cannot open a file on a remote machine. */
+async function offerToOpen(page: vscode.Uri): Promise<void> {
+  const saved = plainNotice(`Saved ${nameOf(page)}.`);
+  if (vscode.env.remoteName !== undefined || page.scheme !== 'file')
+    await vscode.window.showInformationMessage(
+      `${saved} To print it, download it from the Explorer and open it in a browser.`,
+    );
+  else if (await vscode.window.showInformationMessage(`${saved} Print it from a browser.`, 'Open in Browser'))
+    await vscode.env.openExternal(page);
+}
+
+export async function saveFile(name: string, content: Uint8Array, target?: vscode.Uri): Promise<vscode.Uri> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
   const extension = name.split('.').pop()!;
   const dialog = {
@@ -182,4 +219,5 @@ export async function saveFile(name: string, content: Uint8Array, target?: vscod
   await vscode.workspace.fs.writeFile(uri, content).then(undefined, (error: Error) => {
     throw new InputError(`Cannot write ${uri.fsPath}: ${error.message}`);
   });
+  return uri;
 }

@@ -3,6 +3,7 @@ import { unitsOf } from '../../engine/analysis/wording';
 import { hashesFor } from '../../engine/hashes/registry';
 import { kindOf } from '../../engine/keys/kinds/registry';
 import { structures } from '../../engine/structures/registry';
+import { FIRST_PROBE_FORMULA } from '../../engine/tables/designs/formula';
 import { ARGUMENT_ROLES, type ArgumentRole, type TableOptions } from '../../engine/tables/options';
 import { designNamed } from '../../engine/tables/registry';
 import { capitalise, withoutFolder } from '../../engine/util/format';
@@ -10,7 +11,7 @@ import { currentDesign, designChoices } from '../../protocol/design-choices';
 import { choiceWords, type TableChoices } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
 import { Icon } from '../controls/buttons';
-import { CheckField, NumberField, SelectField, type Choice } from '../controls/fields';
+import { CheckField, NumberField, SelectField, TextField, type Choice } from '../controls/fields';
 import { Disclosure } from '../controls/section';
 import { send, useKept } from '../host';
 import { KeyChoice, KeyOptionFields, keysName, RecognisedKeys } from './key-choices';
@@ -19,6 +20,12 @@ import { TableOptionFields, type Change } from './table-options';
 
 const OWN = 'own';
 const GIVEN = 'given';
+const FORMULA: Choice = {
+  id: 'formula',
+  label: 'a formula',
+  summary: 'Arithmetic on the key, as a book prints it',
+};
+const FIRST_HASH_FORMULA = 'k mod m';
 const MORE: Choice = { id: 'more', label: 'More designs and real tables…', leadsOn: true };
 
 /** One line that says what the table is, and opens into the fields that change it. */
@@ -95,12 +102,27 @@ function HashChoices({
     ...(keys.hashColumn === undefined
       ? []
       : [{ id: GIVEN, label: `column ${keys.hashColumn}`, summary: 'The codes in the file' }]),
+    ...(kindOf(keys).hashedAs === 'integer' ? [FORMULA] : []),
     ...hashesFor(kindOf(keys)),
   ];
   const { places } = unitsOf(designNamed(options.design!).layout);
-  const value = own ? OWN : (options.hash ?? GIVEN);
+  const value = own ? OWN : (options.hash ?? (options.hashFormula === undefined ? GIVEN : FORMULA.id));
+  const choose = (hash: string): void => {
+    if (hash === OWN) send({ type: 'leaveWhatIf' });
+    else if (hash === FORMULA.id) change({ hashFormula: FIRST_HASH_FORMULA });
+    else change(hash === GIVEN ? { hashColumn: keys.hashColumn } : { hash });
+  };
   return (
     <>
+      {options.probeFormula !== undefined && (
+        <TextField
+          label="Probe formula"
+          hint="The slot of try i, from 0. It may use the home h, the key k and the size m, as in h + i + 3i^2"
+          placeholder={FIRST_PROBE_FORMULA}
+          value={options.probeFormula}
+          onChange={(text) => change({ probeFormula: text.trim() || FIRST_PROBE_FORMULA })}
+        />
+      )}
       {options.partitions !== undefined && (
         <PartitionerFields options={options} keys={keys} change={change} />
       )}
@@ -110,11 +132,16 @@ function HashChoices({
           hint={hashes.find(({ id }) => id === value)?.summary}
           value={value}
           choices={hashes}
-          onChange={(hash) =>
-            hash === OWN
-              ? send({ type: 'leaveWhatIf' })
-              : change(hash === GIVEN ? { hashColumn: keys.hashColumn } : { hash })
-          }
+          onChange={choose}
+        />
+      )}
+      {options.hashFormula !== undefined && (
+        <TextField
+          label="Hash formula"
+          hint="Of the key k and the size m, such as (3k + 5) mod 11"
+          placeholder={FIRST_HASH_FORMULA}
+          value={options.hashFormula}
+          onChange={(text) => change({ hashFormula: text.trim() || FIRST_HASH_FORMULA })}
         />
       )}
       {options.partitions ? (

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { kindOf } from '../../engine/keys/kinds/registry';
-import { scriptLine, type VerbInfo } from '../../engine/tables/operations';
+import { listedKeys, scriptLine, type VerbInfo } from '../../engine/tables/operations';
 import { WHOLE_TABLE } from '../../engine/trace/pictures';
-import { capitalise } from '../../engine/util/format';
+import { capitalise, shorten } from '../../engine/util/format';
 import type { Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
-import { Button, IconButton } from '../controls/buttons';
+import { Button, Icon, IconButton, keyText } from '../controls/buttons';
 import { Options } from '../controls/fields';
 import { Disclosure, Section } from '../controls/section';
 import { useQuery } from '../hooks';
@@ -53,6 +53,7 @@ export function Steps({ summary, header, isScratch, isLarge }: StepsProps): JSX.
           {outcomes}
         </p>
       )}
+      {summary.refused?.length ? <Refused keys={summary.refused} /> : null}
       <div ref={stage}>
         {playback ? (
           <Player id="steps" playback={playback} autoplay={isScratch} isLarge={isLarge} />
@@ -61,8 +62,45 @@ export function Steps({ summary, header, isScratch, isLarge }: StepsProps): JSX.
         )}
       </div>
       {playback?.result && <GridTable {...playback.result} />}
+      {summary.isPrintable && (header.hasSource || header.undoable > 0) && <Printing />}
       <ScriptForm verbs={summary.verbs} />
     </Section>
+  );
+}
+
+function Refused({ keys }: { keys: string[] }): JSX.Element {
+  return (
+    <p class="aside refused" role="status">
+      <Icon name="warning" />
+      No room for
+      {keys.map((key) => (
+        <Button key={key} kind="link" title="Show its tries" onClick={() => send({ type: 'follow', key })}>
+          {shorten(keyText(key), 24)}
+        </Button>
+      ))}
+    </p>
+  );
+}
+
+function Printing(): JSX.Element {
+  return (
+    <p class="aside hint">
+      To print:
+      <Button
+        kind="link"
+        title="Save every step as a page"
+        onClick={() => command('export', { format: 'steps' })}
+      >
+        All steps
+      </Button>
+      <Button
+        kind="link"
+        title="Save that page without its answers"
+        onClick={() => command('export', { format: 'worksheet' })}
+      >
+        Blank worksheet
+      </Button>
+    </p>
   );
 }
 
@@ -88,11 +126,13 @@ function OperationForm({
   const perform = ({ verb, takes }: VerbInfo): void => {
     input.current?.select();
     if (takes && !takes.endsWith('…') && text === '') return;
-    // One key is taken exactly as typed; anything else is the rest of a line of script.
-    send({
-      type: 'perform',
-      script: takes === 'key' && text !== '""' ? scriptLine(verb, text) : `${verb} ${takes && text}`.trim(),
-    });
+    // One key of text is taken exactly as typed; anything else is the rest of a line of script.
+    const keys = keyKind === 'integer' ? listedKeys(text) : [text];
+    const lines =
+      takes === 'key' && text !== '""'
+        ? keys.map((key) => scriptLine(verb, key))
+        : [`${verb} ${takes && text}`.trim()];
+    send({ type: 'perform', script: lines.join('\n') });
   };
   const submit = (event: Event): void => {
     event.preventDefault();

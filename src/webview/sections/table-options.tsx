@@ -51,7 +51,7 @@ export function TableOptionFields({
   return (
     <>
       {takesSeed && number('seed', 'Seed', '0', 'The hash’s seed')}
-      {!isExact && !design.needsMod && !options.asIndex && !options.partitioner && (
+      {!isExact && !design.needsMod && !options.asIndex && !options.partitioner && !options.hashFormula && (
         <SelectField
           label="Reduction"
           hint={`From a hash to a home. ${reduction.summary}.`}

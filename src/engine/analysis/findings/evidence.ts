@@ -31,7 +31,7 @@ export interface Trial {
 function withoutTombstones(model: TableModel, actual: Judgement): Judgement {
   const { table, spec, hashes } = model;
   if (table.tombstones === 0) return actual;
-  const options = { ...pick(spec.options, ['design', 'reduction']), buckets: table.buckets };
+  const options = { ...pick(spec.options, ['design', 'probeFormula', 'reduction']), buckets: table.buckets };
   return judge(rebuild(model, specFor(model, options, true), hashes), spec.design);
 }
 

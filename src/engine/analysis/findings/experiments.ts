@@ -1,6 +1,7 @@
 // Builds the table again with one thing changed.
 
 import { HashColumn } from '../../hashes/column';
+import { variesWithSize } from '../../hashes/hasher';
 import { createTable, fill } from '../../tables/build';
 import type { TableModel } from '../../tables/model';
 import { MEMORY_OPTIONS, omit, type TableOptions } from '../../tables/options';
@@ -15,7 +16,7 @@ import type { Placement } from './placement';
 /** The user's hashes, as their program would compute them for a table of this size. */
 export async function hashesAt(model: TableModel, buckets = model.table.buckets): Promise<HashColumn> {
   const { hasher, keys, table, hashes } = model;
-  return hasher.needsBuckets && buckets !== table.buckets ? hasher.hash(keys, buckets) : hashes;
+  return variesWithSize(hasher) && buckets !== table.buckets ? hasher.hash(keys, buckets) : hashes;
 }
 
 /** A reduction that no option names reads what the user's code computed, so it serves only their hashes. */
@@ -77,9 +78,9 @@ export async function savingWith(
   const column = new HashColumn(hashes.size, 32);
   for (const key of storedKeys)
     column.low[key] = hashOf(key) ?? hashWithHome(table.homeOf(key), buckets, digestOf(hashes, key));
-  const { design, insertion } = model.spec.options;
+  const { design, probeFormula, insertion } = model.spec.options;
   const changed = createTable(
-    resolveSpec({ design, insertion, buckets }, model.keys.kind),
+    resolveSpec({ design, probeFormula, insertion, buckets }, model.keys.kind),
     model.keys,
     column,
   );

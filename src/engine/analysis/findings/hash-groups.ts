@@ -1,6 +1,7 @@
 // Which keys have the same full hash.
 
 import { HashColumn } from '../../hashes/column';
+import { variesWithSize } from '../../hashes/hasher';
 import { MAX_BUCKETS } from '../../limits';
 import { unlessRefused } from '../../util/errors';
 import { powerOfTwoAtLeast, primeAtLeast, scramble } from '../../util/numbers';
@@ -50,7 +51,7 @@ export function groupKeys(hashes: HashColumn, keys: Int32Array): HashGroups {
 
 /** A function that is given the size is run again for a vast table. Keys that collide in both have one hash. */
 async function fullHashes({ model, hashes, table }: Placement): Promise<HashColumn | undefined> {
-  if (!model.hasher.needsBuckets) return isSizeInCode(model) ? undefined : hashes;
+  if (!variesWithSize(model.hasher)) return isSizeInCode(model) ? undefined : hashes;
   // A prime just under a power of two is vast for a function that masks with size − 1, too.
   const power = Math.min(
     powerOfTwoAtLeast(VAST_BUCKETS_PER_KEY * Math.max(table.size, table.buckets)),

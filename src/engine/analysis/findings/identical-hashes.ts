@@ -1,3 +1,4 @@
+import { variesWithSize } from '../../hashes/hasher';
 import { topIndexes } from '../../util/arrays';
 import { formatCount, plural } from '../../util/format';
 import { expectedPairs } from '../chance';
@@ -59,7 +60,9 @@ export async function harmlessTwins(placement: Placement): Promise<Cause | undef
     table.layout === 'chains' &&
     (clean.survey.hit - 1) * size >= LOOKUP_SCALE[0] * expectedPairs(size, buckets);
   const groups =
-    mayShare && size >= ENOUGH_KEYS && !model.hasher.needsBuckets ? await groupByHash(placement) : undefined;
+    mayShare && size >= ENOUGH_KEYS && !variesWithSize(model.hasher)
+      ? await groupByHash(placement)
+      : undefined;
   const cause =
     groups && groups.distinct <= FEW_HASHES * size ? await identicalHashes(placement, groups) : undefined;
   return cause && { ...cause, message: `${cause.message} On these keys that costs little.` };

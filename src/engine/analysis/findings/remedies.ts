@@ -33,7 +33,8 @@ function sized({ table }: TableModel, buckets: number, note = ''): Remedy {
 
 function takesPrimes({ spec, table }: TableModel): boolean {
   return (
-    !NEVER_PRIME.includes(spec.design.id) && (table.reduction === mod || spec.options.buckets !== undefined)
+    !NEVER_PRIME.includes(spec.design.id) &&
+    (table.reduction.id === mod.id || spec.options.buckets !== undefined)
   );
 }
 

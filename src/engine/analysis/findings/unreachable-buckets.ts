@@ -36,9 +36,9 @@ export async function unreachableBuckets(
 
   // Few hashes reach few buckets however they are mixed, and that is a finding of its own.
   const mixingHelps = used.length <= TELLING_REACH * expectedDistinct(groups?.distinct ?? size, buckets);
-  let reason = reduction === mod ? narrowRange(placement, used) : stuckTopBits(placement);
+  let reason = reduction.id === mod.id ? narrowRange(placement, used) : stuckTopBits(placement);
   if (!mixingHelps && !reason) return undefined;
-  if (reduction === mod) reason ??= stuckBits(placement, used) ?? (await sharedFactor(placement, used));
+  if (reduction.id === mod.id) reason ??= stuckBits(placement, used) ?? (await sharedFactor(placement, used));
 
   const reach = `The keys reach only ${formatCount(used.length)} of ${plural(buckets, placement.units.place)}, where a good hash would reach ${formatCount(expected)}`;
   return {

@@ -134,6 +134,7 @@ export const singlyLinkedList: StructureKind = {
   id: 'list',
   label: 'Linked list',
   summary: 'The keys in the order they first occur, each pointing at the next',
+  adds: 'append',
   measure: (corpus, layout) => new ListModel(corpus, false, listVerbs).measure(layout),
   create: ({ corpus }) => new ListModel(corpus, false, listVerbs),
 };
@@ -142,6 +143,7 @@ export const doublyLinkedList: StructureKind = {
   id: 'doubly-linked-list',
   label: 'Doubly linked list',
   summary: 'Each node points at both of its neighbours',
+  adds: 'append',
   create: ({ corpus }) => new ListModel(corpus, true, listVerbs),
 };
 
@@ -149,6 +151,7 @@ export const stack: StructureKind = {
   id: 'stack',
   label: 'Stack',
   summary: 'Last in, first out',
+  adds: 'push',
   create: ({ corpus }) => new ListModel(corpus, false, stackVerbs),
 };
 
@@ -156,5 +159,6 @@ export const queue: StructureKind = {
   id: 'queue',
   label: 'Bounded queue',
   summary: 'First in, first out, up to a capacity',
+  adds: 'enqueue',
   create: ({ corpus }) => new ListModel(corpus, false, queueVerbs),
 };

@@ -7,6 +7,8 @@ import { formatCount, plural, quote } from '../../util/format';
 import { costFigures, countFigure } from '../figures';
 import type { StructureModel, StructureKind, Verb } from '../model';
 import { NIL } from '../nodes';
+import { WHOLE_TREE } from '../outline';
+import { AvlTree, signed } from './avl-tree';
 import { SearchTree } from './search-tree';
 import { TreeModel } from './tree-model';
 
@@ -47,8 +49,17 @@ class SearchTreeModel extends TreeModel<SearchTree> implements StructureModel {
     ...this.traversalVerbs,
   ];
 
-  constructor(private readonly corpus: Corpus) {
-    super(new SearchTree(corpus.keys, corpus.size));
+  constructor(
+    private readonly corpus: Corpus,
+    tree = new SearchTree(corpus.keys, corpus.size),
+  ) {
+    super(tree);
+  }
+
+  protected override noteOf(node: number): string | undefined {
+    const { tree } = this;
+    const balance = tree instanceof AvlTree && tree.size <= WHOLE_TREE ? tree.measuredBalance(node) : 0;
+    return balance === 0 ? undefined : signed(balance);
   }
 
   protected text(node: number): string {
@@ -138,6 +149,15 @@ export const searchTree: StructureKind = {
   id: 'tree',
   label: 'Binary search tree',
   summary: 'Lesser keys to the left, greater to the right; unbalanced',
+  adds: 'insert',
   measure: (corpus, layout) => new SearchTreeModel(corpus).measure(layout),
   create: ({ corpus }) => new SearchTreeModel(corpus),
+};
+
+export const avlTree: StructureKind = {
+  id: 'avl-tree',
+  label: 'AVL tree',
+  summary: 'A search tree that rotations keep balanced',
+  adds: 'insert',
+  create: ({ corpus }) => new SearchTreeModel(corpus, new AvlTree(corpus.keys, corpus.size)),
 };

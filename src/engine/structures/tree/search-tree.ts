@@ -10,6 +10,8 @@ interface Place {
   node: number;
   parent: number;
   side: 'left' | 'right';
+  /** The nodes above it, from the root. */
+  path: number[];
 }
 
 /** A plain, unbalanced binary search tree: lesser keys to the left, greater to the right. */
@@ -39,7 +41,7 @@ export class SearchTree extends BinaryTree {
   }
 
   find(key: number, trace?: NodeTracer): Place {
-    const place: Place = { node: this.root, parent: NIL, side: 'left' };
+    const place: Place = { node: this.root, parent: NIL, side: 'left', path: [] };
     while (place.node !== NIL && this.key[place.node] !== key) {
       const { node } = place;
       const side = this.keys.compare(key, this.key[node]) < 0 ? 'left' : 'right';
@@ -49,6 +51,7 @@ export class SearchTree extends BinaryTree {
         () => `${quote(this.keys.text(key))} comes ${word} ${this.name(node)}: go ${side}.`,
         { node },
       );
+      place.path.push(node);
       Object.assign(place, { node: this[side][node], parent: node, side });
     }
     if (place.node === NIL)
@@ -65,7 +68,7 @@ export class SearchTree extends BinaryTree {
   }
 
   insert(key: number, trace?: NodeTracer): boolean {
-    const { node: found, parent, side } = this.find(key, trace);
+    const { node: found, parent, side, path } = this.find(key, trace);
     if (found !== NIL) return false;
     const node = this.createNode();
     this.key = withRoom(this.key, this.made);
@@ -76,13 +79,14 @@ export class SearchTree extends BinaryTree {
       node,
       tone: 'change',
     });
+    this.rebalance?.(path, trace);
     return true;
   }
 
   delete(key: number, trace?: NodeTracer): boolean {
     let place = this.find(key, trace);
     if (place.node === NIL) return false;
-    if (this.childrenOf(place.node).length === 2) place = this.takeOverSuccessor(place.node, trace);
+    if (this.childrenOf(place.node).length === 2) place = this.takeOverSuccessor(place, trace);
     const [child = NIL] = this.childrenOf(place.node);
     this.attach(place.parent, place.side, child);
     this.size--;
@@ -92,6 +96,7 @@ export class SearchTree extends BinaryTree {
       node: child === NIL ? place.parent : child,
       tone: 'change',
     });
+    this.rebalance?.(place.path, trace);
     return true;
   }
 
@@ -102,16 +107,21 @@ export class SearchTree extends BinaryTree {
     invariant(this.traverse('inorder').every(ascends), 'keys ascend from left to right');
   }
 
+  /** Told of the nodes, from the root, under which one has just been added or removed. */
+  protected rebalance?(path: number[], trace?: NodeTracer): void;
+
   /** Gives a node the next greater key. Returns that key's old node, which has no left child. */
-  private takeOverSuccessor(node: number, trace?: NodeTracer): Place {
-    let place: Place = { node: this.right[node], parent: node, side: 'right' };
+  private takeOverSuccessor({ node, path }: Place, trace?: NodeTracer): Place {
+    let place: Place = { node: this.right[node], parent: node, side: 'right', path };
+    path.push(node);
     trace?.say(
       'if it has two children: next = node.right',
       () => 'It has two children, so the next greater key will replace it.',
       { node: place.node },
     );
     while (this.left[place.node] !== NIL) {
-      place = { node: this.left[place.node], parent: place.node, side: 'left' };
+      path.push(place.node);
+      place = { node: this.left[place.node], parent: place.node, side: 'left', path };
       trace?.say('  while next.left: next = next.left', () => `${this.name(place.node)} is less still.`, {
         node: place.node,
       });
@@ -125,7 +135,7 @@ export class SearchTree extends BinaryTree {
     return place;
   }
 
-  private name(node: number): string {
+  protected name(node: number): string {
     return quote(this.text(node));
   }
 }

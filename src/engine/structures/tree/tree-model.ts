@@ -17,13 +17,19 @@ export abstract class TreeModel<Tree extends BinaryTree> {
     root: () => this.tree.root,
     count: () => this.tree.size,
     childrenOf: (node) => this.tree.childrenOf(node),
-    nodeOf: (node) => ({ label: shortKey(this.text(node)), key: shortKey(this.text(node)) }),
+    nodeOf: (node) => ({
+      label: shortKey(this.text(node)),
+      key: shortKey(this.text(node)),
+      note: this.noteOf?.(node),
+    }),
     edgeOf: (parent, child) => ({ style: this.tree.left[parent] === child ? 'left' : 'right' }),
   };
 
   constructor(protected tree: Tree) {}
 
   protected abstract text(node: number): string;
+
+  protected noteOf?(node: number): string | undefined;
 
   protected get depths(): Int32Array {
     return (this.knownDepths ??= this.tree.depths());

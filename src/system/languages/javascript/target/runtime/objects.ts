@@ -47,8 +47,9 @@ export function valuesOf(getters: Getters): Things {
 
 export class Objects {
   cells = 0;
-  /** Literals that stand for a record, and arrays that have been used beyond their end. */
-  readonly records = new WeakSet();
+  /** Literals that stand for a record, each with the fields that it was made with. */
+  readonly records = new WeakMap<object, string[]>();
+  /** Arrays that have been used beyond their end. */
   readonly open = new WeakSet();
   readonly closures = new WeakMap<object, { type: string; getters: Getters }>();
   private readonly numbers = new Map<unknown, [number]>();
@@ -145,8 +146,7 @@ export class Objects {
       return [LIST, [], [...(thing as Iterable<unknown>)]];
     const maker = (Object.getPrototypeOf(thing) as { constructor?: { name: string } } | null)?.constructor;
     if (maker && maker !== Object) return record(maker.name, entries());
-    return this.records.has(thing)
-      ? record(`{${Object.keys(thing).sort().join(', ')}}`, entries())
-      : dictionary();
+    const fields = this.records.get(thing);
+    return fields ? record(`{${fields.toSorted().join(', ')}}`, entries()) : dictionary();
   }
 }

@@ -86,8 +86,6 @@ export interface Answer {
   /** Where the language can tell: what it threw, and a result that is a number, a text or a truth value. */
   thrown?: Fault;
   result?: number | string | boolean;
-  /** Its result is a list of values, which stands for what it printed. */
-  givesMany?: boolean;
   /** Where it ended without the result that it should give. */
   noResult?: Location;
   /** How many lines of what was typed it has read, and whether it wanted more. */

@@ -171,7 +171,6 @@ export class Session {
     const [whole, menu] = [answer.talk?.printed ?? '', this.stage.menu?.text ?? ''];
     const own = menu && whole.endsWith(menu) ? whole.slice(0, -menu.length) : whole;
     const printed = own.replace(ESCAPE, ' ');
-    const isUntold = answer.noResult ?? (answer.givesMany || use.operation.givesHead);
-    return { answer, facts: isUntold ? [] : answer.facts, printed, graph };
+    return { answer, facts: answer.noResult || use.operation.givesHead ? [] : answer.facts, printed, graph };
   }
 }

@@ -68,7 +68,6 @@ export class Runs {
       ...{ steps, touchCount, touches, wantedInput: false },
       facts: hasResult ? factsOf(result, key) : [],
       result: hasResult && typeof result !== 'object' ? result : undefined,
-      givesMany: typeof result === 'object' && result?.is === 'items',
       said: gistOf(outputOf(outcome), key),
       threw: thrown !== undefined,
       thrown: thrown && this.faultOf(thrown),

@@ -47,9 +47,8 @@ export function valuesOf(getters: Getters): Things {
 
 export class Objects {
   cells = 0;
-  /** Literals that stand for a record, each with the fields that it was made with. */
-  readonly records = new WeakMap<object, string[]>();
-  /** Arrays that have been used beyond their end. */
+  /** Literals that stand for a record, and arrays that have been used beyond their end. */
+  readonly records = new WeakSet();
   readonly open = new WeakSet();
   readonly closures = new WeakMap<object, { type: string; getters: Getters }>();
   private readonly numbers = new Map<unknown, [number]>();
@@ -146,7 +145,8 @@ export class Objects {
       return [LIST, [], [...(thing as Iterable<unknown>)]];
     const maker = (Object.getPrototypeOf(thing) as { constructor?: { name: string } } | null)?.constructor;
     if (maker && maker !== Object) return record(maker.name, entries());
-    const fields = this.records.get(thing);
-    return fields ? record(`{${fields.toSorted().join(', ')}}`, entries()) : dictionary();
+    return this.records.has(thing)
+      ? record(`{${Object.keys(thing).sort().join(', ')}}`, entries())
+      : dictionary();
   }
 }

@@ -1,7 +1,7 @@
 // One trial. Its public methods are those that a marked copy calls.
 
 import type { Ending } from '../../../../../engine/target/target';
-import type { Exchange, Move, Order, Outcome, Plan, Result, Thrown } from '../../../managed/protocol';
+import type { Move, Order, Outcome, Plan, Result, Thrown } from '../../../managed/protocol';
 import { PRIVATE } from '../names';
 import { evaluate } from './calls';
 import type { Loader } from './loader';
@@ -131,7 +131,7 @@ export class Trial {
   }
 
   literal(thing: object): object {
-    this.objects.records.set(thing, Object.keys(thing));
+    this.objects.records.add(thing);
     return thing;
   }
 
@@ -225,30 +225,22 @@ export class Trial {
 
   private answer(outcome: Partial<Outcome>): void {
     if (this.result) throw STOP;
-    const { steps, touches } = this;
+    const { steps, touches, printed } = this;
     this.recording?.tellChanges();
     const touched =
       touches.size > 0 ? { touchCount: touches.size, touches: [...touches].slice(0, TOUCHES_KEPT) } : {};
-    this.outcomes.push({ ...outcome, ...touched, steps, ...this.exchange() });
+    this.outcomes.push({ ...outcome, ...touched, steps, printed: printed.slice(-OUTPUT_KEPT) || undefined });
     this.total += steps;
   }
 
-  private exchange(): Exchange {
-    const { places, move, order } = this;
-    const path = move.isProfiled && order.promptDepth > 0 ? [...places.keys()] : undefined;
-    if (path) places.clear();
-    return { printed: this.printed.slice(-OUTPUT_KEPT) || undefined, path };
-  }
-
   private seal(ending: Ending, more?: Partial<Result>): void {
-    const { outcomes, recording } = this;
-    const places = [...this.places];
-    const exchange = this.exchange();
+    const { outcomes, recording, places } = this;
+    const printed = this.printed.slice(-OUTPUT_KEPT);
     this.result ??= {
       outcomes,
       ending,
-      ...exchange,
-      places,
+      printed,
+      places: [...places],
       events: recording?.events,
       isCut: recording?.isCut,
       ...more,

@@ -1,6 +1,8 @@
 import type * as vscode from 'vscode';
+import type { Comparer } from './comparer';
 import type { Pauses } from './debugger/pauses';
 import type { ReplayLine } from './editor/replay-line';
+import type { Front } from './front';
 import type { OpenTables } from './open-tables';
 import type { Speller } from './speller';
 import type { Views } from './view/views';
@@ -11,6 +13,8 @@ export interface App {
   readonly pauses: Pauses;
   readonly tables: OpenTables;
   readonly views: Views;
+  readonly front: Front;
+  readonly comparer: Comparer;
   readonly speller: Speller;
   readonly replayLine: ReplayLine;
 }

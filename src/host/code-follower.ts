@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Header } from '../protocol/view';
-import { explain, ignoreFailure, isCancellation } from './messages';
+import { ignoreFailure, isCancellation } from './messages';
 import type { OpenTables } from './open-tables';
 import type { RecipeTable } from './recipe-table';
 import { isSame } from './sources/sources';
@@ -29,16 +29,15 @@ export class CodeFollower implements vscode.Disposable {
 
   private saved(uri: vscode.Uri): void {
     const { tables } = this;
-    const faulty = tables.faults.map(({ file }) => file);
-    tables.forgetFaults(uri);
-    for (const table of tables.withRecipes) {
-      const { codeFile, codeFiles, status } = table;
-      if (!codeFile || status === 'unbuilt') continue;
-      const files = [codeFile, ...[...codeFiles, ...faulty].map((file) => vscode.Uri.file(file))];
-      if (!files.some((file) => isSame(uri, file))) continue;
-      if (table === tables.active) void this.follow(table);
-      else table.setStatus('stale', CODE_CHANGED);
-    }
+    const affected = tables.withRecipes.filter((table) => {
+      const { codeFile, codeFiles, isBuilt, failure } = table;
+      // One that was only restored has not been asked for since the reload.
+      if (!codeFile || !(isBuilt || failure)) return false;
+      const others = [...codeFiles, ...tables.faultsOf(table).map(({ file }) => file)];
+      return [codeFile, ...others.map((file) => vscode.Uri.file(file))].some((file) => isSame(uri, file));
+    });
+    tables.forgetFaultsIn(uri);
+    for (const table of affected) void this.follow(table);
   }
 
   private async follow(table: RecipeTable): Promise<void> {
@@ -63,12 +62,12 @@ export class CodeFollower implements vscode.Disposable {
     // An editor that saves as they type would otherwise compare with half-typed code.
     const before = baseline?.revision === table.revision ? baseline.verdict : table.realSummary?.verdict;
     const hadOldKeys = table.status !== 'current';
-    table.setStatus('updating');
-    tables.forgetFaults();
+    if (table.isBuilt) table.setStatus('updating');
     try {
       if (hadOldKeys) await tables.rebuild(table);
       else
-        await tables.run(
+        await tables.runCode(
+          table.codeFile,
           'Running your hash',
           () => table.configure({ kind, table: own, history }, { recompile: true }),
           false,
@@ -77,7 +76,7 @@ export class CodeFollower implements vscode.Disposable {
       if (isAutosave) this.baselines.set(table, { verdict: before, revision: table.revision });
       table.setStatus('current');
     } catch (error) {
-      if (!isCancellation(error)) table.setStatus('stale', explain(error));
+      if (!isCancellation(error)) table.fail(error);
     }
   }
 }

@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
-import type { SourceReference } from '../protocol/recipe';
 import { CodeFollower, CODE_CHANGED } from './code-follower';
 import { ignoreFailure } from './messages';
 import type { OpenTables } from './open-tables';
-import type { RecipeTable } from './recipe-table';
+import { RecipeTable } from './recipe-table';
 import { setting } from './settings';
 import { exclusions } from './sources/folders';
-import { followEdit } from './sources/selections';
+import { movedRecipe, onDidMove, type Moved } from './sources/moves';
 import { hasChanged, isSame, modifiedAt, openDocument } from './sources/sources';
 
 const PAUSE_MS = 400;
@@ -23,6 +22,8 @@ export class Freshness implements vscode.Disposable {
     this.subscriptions = [
       tables.onDidChange(() => this.review()),
       vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+      vscode.workspace.onDidCloseTextDocument((document) => this.closed(document)),
+      onDidMove((moved) => this.moved(moved)),
       new CodeFollower(tables),
     ];
   }
@@ -33,13 +34,7 @@ export class Freshness implements vscode.Disposable {
 
   private review(): void {
     const built = this.builtTables;
-    for (const [table, watcher] of this.watchers) {
-      if (built.includes(table)) continue;
-      watcher.dispose();
-      this.watchers.delete(table);
-      clearTimeout(this.timers.get(table));
-      this.timers.delete(table);
-    }
+    for (const table of this.watchers.keys()) if (!built.includes(table)) this.unwatch(table);
     for (const table of built) {
       if (!this.watchers.has(table)) this.watchers.set(table, this.watch(table));
       // An edit may have come while it was being built.
@@ -50,21 +45,41 @@ export class Freshness implements vscode.Disposable {
     }
   }
 
-  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+  private edited(event: vscode.TextDocumentChangeEvent): void {
+    const { document, contentChanges } = event;
     for (const table of this.tables.withRecipes) {
+      if (contentChanges.length > 0) table.followEdits(event);
       const source = table.sources[table.sourceIndex(document)];
-      const moves = ({ uri, range }: SourceReference): boolean =>
-        range !== undefined && uri === document.uri.toString();
-      if (contentChanges.length > 0 && table.recipe.sources.some(moves)) {
-        const sources = table.recipe.sources.map((reference) =>
-          moves(reference) ? contentChanges.reduce(followEdit, reference) : reference,
-        );
-        table.recipe = { ...table.recipe, sources };
-      }
       const isNews =
         source?.document === document ? source.version !== document.version : contentChanges.length > 0;
       if (source && isNews && table.status !== 'unbuilt') this.outdate(table);
     }
+  }
+
+  /** What was not saved goes with its document. */
+  private closed(document: vscode.TextDocument): void {
+    for (const table of this.builtTables)
+      if (table.sources.some((source) => source.document === document && source.wasUnsaved))
+        this.outdate(table);
+  }
+
+  private moved(moved: Moved): void {
+    this.tables.moveClosed(moved);
+    for (const table of this.tables.all) {
+      const recipe = table instanceof RecipeTable && table.realRecipe;
+      table.move?.(moved);
+      if (!recipe || movedRecipe(recipe, moved) === recipe) continue;
+      this.unwatch(table);
+      if (table.isBuilt) this.outdate(table);
+    }
+    this.tables.changed();
+  }
+
+  private unwatch(table: RecipeTable): void {
+    this.watchers.get(table)?.dispose();
+    this.watchers.delete(table);
+    clearTimeout(this.timers.get(table));
+    this.timers.delete(table);
   }
 
   private outdate(table: RecipeTable): void {

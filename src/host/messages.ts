@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../engine/util/errors';
+import { inViewWords } from '../protocol/view-words';
 
 /** A notification would turn `[text](command:…)` in a user's key into a link. */
 export function plainNotice(text: string): string {
@@ -16,7 +17,7 @@ export function isCancellation(error: unknown): boolean {
 }
 
 export function explain(error: unknown): string {
-  if (error instanceof InputError) return error.message;
+  if (error instanceof InputError) return inViewWords(error.message);
   console.error(error);
   return `Hashscope ran into an internal error: ${messageOf(error).split('\n')[0]}`;
 }

@@ -3,6 +3,7 @@ import { InputError } from '../engine/util/errors';
 import { listSome, plural } from '../engine/util/format';
 import type { Header, Status, ViewState } from '../protocol/view';
 import type { Performed, WorkerApi } from '../protocol/worker';
+import { explain, isCancellation } from './messages';
 import { isSame, type ResolvedSource } from './sources/sources';
 import type { WorkerClient } from './worker-client';
 
@@ -19,6 +20,8 @@ export abstract class OpenTable {
   readonly id = nextId++;
   status: Status = 'unbuilt';
   remark?: string;
+  /** What its last build ran into, until one succeeds. */
+  failure?: unknown;
   /** The files and documents that its keys were read from, if any. */
   sources: ResolvedSource[] = [];
   shown: Shown = {};
@@ -35,11 +38,37 @@ export abstract class OpenTable {
   abstract readonly name: string;
   /** `table`, `variable`, or the id of another structure. */
   abstract readonly kind: string;
-  /** What tells it from another of the same name. */
-  abstract readonly detail: string;
+  /** Its choices, some of which may tell it from another of the same name. */
+  abstract readonly details: string[];
 
   /** Reads its keys afresh. */
   abstract build(token: vscode.CancellationToken, onProgress?: (share: number) => void): Promise<void>;
+
+  get isBuilt(): boolean {
+    return this.client !== undefined;
+  }
+
+  /** The file of the user's code that it runs. */
+  get codeFile(): vscode.Uri | undefined {
+    return undefined;
+  }
+
+  /** Whether it was made from this file, as keys or as code. */
+  isAbout(file: vscode.Uri): boolean {
+    return this.sources.some(({ uri }) => isSame(uri, file));
+  }
+
+  /** Follows files that have been renamed. */
+  move?(moved: (uri: vscode.Uri) => vscode.Uri): void;
+
+  /** Keeps what it showed, if anything, and says why that is not current. */
+  fail(error: unknown): void {
+    this.failure = error;
+    this.setStatus(
+      this.isBuilt ? 'stale' : 'unbuilt',
+      isCancellation(error) ? 'The build was cancelled.' : explain(error),
+    );
+  }
 
   get worker(): WorkerClient {
     if (!this.client) throw new InputError(`${this.name} is not built. Rebuild it first.`);
@@ -105,6 +134,7 @@ export abstract class OpenTable {
   setStatus(status: Status, remark?: string): void {
     this.status = status;
     this.remark = remark;
+    if (status === 'current') this.failure = undefined;
     this.changed();
   }
 

@@ -7,14 +7,16 @@ import { hasCode, verdictPlace } from '../protocol/code-marks';
 import type { Summary } from '../protocol/summary';
 import type { Recipe } from '../protocol/recipe';
 import type { ViewState } from '../protocol/view';
-import { explain, isCancellation, plainNotice } from './messages';
+import { isCancellation, plainNotice } from './messages';
 import type { OpenTable } from './open-table';
-import { RecipeTable } from './recipe-table';
+import { RecipeTable, type RecipeChange } from './recipe-table';
+import { movedRecipe, type Moved } from './sources/moves';
 import { isSame } from './sources/sources';
 import { loadTables, saveTables } from './storage';
 
 /** Beyond this many, the table used longest ago keeps only its recipe. */
 const MOST_BUILT = 8;
+const MOST_CLOSED = 10;
 /** Work that ends sooner shows no notification. */
 const NOTIFY_AFTER_MS = 700;
 
@@ -23,8 +25,12 @@ export type Task<T> = (token: vscode.CancellationToken, onProgress: (share: numb
 /** The open tables, which of them is active, and what is being done to them. */
 export class OpenTables implements vscode.Disposable {
   notice?: string;
-  /** Compiler errors from the last attempt to run the user's code. */
-  faults: CodeFault[] = [];
+  /** The name of a table that has just been closed, and can be reopened. */
+  justClosed?: string;
+  /** Goes up whenever a table is made the active one. */
+  activations = 0;
+  private closedRecipes: Recipe[] = [];
+  private readonly faultsByFile = new Map<string, CodeFault[]>();
   private list?: OpenTable[];
   private byRecency: OpenTable[] = [];
   private readonly running = new Map<vscode.CancellationTokenSource, NonNullable<ViewState['busy']>>();
@@ -36,11 +42,16 @@ export class OpenTables implements vscode.Disposable {
 
   /** The stored recipes are read on first use, so that activation does no work. */
   get all(): readonly OpenTable[] {
+    return this.restore();
+  }
+
+  private restore(): OpenTable[] {
     if (!this.list) {
-      const { recipes, active, problem } = loadTables(this.memento);
+      const { recipes, active, closed, problem } = loadTables(this.memento);
       const restored = recipes.map((recipe) => new RecipeTable(recipe, this.changed));
       const isActive = ({ recipe }: RecipeTable): number => Number(recipe === recipes[active]);
       this.list = restored;
+      this.closedRecipes = closed;
       this.byRecency = restored.toSorted((first, second) => isActive(second) - isActive(first));
       this.notice = problem;
     }
@@ -61,15 +72,34 @@ export class OpenTables implements vscode.Disposable {
     return this.list && this.active?.status !== 'unbuilt' ? this.active : undefined;
   }
 
-  /** What is known about the user's code as it stands: for each function, the verdict that was looked at last. */
+  /** The one that was looked at last, of those made from this file. */
+  about(file: vscode.Uri): OpenTable | undefined {
+    return this.all.length > 0 ? this.byRecency.find((table) => table.isAbout(file)) : undefined;
+  }
+
+  /**
+   * What is known about the user's code: for each function, the verdict that was looked at last. A fault stays known
+   * after the code has changed, until a run shows that it is gone.
+   */
   get verdictsOnCode(): Summary[] {
     const places = new Set<string>();
+    const holds = ({ status, runsCode, realSummary }: OpenTable): boolean =>
+      status === 'current' || (runsCode && Boolean(realSummary?.findings.length));
     return this.byRecency
-      .flatMap(({ status, realSummary }) => (status === 'current' && realSummary) || [])
+      .flatMap((table) => (holds(table) && table.realSummary) || [])
       .filter(
         (summary) =>
           hasCode(summary) && addNew(places, JSON.stringify(verdictPlace(summary) ?? summary.check?.files)),
       );
+  }
+
+  /** Compiler errors from the last attempt to run each file of the user's. */
+  get faults(): CodeFault[] {
+    return [...this.faultsByFile.values()].flat();
+  }
+
+  faultsOf({ codeFile }: OpenTable): CodeFault[] {
+    return (codeFile && this.faultsByFile.get(codeFile.toString())) ?? [];
   }
 
   get busy(): ViewState['busy'] {
@@ -87,10 +117,18 @@ export class OpenTables implements vscode.Disposable {
     });
   };
 
-  /** Tables of the same name are told apart by their choices. */
+  /** Tables of the same name are told apart by the choices in which they differ, and then by number. */
   labelOf(table: OpenTable): string {
-    const hasNamesake = this.all.some((other) => other !== table && other.name === table.name);
-    return hasNamesake ? `${table.name} (${table.detail})` : table.name;
+    const namesakes = this.all.filter(({ name }) => name === table.name);
+    if (namesakes.length < 2) return table.name;
+    const lists = namesakes.map(({ details }) => details);
+    const differences = lists.map((list) =>
+      list.filter((word) => !lists.every((other) => other.includes(word))).join(', '),
+    );
+    const place = namesakes.indexOf(table);
+    const number = differences.slice(0, place + 1).filter((text) => text === differences[place]).length;
+    const detail = [differences[place], number > 1 && number].filter(Boolean).join(', ');
+    return detail ? `${table.name} (${detail})` : table.name;
   }
 
   /** The active table, brought up to date. */
@@ -99,8 +137,12 @@ export class OpenTables implements vscode.Disposable {
     if (!table) throw new InputError('There is no table yet. Run “Hashscope: Build Table from File” first.');
     if (table.awaitsConsent)
       throw new InputError(
-        `Building ${table.name} runs your hash function. Run “Hashscope: Rebuild Table” first.`,
+        table.failure
+          ? table.remark!
+          : `Building ${table.name} runs your hash function. Run “Hashscope: Rebuild Table” first.`,
       );
+    const isBehind = table instanceof RecipeTable && (await table.isBehind());
+    if (isBehind && table.status === 'current') table.setStatus('updating');
     if (table.status !== 'current') await this.rebuild(table);
     return table;
   }
@@ -108,18 +150,33 @@ export class OpenTables implements vscode.Disposable {
   /** Builds a new table and makes it active. It replaces one with the same recipe. */
   async open(recipe: Recipe): Promise<RecipeTable> {
     const table = new RecipeTable(recipe, this.changed);
-    if (table.runsCode) this.forgetFaults();
-    await this.run(`Building ${table.name}`, (token, onProgress) => table.build(token, onProgress));
-    const twin = this.withRecipes.find(
-      (other) => JSON.stringify(other.recipe) === JSON.stringify(table.recipe),
-    );
-    this.add(table, twin);
+    const twinOf = (): RecipeTable | undefined =>
+      this.withRecipes.find((other) =>
+        [recipe, table.recipe].some((own) => JSON.stringify(other.recipe) === JSON.stringify(own)),
+      );
+    try {
+      await this.runCode(table.codeFile, `Building ${table.name}`, (token, onProgress) =>
+        table.build(token, onProgress),
+      );
+    } catch (error) {
+      if (error instanceof CodeError && error.faults.length > 0) this.addFailed(table, error, twinOf());
+      throw error;
+    }
+    this.add(table, twinOf());
     return table;
+  }
+
+  /** Code with an error in it is still what the user asked about, so its table is shown, and follows their next save. */
+  addFailed(table: OpenTable, error: CodeError, twin?: OpenTable): void {
+    (twin ?? table).fail(error);
+    if (!twin) return this.add(table);
+    table.dispose();
+    this.activate(twin);
   }
 
   add(table: OpenTable, replaced?: OpenTable): void {
     const place = replaced ? this.all.indexOf(replaced) : -1;
-    if (replaced) this.close(replaced);
+    if (replaced) this.remove(replaced);
     this.list = this.all.toSpliced(place < 0 ? this.all.length : place, 0, table);
     this.activate(table);
   }
@@ -128,22 +185,44 @@ export class OpenTables implements vscode.Disposable {
     this.byRecency = [table, ...this.byRecency.filter((other) => other !== table)];
     for (const old of this.byRecency.slice(MOST_BUILT))
       if (old.status !== 'unbuilt' && old instanceof RecipeTable) old.unload();
-    this.notice = undefined;
+    this.activations++;
+    this.notice = this.justClosed = undefined;
     this.changed();
   }
 
+  /** If it has operations, it can be reopened. */
   close(table: OpenTable): void {
-    table.dispose();
-    this.list = this.all.filter((other) => other !== table);
-    this.byRecency = this.byRecency.filter((other) => other !== table);
-    this.notice = undefined;
-    if (table instanceof RecipeTable ? table.codeFile : table.runsCode) this.forgetFaults();
-    this.changed();
+    this.remove(table);
+    if (table.codeFile && !this.all.some((other) => other.isAbout(table.codeFile!)))
+      this.faultsByFile.delete(table.codeFile.toString());
+    if (!(table instanceof RecipeTable) || table.realRecipe.history.length === 0) return;
+    this.closedRecipes = [table.realRecipe, ...this.closedRecipes].slice(0, MOST_CLOSED);
+    this.justClosed = table.name;
   }
 
-  /** Those in one file, or all. */
-  forgetFaults(file?: vscode.Uri): void {
-    this.faults = this.faults.filter((fault) => file && !isSame(vscode.Uri.file(fault.file), file));
+  /** The table that was closed last comes back as it does after a reload: with its recipe, to be built. */
+  reopen(): RecipeTable {
+    this.restore();
+    const [recipe] = this.closedRecipes;
+    if (!recipe) throw new InputError('No table that had operations has been closed.');
+    this.closedRecipes = this.closedRecipes.slice(1);
+    const table = new RecipeTable(recipe, this.changed);
+    this.add(table);
+    return table;
+  }
+
+  moveClosed(moved: Moved): void {
+    this.restore();
+    this.closedRecipes = this.closedRecipes.map((recipe) => movedRecipe(recipe, moved));
+  }
+
+  /** Errors in a file that has just been saved are about text that is gone. */
+  forgetFaultsIn(file: vscode.Uri): void {
+    for (const [owner, faults] of this.faultsByFile)
+      this.faultsByFile.set(
+        owner,
+        faults.filter((fault) => !isSame(vscode.Uri.file(fault.file), file)),
+      );
     this.changed();
   }
 
@@ -151,7 +230,7 @@ export class OpenTables implements vscode.Disposable {
     return this.runBuild(table, (token, onProgress) => table.build(token, onProgress));
   }
 
-  rebuildWith(table: RecipeTable, change: Partial<Recipe>): Promise<void> {
+  rebuildWith(table: RecipeTable, change: RecipeChange): Promise<void> {
     return this.runBuild(table, (token, onProgress) => table.build(token, onProgress, change));
   }
 
@@ -185,13 +264,27 @@ export class OpenTables implements vscode.Disposable {
     }, NOTIFY_AFTER_MS);
     try {
       return await result;
-    } catch (error) {
-      if (error instanceof CodeError) this.faults = error.faults;
-      throw error;
     } finally {
       clearTimeout(timer);
       this.running.delete(source);
       this.changed();
+    }
+  }
+
+  /** A `run` of code in that file. Its errors take the place of the file's last ones, and of no other's. */
+  async runCode<T>(
+    file: vscode.Uri | undefined,
+    text: string,
+    task: Task<T>,
+    cancellable = true,
+  ): Promise<T> {
+    if (file) this.faultsByFile.delete(file.toString());
+    try {
+      return await this.run(text, task, cancellable);
+    } catch (error) {
+      if (file && error instanceof CodeError) this.faultsByFile.set(file.toString(), error.faults);
+      this.changed();
+      throw error;
     }
   }
 
@@ -207,21 +300,36 @@ export class OpenTables implements vscode.Disposable {
 
   /** If it fails, the table says why it is not current. */
   private async runBuild(table: OpenTable, build: Task<void>): Promise<void> {
-    if (table.runsCode) this.forgetFaults();
     try {
-      await this.run(`${table.kind === 'check' ? 'Checking' : 'Building'} ${table.name}`, build);
+      await this.runCode(
+        table.codeFile,
+        `${table.kind === 'check' ? 'Checking' : 'Building'} ${table.name}`,
+        build,
+      );
     } catch (error) {
-      const remark = isCancellation(error) ? 'The build was cancelled.' : explain(error);
       // A paused program that moves on cancels its read, and says so itself.
       if (table.status !== 'current' && (table instanceof RecipeTable || !isCancellation(error)))
-        table.setStatus(table.status === 'unbuilt' ? 'unbuilt' : 'stale', remark);
+        table.fail(error);
       throw error;
     }
+  }
+
+  private remove(table: OpenTable): void {
+    table.dispose();
+    this.list = this.all.filter((other) => other !== table);
+    this.byRecency = this.byRecency.filter((other) => other !== table);
+    this.notice = this.justClosed = undefined;
+    this.changed();
   }
 
   private save(): void {
     const { withRecipes, active } = this;
     const recipes = withRecipes.map(({ realRecipe }) => realRecipe);
-    saveTables(this.memento, recipes, recipes[withRecipes.findIndex((table) => table === active)]);
+    saveTables(
+      this.memento,
+      recipes,
+      this.closedRecipes,
+      recipes[withRecipes.findIndex((table) => table === active)],
+    );
   }
 }

@@ -4,17 +4,33 @@ import { selectsKeys, type KeyOptions } from '../engine/keys/options';
 import type { Recognition } from '../engine/keys/recognition/recognise';
 import { parseHashSource } from '../engine/own-hash/code-error';
 import type { TableOptions } from '../engine/tables/options';
-import { listSome, withoutFolder } from '../engine/util/format';
-import type { BuildOptions, Recipe } from '../protocol/recipe';
+import { HistoryError } from '../engine/util/errors';
+import { listSome, plural, withoutFolder } from '../engine/util/format';
+import type { BuildOptions, Recipe, SourceReference } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
 import type { Header } from '../protocol/view';
 import type { Performed, SourceInput, SourceShape } from '../protocol/worker';
 import { OpenTable, type Shown } from './open-table';
 import { requireTrust, toolchain } from './settings';
+import { movedRecipe } from './sources/moves';
 import { readingRemark } from './sources/remarks';
-import { hasChanged, modifiedAt, nameOf, resolveSources, sendSource } from './sources/sources';
+import { anchored, followEdits } from './sources/selections';
+import {
+  documentAt,
+  hasChanged,
+  isSame,
+  modifiedAt,
+  nameOf,
+  resolveSources,
+  sendSource,
+  type ResolvedSource,
+} from './sources/sources';
 import { changesBetween, isWhatIf, type Built } from './what-if';
 import { WorkerClient } from './worker-client';
+
+const MOST_FILES_ASKED = 64;
+
+export type RecipeChange = Partial<Omit<Recipe, 'sources'>>;
 
 /** A table or other structure that its recipe can build again, even after a reload. A failed change leaves it as it was. */
 export class RecipeTable extends OpenTable {
@@ -31,6 +47,8 @@ export class RecipeTable extends OpenTable {
   upTo?: number;
   /** The files that the user's hash was last built from. */
   codeFiles: string[] = [];
+  /** The documents in which its selections are known to lie on their text. */
+  private anchoredIn = new Set<vscode.TextDocument>();
   private keysAsRead?: KeyOptions;
   private shape?: SourceShape;
   private building?: WorkerClient;
@@ -56,18 +74,28 @@ export class RecipeTable extends OpenTable {
     return this.recipe.kind;
   }
 
-  get detail(): string {
-    const { kind, table, keys } = this.recipe;
+  get details(): string[] {
+    const { kind, table, keys, sources, history } = this.recipe;
     const hash =
       table.hash ??
       table.hashFormula ??
       table.hashColumn ??
       (table.hashSource && withoutFolder(table.hashSource));
-    const choices =
-      kind === 'table' ? [table.preset, table.probeFormula ?? table.design, hash, table.buckets] : [kind];
-    return [keys.columns ?? keys.column ?? keys.field ?? keys.generate, ...choices]
-      .filter(Boolean)
-      .join(', ');
+    const size = table.partitions
+      ? plural(table.partitions, 'partition')
+      : table.buckets && plural(table.buckets, 'bucket');
+    const [first] = sources;
+    return [
+      first && vscode.workspace.asRelativePath(vscode.Uri.joinPath(vscode.Uri.parse(first.uri), '..'), true),
+      first?.range && `line ${first.range.start.line + 1}`,
+      keys.columns ?? keys.column ?? keys.field ?? keys.generate ?? keys.pattern ?? keys.split,
+      keys.integers && 'integers',
+      keys.ignoreCase && 'any case',
+      ...(kind === 'table'
+        ? [table.preset, table.probeFormula ?? table.design, table.partitioner ?? hash, size]
+        : [kind]),
+      history.length > 0 && 'with operations',
+    ].filter((word) => typeof word === 'string');
   }
 
   /** With what the user's code says of them. The recipe has only what was given, since the code may change. */
@@ -95,9 +123,26 @@ export class RecipeTable extends OpenTable {
     return runsCode(this.realRecipe) ? this.realRecipe.table : undefined;
   }
 
-  get codeFile(): vscode.Uri | undefined {
+  override get codeFile(): vscode.Uri | undefined {
     const hashSource = this.ownTable?.hashSource;
     return hashSource === undefined ? undefined : vscode.Uri.file(parseHashSource(hashSource).file);
+  }
+
+  override isAbout(file: vscode.Uri): boolean {
+    const named = this.recipe.sources.map(({ uri }) => vscode.Uri.parse(uri));
+    return super.isAbout(file) || [...named, this.codeFile].some((uri) => uri && isSame(uri, file));
+  }
+
+  /** A watcher may be late, so a command asks the disk itself. */
+  async isBehind(): Promise<boolean> {
+    return (await Promise.all(this.sources.slice(0, MOST_FILES_ASKED).map(hasChanged))).includes(true);
+  }
+
+  override move(moved: (uri: vscode.Uri) => vscode.Uri): void {
+    const recipe = movedRecipe(this.recipe, moved);
+    const asWritten = this.asWritten && movedRecipe(this.realRecipe, moved).table;
+    if (asWritten) this.asWritten = { ...this.asWritten!, table: asWritten };
+    this.recipe = recipe;
   }
 
   override header(): Header {
@@ -117,22 +162,44 @@ export class RecipeTable extends OpenTable {
       before,
       ownTable,
       canRebuild: true,
+      remedy: this.failure instanceof HistoryError ? 'undo' : undefined,
       hasSource: sources.length > 0 || keys.generate !== undefined,
       undoable: history.length,
     };
+  }
+
+  /** Moves its selections with an edit. */
+  followEdits(event: vscode.TextDocumentChangeEvent): void {
+    const { document } = event;
+    const moves = ({ uri, range }: SourceReference): boolean =>
+      range !== undefined && uri === document.uri.toString();
+    if (!this.recipe.sources.some(moves)) return;
+    const wasOwn = this.anchoredIn.has(document);
+    const sources = this.recipe.sources.map((before) => {
+      if (!moves(before)) return before;
+      const { reference, isOwn } = followEdits(before, event, wasOwn);
+      if (!isOwn) this.anchoredIn.delete(document);
+      return reference;
+    });
+    this.recipe = { ...this.recipe, sources };
+  }
+
+  /** The next build takes whatever its selections' ranges hold. */
+  forgetSelectedText(): void {
+    this.recipe = { ...this.recipe, sources: this.recipe.sources.map(({ uri, range }) => ({ uri, range })) };
   }
 
   /** Reads the sources in a new worker, which replaces the old one if all goes well. */
   build(
     token: vscode.CancellationToken,
     onProgress?: (share: number) => void,
-    change: Partial<Recipe> = {},
+    change: RecipeChange = {},
   ): Promise<void> {
     return this.inTurn(async () => {
       const recipe = { ...this.realRecipe, ...change };
       if (runsCode(recipe)) requireTrust();
       const readAt = performance.now();
-      const sources = await resolveSources(recipe.sources, token, recipe.keys.encoding !== undefined);
+      const sources = await this.resolve(token, recipe.keys.encoding !== undefined);
       const total = sources.reduce((sum, { size }) => sum + size, 0);
       const codeModifiedAt = await this.codeTime();
       if (this.isClosed) throw new vscode.CancellationError();
@@ -149,8 +216,8 @@ export class RecipeTable extends OpenTable {
         // What was recognised is kept, so that an edit cannot turn the table into one of other keys.
         const found = opened.recognition?.selector ?? (selectsKeys(opened.keys) ? {} : { split: 'words' });
         const keys = { ...found, ...recipe.keys };
-        // Edits may have moved a selection meanwhile, so the sources are taken from the recipe as it is now.
-        this.recipe = { ...recipe, keys, sources: change.sources ?? this.recipe.sources };
+        // An edit or a rename may have moved the sources meanwhile, so they are taken from the recipe as it is now.
+        this.recipe = { ...recipe, keys, sources: this.recipe.sources };
         this.recognition = change.keys ? undefined : (opened.recognition ?? this.recognition);
         this.asWritten = undefined;
         this.keysAsRead = opened.keys;
@@ -237,6 +304,24 @@ export class RecipeTable extends OpenTable {
     this.before = undefined;
     this.codeFiles = summary?.code?.files ?? this.codeFiles;
     super.replaceFigures(summary, more);
+  }
+
+  /** Puts each selection on its text, and starts again if an edit moves one before all are read. */
+  private async resolve(token: vscode.CancellationToken, fromDisk: boolean): Promise<ResolvedSource[]> {
+    for (;;) {
+      const given = this.recipe.sources;
+      const documents = await Promise.all(
+        given.map(async ({ uri, range }) => range && documentAt(vscode.Uri.parse(uri))),
+      );
+      if (this.recipe.sources !== given) continue;
+      const references = given.map((reference, at) =>
+        documents[at] ? anchored(reference, documents[at]) : reference,
+      );
+      this.recipe = { ...this.recipe, sources: references };
+      this.anchoredIn = new Set(documents.filter((document) => document !== undefined));
+      const sources = await resolveSources(references, token, fromDisk);
+      if (this.recipe.sources === references) return sources;
+    }
   }
 
   private async codeTime(): Promise<number | undefined> {

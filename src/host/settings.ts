@@ -44,9 +44,10 @@ export function requireTrust(): void {
     throw new InputError('This runs your code, so it needs a trusted workspace.');
 }
 
+export const isSourceCode = ({ path }: vscode.Uri): boolean => SOURCE_CODE.test(path);
+
 export function withDefaultKeys(keys: KeyOptions, uris: readonly vscode.Uri[]): KeyOptions {
-  const isCode =
-    uris.length > 0 && kindOf(keys).isSpelledOut && uris.every(({ path }) => SOURCE_CODE.test(path));
+  const isCode = uris.length > 0 && kindOf(keys).isSpelledOut && uris.every(isSourceCode);
   const split = setting('split') === 'auto' ? (isCode ? 'identifiers' : undefined) : setting('split');
   return {
     ...(selectsKeys(keys) || !split ? {} : { split }),

@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 import { NotTextError } from '../engine/keys/decoding';
 import { CodeError } from '../engine/own-hash/code-error';
-import { InputError } from '../engine/util/errors';
+import { HistoryError, InputError } from '../engine/util/errors';
 import type { DapRequest } from '../protocol/debugger';
 import type { WorkerApi, WorkerFailure, WorkerMessage, WorkerRequest } from '../protocol/worker';
 
@@ -22,6 +22,7 @@ export async function workersEnded(): Promise<void> {
 
 function errorOf({ kind, message, faults, next }: WorkerFailure): Error {
   if (kind === 'bug') return new Error(message);
+  if (kind === 'history') return new HistoryError(message);
   if (kind === 'encoding') return new NotTextError(message, 'encoding');
   return faults ? new CodeError(message, faults, next) : new InputError(message);
 }

@@ -1,7 +1,7 @@
 // Where in the user's code each finding belongs, and the one edit that is offered for it.
 
 import type { Finding } from '../engine/analysis/report';
-import { assumedSentence } from '../engine/own-hash/setup';
+import { assumedSentence, type SetupItem } from '../engine/own-hash/setup';
 import type { Location } from '../engine/program/program';
 import type { Summary } from './summary';
 
@@ -14,7 +14,8 @@ export interface CodeMark extends Pick<Finding, 'code' | 'message' | 'related'> 
 
 /** A size that was measured with the user's own hash, for the constant that sets it. */
 export interface SizeFix {
-  name: string;
+  /** Absent if the size is a bare number. */
+  name?: string;
   location: Location;
   from: number;
   to: number;
@@ -31,8 +32,9 @@ export function hasCode({ code, check, findings }: Summary): boolean {
   return Boolean(code ?? check) || findings.some(({ location }) => location);
 }
 
-export function codeMarks({ findings, code: own }: Summary): CodeMark[] {
-  const size = own?.setup.find(({ what, from }) => what === 'buckets' && from === 'code');
+export function codeMarks(summary: Summary): CodeMark[] {
+  const { findings, code: own } = summary;
+  const size = sizeInCode(summary);
   const assumed = own ? assumedSentence(own.setup, own.assumptions) : '';
   return findings.flatMap(({ code, message, advice, location, related }) => {
     if (location) return { code, location, message, related };
@@ -44,9 +46,15 @@ export function codeMarks({ findings, code: own }: Summary): CodeMark[] {
   });
 }
 
-export function sizeFixOf({ findings, code, choices }: Summary): SizeFix | undefined {
-  const size = code?.setup.find(({ what, from }) => what === 'buckets' && from === 'code');
-  if (!code?.sizeConstant || !size) return undefined;
+export function sizeInCode({ code }: Summary): SetupItem | undefined {
+  return code?.setup.find(({ what, from }) => what === 'buckets' && from === 'code');
+}
+
+export function sizeFixOf(summary: Summary): SizeFix | undefined {
+  const { findings, code, choices } = summary;
+  const size = sizeInCode(summary);
+  const place = code?.sizeConstant ?? (size?.location && { location: size.location });
+  if (!place || !size) return undefined;
   const changesOnlySize = ({ fix }: Finding): boolean =>
     fix?.options?.hashSource !== undefined &&
     fix.options.buckets !== undefined &&
@@ -55,20 +63,29 @@ export function sizeFixOf({ findings, code, choices }: Summary): SizeFix | undef
       [undefined, choices?.options[name]].includes(fix.options![name]),
     );
   const { fix } = findings.find(changesOnlySize) ?? {};
-  return (
-    fix && { ...code.sizeConstant, from: Number(size.value), to: fix.options!.buckets!, measured: fix.text }
-  );
+  return fix && { ...place, from: Number(size.value), to: fix.options!.buckets!, measured: fix.text };
 }
 
 /**
  * The digits that give the constant its value on its line. There are none if it is an expression, or if the line
  * no longer has the value that was measured.
  */
-export function digitsOf({ name, from }: SizeFix, line: string): [start: number, end: number] | undefined {
+export function digitsOf(
+  { name, from }: SizeFix,
+  line: string,
+  file = line,
+): [start: number, end: number] | undefined {
+  if (name === undefined) return argumentDigits(from, line, file);
   const definition = new RegExp(
     `(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?:\\s*:[\\w\\s[\\]]+)?[\\s=({]+(0x[\\da-f]+|[1-9](?:[_']?\\d)*)(?:_?[a-z]\\w*)?[\\s)}]*(?:[;,]|/[/*]|#|$)`,
     'di',
   );
   const match = definition.exec(line);
   return match && Number(match[1].replace(/[_']/g, '')) === from ? match.indices![1] : undefined;
+}
+
+/** The 1000 of `HashTable(1000)`. If the file has that number elsewhere too, changing one alone might break it. */
+function argumentDigits(size: number, line: string, file: string): [start: number, end: number] | undefined {
+  if (file.match(new RegExp(`(?<![\\w.])${size}(?![\\w.])`, 'g'))?.length !== 1) return undefined;
+  return new RegExp(`[\\w>]\\((?:[^()]*[,=])?\\s*(${size})\\s*[,)]`, 'd').exec(line)?.indices![1];
 }

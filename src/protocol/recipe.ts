@@ -7,10 +7,20 @@ export interface TextRange {
   end: TextPosition;
 }
 
+/** Enough to know a selection's text again, and to look for it. */
+export interface Fingerprint {
+  length: number;
+  /** Its first characters. */
+  head: string;
+  digest: string;
+}
+
 /** A file, a folder, an open document or, with a range, a selection. */
 export interface SourceReference {
   uri: string;
   range?: TextRange;
+  /** What the range should hold. Without it, the range is taken on trust, once. */
+  fingerprint?: Fingerprint;
 }
 
 /** What a structure is built from besides its text. */

@@ -25,6 +25,10 @@ export interface Header {
   status: Status;
   /** Why it is not current, or what was left out of it. */
   remark?: string;
+  /** What would get it built, if Rebuild alone would not. */
+  remedy?: 'undo' | 'input';
+  /** Another table has found a fault in the same file of code. */
+  knownFault?: { id: number; text: string };
   /** Its keys were read or generated, not typed in. */
   hasSource: boolean;
   /** Building it runs the user's code. */
@@ -54,6 +58,8 @@ export interface ViewState {
   busy?: { text: string; share?: number; cancellable: boolean };
   /** An error that something done in the view ran into. */
   notice?: string;
+  /** The name of a table that has just been closed, and can be reopened. */
+  closed?: string;
   header?: Header;
   summary?: Summary;
   selection?: Selection;
@@ -79,6 +85,7 @@ export const VIEW_COMMANDS = [
   'rebuild',
   'undo',
   'clear',
+  'reopenTable',
 ] as const;
 
 export type ViewAction =
@@ -109,7 +116,10 @@ export type ViewAction =
   | { type: 'dismiss' };
 
 export type ViewMessage =
-  { type: 'ready' } | { type: 'query'; id: number; method: keyof Queries; args: unknown[] } | ViewAction;
+  | { type: 'ready' }
+  | { type: 'revealed' }
+  | { type: 'query'; id: number; method: keyof Queries; args: unknown[] }
+  | ViewAction;
 
 export type HostMessage =
   | { type: 'state'; changes: { [Name in keyof ViewState]?: ViewState[Name] | null } }

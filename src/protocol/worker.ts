@@ -179,7 +179,7 @@ export interface WorkerRequest {
 
 export interface WorkerFailure {
   message: string;
-  kind: 'input' | 'encoding' | 'bug';
+  kind: 'input' | 'encoding' | 'history' | 'bug';
   faults?: CodeFault[];
   next?: NextStep;
 }

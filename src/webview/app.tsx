@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { useWidth } from './hooks';
 import { useReceived, type Received } from './host';
 import { OccupancyMap } from './map/occupancy-map';
@@ -26,6 +27,7 @@ export function App(): JSX.Element {
   const state = useReceived();
   const [root, width] = useWidth<HTMLElement>();
   const { header, tables } = state;
+  useLayoutEffect(() => scrollTo(0, 0), [header?.id]);
   return (
     <main ref={root} class={width >= WIDE ? 'wide' : 'narrow'}>
       <Progress />

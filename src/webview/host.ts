@@ -31,6 +31,7 @@ window.addEventListener('message', ({ data }: MessageEvent<HostMessage>) => {
     waiting.delete(data.id);
     return;
   }
+  if (data.type === 'reveal') api.postMessage({ type: 'revealed' } satisfies ViewMessage);
   const changes = data.type === 'reveal' ? { reveal: { section: data.section } } : data.changes;
   const entries = Object.entries({ ...received, ...changes }).filter(([, value]) => value !== null);
   received = Object.fromEntries(entries);

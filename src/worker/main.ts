@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { NotTextError } from '../engine/keys/decoding';
 import { CodeError } from '../engine/own-hash/code-error';
-import { explainError, InputError } from '../engine/util/errors';
+import { explainError, HistoryError, InputError } from '../engine/util/errors';
 import type { WorkerFailure, WorkerMessage, WorkerRequest } from '../protocol/worker';
 import { Session } from './session';
 
@@ -11,6 +11,7 @@ const session = new Session(post);
 function failureOf(thrown: unknown): WorkerFailure {
   const error = explainError(thrown);
   if (!(error instanceof InputError)) return { kind: 'bug', message: error.stack ?? error.message };
+  if (error instanceof HistoryError) return { kind: 'history', message: error.message };
   const kind = error instanceof NotTextError && error.kind === 'encoding' ? 'encoding' : 'input';
   return {
     kind,
@@ -36,6 +37,7 @@ const TAKE_TURNS: WorkerRequest['method'][] = [
   'lookUp',
   'sideBySide',
   'spell',
+  'exercisePage',
 ];
 let lastTurn = Promise.resolve();
 

@@ -1,9 +1,10 @@
 import { exercisePage } from '../engine/exercise/page';
 import { columnsOffered, recognise } from '../engine/keys/recognition/recognise';
 import type { Source } from '../engine/keys/source';
+import { CodeError } from '../engine/own-hash/code-error';
 import { structures } from '../engine/structures/registry';
-import { InputError } from '../engine/util/errors';
-import { shortKey } from '../engine/util/format';
+import { HistoryError, InputError } from '../engine/util/errors';
+import { quote, shortKey } from '../engine/util/format';
 import type { BuildOptions } from '../protocol/recipe';
 import type { Summary } from '../protocol/summary';
 import type { Eventually, Queries, WorkerApi, WorkerMessage } from '../protocol/worker';
@@ -32,7 +33,15 @@ async function presenterFor(
   upTo?: number,
 ): Promise<TextPresenter> {
   const presenter = await createPresenter(context, options, upTo);
-  if (upTo === undefined) for (const script of options.history) await presenter.perform(script, false);
+  for (const script of upTo === undefined ? options.history : []) {
+    try {
+      await presenter.perform(script, false);
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof CodeError) throw error;
+      const what = script.trim().includes('\n') ? 'script' : 'operation';
+      throw new HistoryError(`The ${what} ${quote(script.trim())} cannot be done now. ${error.message}`);
+    }
+  }
   return presenter;
 }
 

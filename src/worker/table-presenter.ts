@@ -215,6 +215,8 @@ export class TablePresenter implements TextPresenter {
       name: this.model.hasher.label,
       secondArgument: role === 'multiplier' ? 'seed' : ARGUMENT_ROLES.find((known) => known === role),
     };
-    return { given: requested, options: spec.options, own };
+    // A resize has the last word on a fixed size.
+    const buckets = spec.options.buckets === undefined ? {} : { buckets: this.model.table.buckets };
+    return { given: requested, options: { ...spec.options, ...buckets }, own };
   }
 }

@@ -54,6 +54,6 @@ it('keeps what was typed in the view when it is refused, rebuilt or hidden', asy
   await vs.command('File: Focus on Files Explorer');
   await vs.command('Hashscope: Focus on Hashscope View');
   await valueOf('Key').toBe('half a k');
-  await vs.view.getByRole('button', { name: 'Clear this table' }).click();
+  await vs.view.getByRole('button', { name: 'Close this table' }).click();
   await expectCount(vs.view.locator('.table-heading')).toBe(0);
 });

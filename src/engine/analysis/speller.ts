@@ -53,7 +53,9 @@ export async function checkSpelling(
   const seen = new Map<string, { count: number; isKnown: boolean }>();
   const misspellings: Spelling['misspellings'] = [];
   const addText = (word: string, block: Block, start: number): void => {
-    if (!seen.has(word)) seen.set(word, { count: 0, isKnown: dictionary.has(word) });
+    // A table that keeps the case of its keys still knows a word that begins a sentence.
+    if (!seen.has(word))
+      seen.set(word, { count: 0, isKnown: dictionary.has(word) || dictionary.has(word.toLowerCase()) });
     const entry = seen.get(word)!;
     entry.count++;
     if (!entry.isKnown) misspellings.push({ word, offset: block.offset + start });

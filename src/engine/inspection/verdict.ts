@@ -11,7 +11,7 @@ export interface Crash {
   functionName?: string;
 }
 
-export type Condition = 'broken' | 'uncertain' | 'partial' | 'empty' | 'sound';
+export type Condition = 'broken' | 'changing' | 'uncertain' | 'partial' | 'empty' | 'sound';
 
 export interface Grounds {
   /** Those that break the structure. */
@@ -26,6 +26,8 @@ export interface Grounds {
   isUncertain: boolean;
   speed?: { grade: Verdict; text: string };
   crash?: Crash;
+  /** The function that the program is paused in, if what it has yet to write may end every fault. */
+  unfinished?: string;
 }
 
 export interface PausedVerdict {
@@ -40,14 +42,17 @@ export function verdictOf(grounds: Grounds): PausedVerdict {
   const { crash, faults, nodes, isHashed } = grounds;
   const [condition, grade, text] = ofStructure(grounds);
   const isNeutral =
-    condition === 'empty' || condition === 'uncertain' || (grade === 'good' && isHashed === false);
-  if (!crash) return { condition, grade, text, isNeutral };
+    condition === 'changing' ||
+    condition === 'empty' ||
+    condition === 'uncertain' ||
+    (grade === 'good' && isHashed === false);
+  if (!crash || condition === 'changing') return { condition, grade, text, isNeutral };
   const { cause, location, functionName } = crash;
   const where = location
     ? ` on line ${location.line} of ${withoutFolder(location.file)}${functionName ? `, in ${functionName}` : ''}`
     : '';
   const limit = 'The view sees memory, not the code that uses it.';
-  const explanations: Record<Condition, string> = {
+  const explanations: Record<typeof condition, string> = {
     broken: `The structure is broken (${listSome(faultNames(faults))}), which may be why.`,
     uncertain: 'Whether the structure is broken depends on the question below.',
     partial: `Nothing in the ${plural(nodes, 'node')} read so far explains that. ${limit}`,
@@ -73,7 +78,14 @@ function ofStructure({
   isHashed,
   isUncertain,
   speed,
+  unfinished,
 }: Grounds): [Condition, Verdict, string] {
+  if (unfinished)
+    return [
+      'changing',
+      'fair',
+      `In the middle of ${unfinished}: it has more to write. What shows now (${listSome(faultNames(faults))}) is a fault only if it is still so when ${unfinished} returns.`,
+    ];
   if (faults.length > 0)
     return [
       'broken',

@@ -1,3 +1,6 @@
+import { kindOf } from '../keys/kinds/registry';
+import type { KeyOptions } from '../keys/options';
+import { InputError } from '../util/errors';
 import {
   GROWTH_OPTIONS,
   HASH_OPTIONS,
@@ -12,7 +15,7 @@ import {
 import { PARTITION_OPTIONS } from './partitions';
 import { presets } from './presets';
 import { designs } from './registry';
-import type { TableSpec } from './spec';
+import { resolveSpec, type TableSpec } from './spec';
 
 const isExact = (preset?: string): boolean =>
   presets.some(({ id, exactGrowth }) => id === preset && exactGrowth);
@@ -56,4 +59,35 @@ export function applyChange(spec: Pick<TableSpec, 'given' | 'options'>, change: 
   if (change.buckets !== undefined) base = omit(base, GROWTH_OPTIONS);
   else if (touches(['buckets', ...GROWTH_OPTIONS])) base = omit(base, ['buckets', 'asIndex']);
   return pick({ ...base, ...change }, TABLE_OPTIONS);
+}
+
+/** The options for another kind of key. The table stays as it is, and so does its hash if that takes the new keys. */
+export function forOtherKeys(
+  { given, options }: Pick<TableSpec, 'given' | 'options'>,
+  keys: KeyOptions,
+): TableOptions {
+  const { hashColumn } = keys;
+  // What a preset or the user's code had settled is kept as a plain choice.
+  const isSettled = !given.partitions && (given.preset !== undefined || hasOwnHash(given));
+  const unhashed = isSettled ? pick(options, ['design', 'buckets']) : omit(given, HASH_OPTIONS);
+  const candidates = [...(hasOwnHash(given) ? [] : [given]), unhashed].map((table) => ({
+    ...table,
+    hashColumn,
+  }));
+  return (
+    candidates.find((table) => suits(table, keys)) ?? {
+      ...omit(unhashed, ['probeFormula', 'partitioner']),
+      hashColumn,
+    }
+  );
+}
+
+function suits(table: TableOptions, keys: KeyOptions): boolean {
+  try {
+    resolveSpec(table, kindOf(keys));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }

@@ -74,3 +74,10 @@ export function atLine<T>(line: number | undefined, work: () => T): T {
     throw error instanceof InputError && line ? new InputError(`Line ${line}: ${error.message}`) : error;
   }
 }
+
+export function withoutResizes(script: string): string {
+  return script
+    .split(/\r\n?|\n/)
+    .filter((line) => scriptLines(line)[0]?.verb !== 'resize')
+    .join('\n');
+}

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Pickable } from '../../engine/binding/binding';
 import type { CheckReport } from '../../engine/check/report';
+import { CodeError } from '../../engine/own-hash/code-error';
 import { withoutFolder } from '../../engine/util/format';
 import type { CheckJob } from '../../protocol/check';
 import { progressSince } from '../../protocol/progress';
@@ -10,15 +11,25 @@ import { ignoreFailure } from '../messages';
 import { OpenTable } from '../open-table';
 import type { OpenTables } from '../open-tables';
 import { requireTrust, toolchain } from '../settings';
+import { movedPath, type Moved } from '../sources/moves';
 import { isSame, modifiedAt } from '../sources/sources';
 import { WorkerClient } from '../worker-client';
 
 const CODE_CHANGED = 'The code has changed since it was checked.';
 
+function lacksInput(error: unknown): error is CodeError {
+  return (
+    error instanceof CodeError &&
+    error.next !== undefined &&
+    'needs' in error.next &&
+    error.next.needs === 'input'
+  );
+}
+
 /** The user's own table, checked again whenever they save it. It is never stored, so a reload runs nothing. */
 export class CheckedTable extends OpenTable {
   readonly kind = 'check';
-  readonly detail = 'check';
+  readonly details = ['check'];
   private before?: Summary;
   private isAutosave = false;
   /** `before` is from ahead of a run of autosaves, which would otherwise compare with half-typed code. */
@@ -49,13 +60,36 @@ export class CheckedTable extends OpenTable {
     return true;
   }
 
+  override get codeFile(): vscode.Uri {
+    return vscode.Uri.file(this.job.files[0]);
+  }
+
+  override isAbout(uri: vscode.Uri): boolean {
+    return [...this.job.files, ...this.modified.keys()].some((file) => isSame(vscode.Uri.file(file), uri));
+  }
+
+  override move(moved: Moved): void {
+    const files = this.job.files.map((file) => movedPath(file, moved));
+    if (files.every((file, at) => file === this.job.files[at])) return;
+    this.job = { ...this.job, files };
+    this.unload('The file has been renamed since it was checked.');
+  }
+
+  /** A run that ends only for want of input has not met the fault of the one before it. */
+  override fail(error: unknown): void {
+    if (!lacksInput(error)) return super.fail(error);
+    this.failure = error;
+    this.unload(`No fault showed in what ran, but ${error.message}`);
+  }
+
   override header(): Header {
     const {
       before,
       shown: { summary },
     } = this;
     const progress = before && summary && progressSince(before, summary);
-    return { ...super.header(), canRebuild: true, before: before?.verdict, progress };
+    const remedy = lacksInput(this.failure) ? 'input' : undefined;
+    return { ...super.header(), canRebuild: true, remedy, before: before?.verdict, progress };
   }
 
   async report(): Promise<CheckReport> {
@@ -103,8 +137,9 @@ export class CheckedTable extends OpenTable {
 
   /** If it fails, the last result stays. */
   checkWith(job: CheckJob): Promise<void> {
-    this.tables.forgetFaults();
-    return this.tables.run(`Checking ${this.name}`, (token) => this.build(token, undefined, job));
+    return this.tables.runCode(this.codeFile, `Checking ${this.name}`, (token) =>
+      this.build(token, undefined, job),
+    );
   }
 
   /** Checks again, on the user's word that this function performs the operation. */
@@ -128,9 +163,11 @@ export class CheckedTable extends OpenTable {
   }
 
   private saved(uri: vscode.Uri): void {
-    if (!this.fileOf(uri) || this.status === 'unbuilt') return;
-    if (this.tables.active !== this) return this.setStatus('stale', CODE_CHANGED);
-    this.setStatus('updating');
+    const isFaulty = (): boolean =>
+      this.failure instanceof CodeError &&
+      this.failure.faults.some(({ file }) => isSame(vscode.Uri.file(file), uri));
+    if (!this.isAbout(uri) && !isFaulty()) return;
+    if (this.isBuilt) this.setStatus('updating');
     this.tables.rebuild(this).catch(ignoreFailure);
   }
 

@@ -10,7 +10,7 @@ import type { App } from '../app';
 import { activeTabInput } from '../editor/tabs';
 import { orCancel } from '../messages';
 import { askForChoice, askForText } from '../prompts';
-import { fromRange } from '../sources/sources';
+import { selectionIn } from '../sources/selections';
 import { askForExercise } from './exercise';
 import { peek, pickKeys } from './key-picker';
 import { currentEditor, currentFile, givenUris, type Command, type CommandOptions } from './options';
@@ -31,7 +31,7 @@ export const buildFromSelection: Command = (app, options) => {
     throw new InputError('The selection is empty. Select some text, or run “Build Table from File”.');
   return build(
     app,
-    ranges.map((range) => ({ uri: editor.document.uri.toString(), range: fromRange(range) })),
+    ranges.map((range) => selectionIn(editor.document, range)),
     options,
   );
 };

@@ -26,9 +26,7 @@ async function check(app: App, options: CommandOptions, mayReuse = false): Promi
   requireTrust();
   const files = await savedFiles(options);
   const { tables, views } = app;
-  const twin = tables.all.find(
-    (table): table is CheckedTable => table instanceof CheckedTable && table.job.files[0] === files[0],
-  );
+  const twin = checkOf(app, files[0]);
   // What was given for this file before still holds.
   const job: CheckJob = { ...twin?.job, files };
   if (options.keys !== undefined) job.keys = keysFrom(toUri(options.keys), options);
@@ -41,8 +39,12 @@ async function check(app: App, options: CommandOptions, mayReuse = false): Promi
     return twin;
   }
   const table = await checkAsking(app, job, options.arguments === undefined && options.input === undefined);
-  tables.add(table, twin && tables.all.includes(twin) ? twin : undefined);
+  tables.add(table, checkOf(app, job.files[0]));
   return table;
+}
+
+function checkOf({ tables }: App, file: string): CheckedTable | undefined {
+  return tables.all.filter((table) => table instanceof CheckedTable).find(({ job }) => job.files[0] === file);
 }
 
 function wordsOf(given: unknown): string[] {
@@ -57,7 +59,9 @@ async function checkAsking(app: App, job: CheckJob, mayAsk: boolean): Promise<Ch
     await table.checkWith(job);
     return table;
   } catch (error) {
-    table.dispose();
+    if (error instanceof CodeError && error.faults.length > 0)
+      app.tables.addFailed(table, error, checkOf(app, job.files[0]));
+    else table.dispose();
     if (!mayAsk || !(error instanceof CodeError && error.next && 'needs' in error.next)) throw error;
     const ask = error.next.needs === 'input' ? askForInput : askForArguments;
     return checkAsking(app, await ask(job, error.message), true);

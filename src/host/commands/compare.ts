@@ -1,46 +1,35 @@
 import { bestFirst } from '../../engine/comparison/row';
-import type { ComparisonProgress } from '../../protocol/worker';
-import { ignoreFailure } from '../messages';
+import { InputError } from '../../engine/util/errors';
+import { RecipeTable } from '../recipe-table';
+import { isSourceCode } from '../settings';
 import { buildFromFile } from './build';
 import { givenUris, type Command } from './options';
 
 export const compare: Command = async (app, options) => {
-  const { tables, views } = app;
-  if (!tables.active || givenUris(options)) await buildFromFile(app, options);
+  const { tables, views, front, comparer } = app;
+  const { file } = front;
+  const known = file && tables.about(file);
+  // Code that no table was made from is no likelier to be meant than the table on show.
+  const isNew = file !== undefined && !known && !isSourceCode(file);
+  if (isNew || !tables.active || givenUris(options)) await buildFromFile(app, options);
+  else if (known) tables.activate(known);
   const table = await tables.require();
-  const { kind } = table;
-  const start = async (): Promise<ComparisonProgress> => {
-    await table.call('startComparison', { hashes: options.hashes, designs: options.designs });
-    const comparison: ComparisonProgress = { rows: [], advice: [], done: 0, total: 0, isRunning: true };
-    table.show({ comparison });
-    return comparison;
-  };
-  let comparison = await start();
-  const isShown = (): boolean => table.shown.comparison === comparison;
-  // A rebuild drops the comparison, which then starts again. Another comparison replaces it.
-  const isDropped = (): boolean =>
-    !table.shown.comparison && table.status !== 'unbuilt' && table.kind === kind;
-  const unlessDropped = (error: unknown): undefined => {
-    if (!isDropped()) throw error;
-  };
-
-  await views.show('compare');
-  await tables.run('Comparing hashes and designs', async (token, onProgress) => {
-    try {
-      while (comparison.isRunning && !token.isCancellationRequested) {
-        if (isDropped()) comparison = await start();
-        if (!isShown()) break;
-        const progress = await table.worker.call('comparisonProgress').catch(unlessDropped);
-        if (!progress || !isShown()) continue;
-        comparison = progress;
-        table.show({ comparison });
-        onProgress(progress.done / progress.total);
-      }
-    } finally {
-      const hasSuccessor = table.shown.comparison !== undefined && !isShown();
-      if (isShown()) table.show({ comparison: { ...comparison, isRunning: false } });
-      if (!hasSuccessor) await table.call('stopComparison').catch(ignoreFailure);
-    }
-  });
-  return comparison.rows.toSorted(bestFirst);
+  if (table instanceof RecipeTable) checkComparable(table);
+  const { rows } = await comparer.compare(table, { hashes: options.hashes, designs: options.designs }, () =>
+    views.show('compare'),
+  );
+  return rows.toSorted(bestFirst);
 };
+
+function checkComparable(table: RecipeTable): void {
+  if (!table.header().hasSource)
+    throw new InputError(
+      `${table.name} has only the keys that were typed into it. Open a file of keys, and compare on that.`,
+    );
+  if (table.shown.summary?.isComparable) return;
+  throw new InputError(
+    table.recipe.table.partitions !== undefined && table.kind === 'table'
+      ? 'A comparison is of lookup costs, which partitions do not have. Choose each Hash in the view to see its spread, or another Design to compare.'
+      : `${table.name} is read as a whole text here, not as keys. Choose a hash table as its Design to compare.`,
+  );
+}

@@ -6,7 +6,7 @@ import type { KeyOptions } from '../../engine/keys/options';
 import type { SourceReference } from '../../protocol/recipe';
 import type { App } from '../app';
 import { orCancel, plainLabel } from '../messages';
-import { askForChoice } from '../prompts';
+import { askWhileListing } from '../prompts';
 import { RecipeTable } from '../recipe-table';
 import { filesUnder } from '../sources/folders';
 import { isSame, nameOf } from '../sources/sources';
@@ -16,20 +16,19 @@ import { referencesTo } from './recipes';
 const KEY_FILE = /\.(txt|dic|lst|[ct]sv|jsonl)$|\/dictionar(y|ies)\/[^./]+$/i;
 const LIKELY_LIST = /dict|word|key/i;
 const MOST_OFFERED = 30;
-const SEARCH_MS = 400;
 
 export interface KeyChoice {
   sources: SourceReference[];
   /** Present if they are generated, or the keys of an open table. */
   keys?: KeyOptions;
+  table?: RecipeTable;
 }
 
 /** Offers the active table's keys, the likely files of the workspace, a sample, and the file dialog. */
 export async function pickKeyFile(
   app: App,
   title: string,
-  kind = textKeys,
-  offersGenerated = false,
+  { kind = textKeys, offersGenerated = false, offersSample = true } = {},
 ): Promise<KeyChoice> {
   const { active } = app.tables;
   const offersActive =
@@ -39,18 +38,20 @@ export async function pickKeyFile(
     description: plainLabel(vscode.workspace.asRelativePath(uri).replace(/[\\/]?[^\\/]*$/, '')),
     choice: { sources: referencesTo([uri]) },
   });
-  const { sample } = kind;
-  const items: (vscode.QuickPickItem & { choice?: KeyChoice })[] = [
+  const sample = offersSample && kind.sample;
+  const itemsWith = async (
+    listed: vscode.Uri[],
+  ): Promise<(vscode.QuickPickItem & { choice?: KeyChoice })[]> => [
     ...(offersActive
       ? [
           {
             label: `$(table) ${plainLabel(active.name)}`,
             description: 'the keys of the current table',
-            choice: active.recipe,
+            choice: { ...active.recipe, table: active },
           },
         ]
       : []),
-    ...(await withoutEmpty(await likelyFiles())).map(fileItem),
+    ...(await withoutEmpty(likelyFiles(listed))).map(fileItem),
     ...(sample
       ? [
           {
@@ -67,20 +68,21 @@ export async function pickKeyFile(
     })),
     { label: '$(folder-opened) Another file…' },
   ];
-  const { choice } = await askForChoice(items, { title, matchOnDescription: true });
+  const { choice } = await askWhileListing(title, await itemsWith([]), async (token) =>
+    itemsWith(await workspaceFiles(token)),
+  );
   return choice ?? { sources: referencesTo(orCancel(await vscode.window.showOpenDialog({ title }))) };
 }
 
-/** Open documents and, if the workspace is small enough to list at once, its files. Word lists come first. */
-async function likelyFiles(): Promise<vscode.Uri[]> {
-  const patience = new vscode.CancellationTokenSource();
-  const timer = setTimeout(() => patience.cancel(), SEARCH_MS);
+async function workspaceFiles(token: vscode.CancellationToken): Promise<vscode.Uri[]> {
   const folders = vscode.workspace.workspaceFolders ?? [];
-  const listed = await Promise.all(folders.map(({ uri }) => filesUnder(uri, patience.token).catch(() => [])));
-  clearTimeout(timer);
-  patience.dispose();
+  return (await Promise.all(folders.map(({ uri }) => filesUnder(uri, token).catch(() => [])))).flat();
+}
+
+/** Of these and the open documents. Word lists come first. */
+function likelyFiles(listed: readonly vscode.Uri[]): vscode.Uri[] {
   const open = vscode.workspace.textDocuments.map(({ uri }) => uri);
-  const candidates = [...open, ...listed.flat()].filter(
+  const candidates = [...open, ...listed].filter(
     ({ path, scheme }) => scheme === 'untitled' || KEY_FILE.test(path),
   );
   const rank = (uri: vscode.Uri): number =>

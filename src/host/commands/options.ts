@@ -6,7 +6,7 @@ import type { Shape } from '../../engine/shape/snapshot';
 import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import type { App } from '../app';
-import { activeTabInput, isPanelActive } from '../editor/tabs';
+import { activeFile, isPanelActive } from '../editor/tabs';
 import { isSame } from '../sources/sources';
 
 type Location = vscode.Uri | string;
@@ -77,11 +77,8 @@ export function currentEditor(): vscode.TextEditor | undefined {
   );
 }
 
-/** A file over 50 MB has a tab but, to an extension, no editor. */
 export function currentFile(): vscode.Uri {
-  const input = activeTabInput();
-  const hasFile = input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom;
-  const uri = hasFile ? input.uri : currentEditor()?.document.uri;
+  const uri = activeFile() ?? currentEditor()?.document.uri;
   if (!uri)
     throw new InputError(
       'There is no open file to read. Open one, or run “Build Table from Files or Folder…”.',

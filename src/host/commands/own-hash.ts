@@ -65,10 +65,10 @@ async function askForSize(reason: string): Promise<number> {
 async function kindTaken(app: App, options: CommandOptions): Promise<KeyKind> {
   const worker = new WorkerClient();
   try {
-    app.tables.forgetFaults();
     const table = pick(options, HASH_OPTIONS);
     return kindOf(
-      await app.tables.run(
+      await app.tables.runCode(
+        toUri(parseHashSource(options.hashSource!).file),
         'Reading your hash',
         () => worker.call('keysFor', pick(options, KEY_OPTIONS), table, toolchain(worker.scratch)),
         false,
@@ -110,7 +110,10 @@ async function keysFor(app: App, options: CommandOptions): Promise<KeyChoice> {
   if (options.generate !== undefined) return { sources: [] };
   const uris = givenUris(options);
   if (uris) return { sources: referencesTo(uris) };
-  const { sources, keys } = await pickKeyFile(app, 'Keys to test it on', await kindTaken(app, options), true);
+  const { sources, keys } = await pickKeyFile(app, 'Keys to test it on', {
+    kind: await kindTaken(app, options),
+    offersGenerated: true,
+  });
   const isOverruled = selectsKeys(options) && sources.length > 0;
   return { sources, keys: keys && !isOverruled ? pick(keys, KEY_OPTIONS) : undefined };
 }

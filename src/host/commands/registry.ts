@@ -19,7 +19,7 @@ import { optionsFrom, type Command } from './options';
 import { testHashFunction } from './own-hash';
 import { copyCommandLine, copyMarkdown, exportReport } from './share';
 import { checkSpelling } from './spelling';
-import { clear, rebuild, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
+import { clear, rebuild, reopenTable, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
 
 /** By id, without the `hashscope.` prefix. */
 export const commands = {
@@ -35,6 +35,7 @@ export const commands = {
   rebuild,
   switchTable,
   clear,
+  reopenTable,
   testHashFunction,
   checkTable,
   replay,

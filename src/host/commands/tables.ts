@@ -2,13 +2,14 @@
 
 import * as vscode from 'vscode';
 import { scriptLine } from '../../engine/tables/operations';
-import { InputError } from '../../engine/util/errors';
+import { HistoryError, InputError } from '../../engine/util/errors';
 import { keyUnder } from '../editor/lines';
 import { plainLabel } from '../messages';
 import type { OpenTable } from '../open-table';
 import { askForChoice, askForText } from '../prompts';
 import { RecipeTable } from '../recipe-table';
 import { setting } from '../settings';
+import { LostSelectionError } from '../sources/selections';
 import { currentEditor, type Command } from './options';
 
 export const traceKey: Command = async ({ tables, views }, options) => {
@@ -40,18 +41,28 @@ export const runScript: Command = async ({ tables, views }, options) => {
 };
 
 export const undo: Command = async ({ tables }) => {
-  const table = await tables.require();
+  // If an operation is what stops the table from being built, taking it back cannot wait for a build.
+  const table = await tables.require().catch((error: unknown) => {
+    if (!(error instanceof HistoryError)) throw error;
+    return tables.active;
+  });
   const nothingToUndo = new InputError('There is no operation to undo.');
   if (!(table instanceof RecipeTable)) throw nothingToUndo;
-  await table.configure(({ history }) => {
-    if (history.length === 0) throw nothingToUndo;
-    return { history: history.slice(0, -1) };
-  });
+  if (table.status === 'current')
+    await table.configure(({ history }) => {
+      if (history.length === 0) throw nothingToUndo;
+      return { history: history.slice(0, -1) };
+    });
+  else {
+    table.recipe = { ...table.recipe, history: table.recipe.history.slice(0, -1) };
+    await tables.rebuild(table);
+  }
   return table.call('report');
 };
 
 export const rebuild: Command = async ({ tables }) => {
   const table = tables.active ?? (await tables.require());
+  if (table instanceof RecipeTable && table.failure instanceof LostSelectionError) table.forgetSelectedText();
   await tables.rebuild(table);
   return table.call('report');
 };
@@ -59,6 +70,12 @@ export const rebuild: Command = async ({ tables }) => {
 export const clear: Command = ({ tables }, { all }) => {
   const { active } = tables;
   for (const table of tables.all) if (all || table === active) tables.close(table);
+};
+
+export const reopenTable: Command = async ({ tables, views }) => {
+  const table = tables.reopen();
+  await Promise.all([tables.rebuild(table), views.show()]);
+  return table.call('report');
 };
 
 export const switchTable: Command = async ({ tables, views }, { name }) => {
@@ -72,7 +89,7 @@ export const switchTable: Command = async ({ tables, views }, { name }) => {
   const table =
     name === undefined
       ? (await askForChoice(items, { title: 'Switch table' })).table
-      : all.find((other) => other.name === name);
+      : (all.find((other) => tables.labelOf(other) === name) ?? all.find((other) => other.name === name));
   if (!table) throw new InputError(`There is no table named ${name}.`);
   if (!tables.all.includes(table)) throw new InputError(`${table.name} has been closed.`);
   tables.activate(table);

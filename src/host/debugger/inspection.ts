@@ -27,7 +27,7 @@ export interface Target {
 /** A variable of a program under the debugger, read again at every stop. */
 export class Inspection extends OpenTable {
   readonly kind = 'variable';
-  readonly detail = 'variable';
+  readonly details = ['variable'];
   /** Called when there is first something to show. */
   onFirstPicture?: () => void;
   private type = '';

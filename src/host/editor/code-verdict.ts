@@ -3,7 +3,14 @@
 
 import * as vscode from 'vscode';
 import { formatCount, shorten } from '../../engine/util/format';
-import { codeMarks, digitsOf, sizeFixOf, verdictPlace } from '../../protocol/code-marks';
+import {
+  codeMarks,
+  digitsOf,
+  sizeFixOf,
+  sizeInCode,
+  verdictPlace,
+  type SizeFix,
+} from '../../protocol/code-marks';
 import { titleOf, iconOf, type Summary } from '../../protocol/summary';
 import { plainLabel } from '../messages';
 import type { OpenTables } from '../open-tables';
@@ -110,18 +117,23 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
     range: vscode.Range,
     diagnostics: readonly vscode.Diagnostic[],
   ): vscode.CodeAction[] {
-    const fix = this.summaries.map(sizeFixOf).find((one) => one && isIn(document, one.location));
-    if (!fix) return [];
-    const line = fix.location.line - 1;
     const ours = diagnostics.filter(({ source }) => source === 'Hashscope');
-    const isAsked = ours.length > 0 || (range.start.line <= line && line <= range.end.line);
-    const digits = isAsked && line < document.lineCount && digitsOf(fix, document.lineAt(line).text);
-    if (!digits) return [];
-    const title = `Change ${fix.name} to ${formatCount(fix.to)} (${fix.measured.replace(/^.*: /, 'your hash then makes ')})`;
-    const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-    action.edit = new vscode.WorkspaceEdit();
-    action.edit.replace(document.uri, new vscode.Range(line, digits[0], line, digits[1]), String(fix.to));
-    return [Object.assign(action, { diagnostics: ours })];
+    return this.summaries.flatMap((summary) => {
+      const fix = sizeFixOf(summary);
+      const isTooSmall = summary.findings.some(({ code }) => code === 'overloaded');
+      const place = fix?.location ?? (isTooSmall ? sizeInCode(summary)?.location : undefined);
+      if (!place || !isIn(document, place) || place.line > document.lineCount) return [];
+      const line = place.line - 1;
+      const isOnLine = range.start.line <= line && line <= range.end.line;
+      const digits =
+        fix && (isOnLine || ours.length > 0) && digitsOf(fix, document.lineAt(line).text, document.getText());
+      if (!digits) return isOnLine && !document.isDirty ? whyNoSize(summary, fix) : [];
+      const title = `Change ${fix.name ?? 'the size'} to ${formatCount(fix.to)} (${fix.measured.replace(/^.*: /, 'your hash then makes ')})`;
+      const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+      action.edit = new vscode.WorkspaceEdit();
+      action.edit.replace(document.uri, new vscode.Range(line, digits[0], line, digits[1]), String(fix.to));
+      return Object.assign(action, { diagnostics: ours });
+    });
   }
 
   dispose(): void {
@@ -153,6 +165,15 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
       editor.setDecorations(this.label, labels);
     }
   }
+}
+
+/** An action that is disabled is seldom shown, so this one opens the verdict. */
+function whyNoSize(summary: Summary, fix?: SizeFix): vscode.CodeAction {
+  const title = fix
+    ? `Set the size to ${formatCount(fix.to)} by hand, as it is not one number here. Show why`
+    : 'A larger size alone would not help: mend the hash first. Show why';
+  const command = { title, command: SHOW_VERDICT, arguments: [verdictPlace(summary)] };
+  return Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), { command });
 }
 
 /** The verdict that was clicked need not be that of the active table. */

@@ -35,29 +35,28 @@ async function hoverFor(
     editor?.document === document
       ? editor.selections.find((range) => !range.isEmpty && range.contains(position))
       : undefined;
-  const ofSelection = selection && (await selectionHover(table, document, selection));
-  if (ofSelection) return ofSelection;
-
+  const ofSelection = selection && (await describeSelection(table, document, selection));
   const token = await keyUnder(table, document, position);
   const facts = token && (await table.worker.call('describe', token.key));
-  if (!token || !facts) return undefined;
+  if (!token || !facts) return ofSelection ? new vscode.Hover(trusted(ofSelection), selection) : undefined;
   // VS Code decodes a command's arguments twice, so they must hold no percent sign of their own.
   const argument = encodeURIComponent(JSON.stringify([{ key: token.key }]).replaceAll('%', '\\u0025'))
     .replaceAll('(', '%28')
     .replaceAll(')', '%29');
   const link = token.key.length < 1000 ? `[Trace this key](command:hashscope.traceKey?${argument})` : '';
   const [line, start, end] = token.span;
+  const ofWord = render(`**Hashscope** ${codeSpan(facts.key)}`, facts, link);
   return new vscode.Hover(
-    trusted(render(`**Hashscope** ${codeSpan(facts.key)}`, facts, link)),
+    trusted(ofSelection ? `${ofWord}\n\n---\n\n${ofSelection}` : ofWord),
     new vscode.Range(line, start, line, end),
   );
 }
 
-async function selectionHover(
+async function describeSelection(
   table: OpenTable,
   document: vscode.TextDocument,
   selection: vscode.Range,
-): Promise<vscode.Hover | undefined> {
+): Promise<string | undefined> {
   const { start, end } = selection;
   const count = Math.min(end.line - start.line + 1, MOST_SELECTED_LINES);
   const lines = numbers(start.line, start.line + count).map((number) => {
@@ -73,7 +72,7 @@ async function selectionHover(
   const facts = await table.worker.call('describeText', table.sourceIndex(document), lines);
   const extent =
     start.line + count <= end.line ? `the first ${plural(count, 'line')} of the selection` : 'the selection';
-  return facts && new vscode.Hover(trusted(render(`**Hashscope**: ${extent}`, facts)), selection);
+  return facts && render(`**Hashscope**: ${extent}`, facts);
 }
 
 function render(title: string, { facts, neighbours }: KeyFacts, link = ''): string {

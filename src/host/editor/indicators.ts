@@ -23,7 +23,9 @@ export function showStatus(tables: OpenTables): vscode.Disposable {
     const size = table.header().upTo === undefined ? summary.size : `${summary.size} so far`;
     // “Crashed”, “Empty” or “No verdict” says more than a grade does.
     const word =
-      (summary.paused ?? verdict?.isNeutral) ? verdict?.text.split(':')[0].toLowerCase() : verdict?.grade;
+      (summary.paused ?? verdict?.isNeutral)
+        ? verdict?.text.split(':')[0].replace(/^./, (first) => first.toLowerCase())
+        : verdict?.grade;
     const texts = {
       current: verdict ? `$(${iconOf(verdict)}) ${size} · ${word}` : `$(symbol-structure) ${size}`,
       updating: '$(sync) Updating table',

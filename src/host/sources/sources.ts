@@ -16,6 +16,7 @@ export interface ResolvedSource {
   /** If it is read from an editor. */
   document?: vscode.TextDocument;
   version?: number;
+  wasUnsaved?: boolean;
   /** If it is read from disk. */
   mtime?: number;
   /** Roughly, in bytes. */
@@ -68,8 +69,15 @@ export function documentSource(document: vscode.TextDocument, range?: vscode.Ran
     range,
     document,
     version: document.version,
+    wasUnsaved: document.isDirty,
     size: document.offsetAt(end) - document.offsetAt(start),
   };
+}
+
+export async function documentAt(uri: vscode.Uri): Promise<vscode.TextDocument> {
+  if (uri.scheme === 'untitled' && !openDocument(uri))
+    throw new InputError(`${nameOf(uri)} has been closed.`);
+  return reading(uri, vscode.workspace.openTextDocument(uri));
 }
 
 /** Expands folders, and prefers an open document to its file. */
@@ -89,8 +97,8 @@ export async function resolveSources(
   const sources: ResolvedSource[] = [];
   for (const { uri: address, range } of references) {
     const uri = vscode.Uri.parse(address);
-    if (range && (uri.scheme !== 'untitled' || openDocument(uri))) {
-      const document = await reading(uri, vscode.workspace.openTextDocument(uri));
+    if (range) {
+      const document = await documentAt(uri);
       sources.push(documentSource(document, document.validateRange(toRange(range))));
       continue;
     }

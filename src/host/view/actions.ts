@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { checkExpression } from '../../engine/inspection/expression';
 import { kindOf } from '../../engine/keys/kinds/registry';
-import { applyChange } from '../../engine/tables/changes';
-import { scriptLine } from '../../engine/tables/operations';
+import { KEY_SELECTORS, type KeyOptions } from '../../engine/keys/options';
+import { applyChange, forOtherKeys } from '../../engine/tables/changes';
+import { scriptLine, withoutResizes } from '../../engine/tables/operations';
 import type { TableOptions } from '../../engine/tables/options';
 import { InputError } from '../../engine/util/errors';
 import { isShortenedKey } from '../../engine/util/format';
@@ -24,6 +25,7 @@ import { RecipeTable } from '../recipe-table';
 /** Does what the user did in the view. An error is shown there. */
 export async function act(app: App, action: ViewAction): Promise<unknown> {
   const { tables } = app;
+  app.front.turnToView();
   switch (action.type) {
     case 'command':
       return (
@@ -90,11 +92,15 @@ async function actOnTable(app: App, table: OpenTable, action: ViewAction): Promi
 async function changeRecipe(tables: OpenTables, table: RecipeTable, action: ViewAction): Promise<unknown> {
   switch (action.type) {
     case 'configure':
-      return configure(tables, table, action.kind, () => action.table, action.isFix);
+      return configure(tables, table, action.kind, () => action.table, { isFix: action.isFix });
     case 'change': {
       const change = Object.fromEntries(action.options.map(([name, value]) => [name, value ?? undefined]));
-      return configure(tables, table, 'table', ({ table: given }) =>
-        applyChange(table.shown.summary?.choices ?? { given, options: given }, change),
+      return configure(
+        tables,
+        table,
+        'table',
+        ({ table: given }) => applyChange(table.shown.summary?.choices ?? { given, options: given }, change),
+        { isSized: 'buckets' in change },
       );
     }
     case 'chooseDesign': {
@@ -104,18 +110,8 @@ async function changeRecipe(tables: OpenTables, table: RecipeTable, action: View
     }
     case 'leaveWhatIf':
       return tables.run('Building', () => table.configure(table.realRecipe), false);
-    case 'rekey': {
-      // Operations and the hash were chosen for the old kind of key.
-      const isSameKind = kindOf(action.keys).id === kindOf(table.keys).id;
-      const { design, buckets } = table.shown.summary?.choices?.options ?? {};
-      const { keys } = action;
-      const change = isSameKind
-        ? { keys }
-        : { keys, table: { design, buckets, hashColumn: keys.hashColumn }, history: [] };
-      return isSameKind || table.recipe.history.length === 0
-        ? tables.rebuildWith(table, change)
-        : tables.open({ ...table.recipe, ...change });
-    }
+    case 'rekey':
+      return rekey(tables, table, action.keys);
     case 'scrub':
       return scrub(table, action.upTo);
     default:
@@ -123,29 +119,47 @@ async function changeRecipe(tables: OpenTables, table: RecipeTable, action: View
   }
 }
 
+/** Operations were typed for the old keys, so a table that has any stays, and the new keys get one of their own. */
+function rekey(tables: OpenTables, table: RecipeTable, keys: KeyOptions): Promise<unknown> {
+  const isSameKind = kindOf(keys).id === kindOf(table.keys).id;
+  const isSameKeys =
+    isSameKind &&
+    [...KEY_SELECTORS, 'columns' as const, 'generate' as const].every(
+      (name) => keys[name] === table.keys[name],
+    );
+  const { given = table.recipe.table, options = given } = table.shown.summary?.choices ?? {};
+  const change = isSameKind ? { keys } : { keys, table: forOtherKeys({ given, options }, keys) };
+  if (isSameKeys || table.recipe.history.length === 0) return tables.rebuildWith(table, change);
+  return tables.open({ ...table.realRecipe, ...change, history: [] });
+}
+
 async function configure(
   tables: OpenTables,
   table: RecipeTable,
   kind: string,
   optionsFor: (recipe: Recipe) => TableOptions,
-  isFix = false,
+  { isFix = false, isSized = false },
 ): Promise<void> {
   const { recipe, shown } = table;
   const changeOf = (current: Recipe): BuildOptions => {
     const options = optionsFor(current);
     // The view may keep or drop the user's own hash, but only a command can name one.
     const hashSource = options.hashSource && table.ownTable?.hashSource;
-    const isResized = options.buckets !== current.table.buckets;
-    const isKept = (script: string): boolean =>
-      kind === current.kind && !(isResized && /^resize \d+$/.test(script));
-    return { kind, table: { ...options, hashSource }, history: current.history.filter(isKept) };
+    // A size that is chosen now overrules the resizes before it.
+    const isResized = isSized || options.buckets !== current.table.buckets;
+    const history = current.history.map((script) => (isResized ? withoutResizes(script) : script));
+    return {
+      kind,
+      table: { ...options, hashSource },
+      history: kind === current.kind ? history.filter(Boolean) : [],
+    };
   };
   // Operations do not carry over to another structure, so the one that has them is kept.
   if (kind !== recipe.kind && recipe.history.length > 0) {
     await tables.open({ ...recipe, ...changeOf(recipe) });
     return;
   }
-  await tables.run('Building', () => table.configure(changeOf, { isFix }), false);
+  await tables.runCode(table.codeFile, 'Building', () => table.configure(changeOf, { isFix }), false);
   if (isFix && !table.header().whatIf) table.before = shown.summary?.verdict;
   // The same key is traced again, to show what the change did to it.
   const key = shown.playback && shown.selection?.key;

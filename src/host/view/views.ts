@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { HostMessage, SectionId, ViewAction, ViewMessage, ViewState } from '../../protocol/view';
+import { addNew } from '../../engine/util/arrays';
+import type { Header, HostMessage, SectionId, ViewAction, ViewMessage, ViewState } from '../../protocol/view';
 import { QUERIES } from '../../protocol/worker';
 import { explain, ignoreFailure, isCancellation } from '../messages';
 import type { OpenTable } from '../open-table';
@@ -18,7 +19,8 @@ export class Views implements vscode.Disposable {
   private readonly sent = new Map<Container, Partial<ViewState>>();
   private panel?: vscode.WebviewPanel;
   private sidebar?: vscode.WebviewView;
-  private sectionToReveal?: SectionId;
+  /** It is kept until a page says that it has it: one that is still loading hears nothing. */
+  private toReveal?: { section: SectionId; table?: OpenTable; told: Set<Container> };
   private readonly subscription: vscode.Disposable;
 
   constructor(
@@ -47,7 +49,7 @@ export class Views implements vscode.Disposable {
 
   /** Brings a view into sight, leaving the focus where it is. */
   async show(section?: SectionId): Promise<void> {
-    this.sectionToReveal = section;
+    this.toReveal = section && { section, table: this.tables.active, told: new Set() };
     if (this.panel?.visible || this.sidebar?.visible) return this.update();
     await vscode.commands.executeCommand(`${SIDEBAR_ID}.focus`, { preserveFocus: true });
   }
@@ -77,11 +79,13 @@ export class Views implements vscode.Disposable {
   private async receive(container: Container, message: ViewMessage): Promise<void> {
     if (message.type === 'ready') {
       this.sent.set(container, {});
+      this.toReveal?.told.delete(container);
       return this.update();
     }
+    if (message.type === 'revealed') return void (this.toReveal = undefined);
     if (message.type === 'query') return this.post(container, await this.answer(message));
     try {
-      this.tables.notice = undefined;
+      this.tables.notice = this.tables.justClosed = undefined;
       await this.act(message);
     } catch (error) {
       if (!isCancellation(error)) this.tables.notice = explain(error);
@@ -115,9 +119,10 @@ export class Views implements vscode.Disposable {
       const changes = Object.fromEntries(names.filter(differs).map((name) => [name, state[name] ?? null]));
       this.sent.set(container, state);
       if (Object.keys(changes).length > 0) this.post(container, { type: 'state', changes });
-      if (this.sectionToReveal) this.post(container, { type: 'reveal', section: this.sectionToReveal });
+      const { toReveal } = this;
+      if (toReveal && toReveal.table === this.tables.active && addNew(toReveal.told, container))
+        this.post(container, { type: 'reveal', section: toReveal.section });
     }
-    this.sectionToReveal = undefined;
   }
 
   /** A restored table is built when it is first looked at, unless that would run the user's code or has already failed. */
@@ -128,14 +133,29 @@ export class Views implements vscode.Disposable {
   }
 
   private state(): ViewState {
-    const { all, active, busy, notice } = this.tables;
+    const { all, active, busy, notice, justClosed } = this.tables;
     return {
       tables: all.map((table) => ({ id: table.id, label: this.tables.labelOf(table) })),
       busy,
       notice,
-      header: active?.header(),
+      closed: justClosed,
+      header: active && {
+        ...active.header(),
+        name: this.tables.labelOf(active),
+        knownFault: this.faultBeside(active),
+      },
       ...active?.shown,
     };
+  }
+
+  /** A good hash says nothing of the table around it. */
+  private faultBeside({ codeFile, realSummary }: OpenTable): Header['knownFault'] {
+    if (!codeFile || realSummary?.verdict?.grade === 'poor') return undefined;
+    const other = this.tables.all.find(
+      (table) =>
+        table.kind === 'check' && table.isAbout(codeFile) && table.realSummary?.verdict?.grade === 'poor',
+    );
+    return other && { id: other.id, text: other.realSummary!.verdict!.text };
   }
 
   private post(container: Container, message: HostMessage): void {

@@ -16,7 +16,8 @@ interface SectionProps {
   children: ComponentChildren;
 }
 
-const SETTLING_MS = 2000;
+const [SETTLING_MS, FILLING_MS] = [2000, 20_000];
+const MOVES = ['wheel', 'pointerdown', 'keydown'];
 
 const honoured = new WeakSet<object>();
 
@@ -44,14 +45,18 @@ export function Section({
     if (reveal?.section !== id || honoured.has(reveal)) return;
     honoured.add(reveal);
     setOpen(true);
-    // What was asked for is drawn, and may grow, over the next frames.
+    // What was asked for, and what stands above it, may grow for a while. The user's own move ends the following.
     const observer = new ResizeObserver(() => bringIntoSight(element.current!, fillsIn));
     observer.observe(element.current!);
-    const timer = setTimeout(() => observer.disconnect(), SETTLING_MS);
-    return () => {
+    observer.observe(element.current!.closest('main')!);
+    const stop = (): void => {
       clearTimeout(timer);
       observer.disconnect();
+      for (const move of MOVES) removeEventListener(move, stop);
     };
+    const timer = setTimeout(stop, fillsIn ? FILLING_MS : SETTLING_MS);
+    for (const move of MOVES) addEventListener(move, stop);
+    return stop;
   }, [reveal]);
   return (
     <section ref={element} id={id} aria-label={title}>

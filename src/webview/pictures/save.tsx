@@ -60,7 +60,24 @@ function documentOf({ width, height, content, caption = '' }: Exported): SVGElem
   const title = Object.assign(svgElement('title', {}), { textContent: caption });
   const fill = getComputedStyle(document.body).getPropertyValue('--vscode-editor-background');
   svg.append(title, svgElement('rect', { x: -MARGIN, y: -MARGIN, ...size, fill }), ...content);
+  for (const element of svg.querySelectorAll('*'))
+    for (const paint of ['fill', 'stroke']) simplify(element, paint);
   return svg;
+}
+
+/** A browser gives a mixed colour as `color(srgb …)`, which other programs draw as black. */
+function simplify(element: Element, paint: string): void {
+  const [, parts] = /^color\(srgb (.*)\)$/.exec(element.getAttribute(paint) ?? '') ?? [];
+  if (parts === undefined) return;
+  const [red, green, blue, alpha = 1] = parts.split(/[ /]+/).map(Number);
+  element.setAttribute(
+    paint,
+    `rgb(${[red, green, blue].map((share) => Math.round(255 * share)).join(', ')})`,
+  );
+  element.setAttribute(
+    `${paint}-opacity`,
+    String(alpha * Number(element.getAttribute(`${paint}-opacity`) ?? 1)),
+  );
 }
 
 async function save(name: string, format: 'svg' | 'png', picture: Exported): Promise<void> {

@@ -5,6 +5,7 @@ import type { LineEdit } from '../../engine/target/study';
 import { withoutFolder } from '../../engine/util/format';
 import { titleOf, type Summary } from '../../protocol/summary';
 import type { Header } from '../../protocol/view';
+import { inViewWords } from '../../protocol/view-words';
 import { Button, Icon, KeyButton } from '../controls/buttons';
 import { send } from '../host';
 import { NextSteps } from './paused';
@@ -95,7 +96,7 @@ function Cause({
           ))}
         </div>
       )}
-      {advice && <p>{withNames(advice)}</p>}
+      {advice && <p>{withNames(inViewWords(advice))}</p>}
       {location && (
         <Button kind="link" onClick={() => send({ type: 'showCode', location })}>
           {withoutFolder(location.file)}, line {location.line}

@@ -41,7 +41,7 @@ export function TableHeading({ header }: { header: Header }): JSX.Element {
         </select>
       )}
       <span class="size">{summary && header.status === 'current' && summary.size}</span>
-      <IconButton icon="close" label="Clear this table" onClick={() => command('clear')} />
+      <IconButton icon="close" label="Close this table" onClick={() => command('clear')} />
     </div>
   );
 }
@@ -65,7 +65,7 @@ function Banner({
 }
 
 export function Messages(): JSX.Element {
-  const { notice, header, busy, summary } = useReceived();
+  const { notice, closed, header, busy, summary } = useReceived();
   const cancel = busy?.cancellable && (
     <Button kind="link" onClick={() => send({ type: 'cancel' })}>
       Cancel
@@ -83,6 +83,18 @@ export function Messages(): JSX.Element {
           </Banner>
         </div>
       )}
+      {closed && (
+        <Banner
+          kind="info"
+          action={
+            <Button kind="link" onClick={() => command('reopenTable')}>
+              Reopen
+            </Button>
+          }
+        >
+          Closed {closed}, with its operations.
+        </Banner>
+      )}
       {busy && !summary ? (
         <Banner kind="info" action={cancel}>
           {busy.text}…
@@ -95,18 +107,31 @@ export function Messages(): JSX.Element {
 }
 
 function Freshness({
-  header: { status, remark, runsCode, upTo, canRebuild },
+  header: { status, remark, runsCode, upTo, canRebuild, remedy },
 }: {
   header: Header;
 }): JSX.Element | null {
+  if (remedy === 'input') {
+    const action = (
+      <Button kind="link" onClick={() => send({ type: 'check', action: 'input' })}>
+        Give Input…
+      </Button>
+    );
+    return (
+      <Banner kind="info" action={action}>
+        {remark}
+      </Banner>
+    );
+  }
   if (status === 'stale' || status === 'unbuilt') {
     const isHeldBack = status === 'unbuilt' && runsCode;
     const reason = isHeldBack
       ? 'This table uses your own hash function, which runs only when you ask.'
       : 'This table is not built.';
+    const label = isHeldBack ? 'Run' : 'Rebuild';
     const action = canRebuild && (
-      <Button kind="link" onClick={() => command('rebuild')}>
-        {isHeldBack ? 'Run' : 'Rebuild'}
+      <Button kind="link" onClick={() => command(remedy ?? 'rebuild')}>
+        {remedy ? 'Undo' : label}
       </Button>
     );
     return (

@@ -8,11 +8,12 @@ import { Circumstances } from './paused';
 
 type Graded = NonNullable<Summary['verdict']>;
 
-const inSentence = ({ text }: Graded): string => text.replace(/^./, (first) => first.toLowerCase());
+const inSentence = ({ text }: Pick<Graded, 'text'>): string =>
+  text.replace(/^./, (first) => first.toLowerCase());
 
 export function Verdict({
   summary,
-  header: { before, progress, whatIf },
+  header: { before, progress, whatIf, knownFault },
 }: {
   summary: Summary;
   header: Header;
@@ -42,6 +43,15 @@ export function Verdict({
             )}
           </div>
         </div>
+      )}
+      {knownFault && (
+        <p class="aside known-fault" role="status">
+          <Icon name="error" />
+          <span>The check of this file is still {inSentence(knownFault)}</span>
+          <Button kind="link" onClick={() => send({ type: 'activate', id: knownFault.id })}>
+            Show
+          </Button>
+        </p>
       )}
       {whatIf && (
         <div class="what-if" role="status">

@@ -1,4 +1,5 @@
 import type { Finding, Report } from '../../engine/analysis/report';
+import { unfinishedCall, type OpenCall } from '../../engine/inspection/unfinished';
 import { verdictOf, type Crash, type PausedVerdict } from '../../engine/inspection/verdict';
 import { describeKind, describeShape, ROLE_LABELS } from '../../engine/shape/description';
 import { examine, type Examination } from '../../engine/shape/examine';
@@ -24,6 +25,8 @@ const CONFIRMED_ROLES: Role[] = ['kind', 'link', 'back', 'key', 'circular', 'cou
 export class InspectionPresenter implements Presenter {
   /** The checks of the heap and of the hash are over. */
   isChecked = false;
+  /** Those that the program is paused inside. */
+  calls: OpenCall[] = [];
   private examination!: Examination;
   private highlights!: Highlights;
   private table?: InspectedTable;
@@ -184,7 +187,11 @@ export class InspectionPresenter implements Presenter {
       ...finding,
       fix: fix && { ...fix, options: undefined, resize: undefined },
     }));
-    return [...this.examination.faults.findings, ...causes];
+    return [...(this.unfinished ? [] : this.examination.faults.findings), ...causes];
+  }
+
+  private get unfinished(): string | undefined {
+    return unfinishedCall(this.examination.faults.findings, this.examination.shape, this.calls);
   }
 
   private verdict(): PausedVerdict {
@@ -199,6 +206,7 @@ export class InspectionPresenter implements Presenter {
       speed: analysis ? { grade: analysis.verdict, text: analysis.summary } : this.table?.speed,
       isHashed: this.isTable ? analysis !== undefined : undefined,
       crash,
+      unfinished: this.unfinished,
     });
   }
 

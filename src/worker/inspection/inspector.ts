@@ -16,6 +16,7 @@ import { hasOperands, Stack } from './dap/stack';
 import { plainKind, unqualified } from './dap/type-names';
 import { InspectionPresenter } from './inspection-presenter';
 import { LiveHash } from './live-hash';
+import { openCalls } from './open-calls';
 
 const [FRAMES_OFFERED, MOST_VARIABLES_TRIED] = [4, 24];
 /** Drawing a picture goes over every node, so reading gets this many times as long. */
@@ -38,7 +39,7 @@ interface Read {
 export class Inspector {
   presenter?: InspectionPresenter;
   private learned = new Learned();
-  private found!: { debuggee: DapDebuggee; variable: Place; crash?: Crash };
+  private found!: { debuggee: DapDebuggee; variable: Place; stack: Stack; crash?: Crash };
   private functionName?: string;
   /** The parts of the guess that earlier stops have borne out. */
   private confirmed: Shape = {};
@@ -70,7 +71,7 @@ export class Inspector {
             `${quote(expression)} is a void pointer. Cast it, as in (node *) ${expression}.`,
           );
         if (variable.type.name !== this.found?.variable.type.name) this.confirmed = {};
-        this.found = { debuggee, variable, crash: await crashAt(stop, stack.own[0]) };
+        this.found = { debuggee, variable, stack, crash: await crashAt(stop, stack.own[0]) };
         this.functionName ??= frame.stackFrame.name;
         return variable.type.name;
       }
@@ -174,6 +175,8 @@ export class Inspector {
       if (read.isOver) throw new InputError('The read was cancelled.');
     };
     await this.orForget(() => checkLifetimes(this.found.debuggee, guessed, reader.snapshot, checkpoint));
+    const { debuggee, stack, crash } = this.found;
+    if (!crash) presenter.calls = await openCalls(stack, await debuggee.sources());
     if (this.hash) await presenter.checkWith(this.hash);
   }
 

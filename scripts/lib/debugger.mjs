@@ -1,7 +1,7 @@
 // The debug adapters that the tests and the benchmark drive. `node scripts/install-debuggers.mjs` fetches two of them.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { CACHE, onPath, ROOT } from './paths.mjs';
 
 /** Makes each adapter a debugger that VS Code can start. */
@@ -30,11 +30,13 @@ export function findDebuggers() {
 }
 
 /** The server takes only one extension from a folder, so this one has to be installed. */
-export function packageDebugger(folder) {
-  const vsix = join(folder, 'debugger.vsix');
+export const packageDebugger = (folder) => packageExtension(DEBUGGER_EXTENSION, folder);
+
+export function packageExtension(source, folder) {
+  const vsix = join(folder, `${basename(source)}.vsix`);
   const flags = ['--out', vsix, '--no-dependencies', '--allow-missing-repository', '--skip-license'];
   execFileSync(process.execPath, [join(ROOT, 'node_modules/@vscode/vsce/vsce'), 'package', ...flags], {
-    cwd: DEBUGGER_EXTENSION,
+    cwd: source,
     stdio: 'pipe',
   });
   return vsix;

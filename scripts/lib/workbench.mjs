@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { launchBrowser } from './browser.mjs';
-import { findDebuggers, packageDebugger } from './debugger.mjs';
+import { findDebuggers, packageDebugger, packageExtension } from './debugger.mjs';
 import { VSIX } from './paths.mjs';
 import { startTestServer } from './server.mjs';
 
@@ -49,6 +49,7 @@ export class Workbench {
     settings,
     isTrusted = true,
     hasDebugger = false,
+    extension,
     viewport = { width: 1280, height: 900 },
     scale = 1,
   } = {}) {
@@ -58,7 +59,11 @@ export class Workbench {
     const env = { HASHSCOPE_DEBUGGERS: JSON.stringify(findDebuggers()) };
     this.server = await startTestServer({
       home,
-      vsixes: hasDebugger ? [VSIX, packageDebugger(home)] : [VSIX],
+      vsixes: [
+        VSIX,
+        ...(hasDebugger ? [packageDebugger(home)] : []),
+        ...(extension ? [packageExtension(extension, home)] : []),
+      ],
       env,
       keybindings: KEYBINDINGS,
       settings: { ...SETTINGS, ...settings },

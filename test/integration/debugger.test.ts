@@ -65,6 +65,25 @@ describeIn('lldb-dap', 'a variable', () => {
     assert.equal((await run('traceKey', { key: '9' })).found, true);
   });
 
+  it('is in the middle of an insert that has yet to count its key, and broken if none will', async () => {
+    const add = (counting) => `void add(table *t) {
+      node *n = calloc(1, sizeof *n); n->key = strdup("new"); n->next = t->buckets[0]; t->buckets[0] = n;
+      ${counting} // here
+    }`;
+    const stopIn = async (counting) => {
+      await debug(
+        { types: `${TABLE}\n${add(counting)}`, body: 'table *it = filled(4, 8);\nadd(it);' },
+        { breakAt: '// here' },
+      );
+      return inspect();
+    };
+    const report = await stopIn('t->count++;');
+    assertIncludes(report, { condition: 'changing', findings: [] });
+    assert.match(report.summary, /^In the middle of add:/);
+    await endSession();
+    assert.deepEqual(codesOf(await stopIn('puts("added");')), ['wrong-count']);
+  });
+
   it('is refused if it is missing, unrecognisable or a call, and nothing is run', async () => {
     await debug({ types: TABLE, body: 'table *it = filled(4, 8); double ratio = 1;' });
     for (const expression of ['absent', 'ratio', 'put(it, 0, 0)', 'it->count = 1', 'it->count++'])

@@ -80,6 +80,9 @@ it('saves the map and a trace as pictures', async () => {
     return expect.poll(() => vs.read(`hashscope-${picture}.${format.toLowerCase()}`).toString('latin1'));
   };
   await (await saved('trace', 'SVG')).toMatch(/^<svg .*cat dog &lt;emu&gt; cat/s);
+  // SVG 1.1 has no other colours.
+  for (const [paint] of String(vs.read('hashscope-trace.svg')).matchAll(/(?<= (fill|stroke)=")[^"]*/g))
+    expect(paint).toMatch(/^(none|#[\da-f]+|rgba?\([\d., ]+\))$/i);
   await (await saved('map', 'SVG')).toMatch(/^<svg .*(<rect .*){9}/s);
   await (await saved('map', 'PNG')).toMatch(/^\x89PNG/);
 });

@@ -26,3 +26,10 @@ it.each([
   '#define LEN 26',
   '#define N 026',
 ])('there is no Quick Fix for %j', (line) => expect(edited('N', line)).toBeUndefined());
+
+it('finds a size that is an argument, unless the file has that number twice', () => {
+  const line = 'table = HashTable(size=1000)';
+  expect(line.slice(...digitsOf({ from: 1000 }, line))).toBe('1000');
+  expect(digitsOf({ from: 1000 }, line, `${line}\nreturn h % 1000`)).toBeUndefined();
+  expect(digitsOf({ from: 1000 }, 'return h % 1000')).toBeUndefined();
+});

@@ -29,11 +29,31 @@ const VERSION_1 = {
 };
 
 it('opens version 1', () => {
-  expect(readStoredTables(VERSION_1)).toEqual({ recipes: VERSION_1.recipes, active: 1 });
+  expect(readStoredTables(VERSION_1)).toEqual({ recipes: VERSION_1.recipes, active: 1, closed: [] });
+});
+
+/** As version 2 wrote it. */
+const VERSION_2 = {
+  version: 2,
+  active: 0,
+  recipes: [
+    {
+      ...VERSION_1.recipes[1],
+      sources: [
+        { ...VERSION_1.recipes[1].sources[0], fingerprint: { length: 7, head: 'ant bee', digest: 'AAAA' } },
+      ],
+    },
+  ],
+  closed: [VERSION_1.recipes[1]],
+};
+
+it('opens version 2', () => {
+  expect({ ...readStoredTables(VERSION_2), version: 2 }).toEqual(VERSION_2);
+  expect(readStoredTables({ ...VERSION_2, closed: [7] }).problem).toContain('could not be read');
 });
 
 it('has nothing to say about a workspace with no tables', () => {
-  expect(readStoredTables(undefined)).toEqual({ recipes: [], active: 0 });
+  expect(readStoredTables(undefined)).toEqual({ recipes: [], active: 0, closed: [] });
 });
 
 it('keeps the recipes that it can read, and says that some were lost', () => {
@@ -45,6 +65,7 @@ it('keeps the recipes that it can read, and says that some were lost', () => {
   expect(tables).toEqual({
     recipes: [second],
     active: 0,
+    closed: [],
     problem: expect.stringContaining('could not be read'),
   });
 });
@@ -60,7 +81,7 @@ it.each([null, 'text', 7, [], { version: 1 }, { version: 1, recipes: {} }])(
 );
 
 it('does not guess at a newer format', () => {
-  expect(readStoredTables({ ...VERSION_1, version: 2 })).toMatchObject({
+  expect(readStoredTables({ ...VERSION_2, version: 3 })).toMatchObject({
     recipes: [],
     problem: expect.stringContaining('newer'),
   });

@@ -127,6 +127,13 @@ describeIf(spawnSync('cc', ['--version']).status === 0)('an answer about code', 
     assert.equal((await currentReport()).verdict, 'poor');
   });
 
+  it('comes from whichever command suits the file', async () => {
+    await open('apart/d/list.c', `struct node { struct node *next; };\n${FAULTY}`);
+    assert.equal((await run('testHashFunction')).findings[0].code, 'use-after-free');
+    await open('apart/e/only.c', 'unsigned hash(const char *s) { return s[0]; }');
+    assert.equal((await run('checkTable', { generate: 'uuids:50' })).hash, 'only.c:hash');
+  });
+
   it('stays marked until a run shows that the fault is gone', async () => {
     const hash =
       'unsigned hash(const char *s) { unsigned h = 5381; while (*s) h = h * 33 + *s++; return h; }\n';

@@ -47,7 +47,7 @@ const lenses = () => vs.editor.locator('.codelens-decoration');
 
 async function testHash(file, keys = 'words.txt') {
   await vs.openFile(file);
-  await vs.editor.getByRole('button', { name: 'Test this hash function' }).click();
+  await vs.command('Hashscope: Test This Hash Function');
   await vs.pick(keys);
   await vs.view.locator('.verdict.poor').waitFor();
   await vs.openChoices(false);

@@ -20,7 +20,9 @@ const vs = useWorkbench({
 it.skipIf(lacks('cc'))('a student finds out why their speller is slow, and fixes it', async () => {
   await vs.openFile('speller.c');
   // While it starts, VS Code may redraw the lens for a moment as plain text, which takes no click.
-  await vs.editor.getByRole('button', { name: 'Test this hash function' }).click();
+  await vs.editor.getByRole('button', { name: 'Check this table' }).click();
+  await expectCount(vs.editor.getByRole('button', { name: 'Test this hash function' })).toBe(0);
+  await vs.view.getByRole('button', { name: 'Test the Hash Function' }).click();
   await vs.pick('words.txt');
   await expectText(vs.view.locator('.verdict')).toMatch(/^Poor/);
   await expectText(vs.view.locator('[data-code=ignored-input]')).toContain('Only the first byte');

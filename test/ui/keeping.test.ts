@@ -34,7 +34,7 @@ it('runs no code of the user’s after a reload until asked', async () => {
   rmSync(join(vs.folder, 'ran'));
   await vs.reload();
   await expectText(vs.view.locator('.banner')).toContain('runs only when you ask');
-  await vs.command('Hashscope: Copy Report as Markdown');
+  await vs.command('Hashscope: Export');
   await expectText(vs.notifications).toContain('runs your hash function');
   expect(() => vs.read('ran')).toThrow('ENOENT');
   await vs.view.getByRole('button', { name: 'Run', exact: true }).click();

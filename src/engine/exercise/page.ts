@@ -35,6 +35,7 @@ td p { font-size: 9pt }
 .blank td { height: 13mm }
 .cards { display: grid; grid-template-columns: 1fr 1fr; gap: 3mm; margin-top: 4mm }
 section { padding: 2mm 3mm; border: .5pt solid #777; font-size: 9pt }
+section .slots { justify-content: center }
 section h3 { font-size: 10pt }
 .blank section { min-height: 42mm }
 svg { display: block; max-width: 100%; margin: 1mm auto; font: 12px sans-serif; text-anchor: middle }

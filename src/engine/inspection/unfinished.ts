@@ -1,6 +1,5 @@
 // A structure's rules hold between operations, not inside one.
 
-import type { Finding } from '../analysis/report';
 import type { Syntax } from '../program/syntax';
 import type { Role, Shape } from '../shape/snapshot';
 
@@ -37,11 +36,11 @@ function writtenName(target?: Syntax): string | undefined {
 
 /** The innermost call that may yet end a fault, if each fault has such a call. */
 export function unfinishedCall(
-  faults: readonly Finding[],
+  faults: readonly string[],
   shape: Shape,
   calls: readonly OpenCall[],
 ): string | undefined {
-  const ends = ({ toWrite }: OpenCall, { code }: Finding): boolean =>
+  const ends = ({ toWrite }: OpenCall, code: string): boolean =>
     (ENDED_BY[code] ?? []).some((role) => toWrite.includes(shape[role]?.match(/\w+/g)?.at(-1) ?? ''));
   if (!faults.every((fault) => calls.some((call) => ends(call, fault)))) return undefined;
   return calls.find((call) => faults.some((fault) => ends(call, fault)))?.name;

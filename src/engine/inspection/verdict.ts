@@ -27,7 +27,7 @@ export interface Grounds {
   speed?: { grade: Verdict; text: string };
   crash?: Crash;
   /** The function that the program is paused in, if what it has yet to write may end every fault. */
-  unfinished?: string;
+  unfinished?: { call: string; codes: string[] };
 }
 
 export interface PausedVerdict {
@@ -84,7 +84,7 @@ function ofStructure({
     return [
       'changing',
       'fair',
-      `In the middle of ${unfinished}: it has more to write. What shows now (${listSome(faultNames(faults))}) is a fault only if it is still so when ${unfinished} returns.`,
+      `In the middle of ${unfinished.call}: it has more to write. What shows now (${listSome(unfinished.codes).replaceAll('-', ' ')}) is a fault only if it is still so when ${unfinished.call} returns.`,
     ];
   if (faults.length > 0)
     return [

@@ -75,7 +75,8 @@ export class Faults {
   readonly unchecked: string[] = [];
   /** A part of the shape that has to be confirmed before some fault can be reported. */
   doubted?: Role;
-  private readonly withheld = new Set<FaultCode>();
+  /** Faults that rest on a doubt, or only follow from another. */
+  readonly withheld = new Set<FaultCode>();
   private readonly byCode = new Map<FaultCode, Finding & { count: number }>();
 
   constructor(

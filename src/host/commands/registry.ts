@@ -10,13 +10,13 @@ import {
   chooseKeys,
   newTable,
 } from './build';
-import { checkTable, replay } from './check';
+import { replay } from './check';
 import { compare } from './compare';
 import { doctor } from './doctor';
 import { openExample } from './examples';
 import { inspectVariable } from './inspect';
 import { optionsFrom, type Command } from './options';
-import { testHashFunction } from './own-hash';
+import { checkCode, testCode } from './own-code';
 import { copyCommandLine, copyMarkdown, exportReport } from './share';
 import { checkSpelling } from './spelling';
 import { clear, rebuild, reopenTable, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
@@ -36,8 +36,8 @@ export const commands = {
   switchTable,
   clear,
   reopenTable,
-  testHashFunction,
-  checkTable,
+  testHashFunction: testCode,
+  checkTable: checkCode,
   replay,
   compare,
   checkSpelling,

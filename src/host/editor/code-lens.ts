@@ -34,8 +34,10 @@ export function registerCodeLens({ extension }: vscode.ExtensionContext): vscode
               arguments: [{ uri: document.uri }],
             }),
         );
+      // The check of a table judges its speed too, and leads on to the hash if that is to blame.
+      const hasTable = functions.some(({ checks: what }) => what === 'table');
       const tests = functions
-        .filter(({ isLikelyHash }) => isLikelyHash)
+        .filter(({ isLikelyHash }) => isLikelyHash && !hasTable)
         .map(({ name, firstLine }) => {
           const range = new vscode.Range(firstLine, 0, firstLine, 0);
           const command = { title: 'Test this hash function', command: 'hashscope.testHashFunction' };

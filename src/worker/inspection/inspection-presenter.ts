@@ -1,6 +1,6 @@
 import type { Finding, Report } from '../../engine/analysis/report';
 import { unfinishedCall, type OpenCall } from '../../engine/inspection/unfinished';
-import { verdictOf, type Crash, type PausedVerdict } from '../../engine/inspection/verdict';
+import { verdictOf, type Crash, type Grounds, type PausedVerdict } from '../../engine/inspection/verdict';
 import { describeKind, describeShape, ROLE_LABELS } from '../../engine/shape/description';
 import { examine, type Examination } from '../../engine/shape/examine';
 import { checkHomes } from '../../engine/shape/misplaced';
@@ -190,8 +190,12 @@ export class InspectionPresenter implements Presenter {
     return [...(this.unfinished ? [] : this.examination.faults.findings), ...causes];
   }
 
-  private get unfinished(): string | undefined {
-    return unfinishedCall(this.examination.faults.findings, this.examination.shape, this.calls);
+  /** A count that is one short also casts doubt on its field, so faults that are in doubt are looked at too. */
+  private get unfinished(): Grounds['unfinished'] {
+    const { faults, shape } = this.examination;
+    const codes = [...faults.findings.map(({ code }) => code), ...faults.withheld];
+    const call = unfinishedCall(codes, shape, this.calls);
+    return call === undefined ? undefined : { call, codes };
   }
 
   private verdict(): PausedVerdict {
@@ -213,7 +217,7 @@ export class InspectionPresenter implements Presenter {
   private question(): PausedSummary['question'] {
     const { faults, doubts, shape, choices } = this.examination;
     const role = faults.doubted ?? ROLES.find((candidate: Role) => doubts[candidate]?.isAlwaysAsked);
-    if (!role) return undefined;
+    if (!role || this.unfinished) return undefined;
     const value = shape[role] ?? '';
     const others = (choices[role] ?? []).filter((choice) => choice !== value);
     // None comes last, and is always offered.

@@ -109,8 +109,10 @@ it('follows an untitled text into the file that it is saved as', async () => {
   await vs.perform('Insert', 'cat');
   await size().toBe('3 keys');
   await vs.command('File: Save As');
-  await vs.answer('Save As', `${vs.folder}/saved.txt`);
-  await expectText(vs.view.locator('h1')).toBe('saved.txt');
+  // The dialog proposes the first line as the name.
+  await expect.poll(() => vs.quickInput.inputValue()).toContain('ant bee');
+  await vs.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+  await expectText(vs.view.locator('h1')).toMatch(/^ant bee/);
   await vs.replaceLine('bee', 'ant bee dog');
   await size().toBe('4 keys');
   await vs.command('File: Revert File');

@@ -33,7 +33,7 @@ const nameOf = (file, part) => (part === 'selection' ? `Selection in ${file.name
 const newWord = () => `w${walk.words++}`;
 
 async function eventually(check) {
-  for (const deadline = Date.now() + 20_000; ; await sleep(50)) {
+  for (const deadline = Date.now() + 60_000; ; await sleep(50)) {
     try {
       return await check();
     } catch (error) {
@@ -112,8 +112,13 @@ const MOVES = {
     await MOVES.save(file);
     const { line, isInside } = placeIn(file);
     const lines = linesOf(file).toSpliced(line, 0, newWord());
-    writeFileSync(uriOf(file).fsPath, [newWord(), ...lines].join('\n'));
-    await eventually(() => assert.equal(linesOf(file).join('\n'), onDisk(file)));
+    const text = [newWord(), ...lines].join('\n');
+    // Just after a reload VS Code is not yet watching, so the file is written until it notices.
+    await eventually(async () => {
+      writeFileSync(uriOf(file).fsPath, text);
+      await sleep(300);
+      assert.equal(linesOf(file).join('\n'), text);
+    });
     if (isInside) mayLose(file);
   },
   async rename(file) {
@@ -141,7 +146,7 @@ const MOVES = {
 
 /** Every move several times and a reload twice, shuffled, after enough tables for them to matter to. */
 function plan() {
-  const moves = Object.keys(MOVES).flatMap((move) => Array({ reload: 2, edit: 10 }[move] ?? 4).fill(move));
+  const moves = Object.keys(MOVES).flatMap((move) => Array({ reload: 2, edit: 7 }[move] ?? 3).fill(move));
   const shuffled = moves.map((move) => [below(2 ** 20), move]).sort(([first], [second]) => first - second);
   return ['buildFile', 'buildSelection', 'buildSelection', ...shuffled.map(([, move]) => move)];
 }

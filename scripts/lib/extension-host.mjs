@@ -95,7 +95,7 @@ async function runOnServer({ module, silenceMs, home, folder, env }) {
         page.exposeFunction('codeAutomationLog', (_, parts) => relay([parts].flat().join(' '))),
         page.exposeFunction('codeAutomationExit', resolve),
       ])
-        .then(() => page.goto(server.urlOf(folder, payload)))
+        .then(() => page.goto(server.urlOf(folder, payload), { timeout: silenceMs }))
         .catch(reject);
     });
   } finally {

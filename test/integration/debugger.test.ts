@@ -81,7 +81,8 @@ describeIn('lldb-dap', 'a variable', () => {
     assertIncludes(report, { condition: 'changing', findings: [] });
     assert.match(report.summary, /^In the middle of add:/);
     await endSession();
-    assert.deepEqual(codesOf(await stopIn('puts("added");')), ['wrong-count']);
+    await stopIn('puts("added");');
+    assert.deepEqual(codesOf(await inspect('it', { count: 'count' })), ['wrong-count']);
   });
 
   it('is refused if it is missing, unrecognisable or a call, and nothing is run', async () => {

@@ -104,7 +104,7 @@ export async function buildModel(
 interface BuildChoices {
   mayOverflow?: boolean;
   runsTable?: boolean;
-  show?(model: TableModel): Promise<void>;
+  show?: (model: TableModel) => Promise<void>;
 }
 
 function noRoom({ table, keys, corpus, unplaced, spec }: TableModel): string {

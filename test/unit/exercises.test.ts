@@ -68,7 +68,7 @@ describe('an AVL tree', () => {
     expect(
       steps.map(({ text, picture }) => [
         text,
-        picture.nodes.map(({ label, note = '' }) => label + note).join(' '),
+        picture.nodes.map(({ label, badge = '' }) => label + badge).join(' '),
       ]),
     ).toEqual([
       ['“100” has the balance 2 − 0 = +2: the left-right case.', '100+2 9−1 50'],

@@ -64,10 +64,10 @@ function drawTree({ nodes, edges }: Diagram): Html {
       const [from, to] = [places.get(edge.from)!, places.get(edge.to)!];
       return markup`<line x1="${from.x}" y1="${from.y}" x2="${to.x}" y2="${to.y}"/>`;
     });
-  const boxes = drawn.map(({ id, note, collapsed }) => {
+  const boxes = drawn.map(({ id, badge, collapsed }) => {
     const [{ x, y }, label] = [places.get(id)!, labels.get(id)!];
     const width = widthOf(label);
-    const remark = collapsed ? '…' : note;
+    const remark = collapsed ? '…' : badge;
     return [
       markup`<rect x="${x - width / 2}" y="${y - NODE_HEIGHT / 2}" width="${width}" height="${NODE_HEIGHT}" rx="${NODE_HEIGHT / 2}"/>`,
       markup`<text x="${x}" y="${y + 4}">${label}</text>`,

@@ -105,6 +105,8 @@ export interface DiagramNode {
   /** The variables that point at it, such as `head`. */
   pointers?: string[];
   note?: string;
+  /** A sign or two at its corner, clear of the arrows. */
+  badge?: string;
   tone?: Tone;
   /** It stands for, or hides, nodes that are not drawn. */
   collapsed?: boolean;

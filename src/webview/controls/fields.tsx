@@ -23,15 +23,17 @@ interface FieldProps<T> {
 function Field({
   label,
   hint,
+  isFormula,
   children,
 }: {
   label: string;
   hint?: string;
+  isFormula?: boolean;
   children: (id: string) => ComponentChildren;
 }): JSX.Element {
   const id = useId();
   return (
-    <div class="field" title={hint}>
+    <div class={isFormula ? 'field formula' : 'field'} title={hint}>
       <label for={id}>{label}</label>
       {children(id)}
     </div>
@@ -88,7 +90,7 @@ export function TextField({
   placeholder,
   onChange,
   ...field
-}: FieldProps<string> & { placeholder?: string }): JSX.Element {
+}: FieldProps<string> & { placeholder?: string; isFormula?: boolean }): JSX.Element {
   const { text, type, sent, discard } = useTyping(value);
   const submit = (typed: string): void => {
     sent();

@@ -64,6 +64,7 @@ export function drawDiagram(diagram: Diagram, options: DrawOptions): Drawing {
       { x: centre - reach, y: y - (pointers ? 14 : 0) },
       { x: centre + reach, y: y + BOX_HEIGHT + (node.note ? 14 : 0) },
     );
+    if (node.badge) extent.push({ x: x + width + textWidth(node.badge) * SMALL, y: y - 6 });
     const opens = node.collapsed &&
       options.onOpen && {
         onChoose: () => options.onOpen!(node.id),
@@ -88,6 +89,11 @@ export function drawDiagram(diagram: Diagram, options: DrawOptions): Drawing {
       pointers && (
         <Label x={centre} y={y - 7} anchor="middle" kind="pointer">
           {pointers}
+        </Label>
+      ),
+      node.badge && (
+        <Label x={x + width - 2} y={y - 1} kind="edge note">
+          {node.badge}
         </Label>
       ),
       node.note && (

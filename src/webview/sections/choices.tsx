@@ -117,6 +117,7 @@ function HashChoices({
       {options.probeFormula !== undefined && (
         <TextField
           label="Probe formula"
+          isFormula
           hint="The slot of try i, from 0. It may use the home h, the key k and the size m, as in h + i + 3i^2"
           placeholder={FIRST_PROBE_FORMULA}
           value={options.probeFormula}
@@ -138,6 +139,7 @@ function HashChoices({
       {options.hashFormula !== undefined && (
         <TextField
           label="Hash formula"
+          isFormula
           hint="Of the key k and the size m, such as (3k + 5) mod 11"
           placeholder={FIRST_HASH_FORMULA}
           value={options.hashFormula}

@@ -1,6 +1,7 @@
 // Which table is shown, and whether it can be believed.
 
 import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../../engine/util/format';
 import type { Header } from '../../protocol/view';
 import { Button, Icon, IconButton } from '../controls/buttons';
@@ -66,6 +67,16 @@ function Banner({
 
 export function Messages(): JSX.Element {
   const { notice, closed, header, busy, summary } = useReceived();
+  const pinned = useRef<HTMLDivElement>(null);
+  // The error must not cover the field that it is about.
+  useLayoutEffect(() => {
+    const field = document.activeElement?.closest('.field');
+    if (!field || !pinned.current) return;
+    scrollBy(
+      0,
+      Math.min(0, field.getBoundingClientRect().top - pinned.current.getBoundingClientRect().bottom),
+    );
+  }, [notice]);
   const cancel = busy?.cancellable && (
     <Button kind="link" onClick={() => send({ type: 'cancel' })}>
       Cancel
@@ -74,7 +85,7 @@ export function Messages(): JSX.Element {
   return (
     <>
       {notice && (
-        <div class="pinned">
+        <div ref={pinned} class="pinned">
           <Banner
             kind="error"
             action={<IconButton icon="close" label="Dismiss" onClick={() => send({ type: 'dismiss' })} />}
@@ -92,7 +103,7 @@ export function Messages(): JSX.Element {
             </Button>
           }
         >
-          Closed {closed}, with its operations.
+          Closed {closed}.
         </Banner>
       )}
       {busy && !summary ? (

@@ -56,7 +56,7 @@ class SearchTreeModel extends TreeModel<SearchTree> implements StructureModel {
     super(tree);
   }
 
-  protected override noteOf(node: number): string | undefined {
+  protected override badgeOf(node: number): string | undefined {
     const { tree } = this;
     const balance = tree instanceof AvlTree && tree.size <= WHOLE_TREE ? tree.measuredBalance(node) : 0;
     return balance === 0 ? undefined : signed(balance);

@@ -20,7 +20,7 @@ export abstract class TreeModel<Tree extends BinaryTree> {
     nodeOf: (node) => ({
       label: shortKey(this.text(node)),
       key: shortKey(this.text(node)),
-      note: this.noteOf?.(node),
+      badge: this.badgeOf?.(node),
     }),
     edgeOf: (parent, child) => ({ style: this.tree.left[parent] === child ? 'left' : 'right' }),
   };
@@ -29,7 +29,7 @@ export abstract class TreeModel<Tree extends BinaryTree> {
 
   protected abstract text(node: number): string;
 
-  protected noteOf?(node: number): string | undefined;
+  protected badgeOf?(node: number): string | undefined;
 
   protected get depths(): Int32Array {
     return (this.knownDepths ??= this.tree.depths());

@@ -153,7 +153,7 @@ export function formulaDesign(formula: Formula): Design {
         [`slot = ${slot}`],
         ['if slot is empty: absent', 'missing'],
         ['if slot holds key: found', 'found'],
-        ['i = i + 1; repeat while i < m', 'compare', 'tombstone'],
+        ['i += 1; repeat if i < m', 'compare', 'tombstone'],
       ],
     },
     create: (context) => new FormulaTable(context, new FormulaSequence(formula, context)),

@@ -1,6 +1,6 @@
 // The statements that may be missing from a failing run. Each is only a thing to try: a run says whether it mends.
 
-import type { SourceFunction } from '../../program/program';
+import type { Location, SourceFunction } from '../../program/program';
 import type { Recording } from '../../recording/recording';
 import type { Addition, Gap, Statement } from '../../target/addition';
 import { nameOf } from '../../target/code';
@@ -8,24 +8,27 @@ import type { Target } from '../../target/target';
 import { assignmentsAt, LIKELIHOODS, type Likelihood, type Setting } from './assignments';
 import { callsOf, helpersOf, type Helper } from './calls';
 import { borrowedConditions, conditionsAt, isThere, type Condition } from './conditions';
-import { endsBranch, mayBreak, returnsFrom } from './exits';
+import { beginsLoop, endsBranch, endsMessage, mayBreak, precedesCrash, returnsFrom } from './exits';
 import { gapsPassed, neighboursOf, offsetOf, stretchOf, type Pass, type Passed } from './gaps';
 import { Habits } from './habits';
 import { inSight, type InSight } from './places';
-import { bestGap, markFor } from './placing';
+import { bestGap, isExit, markFor } from './placing';
 import { Uses } from './uses';
 
 /** Of the times that a gap was passed, the first and the last few are looked at. */
 const LAST_PASSES = 3;
-const GUARDS_AT_FIRST = 4;
+/** A guard is tried if its test is among the first few at some gap. It goes at the earliest gap where it is among these. */
+const [GUARDS_AT_FIRST, GUARDS_KNOWN] = [4, 24];
 
 export interface Proposal extends Addition {
-  func: SourceFunction;
   /** Equal for those that would do the same to the recorded run. */
   effect: string;
   /** Other tests to put it under, if it mends this run and spoils another. */
   conditions: () => Condition[];
 }
+
+/** For each function that ran, the likeliest first. */
+export type Proposals = ReadonlyMap<SourceFunction, readonly Proposal[]>;
 
 interface Idea {
   gap: Gap;
@@ -35,6 +38,10 @@ interface Idea {
   effect: string;
   likelihood: Likelihood;
   size: number;
+  /** It only offers its gap to the same statement from another. */
+  isSpare?: boolean;
+  /** A guard, just before the statement that crashed. */
+  isAtCrash?: boolean;
   conditions: () => Condition[];
 }
 
@@ -43,8 +50,11 @@ interface Look {
   sight: InSight;
 }
 
-/** For each function that ran, its proposals, the likeliest first. */
-export function proposalsFor(target: Target, recording: Recording): Map<SourceFunction, Proposal[]> {
+export function proposalsFor(
+  target: Target,
+  recording: Recording,
+  isSuspect: (line: Location) => boolean,
+): Proposals {
   const { code } = target;
   const uses = new Uses(recording);
   const isLookedAt = recording.parts.run.ending === 'done' || recording.parts.run.ending === 'starved';
@@ -57,10 +67,11 @@ export function proposalsFor(target: Target, recording: Recording): Map<SourceFu
       const own = passed.filter(
         ({ gap }) => gap.node.source === func.node.source && func.node.contains(gap.node),
       );
+      if (own.length === 0 || !isSuspect(code.placeOf(func.body))) continue;
       const ideas = likeliestFirst(placed(own.flatMap((each) => ideasAt(setting, func, helpers, each))));
       const proposed = ideas.map(({ gap, statement, condition, effect, conditions }) => ({
-        ...markFor(code, gap, statement.does === 'return' && condition !== undefined),
-        ...{ func, statement, effect, conditions, condition: condition?.term },
+        ...markFor(code, gap, isExit(statement) && condition !== undefined),
+        ...{ statement, effect, conditions, condition: condition?.term },
       }));
       if (proposed.length > 0) proposals.set(func, proposed);
     }
@@ -85,7 +96,7 @@ function ideasAt(
     ...(isMain
       ? []
       : [...guardIdeas(setting, func, gap, looks), ...callIdeas(func, helpers, gap, looks.at(-1)!)]),
-    ...(endsBranch(gap) ? exitIdeas(func, gap, looks.at(-1)!, isMain) : []),
+    ...(endsBranch(gap) ? exitIdeas(recording, func, gap, looks.at(-1)!, isMain) : []),
   ];
 }
 
@@ -119,11 +130,12 @@ function assignmentIdeas(setting: Setting, gap: Gap, looks: readonly Look[]): Id
 
 /** A test that holds the last time that the gap is passed, and held in no earlier operation. */
 function guardIdeas(
-  { recording: { moments }, habits }: Setting,
+  { recording, habits }: Setting,
   func: SourceFunction,
   gap: Gap,
   looks: readonly Look[],
 ): Idea[] {
+  const { moments } = recording;
   const last = looks.at(-1)!;
   if (!neighboursOf(gap).next) return [];
   const earlier = looks.filter(
@@ -131,33 +143,40 @@ function guardIdeas(
   );
   const held = new Set(earlier.flatMap(({ sight }) => conditionsAt(sight, habits).map(({ key }) => key)));
   const conditions = (): Condition[] => allConditions(last, habits).filter(({ key }) => !held.has(key));
+  const exits = [
+    ...(beginsLoop(gap) ? [{ statement: { does: 'break' as const }, name: `break ${gap.node.start}` }] : []),
+    ...returnsFrom(func, last.sight).map((statement, at) => ({ statement, name: `return ${at}` })),
+  ];
+  const isAtCrash = precedesCrash(recording, gap, last.pass);
   const isLastOperation = moments[last.pass.moment].operation === moments.at(-1)!.operation;
   return conditions()
-    .slice(0, GUARDS_AT_FIRST)
+    .slice(0, GUARDS_KNOWN)
     .flatMap((condition, rank) =>
-      returnsFrom(func, last.sight).map((statement, at): Idea => ({
-        ...{
-          gap,
-          statement,
-          condition,
-          conditions,
-          key: `${condition.key} return ${at}`,
-          size: 2 + rank + at,
-        },
-        effect: `${condition.key} return ${at}`,
+      exits.map(({ statement, name }, at): Idea => ({
+        ...{ gap, statement, condition, conditions, isAtCrash, size: 2 + rank + at },
+        key: `${condition.key} ${name}`,
+        effect: `${condition.key} ${name}`,
+        isSpare: rank >= GUARDS_AT_FIRST,
         likelihood: isLastOperation || rank === 0 ? 'usual' : 'unusual',
       })),
     );
 }
 
-function exitIdeas(func: SourceFunction, gap: Gap, { sight }: Look, isMain: boolean): Idea[] {
+function exitIdeas(
+  recording: Recording,
+  func: SourceFunction,
+  gap: Gap,
+  { sight, pass }: Look,
+  isMain: boolean,
+): Idea[] {
+  const followsMessage = endsMessage(recording, gap, pass);
   const exits: Statement[] = [
     ...(isMain ? [] : returnsFrom(func, sight)),
     ...(mayBreak(gap) ? [{ does: 'break' as const }] : []),
   ];
   return exits.map((statement, at) => ({
     ...{ gap, statement, key: `exit ${at}`, effect: `exit ${at} ${gap.node.start}` },
-    ...{ likelihood: 'usual', size: 1, conditions: () => [] },
+    ...{ likelihood: followsMessage ? 'hinted' : 'usual', size: 1, conditions: () => [] },
   }));
 }
 
@@ -188,7 +207,11 @@ function placed(ideas: readonly Idea[]): Idea[] {
     const key = [idea.key, idea.condition?.key, idea.effect, stretchOf(idea.gap)].join('|');
     groups.set(key, [...(groups.get(key) ?? []), idea]);
   }
-  return [...groups.values()].map((group) => bestGap(group, group[0].statement));
+  return [...groups.values()].flatMap((group) => {
+    const [best, leader] = [bestGap(group, group[0].statement), group.find(({ isSpare }) => !isSpare)];
+    if (!leader) return [];
+    return best.isSpare ? { ...leader, gap: best.gap } : best;
+  });
 }
 
 /** Other ways to write one effect come after the first few. */

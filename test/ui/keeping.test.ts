@@ -34,7 +34,7 @@ it('runs no code of the user’s after a reload until asked', async () => {
   rmSync(join(vs.folder, 'ran'));
   await vs.reload();
   await expectText(vs.view.locator('.banner')).toContain('runs only when you ask');
-  await vs.command('Hashscope: Copy Report as Markdown');
+  await vs.command('Hashscope: Export');
   await expectText(vs.notifications).toContain('runs your hash function');
   expect(() => vs.read('ran')).toThrow('ENOENT');
   await vs.view.getByRole('button', { name: 'Run', exact: true }).click();
@@ -80,6 +80,9 @@ it('saves the map and a trace as pictures', async () => {
     return expect.poll(() => vs.read(`hashscope-${picture}.${format.toLowerCase()}`).toString('latin1'));
   };
   await (await saved('trace', 'SVG')).toMatch(/^<svg .*cat dog &lt;emu&gt; cat/s);
+  // SVG 1.1 has no other colours.
+  for (const [paint] of String(vs.read('hashscope-trace.svg')).matchAll(/(?<= (fill|stroke)=")[^"]*/g))
+    expect(paint).toMatch(/^(none|#[\da-f]+|rgba?\([\d., ]+\))$/i);
   await (await saved('map', 'SVG')).toMatch(/^<svg .*(<rect .*){9}/s);
   await (await saved('map', 'PNG')).toMatch(/^\x89PNG/);
 });

@@ -18,7 +18,7 @@ export class ProbingTable extends SlotTable {
 
   constructor(
     context: TableContext,
-    private readonly sequence: ProbeSequence,
+    protected readonly sequence: ProbeSequence,
   ) {
     super(context);
   }

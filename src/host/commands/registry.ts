@@ -10,16 +10,16 @@ import {
   chooseKeys,
   newTable,
 } from './build';
-import { checkTable, replay } from './check';
+import { replay } from './check';
 import { compare } from './compare';
 import { doctor } from './doctor';
 import { openExample } from './examples';
 import { inspectVariable } from './inspect';
 import { optionsFrom, type Command } from './options';
-import { testHashFunction } from './own-hash';
+import { checkCode, testCode } from './own-code';
 import { copyCommandLine, copyMarkdown, exportReport } from './share';
 import { checkSpelling } from './spelling';
-import { clear, rebuild, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
+import { clear, rebuild, reopenTable, runScript, switchTable, toggleHeat, traceKey, undo } from './tables';
 
 /** By id, without the `hashscope.` prefix. */
 export const commands = {
@@ -35,8 +35,9 @@ export const commands = {
   rebuild,
   switchTable,
   clear,
-  testHashFunction,
-  checkTable,
+  reopenTable,
+  testHashFunction: testCode,
+  checkTable: checkCode,
   replay,
   compare,
   checkSpelling,

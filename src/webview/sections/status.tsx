@@ -1,6 +1,7 @@
 // Which table is shown, and whether it can be believed.
 
 import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../../engine/util/format';
 import type { Header } from '../../protocol/view';
 import { Button, Icon, IconButton } from '../controls/buttons';
@@ -41,7 +42,7 @@ export function TableHeading({ header }: { header: Header }): JSX.Element {
         </select>
       )}
       <span class="size">{summary && header.status === 'current' && summary.size}</span>
-      <IconButton icon="close" label="Clear this table" onClick={() => command('clear')} />
+      <IconButton icon="close" label="Close this table" onClick={() => command('clear')} />
     </div>
   );
 }
@@ -65,7 +66,17 @@ function Banner({
 }
 
 export function Messages(): JSX.Element {
-  const { notice, header, busy, summary } = useReceived();
+  const { notice, closed, header, busy, summary } = useReceived();
+  const pinned = useRef<HTMLDivElement>(null);
+  // The error must not cover the field that it is about.
+  useLayoutEffect(() => {
+    const field = document.activeElement?.closest('.field');
+    if (!field || !pinned.current) return;
+    scrollBy(
+      0,
+      Math.min(0, field.getBoundingClientRect().top - pinned.current.getBoundingClientRect().bottom),
+    );
+  }, [notice]);
   const cancel = busy?.cancellable && (
     <Button kind="link" onClick={() => send({ type: 'cancel' })}>
       Cancel
@@ -74,7 +85,7 @@ export function Messages(): JSX.Element {
   return (
     <>
       {notice && (
-        <div class="pinned">
+        <div ref={pinned} class="pinned">
           <Banner
             kind="error"
             action={<IconButton icon="close" label="Dismiss" onClick={() => send({ type: 'dismiss' })} />}
@@ -82,6 +93,18 @@ export function Messages(): JSX.Element {
             {notice}
           </Banner>
         </div>
+      )}
+      {closed && (
+        <Banner
+          kind="info"
+          action={
+            <Button kind="link" onClick={() => command('reopenTable')}>
+              Reopen
+            </Button>
+          }
+        >
+          Closed {closed}.
+        </Banner>
       )}
       {busy && !summary ? (
         <Banner kind="info" action={cancel}>
@@ -95,18 +118,31 @@ export function Messages(): JSX.Element {
 }
 
 function Freshness({
-  header: { status, remark, runsCode, upTo, canRebuild },
+  header: { status, remark, runsCode, upTo, canRebuild, remedy },
 }: {
   header: Header;
 }): JSX.Element | null {
+  if (remedy === 'input') {
+    const action = (
+      <Button kind="link" onClick={() => send({ type: 'check', action: 'input' })}>
+        Give Input…
+      </Button>
+    );
+    return (
+      <Banner kind="info" action={action}>
+        {remark}
+      </Banner>
+    );
+  }
   if (status === 'stale' || status === 'unbuilt') {
     const isHeldBack = status === 'unbuilt' && runsCode;
     const reason = isHeldBack
       ? 'This table uses your own hash function, which runs only when you ask.'
       : 'This table is not built.';
+    const label = isHeldBack ? 'Run' : 'Rebuild';
     const action = canRebuild && (
-      <Button kind="link" onClick={() => command('rebuild')}>
-        {isHeldBack ? 'Run' : 'Rebuild'}
+      <Button kind="link" onClick={() => command(remedy ?? 'rebuild')}>
+        {remedy ? 'Undo' : label}
       </Button>
     );
     return (

@@ -160,6 +160,16 @@ esac`,
   });
 });
 
+it('does not blame a hash in Rust for a rustc that has no linker', () => {
+  const rustc = wrapper('rust/rustc', 'echo "error: linker cc not found" >&2; exit 1');
+  const file = write('rust/a.rs', 'fn hash(key: &str) -> usize { key.len() }');
+  const env = { ...process.env, PATH: dirname(rustc) + delimiter + process.env.PATH };
+  expect(hashscope(['hash', 'dog', '--hash-source', `${file}:hash`], { env })).toMatchObject({
+    stdout: '',
+    stderr: expect.stringMatching(/named no line of your code.*linker cc not found/),
+  });
+});
+
 const [oldJdk, newJdk] = findToolchains().filter(({ language }) => language === 'java');
 
 it.skipIf(!(oldJdk.path && newJdk.path) && !process.env.HASHSCOPE_REQUIRE_RUNTIMES)(

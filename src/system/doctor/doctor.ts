@@ -5,7 +5,7 @@ import type { Toolchain } from '../../engine/own-hash/toolchain';
 import { unlessRefused } from '../../engine/util/errors';
 import { INSTALL_ADVICE as JAVA_ADVICE, toolNamed } from '../languages/java/jdk';
 import { findPython, INSTALL_ADVICE as PYTHON_ADVICE } from '../languages/python/interpreter';
-import { INSTALL_ADVICE as RUST_ADVICE, RUST_COMPILERS } from '../languages/rust/language';
+import { INSTALL_ADVICE as RUST_ADVICE, rustCompilers } from '../languages/rust/language';
 import { scratchFolder } from '../own-hash/scratch';
 import { compilersFor } from './compilers';
 import { fileBehind, versionOf } from './version';
@@ -75,7 +75,7 @@ export async function doctor(toolchain: Toolchain, extensions?: readonly string[
       kind: 'compiler',
       language: 'Rust',
       checks: [HASH],
-      programs: RUST_COMPILERS,
+      programs: rustCompilers(),
       least: '1.56',
       install: RUST_ADVICE,
     },

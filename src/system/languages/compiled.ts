@@ -109,8 +109,11 @@ export class CompiledProject implements Project {
       const sound = routines.filter(
         ({ name }) => name === 'index' || !(failed.has(name) || failed.has(undefined)),
       );
-      if (failed.has('index') || sound.length === routines.length)
-        throw new HarnessError(faults[0]?.message ?? exit.errorLines[0] ?? 'the compiler gave no reason');
+      if (faults.length === 0)
+        throw new InputError(
+          `The compiler failed, and named no line of your code. It said: ${exit.errorLines[0]?.replace(/\.$/, '') ?? 'nothing'}. Run hashscope doctor to see what works here.`,
+        );
+      if (failed.has('index') || sound.length === routines.length) throw new HarnessError(faults[0].message);
       routines = sound;
     }
   }

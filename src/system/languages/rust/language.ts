@@ -20,7 +20,7 @@ const DIAGNOSTIC = /^(.+?):(\d+):(\d+): error(?:\[\w+\])?: (.*)$/;
 const COPY = 'harness.rs';
 const STANDARD_DERIVES = /\b(Clone|Copy|Debug|Default|Eq|Hash|Ord|PartialEq|PartialOrd)\b/g;
 const USUAL_EDITION = '2021';
-export const RUST_COMPILERS = ['rustc', join(homedir(), '.cargo', 'bin', 'rustc')];
+export const rustCompilers = (): string[] => ['rustc', join(homedir(), '.cargo', 'bin', 'rustc')];
 export const INSTALL_ADVICE =
   'Install Rust with rustup (on Debian also: apt install rustc-web), and put it on the PATH';
 
@@ -125,8 +125,8 @@ function backendFor(file: string, ownEnd: number, edition: string): Backend {
         ...output,
         COPY,
       ];
-      let exit = await runCompiler({ program: RUST_COMPILERS[0], args }, folder);
-      if (exit.ending === 'missing') exit = await runCompiler({ program: RUST_COMPILERS[1], args }, folder);
+      let exit = await runCompiler({ program: rustCompilers()[0], args }, folder);
+      if (exit.ending === 'missing') exit = await runCompiler({ program: rustCompilers()[1], args }, folder);
       if (exit.ending === 'missing') throw new InputError(`No rustc was found. ${INSTALL_ADVICE}.`);
       const faults = exit.errorLines.flatMap((text) => {
         const [, path, line, column, message] = DIAGNOSTIC.exec(text) ?? [];

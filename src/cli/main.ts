@@ -66,6 +66,7 @@ function createProgram(): Command {
       .option('--keys <file>', 'one to a line (default: sample words or numbers)')
       .option('--bind <choices>', 'correct which function is which, as in find=lookup,delete=none')
       .option('--compiler <program>', 'default: cc, clang or gcc')
+      .option('--python <program>', 'default: python3, python or py')
       .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
         text.split(' ').filter(Boolean),
       );

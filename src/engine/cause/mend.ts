@@ -175,8 +175,12 @@ class Search {
   }
 
   /** It is worth a closer look, though some script fails with it. */
-  private isLikely({ change }: Candidate): boolean {
-    return isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
+  private isLikely(candidate: Candidate): boolean {
+    const { change } = candidate;
+    if (change.mistake === 'extra-statement') return false;
+    // Where memory has shown nothing, the marked function is only a guess.
+    const isAsGood = !this.suspicion.isSuspect && !change.addition && this.sieve.passing.includes(candidate);
+    return isUsual(change) || this.isBesideMark(change) || isAsGood;
   }
 
   /** A new check learns the contract afresh, so it is asked about those that only the old contract condemns. */

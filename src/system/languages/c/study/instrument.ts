@@ -36,8 +36,8 @@ export const preambleFor = (source: Source): string => (isCpp(source) ? IN_CPP :
 export class Instrumenter {
   readonly sites: Site[] = [];
 
-  /** Without `watchesPlaces`, only statements and variables are told, which compiles where more does not. */
-  constructor(private readonly watchesPlaces: boolean) {}
+  /** On a line that is not watched, only statements and variables are told, which compiles where more does not. */
+  constructor(private readonly isWatched: (line: number) => boolean) {}
 
   editOf(source: Source): Edit {
     const { program } = source;
@@ -58,7 +58,7 @@ export class Instrumenter {
       const func = bodies.get(node);
       if (func) return node.text.endsWith('}') ? this.body(source, func, inner()) : undefined;
       if (node.kind === 'comment' || !node.parent || !isRun(node)) return undefined;
-      const use = this.watchesPlaces && isPlace(node, names) && useOf(node, program, isCpp(source));
+      const use = isPlace(node, names) && this.isWatched(source.locate(node).line) && useOf(node, program, isCpp(source));
       const text = (): string => (use ? this.place(source, node, use, inner()) : inner());
       return this.stepped(source, node, text) ?? (use ? text() : undefined);
     };

@@ -16,6 +16,7 @@ import { Twin } from './twin';
 import { warningsOf } from './warnings';
 
 const MOST_BUILDS = 3;
+const FAILED_LINE = /:(\d+):\d+: error/;
 const FAILED_CHANGE = new RegExp(`${CHANGE_MARK}(\\d+):\\d+:(?:\\d+:)? error`);
 
 export function studyOf(
@@ -29,14 +30,17 @@ export function studyOf(
     return Array.isArray(built) ? built : new Twin(original, original.of(built));
   };
   const buildRecorded = async (): Promise<{ twin: Twin; sites: Instrumenter['sites'] } | undefined> => {
-    for (const watchesPlaces of [true, false]) {
-      const instrumenter = new Instrumenter(watchesPlaces);
+    const refused = new Set<number>();
+    // Every line is watched; or else those that the compiler did not refuse; or else none.
+    for (const mayWatch of [true, true, false]) {
+      const instrumenter = new Instrumenter((line) => mayWatch && !refused.has(line));
       const twin = await twinOf({
         name: 'recorded',
         preambleFor,
         editOf: (source) => instrumenter.editOf(source),
       });
       if (twin instanceof Twin) return { twin, sites: instrumenter.sites };
+      for (const line of twin.flatMap((text) => FAILED_LINE.exec(text)?.[1] ?? [])) refused.add(Number(line));
     }
     return undefined;
   };

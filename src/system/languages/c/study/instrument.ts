@@ -58,7 +58,10 @@ export class Instrumenter {
       const func = bodies.get(node);
       if (func) return node.text.endsWith('}') ? this.body(source, func, inner()) : undefined;
       if (node.kind === 'comment' || !node.parent || !isRun(node)) return undefined;
-      const use = isPlace(node, names) && this.isWatched(source.locate(node).line) && useOf(node, program, isCpp(source));
+      const use =
+        isPlace(node, names) &&
+        this.isWatched(source.locate(node).line) &&
+        useOf(node, program, isCpp(source));
       const text = (): string => (use ? this.place(source, node, use, inner()) : inner());
       return this.stepped(source, node, text) ?? (use ? text() : undefined);
     };

@@ -42,7 +42,11 @@ const MISTAKES = {
   ],
   'read-after-free.c': ['use-after-free', 'before its link has been read'],
   'shared-buffer.cpp': ['shared-key', '“label 1” has become “label 2”', 'label->text = strdup(line);'],
-  'stale-tail.cpp': ['use-after-free', 'while `last` still points at it'],
+  'stale-tail.cpp': [
+    'use-after-free',
+    'while `last` still points at it',
+    'if (first == nullptr) last = nullptr;',
+  ],
   'unset-element.c': ['uninitialised', '`squares[at]`'],
   'unset-field.cpp': ['uninitialised', '`count`'],
   'unset-local.c': ['uninitialised', 'declares `sum` with no value'],
@@ -69,7 +73,7 @@ describe.skipIf(lacks('c++'))('the line to change', { timeout: 120_000 }, () => 
     ]);
     expect(first.message).toContain(words);
     expect(`${first.message} ${first.advice}`).not.toMatch(/bucket|table/);
-    expect(first.edit?.after.replace(/\/\/.*/, '').trim()).toBe(fixed);
+    expect((first.edit?.added?.text ?? first.edit?.after)?.replace(/\/\/.*/, '').trim()).toBe(fixed);
     if (fixed) expect(await outcomeOf(check(withEdit(files, first.edit)))).not.toBe('poor');
   });
 

@@ -43,7 +43,7 @@ export interface Case {
   /** The shortest first. Without them, nothing but a crash tells right from wrong. */
   others?: OtherScript[];
   /** Checks a build from the start. What was learnt from a broken program may let a wrong change pass. */
-  recheck?: (target: Target) => Promise<{ outlook: Outlook; failure?: Case }>;
+  recheck?: (target: Target) => Promise<{ outlook: Outlook; failure?: Case; remainsAt?: Location }>;
   watches?: Watch[];
   /** The structure may be right, and only an answer wrong. */
   isAnswer?: boolean;

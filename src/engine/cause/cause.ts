@@ -12,6 +12,7 @@ import type { Case, Cause } from './case';
 import { mend, type Suspicion } from './mend';
 import { nearestCause } from './nearest';
 import { pointerCause, unsetUse } from './pointers';
+import { lineKey } from './reach';
 
 /** In basic blocks. A longer run is too slow to record to its end. */
 const LONGEST_RECORDED = 20_000_000;
@@ -77,7 +78,7 @@ export async function explainCause(
       });
   // What memory has shown, or the line that threw, is surer than a change that mends only a part.
   const isShown = seen ? !seen.isVague : recording.parts.run.fault?.kind === 'exception';
-  const cause = mended?.isVague && isShown ? seen : (mended ?? seen);
+  const cause = mended?.isVague && isShown ? seen : joined(seen, mended);
   const { location } = cause ?? finding;
   const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
   const moment =
@@ -99,11 +100,15 @@ export async function explainCause(
   return { finding: explained, recording, moment: moment < 0 ? undefined : moment, limit };
 }
 
-function causeIn(
-  recording: Recording,
-  found: Case,
-  { code, related }: CheckFinding,
-): Cause | undefined {
+/** What memory has shown on a line says why a statement is needed beside it. */
+function joined(seen?: Cause, mended?: Cause): Cause | undefined {
+  if (!seen || !mended) return mended ?? seen;
+  const isExplained =
+    !seen.isVague && mended.edit?.added && lineKey(mended.location) === lineKey(seen.location);
+  return isExplained ? { ...seen, text: `${seen.text} ${mended.text}`, edit: mended.edit } : mended;
+}
+
+function causeIn(recording: Recording, found: Case, { code, related }: CheckFinding): Cause | undefined {
   const { fault } = recording.parts.run;
   const ofMemory =
     unsetUse(recording)?.cause ??
@@ -141,9 +146,7 @@ function linesOf({ code }: StudiedTarget, { moments }: Recording, first: Locatio
   const isInHash = (line: Location): boolean =>
     hashes.includes(code.functionAt(line)!) && code.functionAt(line) !== code.functionAt(first);
   const all = [first, ...[...sites].map(({ location }) => location)];
-  return [...new Map(all.map((line) => [`${line.file} ${line.line}`, line])).values()].filter(
-    (line) => !isInHash(line),
-  );
+  return [...new Map(all.map((line) => [lineKey(line), line])).values()].filter((line) => !isInHash(line));
 }
 
 export function withCause(

@@ -168,9 +168,15 @@ class Search {
   private async isSound(candidate: Candidate): Promise<boolean> {
     const { recheck } = this.found;
     if (!recheck) return true;
-    const { outlook, failure } = await this.experiment.aside(() => recheck(candidate.changed.target));
+    const { outlook, failure, remainsAt } = await this.experiment.aside(() =>
+      recheck(candidate.changed.target),
+    );
     if (failure) await this.sieve.learn(failure, candidate);
-    this.outlooks.set(candidate, outlook);
+    // No script has tried the changed function, if the new check is the first to fault it. The change may have broken it.
+    const { code } = this.target;
+    const isInSame = remainsAt && code.functionAt(remainsAt) === code.functionAt(candidate.change.location);
+    const mayBeBroken = outlook === 'faulty' && isInSame && !this.sieve.hasFallen(candidate);
+    this.outlooks.set(candidate, mayBeBroken ? 'worse' : outlook);
     return outlook === 'sound';
   }
 

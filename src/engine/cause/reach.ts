@@ -4,16 +4,20 @@
 import { lostBlocks } from '../graph/object-graph';
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import type { Target, Trial } from '../target/target';
+import { isOverrun, type Target, type Trial } from '../target/target';
 import { lastingChanges } from './breaks';
 
 export const lineKey = ({ file, line }: Location): string => `${file} ${line}`;
 
-/** The lines that led, with no test between, to a change of the structure or to the crash. */
+/** A round of an endless loop is taken to be within so many steps. */
+const LONGEST_ROUND = 50;
+
+/** The lines of an endless loop, and those that led, with no test between, to a change of the structure or to the crash. */
 export function workingLines(recording: Recording): Set<string> {
   const { moments, parts } = recording;
   const changes = new Set(lastingChanges(recording));
-  const lines = new Set<string>();
+  const round = isOverrun(parts.run) ? moments.slice(-LONGEST_ROUND) : [];
+  const lines = new Set(round.map(({ site }) => lineKey(site.location)));
   let isWorking = parts.run.ending === 'crashed';
   for (let at = moments.length - 1; at >= 0; at--) {
     const { site, operation } = moments[at];

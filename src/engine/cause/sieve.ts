@@ -3,7 +3,7 @@
 
 import type { Recording } from '../recording/recording';
 import type { Change } from '../target/study';
-import type { Target, Trial } from '../target/target';
+import { isOverrun, type Target, type Trial } from '../target/target';
 import type { Case, OtherScript, Relapse } from './case';
 import type { Course } from './course';
 import type { Experiment } from './experiment';
@@ -37,6 +37,7 @@ export class Sieve {
   /** Of the failing run: the lines that a mended program still has to reach, and the blocks that it may lose. */
   private readonly working: ReadonlySet<string>;
   private readonly lost?: number;
+  private readonly isLooping: boolean;
 
   constructor(
     private readonly found: Case,
@@ -45,6 +46,7 @@ export class Sieve {
   ) {
     this.others = found.others ?? [];
     this.working = recording ? workingLines(recording) : new Set();
+    this.isLooping = recording !== undefined && isOverrun(recording.parts.run);
     this.lost = recording && lostBefore(recording);
   }
 
@@ -112,11 +114,14 @@ export class Sieve {
   /** Some work of the failing run is done in no script with it, though it is in some other script without. */
   private async isAvoiding({ change, changed, unchanged }: Candidate): Promise<boolean> {
     if (this.others.length === 0) return false;
-    if (this.lost !== undefined && (await lostAfter(changed.target, this.found.trial)) > this.lost) return true;
+    if (this.lost !== undefined && (await lostAfter(changed.target, this.found.trial)) > this.lost)
+      return true;
     // These build a copy of whole statements, whose lines cannot be told.
     if (['if-for-while', 'wrong-order', 'other-function'].includes(change.mistake)) return false;
     await Promise.all([
       this.found.passes(changed.noted),
+      // An endless loop is mended by letting it end, so it has to be entered even if no other script calls for it.
+      this.isLooping && this.found.passes(unchanged.noted),
       ...this.others.map((script) => unchanged.relapseIn(script)),
     ]);
     return [...unchanged.lines].some(

@@ -37,7 +37,11 @@ export async function checkProgram(target: StudiedTarget, request: TableRequest)
   if (table?.failure)
     table.failure.recheck = async (changed) => {
       const after = await checkStructure(changed, request);
-      return { outlook: outlookOf(table, after), failure: after?.failure };
+      return {
+        outlook: outlookOf(table, after),
+        failure: after?.failure,
+        remainsAt: after?.findings.at(0)?.location,
+      };
     };
   // A menu has been run in every way, unless the user has input of their own for it.
   const isDone = isAdapter(target) || (table?.isMenu && !target.main!.hasInput);

@@ -28,7 +28,8 @@ describe.skipIf(lacks('c++'))('a planted fault', { timeout: 180_000 }, () => {
     ['a count is not kept', 'heap.c:35 statement dropped', 'heap->count--;'],
     ['a link is lost in a rotation', 'avl.cpp:16 statement dropped', 'node->left = top->right;'],
     ['an earlier operation left the tail unset', 'doubly.cpp:37 statement dropped', 'tail = node;'],
-    ['a loop does not move on', 'returned-head.c:43 statement dropped', 'node = node->next;'],
+    ['a loop does not move on', 'returned-head.c:43 statement dropped', '->next;'],
+    ['an array of pointers is overrun', 'old-style.c:21 < to <=', ' < '],
     ['a full ring takes one more', 'menu-inline.cpp:16 < to <=', 'cuantos < N'],
     ['the crash hid how the function is called', 'returned-head.c:46 == to !=', 'before == NULL'],
   ])('is marked and mended where %s', async (_, id, mend) => {

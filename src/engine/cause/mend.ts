@@ -9,6 +9,7 @@ import { Course } from './course';
 import { Experiment } from './experiment';
 import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
+import { lineKey } from './reach';
 import { causeOf } from './sayings';
 import { Sieve, type Candidate } from './sieve';
 
@@ -20,6 +21,16 @@ const MOST_LOOKED_AT = 8;
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
 const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
+
+/** Then the size of a pointer is right, and a larger one would only hide an overrun. */
+function allocatesPointers(recording: Recording | undefined, line: Location): boolean {
+  const isMadeThere = (made: number): boolean =>
+    made >= 0 && lineKey(recording!.moments[made].site.location) === lineKey(line);
+  return (
+    recording?.parts.allocations.some(({ made, type }) => type?.kind === 'pointer' && isMadeThere(made)) ??
+    false
+  );
+}
 
 export interface Suspicion {
   /** Those that ran, the likeliest first. */
@@ -121,7 +132,7 @@ class Search {
   private async candidatesFor(
     ...[lines, accepts, additions = []]: Parameters<Study['withChanges']>
   ): Promise<Candidate[]> {
-    const { found } = this;
+    const [{ found }, { recording }] = [this, this.suspicion];
     if (lines.length + additions.length === 0) return [];
     const built = await this.target.study.withChanges(lines, accepts, additions);
     if (!built) return [];
@@ -132,6 +143,9 @@ class Search {
     const ranks = new Map(built.changes.map((change) => [change, this.rankOf(change)]));
     return built.changes
       .filter((change) => found.others ?? (isUsual(change) || isTighter(change)))
+      .filter(
+        ({ mistake, location }) => mistake !== 'pointer-size' || !allocatesPointers(recording, location),
+      )
       .sort((one, other) => ranks.get(one)! - ranks.get(other)!)
       .map((change) => ({ change, unchanged, changed: new Course(targetOf(change.id)) }));
   }

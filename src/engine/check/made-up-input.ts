@@ -42,19 +42,21 @@ export async function crashOnMadeUpInput(target: StudiedTarget): Promise<Part | 
 async function dialogueWith(target: Target): Promise<{ input: string[]; run: Run }> {
   const input = Array<string>(MOST_READS).fill(String(USUAL));
   const [run] = await target.run([typing(input)]);
-  const prompts = run.talk?.waitsAt ? run.talk.typed.map(({ prompt }) => prompt.id) : [];
+  // The step has an answer only if `main` was still asking when the replies ran out.
+  const prompts = run.answers.at(0)?.talk?.typed.map(({ prompt }) => prompt.id) ?? [];
   const isLastWanted = (id: number, at: number): boolean =>
     prompts.slice(0, at + 1).filter((other) => other === id).length === USUAL;
   const inputs = prompts.flatMap((id, at) =>
     isLastWanted(id, at) ? ENDINGS.map((text) => input.with(at, text)) : [],
   );
   const runs = await target.run(inputs.map(typing));
-  const ended = runs.findIndex(({ talk }) => !talk?.waitsAt);
+  const ended = runs.findIndex(({ answers }) => answers.length === 0);
   return ended < 0 ? { input, run } : { input: inputs[ended], run: runs[ended] };
 }
 
 /** With one undone, the program runs to its end on the same input. */
 async function isUsualMistake(target: StudiedTarget, trial: Trial, { at, block }: Fault): Promise<boolean> {
   const lines = [...(block?.madeAt ? [block.madeAt] : []), ...at];
-  return (await mend(target, mainCase(trial), { lines, isOverrun: false })) !== undefined;
+  const recording = await target.study.record(trial);
+  return (await mend(target, mainCase(trial), { lines, recording, isOverrun: false })) !== undefined;
 }

@@ -32,10 +32,25 @@ export class U64 {
   }
 
   multiply(other: U64): this {
-    const low = Math.imul(this.low, other.low);
-    // The double product is off by far less than 2^31, so rounding recovers its upper half exactly.
-    const carry = Math.round(((this.low >>> 0) * (other.low >>> 0) - (low >>> 0)) / 2 ** 32);
-    return this.set(carry + Math.imul(this.high, other.low) + Math.imul(this.low, other.high), low);
+    const crossed = Math.imul(this.high, other.low) + Math.imul(this.low, other.high);
+    return this.set(upperProduct(this.low, other.low) + crossed, Math.imul(this.low, other.low));
+  }
+
+  /** The product of 128 bits: this takes its lower half, and `other` its upper. */
+  multiplyWide(other: U64): this {
+    const { high: a, low: b } = this;
+    const { high: c, low: d } = other;
+    // As in long multiplication, with digits of 32 bits. Each column's sum is exact as a double.
+    const second = upperProduct(b, d) + (Math.imul(a, d) >>> 0) + (Math.imul(b, c) >>> 0);
+    const third =
+      Math.floor(second / 2 ** 32) + upperProduct(a, d) + upperProduct(b, c) + (Math.imul(a, c) >>> 0);
+    other.set(Math.floor(third / 2 ** 32) + upperProduct(a, c), third);
+    return this.set(second, Math.imul(b, d));
+  }
+
+  /** The two halves of the wide product, XORed. It overwrites `other`. */
+  multiplyAndFold(other: U64): this {
+    return this.multiplyWide(other).xor(other);
   }
 
   rotateLeft(bits: number): this {
@@ -57,6 +72,12 @@ export class U64 {
   }
 }
 
+/** The upper 32 bits of the product of two unsigned words. */
+function upperProduct(first: number, second: number): number {
+  // The double product is off by far less than 2^31, so rounding recovers its upper half exactly.
+  return Math.round(((first >>> 0) * (second >>> 0) - (Math.imul(first, second) >>> 0)) / 2 ** 32);
+}
+
 /** The first `count` bytes at `at`, four at most, as a little-endian number. */
 export function readBytes(bytes: Uint8Array, at: number, count = 4): number {
   if (count >= 4) return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
@@ -69,11 +90,11 @@ export function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
 
-/** An unsigned 64-bit value mod `divisor`, in 16-bit steps so that every product is exact as a double. */
+/** An unsigned 64-bit value mod `divisor`, which is below 2^30. */
 export function modulo(high: number, low: number, divisor: number): number {
   if ((divisor & (divisor - 1)) === 0) return low & (divisor - 1);
-  if (high === 0) return (low >>> 0) % divisor;
-  let rest = ((high >>> 0) % divisor) * 0x10000 + (low >>> 16);
-  rest = (rest - Math.floor(rest / divisor) * divisor) * 0x10000 + (low & 0xffff);
-  return (rest - Math.floor(rest / divisor) * divisor) | 0;
+  // The quotient is rounded, but what it leaves is small, so 32 bits of the subtraction give that exactly.
+  const quotient = ((high >>> 0) * 2 ** 32 + (low >>> 0)) / divisor;
+  const rest = (low - Math.imul(quotient, divisor)) | 0;
+  return rest >= 0 && rest < divisor ? rest : ((rest % divisor) + divisor) % divisor;
 }

@@ -54,6 +54,8 @@ export abstract class Table {
   cost = 0;
   /** Probes that may still be made; a build sets it, so that no hash can make one run for hours. */
   workLeft = Infinity;
+  /** It will be filled once and surveyed, so it need not count what an insert costs, or be fit for a search. */
+  isOnlySurveyed = false;
   /** 1 for each key id that is in the table. */
   stored: Uint8Array;
   readonly hashes: HashColumn;
@@ -147,7 +149,7 @@ export abstract class Table {
   ): Pick<TablePicture, 'groupSize' | 'entries'>;
 
   /** The arrays that have an element per bucket, for a build to load ahead. */
-  abstract get bucketArrays(): Int32Array[];
+  abstract get bucketArrays(): (Int32Array | Uint8Array)[];
 
   /** Sets `cost`. Home and hash are passed apart from the key so that absent keys can be sampled. */
   protected abstract search(

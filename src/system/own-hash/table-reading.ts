@@ -30,6 +30,7 @@ export interface Mode {
   /** The program's own way of probing, if the table goes by that too. */
   probing?: Probing;
   upperCases: boolean;
+  isForPartitions: boolean;
   /** The real table that the results are for. */
   preset?: string;
 }
@@ -116,9 +117,11 @@ function readGivenTable(
       isPlacedByTable: index.isPlaced,
       probing: usesIndex && isOwnProbing ? probing : undefined,
       upperCases: caseOf(hash).foldsTo === 'upper',
+      isForPartitions: given.partitions !== undefined,
       preset: given.preset,
     },
-    setup: [size.item, index.item, design.item],
+    // Partitions have no chains to speak of, and a list names one text once.
+    setup: [size.item, index.item, given.partitions ? { ...design.item, text: size.item.text } : design.item],
     facts: {
       ...factsOf(hash),
       subscript:

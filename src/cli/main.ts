@@ -79,8 +79,7 @@ function createProgram(): Command {
       .option('--python <program>', 'default: python3, python or py')
       .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
         text.split(' ').filter(Boolean),
-      )
-      .option('--python <program>', 'default: python3, python or py');
+      );
   const checking = running(
     'check',
     'run your own table, list or tree, and show the line to change',

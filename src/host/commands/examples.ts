@@ -70,6 +70,12 @@ const examples: Example[] = [
     open: async (app) => execute('checkTable', { uri: await openCopy(app, 'tree-menu.c') }),
   },
   {
+    id: 'python',
+    label: 'A tree in Python that loses a node',
+    detail: 'Find the line, and replay it with boxes and arrows',
+    open: async (app) => execute('checkTable', { uri: await openCopy(app, 'scores.py') }),
+  },
+  {
     id: 'point',
     label: 'A Java key that fills few buckets',
     detail: 'Its hashCode, in a HashMap, on a grid of points',

@@ -117,7 +117,8 @@ export class Sieve {
     if (this.lost !== undefined && (await lostAfter(changed.target, this.found.trial)) > this.lost)
       return true;
     // These build a copy of whole statements, whose lines cannot be told.
-    if (['if-for-while', 'wrong-order', 'other-function'].includes(change.mistake)) return false;
+    if (['feof', 'read-after-free', 'if-for-while', 'wrong-order', 'other-function'].includes(change.mistake))
+      return false;
     await Promise.all([
       this.found.passes(changed.noted),
       // An endless loop is mended by letting it end, so it has to be entered even if no other script calls for it.

@@ -11,7 +11,10 @@ const EXAMPLES = ['library.txt', 'words.txt', 'orders.csv', 'cycle.c'];
 const DRAWING_MS = 500;
 
 const vs = await new Workbench().open({
-  files: Object.fromEntries(EXAMPLES.map((name) => [name, readFileSync(join(ROOT, 'dist/examples', name))])),
+  files: {
+    ...Object.fromEntries(EXAMPLES.map((name) => [name, readFileSync(join(ROOT, 'dist/examples', name))])),
+    'events.csv': eventsCsv(),
+  },
   settings: {
     'breadcrumbs.enabled': false,
     'editor.occurrencesHighlight': 'off',
@@ -63,7 +66,6 @@ const scenes = {
     await vs.view.locator('h1').scrollIntoViewIfNeeded();
   },
   async partitions() {
-    vs.write('events.csv', eventsCsv());
     await vs.build('events.csv', {
       Design: 'Partitions',
       Partitions: '12',

@@ -9,6 +9,7 @@ import { Course } from './course';
 import { Experiment } from './experiment';
 import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
+import { lineKey } from './reach';
 import { causeOf } from './sayings';
 import { Sieve, type Candidate } from './sieve';
 
@@ -20,6 +21,16 @@ const MOST_LOOKED_AT = 8;
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
 const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
+
+/** Then the size of a pointer is right, and a larger one would only hide an overrun. */
+function allocatesPointers(recording: Recording | undefined, line: Location): boolean {
+  const isMadeThere = (made: number): boolean =>
+    made >= 0 && lineKey(recording!.moments[made].site.location) === lineKey(line);
+  return (
+    recording?.parts.allocations.some(({ made, type }) => type?.kind === 'pointer' && isMadeThere(made)) ??
+    false
+  );
+}
 
 export interface Suspicion {
   /** Those that ran, the likeliest first. */
@@ -121,7 +132,7 @@ class Search {
   private async candidatesFor(
     ...[lines, accepts, additions = []]: Parameters<Study['withChanges']>
   ): Promise<Candidate[]> {
-    const { found } = this;
+    const [{ found }, { recording }] = [this, this.suspicion];
     if (lines.length + additions.length === 0) return [];
     const built = await this.target.study.withChanges(lines, accepts, additions);
     if (!built) return [];
@@ -132,6 +143,9 @@ class Search {
     const ranks = new Map(built.changes.map((change) => [change, this.rankOf(change)]));
     return built.changes
       .filter((change) => found.others ?? (isUsual(change) || isTighter(change)))
+      .filter(
+        ({ mistake, location }) => mistake !== 'pointer-size' || !allocatesPointers(recording, location),
+      )
       .sort((one, other) => ranks.get(one)! - ranks.get(other)!)
       .map((change) => ({ change, unchanged, changed: new Course(targetOf(change.id)) }));
   }
@@ -168,15 +182,25 @@ class Search {
   private async isSound(candidate: Candidate): Promise<boolean> {
     const { recheck } = this.found;
     if (!recheck) return true;
-    const { outlook, failure } = await this.experiment.aside(() => recheck(candidate.changed.target));
+    const { outlook, failure, remainsAt } = await this.experiment.aside(() =>
+      recheck(candidate.changed.target),
+    );
     if (failure) await this.sieve.learn(failure, candidate);
-    this.outlooks.set(candidate, outlook);
+    // No script has tried the changed function, if the new check is the first to fault it. The change may have broken it.
+    const { code } = this.target;
+    const isInSame = remainsAt && code.functionAt(remainsAt) === code.functionAt(candidate.change.location);
+    const mayBeBroken = outlook === 'faulty' && isInSame && !this.sieve.hasFallen(candidate);
+    this.outlooks.set(candidate, mayBeBroken ? 'worse' : outlook);
     return outlook === 'sound';
   }
 
   /** It is worth a closer look, though some script fails with it. */
-  private isLikely({ change }: Candidate): boolean {
-    return isUsual(change) || (change.mistake !== 'extra-statement' && this.isBesideMark(change));
+  private isLikely(candidate: Candidate): boolean {
+    const { change } = candidate;
+    if (change.mistake === 'extra-statement') return false;
+    // Where memory has shown nothing, the marked function is only a guess.
+    const isAsGood = !this.suspicion.isSuspect && !change.addition && this.sieve.passing.includes(candidate);
+    return isUsual(change) || this.isBesideMark(change) || isAsGood;
   }
 
   /** A new check learns the contract afresh, so it is asked about those that only the old contract condemns. */

@@ -1,5 +1,6 @@
 import type { Finding, Report } from '../../engine/analysis/report';
-import { verdictOf, type Crash, type PausedVerdict } from '../../engine/inspection/verdict';
+import { unfinishedCall, type OpenCall } from '../../engine/inspection/unfinished';
+import { verdictOf, type Crash, type Grounds, type PausedVerdict } from '../../engine/inspection/verdict';
 import { describeKind, describeShape, ROLE_LABELS } from '../../engine/shape/description';
 import { examine, type Examination } from '../../engine/shape/examine';
 import { checkHomes } from '../../engine/shape/misplaced';
@@ -24,6 +25,8 @@ const CONFIRMED_ROLES: Role[] = ['kind', 'link', 'back', 'key', 'circular', 'cou
 export class InspectionPresenter implements Presenter {
   /** The checks of the heap and of the hash are over. */
   isChecked = false;
+  /** Those that the program is paused inside. */
+  calls: OpenCall[] = [];
   private examination!: Examination;
   private highlights!: Highlights;
   private table?: InspectedTable;
@@ -184,7 +187,15 @@ export class InspectionPresenter implements Presenter {
       ...finding,
       fix: fix && { ...fix, options: undefined, resize: undefined },
     }));
-    return [...this.examination.faults.findings, ...causes];
+    return [...(this.unfinished ? [] : this.examination.faults.findings), ...causes];
+  }
+
+  /** A count that is one short also casts doubt on its field, so faults that are in doubt are looked at too. */
+  private get unfinished(): Grounds['unfinished'] {
+    const { faults, shape } = this.examination;
+    const codes = [...faults.findings.map(({ code }) => code), ...faults.withheld];
+    const call = unfinishedCall(codes, shape, this.calls);
+    return call === undefined ? undefined : { call, codes };
   }
 
   private verdict(): PausedVerdict {
@@ -199,13 +210,14 @@ export class InspectionPresenter implements Presenter {
       speed: analysis ? { grade: analysis.verdict, text: analysis.summary } : this.table?.speed,
       isHashed: this.isTable ? analysis !== undefined : undefined,
       crash,
+      unfinished: this.unfinished,
     });
   }
 
   private question(): PausedSummary['question'] {
     const { faults, doubts, shape, choices } = this.examination;
     const role = faults.doubted ?? ROLES.find((candidate: Role) => doubts[candidate]?.isAlwaysAsked);
-    if (!role) return undefined;
+    if (!role || this.unfinished) return undefined;
     const value = shape[role] ?? '';
     const others = (choices[role] ?? []).filter((choice) => choice !== value);
     // None comes last, and is always offered.

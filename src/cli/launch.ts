@@ -21,4 +21,5 @@ export function saveBytecode(): void {
   writeFileSync(bytecode, script.createCachedData());
 }
 
-script.runInThisContext()(require, __dirname, filename);
+const main = script.runInThisContext() as (load: typeof require, folder: string, file: string) => void;
+main(require, __dirname, filename);

@@ -19,7 +19,7 @@ export function unpacking(source: Source): Source {
         if (first.done) return;
         // No text begins with the control character 0x1f and then 0x8b.
         if (first.value[0] === 0x1f && (first.value[1] ?? 0x8b) === 0x8b)
-          return yield* gunzip(source.name, first.value, chunks);
+          return void (yield* gunzip(source.name, first.value, chunks));
         yield first.value;
         yield* chunks;
       } finally {

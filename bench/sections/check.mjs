@@ -96,7 +96,11 @@ export function languages() {
     const [own, peer] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
     return [name, ms(own), ms(target), ms(peer), `${(own / peer).toFixed(1)}×`];
   });
-  printTable('Checking in other languages', ['Program', 'Check', 'Target', 'Loading it alone', 'Ratio'], rows);
+  printTable(
+    'Checking in other languages',
+    ['Program', 'Check', 'Target', 'Loading it alone', 'Ratio'],
+    rows,
+  );
 }
 
 /** `hashscope check` from its start to its end, compiling included. It needs the build. */

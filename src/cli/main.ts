@@ -80,10 +80,7 @@ function createProgram(): Command {
       .option('--compiler-arguments <args>', 'further arguments, separated by spaces', (text) =>
         text.split(' ').filter(Boolean),
       );
-  const checking = running(
-    'check',
-    'run your own table, list or tree, and show the line to change',
-  );
+  const checking = running('check', 'run your own table, list or tree, and show the line to change');
   withOutputOptions(
     withKeyOptions(checking.option('--program', 'print a program that repeats the failure')),
     true,

@@ -88,7 +88,9 @@ export class CheckPresenter implements Presenter {
         table: table && describeTable(table),
         job: this.job,
         failure: this.drawing.failure ?? (failing && playbackOf(failing)),
-        canDebug: findings.some(({ program, programLanguage = '' }) => program && /^c(pp)?$/.test(programLanguage)),
+        canDebug: findings.some(
+          ({ program, programLanguage = '' }) => program && /^c(pp)?$/.test(programLanguage),
+        ),
         hasProgram: findings.some(({ program }) => program),
         keystrokes: findings.find(({ input }) => input)?.input,
         hasAdapter: adapter !== undefined,

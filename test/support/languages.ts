@@ -13,7 +13,8 @@ export const SCRIPTS = Object.fromEntries(
 );
 
 /** A table, a tree and one other structure in each language. */
-const MUTATED = 'chained.py tree.py linked.py Chained.java Tree.java Ring.java private.mjs tree.ts doubly.cjs';
+const MUTATED =
+  'chained.py tree.py linked.py Chained.java Tree.java Ring.java private.mjs tree.ts doubly.cjs';
 
 export const SCRIPT_MUTANTS = MUTATED.split(' ').flatMap((name) =>
   mutantsOf(SCRIPTS[name], SCRIPT_RULES).map(({ line, rule, source }) => ({

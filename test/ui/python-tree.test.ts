@@ -19,7 +19,9 @@ describe.skipIf(lacks('python3'))('a tree in Python', () => {
     await vs.editor.getByRole('button', { name: 'Check this tree' }).click();
     await expectText(vs.view.locator('.verdict.poor')).toContain('the tree loses values');
     await vs.setTheme(theme, `vscode-${shade}`);
-    await expectText(vs.view.locator('[data-code=lost-key]')).toMatch(/Line 34 sets .* can no longer be reached/);
+    await expectText(vs.view.locator('[data-code=lost-key]')).toMatch(
+      /Line 34 sets .* can no longer be reached/,
+    );
     await expectCount(button('Debug')).toBe(0);
     await button(`${name}, line 34`).click();
     await expectText(vs.page.locator('.statusbar')).toContain('Ln 34,');

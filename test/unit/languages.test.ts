@@ -54,10 +54,22 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
     runnable([
       ['chained.py', 'lost-key', 'entry.key != key', 'entry.key is not key', 'one object'],
       ['Chained.java', 'lost-key', '!entry.key.equals(key)', 'entry.key != key', 'one object'],
-      ['Chained.java', 'crash', 'Math.floorMod(key.hashCode(), buckets.length)', 'key.hashCode() % buckets.length', 'negative'],
+      [
+        'Chained.java',
+        'crash',
+        'Math.floorMod(key.hashCode(), buckets.length)',
+        'key.hashCode() % buckets.length',
+        'negative',
+      ],
       ['private.mjs', 'lost-key', '=== key)?.[1]', '=== key)?.[1] || undefined', 'with the value 0'],
       ['pairs.py', 'lost-key', 'if known == key:', 'if known == key and value:', 'with the value 0'],
-      ['tree.py', 'lost-key', 'if root is None:\n        return Node', 'if root is None or not root.value:\n        return Node', 'loses 0'],
+      [
+        'tree.py',
+        'lost-key',
+        'if root is None:\n        return Node',
+        'if root is None or not root.value:\n        return Node',
+        'loses 0',
+      ],
       ['linked.py', 'crash', 'link.item != item', 'link.item is not item', 'ValueError'],
       ['doubly.cjs', 'crash', 'if (node.next === null) {', 'if (node.next === undefined) {', 'TypeError'],
     ]),
@@ -75,29 +87,46 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
       ['Tree.java', 'node.right = delete(node.right, heir.value);', 'node.right = null;', ''],
       ['private.mjs', 'bucket.splice(place, 1);', 'bucket.splice(place);', ''],
     ]),
-  )('marks the faulty line of %s, and gives a program that its own runtime runs', async (name, from, to, error) => {
-    const files = changed(name, [from, to]);
-    const [{ code, location, program }] = (await check(files, AS_IT_IS)).findings;
-    expect([code, location.line]).toEqual([expect.stringMatching(/lost-key|wrong-count/), lineOf(files[name], to)]);
-    const [runner] = RUNNERS[extensionOf(name)];
-    const { status, stderr } = execute(runner, [write(`failure/${name}`, program)]);
-    expect([status, stderr]).toEqual([error ? 1 : 0, expect.stringContaining(error)]);
-  });
+  )(
+    'marks the faulty line of %s, and gives a program that its own runtime runs',
+    async (name, from, to, error) => {
+      const files = changed(name, [from, to]);
+      const [{ code, location, program }] = (await check(files, AS_IT_IS)).findings;
+      expect([code, location.line]).toEqual([
+        expect.stringMatching(/lost-key|wrong-count/),
+        lineOf(files[name], to),
+      ]);
+      const [runner] = RUNNERS[extensionOf(name)];
+      const { status, stderr } = execute(runner, [write(`failure/${name}`, program)]);
+      expect([status, stderr]).toEqual([error ? 1 : 0, expect.stringContaining(error)]);
+    },
+  );
 
   it.each(
     runnable([
       ['linked.py', 'before, link = link, link.next', 'before = link', 'while link is not None and'],
       ['Tree.java', 'heir = heir.left;', 'node.value = heir.value;', 'while (heir.left'],
-      ['doubly.cjs', '    node = node.next;\n  }\n  if', '    node.seen = true;\n  }\n  if', 'while (node !== null &&'],
+      [
+        'doubly.cjs',
+        '    node = node.next;\n  }\n  if',
+        '    node.seen = true;\n  }\n  if',
+        'while (node !== null &&',
+      ],
     ]),
   )('stops an endless loop in %s, and names its line', async (name, from, to, loop) => {
     const files = changed(name, [from, to]);
     const [{ code, message }] = (await check(files, AS_IT_IS)).findings;
-    expect([code, message]).toEqual(['endless-loop', expect.stringContaining(`line ${lineOf(files[name], loop)}`)]);
+    expect([code, message]).toEqual([
+      'endless-loop',
+      expect.stringContaining(`line ${lineOf(files[name], loop)}`),
+    ]);
   });
 
   it.skipIf(MISSING.py)('calls a delete that works and then raises a crash', async () => {
-    const files = changed('pairs.py', ['pop(place)\n                return', 'pop(place)\n        raise KeyError(key)']);
+    const files = changed('pairs.py', [
+      'pop(place)\n                return',
+      'pop(place)\n        raise KeyError(key)',
+    ]);
     const [{ code, message }] = (await check(files, AS_IT_IS)).findings;
     expect([code, message]).toEqual(['crash', expect.stringContaining('KeyError')]);
   });
@@ -113,11 +142,16 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
     });
     const sound = await check(hidden('rows.set(key, value)'), AS_IT_IS);
     expect([sound.verdict, sound.unchecked]).toEqual(['good', [expect.stringContaining('closure')]]);
-    expect(codesOf(await check(hidden('rows.size < 9 && key < "x" && rows.set(key, value)'), AS_IT_IS))).toEqual(['lost-key']);
+    expect(
+      codesOf(await check(hidden('rows.size < 9 && key < "x" && rows.set(key, value)'), AS_IT_IS)),
+    ).toEqual(['lost-key']);
   });
 
   it('takes a statement that ends in a comment and no semicolon', async () => {
-    const files = changed('doubly.cjs', ['if (node === null) return;', 'if (node === null) return // It is absent.']);
+    const files = changed('doubly.cjs', [
+      'if (node === null) return;',
+      'if (node === null) return // It is absent.',
+    ]);
     expect((await check(files, AS_IT_IS)).verdict).toBe('good');
   });
 
@@ -136,17 +170,26 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
         self.item, self.below = (self.below.item, self.below.below) if self.below else (None, None)
         return item
 `;
-    expect(await check({ 'pile.py': source }, AS_IT_IS)).toMatchObject({ verdict: 'good', structure: 'stack' });
+    expect(await check({ 'pile.py': source }, AS_IT_IS)).toMatchObject({
+      verdict: 'good',
+      structure: 'stack',
+    });
   });
 
   it('sees what a class keeps in a weak map', async () => {
     const source = `const piles = new WeakMap();
       class Pile { constructor() { piles.set(this, []); } push(item) { piles.get(this).push(item); } pop() { return piles.get(this).pop(); } }`;
-    expect(await check({ 'pile.js': source }, AS_IT_IS)).toMatchObject({ verdict: 'good', structure: 'stack' });
+    expect(await check({ 'pile.js': source }, AS_IT_IS)).toMatchObject({
+      verdict: 'good',
+      structure: 'stack',
+    });
   });
 
   it.skipIf(MISSING.py)('does not judge a ring by a printout of its whole array', async () => {
-    const dumping = changed('menu.py', [SCRIPTS['menu.py'].match(/for place[^]*print\(\)/)[0], 'print(slots)']);
+    const dumping = changed('menu.py', [
+      SCRIPTS['menu.py'].match(/for place[^]*print\(\)/)[0],
+      'print(slots)',
+    ]);
     expect(codesOf(await check(dumping, AS_IT_IS))).toEqual([]);
   });
 
@@ -169,23 +212,34 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
       ['doubly.cjs', "require('no-such-library').start();\n", /no-such-library.*npm/],
     ]),
   )('names a library that %s lacks, and the next step', async (name, line, message) => {
-    const use = { 'Ring.java': ['private int front', 'Library library; private int front'] }[name] ?? ['', ''];
+    const use = { 'Ring.java': ['private int front', 'Library library; private int front'] }[name] ?? [
+      '',
+      '',
+    ];
     await expect(check({ [name]: line + SCRIPTS[name].replace(...use) })).rejects.toThrow(message);
   });
 
   it('names a Python that is not there', () => {
-    const { status, stderr } = hashscope(['check', write('absent/heap.py', SCRIPTS['heap.py']), '--python', 'no-such-python']);
+    const { status, stderr } = hashscope([
+      'check',
+      write('absent/heap.py', SCRIPTS['heap.py']),
+      '--python',
+      'no-such-python',
+    ]);
     expect([status, stderr]).toEqual([expect.any(Number), expect.stringContaining('no-such-python')]);
     expect(status).not.toBe(0);
   });
 
-  it.each(runnable([['tree.py'], ['Ring.java'], ['closure.js']]))('replays %s, and writes nothing beside it', (name) => {
-    write(`beside-${name}/${name}`, SCRIPTS[name]);
-    const cwd = `${folder}/beside-${name}`;
-    const { status, stdout } = hashscope(['replay', name], { cwd });
-    expect([status, stdout]).toEqual([0, expect.stringMatching(/insert|enqueue|push/)]);
-    expect(readdirSync(cwd)).toEqual([name]);
-  });
+  it.each(runnable([['tree.py'], ['Ring.java'], ['closure.js']]))(
+    'replays %s, and writes nothing beside it',
+    (name) => {
+      write(`beside-${name}/${name}`, SCRIPTS[name]);
+      const cwd = `${folder}/beside-${name}`;
+      const { status, stdout } = hashscope(['replay', name], { cwd });
+      expect([status, stdout]).toEqual([0, expect.stringMatching(/insert|enqueue|push/)]);
+      expect(readdirSync(cwd)).toEqual([name]);
+    },
+  );
 
   it.each([
     ['chained.py', 'Table.__setitem__', 'table'],
@@ -201,7 +255,12 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
   describe('a verdict on a hash', () => {
     const words = Array.from({ length: 500 }, (_, at) => `word${at * 7919}`);
     const stats = (name, source, hash) =>
-      hashscopeJson(['stats', write('words.txt', words.join('\n')), '--hash-source', `${write(name, source)}:${hash}`]);
+      hashscopeJson([
+        'stats',
+        write('words.txt', words.join('\n')),
+        '--hash-source',
+        `${write(name, source)}:${hash}`,
+      ]);
     const setup = (report, what) => report.setup.find((item) => item.what === what).value;
 
     it('takes the size that a table with no length of its own is seen to reach', () => {

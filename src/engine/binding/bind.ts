@@ -262,7 +262,8 @@ class Binder {
       actions.map((action) => (action.do === 'call' ? action.call.func.id : action.do)).join();
     // Where a value knows its own type, a key that works at all was passed rightly.
     const isDisguised =
-      !this.context.target.idiom && argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
+      !this.context.target.idiom &&
+      argumentsIn(insert).some((argument) => argument.give === 'key' && argument.as);
     const hasChoice =
       isDisguised ||
       setUp.actions.some(

@@ -40,7 +40,9 @@ export function nearestCause(
 function wrongRead({ moments }: Recording, own: readonly number[], value?: number): Cause | undefined {
   const isIt = ({ site: { node, use }, bytes }: Access): boolean =>
     (node.kind === 'member' || node.kind === 'subscript') && use !== 'target' && numberIn(bytes) === value;
-  const moment = own.findLast((at) => moments[at].site.node.role !== 'condition' && moments[at].accesses.some(isIt));
+  const moment = own.findLast(
+    (at) => moments[at].site.node.role !== 'condition' && moments[at].accesses.some(isIt),
+  );
   if (moment === undefined) return undefined;
   const { site, accesses } = moments[moment];
   return {

@@ -126,7 +126,10 @@ function nullCause(recording: Recording): Cause | undefined {
     location,
     moment: start.moment,
     text: `Line ${location.line} follows ${code(name)}${from} without a test, and it is ${nothingIn(recording)} ${made ? `since line ${made.line}` : 'from the start'}.`,
-    related: made && made.line !== location.line ? [{ label: `Became ${nothingIn(recording)}`, location: made }] : [],
+    related:
+      made && made.line !== location.line
+        ? [{ label: `Became ${nothingIn(recording)}`, location: made }]
+        : [],
   };
 }
 

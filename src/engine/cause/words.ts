@@ -27,7 +27,8 @@ export function valueText(recording: Recording, address: number, size: number, m
   const number = numberIn(bytes);
   if (size >= 4 && looksUnset(bytes)) return 'a value that was never set';
   if (size !== recording.memory.word) return recording.memory.integer(address, size, true)!;
-  if (recording.parts.idiom && new DataView(bytes.slice().buffer).getBigInt64(0, true) === NO_NUMBER) return nothingIn(recording);
+  if (recording.parts.idiom && new DataView(bytes.slice().buffer).getBigInt64(0, true) === NO_NUMBER)
+    return nothingIn(recording);
   const target = recording.allocationAt(number);
   return target
     ? (number === target.address ? '' : 'an address in ') + nodeText(recording, target, moment + 1)

@@ -45,10 +45,14 @@ const shortestFirst = <T extends { length: number }>(scripts: readonly T[]): T[]
 const signOf = ({ kind, script, outcome }: Failure): string =>
   [kind, script.at(-1)!.use.operation.name, kind === 'crash' && outcome.run.fault?.at[0]?.line].join();
 
-function wrongValueIn({ bounds, session }: Contract, { mismatch, script, outcome }: Failure): number | undefined {
+function wrongValueIn(
+  { bounds, session }: Contract,
+  { mismatch, script, outcome }: Failure,
+): number | undefined {
   if (mismatch.is !== 'answer' || mismatch.expected.kind !== 'value') return undefined;
   const [{ channel }, effect] = [bounds.get(script.at(-1)!.use)!.voice, outcome.effects[script.length - 1]];
-  const given = channel.in === 'result' ? effect.facts[channel.at] : printedValues(effect, channel, session.values)[0];
+  const given =
+    channel.in === 'result' ? effect.facts[channel.at] : printedValues(effect, channel, session.values)[0];
   return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
 }
 

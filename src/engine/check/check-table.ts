@@ -25,7 +25,8 @@ import { judgeAll } from './pairing';
 import type { Part } from './report';
 
 const ADAPTED = 'adapted_';
-const UNSEEN = 'the shape of the table, as it is kept where it cannot be seen, such as in a closure’s variables';
+const UNSEEN =
+  'the shape of the table, as it is kept where it cannot be seen, such as in a closure’s variables';
 
 export interface TableRequest {
   /** The user's own keys, and words to use without them. */

@@ -6,7 +6,13 @@ import { NOTHING, withBound } from '../binding/collection/fit';
 import { SILENT } from '../contract/collection/channel';
 import { judge, type Bound, type Contract } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
-import { edgeScripts, fullScripts, idiomScripts, walkScripts, type Cast } from '../contract/collection/scripts';
+import {
+  edgeScripts,
+  fullScripts,
+  idiomScripts,
+  walkScripts,
+  type Cast,
+} from '../contract/collection/scripts';
 import { search, secondOpinion, type Searched } from '../contract/collection/search';
 
 /** Enough to tell a change that mends a fault from one that only moves it. */

@@ -86,7 +86,11 @@ export class CellReader {
       const length = this.recording.allocationAt(first) ? Math.floor((end - first) / target!.size) : 0;
       if (length === 0) read.cells.push({ name, text: 'empty' });
       else this.add(read, start, first, { ...type, kind: 'array', size: end - first, length }, name);
-    } else if (kind === 'array' && target!.kind === 'pointer' && ['record', 'vector'].includes(target!.target!.kind)) {
+    } else if (
+      kind === 'array' &&
+      target!.kind === 'pointer' &&
+      ['record', 'vector'].includes(target!.target!.kind)
+    ) {
       read.buckets.push({ name, address, length: type.length!, type: target! });
       read.cells.push({ name, text: plural(type.length!, this.recording.parts.idiom ? 'link' : 'pointer') });
     } else if (kind === 'array' && target!.kind !== 'char') {

@@ -76,7 +76,9 @@ async function savedFiles(options: CommandOptions): Promise<string[]> {
     if (uri.scheme !== 'file')
       throw new InputError('Save the code in a file first: it is compiled and run from there.');
     if (checkable([uri.path]).length === 0)
-      throw new InputError(`${nameOf(uri)} is not C, C++, Python, Java, JavaScript or TypeScript, and only those can be checked.`);
+      throw new InputError(
+        `${nameOf(uri)} is not C, C++, Python, Java, JavaScript or TypeScript, and only those can be checked.`,
+      );
     const document = openDocument(uri);
     if (!document?.isDirty) continue;
     const message = `${nameOf(uri)} has unsaved changes, and is checked as it is on disk.`;

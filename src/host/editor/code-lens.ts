@@ -9,7 +9,10 @@ import { FunctionReader } from './function-reader';
 const MOST_LINES = 5000;
 const MOST_CHARACTERS = 300_000;
 /** Most files have no such name, and are spared the parser. A file in C is read whatever its names. */
-const MAY_HAVE_LENS = new RegExp([...HASH_PARTS.split(' '), ...INDEX_WORDS, 'insert|add|put|push|append|enqueue|main'].join('|'), 'i');
+const MAY_HAVE_LENS = new RegExp(
+  [...HASH_PARTS.split(' '), ...INDEX_WORDS, 'insert|add|put|push|append|enqueue|main'].join('|'),
+  'i',
+);
 
 const isC = ({ languageId }: vscode.TextDocument): boolean => /^c(pp)?$/.test(languageId);
 

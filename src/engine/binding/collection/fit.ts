@@ -36,17 +36,24 @@ export interface Fit {
 export function fitsOf(contract: Contract, use: Use, probes: readonly Probe[], isHeld = false): Fit[] {
   const sightings = sightingsOf(contract, use, probes);
   const isDump = showsStorage(contract, probes);
-  return meaningsFor(contract, use).filter(({ verb }) => verb !== 'print' || !isDump).flatMap((meaning) => {
-    const hearing = hearingOf(contract, { use, meaning, voice: SILENT, from: 'effect' }, sightings);
-    return (hearing && bestFit(hearing, isHeld)) ?? [];
-  });
+  return meaningsFor(contract, use)
+    .filter(({ verb }) => verb !== 'print' || !isDump)
+    .flatMap((meaning) => {
+      const hearing = hearingOf(contract, { use, meaning, voice: SILENT, from: 'effect' }, sightings);
+      return (hearing && bestFit(hearing, isHeld)) ?? [];
+    });
 }
 
 /** A script prints its whole array in one go, the empty places too. That says as much however few values it has. */
 function showsStorage({ session, capacity }: Contract, probes: readonly Probe[]): boolean {
   const lengths = effectsIn(probes).map(({ printed }) => printed.match(/\w+/g)?.length ?? 0);
   const filled = lengths.filter((length) => length >= (capacity ?? Infinity));
-  return session.target.idiom !== undefined && filled.length > 2 && filled.length >= lengths.length - 1 && new Set(filled).size === 1;
+  return (
+    session.target.idiom !== undefined &&
+    filled.length > 2 &&
+    filled.length >= lengths.length - 1 &&
+    new Set(filled).size === 1
+  );
 }
 
 function meaningsFor({ view }: Contract, use: Use): Meaning[] {

@@ -32,7 +32,10 @@ function isSibling(statement: Syntax | undefined, target: Term): boolean {
 }
 
 /** A guard comes just before a crash, or else first. The fields of one object are set together, and anything else as late as it can be. */
-export function bestGap<T extends { gap: Gap; isAtCrash?: boolean }>(choices: readonly T[], statement: Statement): T {
+export function bestGap<T extends { gap: Gap; isAtCrash?: boolean }>(
+  choices: readonly T[],
+  statement: Statement,
+): T {
   if (isExit(statement)) return choices.find(({ isAtCrash }) => isAtCrash) ?? choices[0];
   const isBeside = ({ gap }: T): boolean => {
     const { previous, next } = neighboursOf(gap);

@@ -181,16 +181,25 @@ export function idiomScripts(cast: Cast): Script[] {
   const [low, high] = [values.usual[4], values.usual[18]];
   // A 0 that is printed cannot be told from a count, nor one that is returned from a "no".
   const isLegible = ({ use, meaning, voice }: Bound): boolean =>
-    voice.channel.in !== 'output' && (meaning.verb !== 'find' || use.operation.functions[0].result?.holds === 'flag');
+    voice.channel.in !== 'output' &&
+    (meaning.verb !== 'find' || use.operation.functions[0].result?.holds === 'flag');
   const scriptsFor = (stored: number[], member: number, bounds: readonly Bound[]): Script[] =>
     bounds
       .filter(({ meaning }) => ['member', ''].includes(meaning.takes.join()) && meaning.verb !== 'free')
       .map(({ use }) => new Plan(cast).addAll([...cast.fill(stored), moveOf(use, { member })]).moves);
   const large = values.many(3);
-  const zeros = stage.menu ? [] : [[0, high, low], [high, 0, low]];
+  const zeros = stage.menu
+    ? []
+    : [
+        [0, high, low],
+        [high, 0, low],
+      ];
   return [
     ...scriptsFor(large, large[1], cast.bounds),
-    ...zeros.flatMap((stored) => [cast.fill(stored), ...scriptsFor(stored, 0, cast.bounds.filter(isLegible))]),
+    ...zeros.flatMap((stored) => [
+      cast.fill(stored),
+      ...scriptsFor(stored, 0, cast.bounds.filter(isLegible)),
+    ]),
   ];
 }
 

@@ -223,8 +223,14 @@ async function causeOf(
     return [
       finder,
       ...((subject.target.idiom
-        ? ['It is found only if it is the very same object.', 'Two equal keys may be different objects. Compare what they hold.']
-        : ['It is found only if it is the very same string, at the same address.', '== compares addresses. Compare strings with strcmp(a, b) == 0.']) as [string, string]),
+        ? [
+            'It is found only if it is the very same object.',
+            'Two equal keys may be different objects. Compare what they hold.',
+          ]
+        : [
+            'It is found only if it is the very same string, at the same address.',
+            '== compares addresses. Compare strings with strcmp(a, b) == 0.',
+          ]) as [string, string]),
     ];
   if (seen.key === 'in place')
     return [
@@ -235,7 +241,8 @@ async function causeOf(
   return causeOfLoss(subject, conviction, replay, seen);
 }
 
-const withoutEmptyValues = (script: Script): Script => script.map(({ verb, key, value }) => ({ verb, key, value }));
+const withoutEmptyValues = (script: Script): Script =>
+  script.map(({ verb, key, value }) => ({ verb, key, value }));
 
 /** The operation after which the key could not be found. */
 function causeOfLoss(

@@ -56,7 +56,10 @@ export class Model {
       return reply.answer.result === empty ? undefined : 'lost-key';
     if (reply.isFound === undefined) return undefined;
     if (reply.isFound !== isPresent) return isPresent ? 'lost-key' : 'phantom-key';
-    return isPresent && empty === undefined && reply.value !== undefined && reply.value !== values.get(identity)
+    return isPresent &&
+      empty === undefined &&
+      reply.value !== undefined &&
+      reply.value !== values.get(identity)
       ? 'wrong-value'
       : undefined;
   }

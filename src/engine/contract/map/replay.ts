@@ -27,7 +27,10 @@ export interface Seen {
   resizes: Set<number>;
 }
 
-export function stepOf(subject: Subject, operation: Operation): Pick<Step, 'action' | 'key' | 'value' | 'emptyValue'> {
+export function stepOf(
+  subject: Subject,
+  operation: Operation,
+): Pick<Step, 'action' | 'key' | 'value' | 'emptyValue'> {
   const call = subject.binding[operation.verb];
   const isWritten = operation.verb === 'insert' && isLoader(subject.binding);
   return { ...operation, action: call && !isWritten ? { do: 'call', call } : { do: 'write' } };
@@ -88,7 +91,10 @@ export async function replayOf(
             ? asked.filter((_, index) => index > at && answers[index].isFound).map(({ key }) => key)
             : undefined,
       },
-      sound: { answer: answerText(operation, sound, value === undefined ? undefined : JSON.stringify(empty)), keys: keys.filter((key) => model.has(key)) },
+      sound: {
+        answer: answerText(operation, sound, value === undefined ? undefined : JSON.stringify(empty)),
+        keys: keys.filter((key) => model.has(key)),
+      },
     };
   });
 }

@@ -39,7 +39,9 @@ export const keysOf = (script: Script): string[] => [...new Set(script.flatMap((
 /** For a sentence: "insert cat, insert act, find cat". */
 export function inBrief(script: Script): string {
   const lines = script.map((operation) =>
-    operation.emptyValue === undefined ? lineOf(operation) : `${lineOf(operation)} with the value ${JSON.stringify(operation.emptyValue)}`,
+    operation.emptyValue === undefined
+      ? lineOf(operation)
+      : `${lineOf(operation)} with the value ${JSON.stringify(operation.emptyValue)}`,
   );
   if (lines.length <= 6) return lines.join(', ');
   return `${lines.slice(0, 2).join(', ')}, ${lines.length - 4} more operations, ${lines.slice(-2).join(', ')}`;

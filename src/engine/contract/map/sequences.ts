@@ -104,7 +104,8 @@ function withEmptyValues({ target, binding }: Subject, [key, other]: readonly st
   const { func, arguments: given } = binding.insert;
   const parameter = func.parameters[given.findIndex(({ give }) => give === 'value')] as Parameter | undefined;
   const suits = (value: EmptyValue): boolean =>
-    parameter?.holds === 'anything' || parameter?.holds === { number: 'integer', string: 'text', boolean: 'flag' }[typeof value as string];
+    parameter?.holds === 'anything' ||
+    parameter?.holds === { number: 'integer', string: 'text', boolean: 'flag' }[typeof value as string];
   return (target.idiom?.emptyValues ?? []).filter(suits).flatMap((emptyValue) => {
     const storing = { ...insert(key), emptyValue };
     const both = verifying([key, other]);

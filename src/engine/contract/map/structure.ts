@@ -110,14 +110,17 @@ export class Structure {
       }
     const used = entries.reduce((most, { bucket }) => Math.max(most, bucket + 1), this.aims.lastHome + 1);
     const { isOpen } = blockAt(graph, buckets.address) ?? {};
-    const count = isOpen ? statedSize(new Sight(graph), used) : this.bucketCount(buckets, used, subject.binding.setUp.size);
+    const count = isOpen
+      ? statedSize(new Sight(graph), used)
+      : this.bucketCount(buckets, used, subject.binding.setUp.size);
     const first = isOpen && this.first ? statedSize(this.first, this.aims.lastHome + 1) : this.aims.buckets;
     const absent = this.aims.keys.filter((key) => !given.has(key)).slice(0, MOST_MISSES);
     const searches = this.hasChains
       ? new Map<string, Answer>()
       : await this.searches(subject, inserts, graph, absent, count !== first);
     // If the array was replaced while it was watched, the searches show its design, and no key's home.
-    const hasHomes = !this.hasChains && (!subject.target.idiom || [...searches.values()].at(-1)?.touchCount !== 0);
+    const hasHomes =
+      !this.hasChains && (!subject.target.idiom || [...searches.values()].at(-1)?.touchCount !== 0);
     for (const entry of this.hasChains ? [] : entries) {
       const search = hasHomes ? searches.get(entry.key) : undefined;
       Object.assign(entry, { home: search?.touches.at(0), probes: search?.touchCount || undefined });
@@ -127,7 +130,8 @@ export class Structure {
       buckets: count,
       design: this.hasChains ? 'chaining' : await this.probing([...searches.values()], count),
       firstBuckets:
-        (!isOpen && buckets.length === first) || subject.binding.setUp.size !== this.subject.binding.setUp.size
+        (!isOpen && buckets.length === first) ||
+        subject.binding.setUp.size !== this.subject.binding.setUp.size
           ? count
           : first,
       isSizeAssumed: subject.binding.setUp.size !== undefined || subject.binding.setUp.origin === 'room',

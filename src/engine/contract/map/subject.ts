@@ -203,7 +203,15 @@ export class Subject {
         plan.push({
           verb,
           performs: at,
-          step: { action: actionOf(call), key, value, emptyValue, limit, isProfiled: profiles === verb, keepsResult },
+          step: {
+            action: actionOf(call),
+            key,
+            value,
+            emptyValue,
+            limit,
+            isProfiled: profiles === verb,
+            keepsResult,
+          },
         });
       }
       if (at === words - 1)

@@ -36,7 +36,9 @@ function variablesAt(node: Syntax, hooks: Hooks): string[] {
   const { parent } = node;
   if (!parent?.parent) return [];
   if (parent.kind === 'function') return hooks.parametersOf(parent) ?? [];
-  const earlier = holdsStatements(parent) ? parent.items.filter(({ end, kind }) => end <= node.start && kind !== 'loop') : [];
+  const earlier = holdsStatements(parent)
+    ? parent.items.filter(({ end, kind }) => end <= node.start && kind !== 'loop')
+    : [];
   const isRepeated = parent.kind === 'loop' && node.role !== 'value' && node.role !== 'right';
   return [
     ...variablesAt(parent, hooks),

@@ -35,7 +35,6 @@ export class Driver {
     clearTimeout(this.idle);
     const results: Result[] = [];
     while (results.length < orders.length) results.push(...(await this.send(orders.slice(results.length))));
-    if (process.env.DBG) orders.forEach((o, i) => console.error(Math.round(performance.now()), JSON.stringify(o).slice(0, +process.env.DBG!), '\n  ->', JSON.stringify(results[i]).slice(0, +process.env.DBG!))); //DBG
     this.idle = setTimeout(() => this.stop(), IDLE_MS).unref();
     return results;
   }

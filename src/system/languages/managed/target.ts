@@ -234,7 +234,6 @@ class MarkedProgram {
     };
     const path = join(folder, 'plan.json');
     await writeFile(path, JSON.stringify(plan));
-    if (process.env.DBG) await writeFile(`/tmp/lead/dbg-${purpose}.txt`, copies[0].whole ?? copies[0].definitions); //DBG
     const command = await language.build({ copies, sources, folder, toolchain: place.toolchain });
     return new Driver({ ...command, args: [...command.args, path] }, place.cwd);
   }

@@ -47,7 +47,8 @@ function operatorSwap(mistake: Mistake, node: Syntax, from: number, text: string
 function guardsOf(statement: Syntax): Swap[] {
   const target = statement.items[0].kind === 'assign' ? statement.items[0].part('target') : undefined;
   const base = target?.kind === 'member' ? target.part('object')! : undefined;
-  if (!base || !target!.text.slice(base.text.length).includes('->') || statement.parent!.kind !== 'block') return [];
+  if (!base || !target!.text.slice(base.text.length).includes('->') || statement.parent!.kind !== 'block')
+    return [];
   return [whole('unguarded', statement, `if (${textOf(base)}) ${textOf(statement)}`)];
 }
 
@@ -139,9 +140,12 @@ export class Swaps {
 
   /** A function that was copied from another may still call that one for both children, where it should call itself. */
   private ownCalls(first: Syntax, second: Syntax): Swap[] {
-    const [one, other] = [first, second].map(({ items }) => (items[0]?.kind === 'call' ? calledName(items[0]) : ''));
+    const [one, other] = [first, second].map(({ items }) =>
+      items[0]?.kind === 'call' ? calledName(items[0]) : '',
+    );
     const [func, callee] = [this.program.functionAround(first), this.program.named(one).at(0)];
-    const typesOf = ({ parameters }: SourceFunction): string => parameters.map(({ objectType, type }) => objectType ?? type).join();
+    const typesOf = ({ parameters }: SourceFunction): string =>
+      parameters.map(({ objectType, type }) => objectType ?? type).join();
     if (!callee || one !== other || callee === func || typesOf(callee) !== typesOf(func)) return [];
     const text = [first, second].map((each) => textOf(each).replace(one, func.shortName)).join(' ');
     return [{ mistake: 'other-function', node: first, start: first.start, end: second.end, text }];

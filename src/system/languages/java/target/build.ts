@@ -50,7 +50,6 @@ export async function build({ copies, sources, folder }: Parameters<Managed['bui
     folder,
   );
 
-  if (process.env.DBG) console.error(exit.errorLines.slice(0, 12).join('\n')); //DBG
   if (exit.code !== 0 && !isFirst) {
     const changeAt = ({ file, line }: (typeof faults)[number]): number =>
       Number(

@@ -8,7 +8,9 @@ import { hasModifier, isAnnotation, parametersOf, primitiveOf, variablesOf } fro
 
 export const HOOKS = 'hashscope.Hooks';
 /** The methods of a list or a map that may be given a slot's number first, with how many arguments each takes. */
-const INDEXING = new Map(Object.entries({ get: 1, containsKey: 1, set: 2, put: 2, getOrDefault: 2, computeIfAbsent: 2 }));
+const INDEXING = new Map(
+  Object.entries({ get: 1, containsKey: 1, set: 2, put: 2, getOrDefault: 2, computeIfAbsent: 2 }),
+);
 const STAND_INS = ['System.exit', 'Thread.sleep', 'Math.random'];
 
 /** Java lets only a variable that surely has a value be read. */
@@ -66,8 +68,7 @@ function tamed(purpose: Purpose): Edit {
       parent?.role === 'arguments' && parent.items[0] === node && parent.parent!.kind === 'call'
         ? parent.parent
         : undefined;
-    const isIndex =
-      call && INDEXING.get(calledName(call)) === call.args.length && node.kind !== 'function';
+    const isIndex = call && INDEXING.get(calledName(call)) === call.args.length && node.kind !== 'function';
     const holder = role === 'index' ? parent!.part('object') : isIndex ? receiverOf(call) : undefined;
     if (
       holder &&

@@ -75,7 +75,15 @@ export function membersOf(program: Program): Member[] {
   const own = program.functions.flatMap((func): Member[] => {
     const made = classes.find(({ node }) => node === func.node)?.name;
     if (made ?? func.isConstructor)
-      return [{ func, kind: 'constructor', owner: made ?? func.owner, isHidden: false, isFactory: closures.has(func) && !isBuilder(func) && !isClassMember(func) }];
+      return [
+        {
+          func,
+          kind: 'constructor',
+          owner: made ?? func.owner,
+          isHidden: false,
+          isFactory: closures.has(func) && !isBuilder(func) && !isClassMember(func),
+        },
+      ];
     const isMethod = classes.some(({ name }) => name === func.owner);
     const isInner =
       outerOf(func, program) &&

@@ -31,7 +31,8 @@ function scalarOf(thing: unknown): Scalar | undefined {
   return typeof thing === 'object' && thing !== null ? undefined : null;
 }
 
-export const isData = ([, thing]: [string, unknown]): boolean => typeof thing !== 'function' && thing !== globalThis;
+export const isData = ([, thing]: [string, unknown]): boolean =>
+  typeof thing !== 'function' && thing !== globalThis;
 
 export function valuesOf(getters: Getters): Things {
   const known = Object.entries(getters).flatMap(([name, get]): [string, unknown][] => {

@@ -47,6 +47,12 @@ export default tseslint.config(
   },
   { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } } },
   {
+    // These are users' scripts, whose functions and classes are called by Hashscope and need no export.
+    files: ['test/programs/{javascript,shards,writers}/**'],
+    languageOptions: { globals: { console: 'readonly', require: 'readonly', __dirname: 'readonly' } },
+    rules: { 'no-unused-vars': 'off', '@typescript-eslint/no-unused-vars': 'off' },
+  },
+  {
     files: ['src/engine/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'window', 'document'] },
   },

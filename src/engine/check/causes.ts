@@ -79,7 +79,7 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
       recording && {
         recording,
         moment: moment! < 0 ? undefined : moment,
-        title: part!.calls ? 'a short script' : 'main',
+        title: part.calls ? 'a short script' : 'main',
       }
     );
   };

@@ -222,7 +222,7 @@ async function causeOf(
   if (binding.find && !failureOf(subject, await subject.runOne(script, { sharesKeys: true })))
     return [
       finder,
-      ...((subject.target.idiom
+      ...(subject.target.idiom
         ? [
             'It is found only if it is the very same object.',
             'Two equal keys may be different objects. Compare what they hold.',
@@ -230,7 +230,7 @@ async function causeOf(
         : [
             'It is found only if it is the very same string, at the same address.',
             '== compares addresses. Compare strings with strcmp(a, b) == 0.',
-          ]) as [string, string]),
+          ]),
     ];
   if (seen.key === 'in place')
     return [

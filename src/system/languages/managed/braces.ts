@@ -1,7 +1,8 @@
 // Has a copy in Java or JavaScript tell its driver of each call and statement, and of the variables that are in sight.
 
 import type { Edit, Syntax } from '../../../engine/program/syntax';
-import type { Notation, Source } from './managed';
+import type { Notation } from './managed';
+import type { Source } from './source';
 import type { Marks } from './marks';
 
 /** How a language writes each call of its driver. `step` and `enter` say whether the variables are wanted. */

@@ -4,7 +4,8 @@ import type { SourceFunction, Variable } from '../../../engine/program/program';
 import { calledName, lastName, type Syntax } from '../../../engine/program/syntax';
 import type { Callable, Parameter } from '../../../engine/target/functions';
 import { readsInput } from './demonstration';
-import type { Managed, Member, Source, Typing, UserClass } from './managed';
+import type { Managed, Member, Typing, UserClass } from './managed';
+import type { Source } from './source';
 import { Typings } from './typings';
 
 export const LIST_TYPE = 'list';

@@ -3,7 +3,7 @@
 import type { Location } from '../../../engine/program/program';
 import type { Held } from '../../../engine/target/functions';
 import type { Holder, Holders } from './image';
-import type { Source } from './managed';
+import type { Source } from './source';
 import type { Marks } from './marks';
 import type { Look, Value } from './protocol';
 

@@ -4,48 +4,14 @@
 //   sources ──mark each statement──▶ copy ──▶ driver, in that language ──objects, as JSON──▶ object graph, recording
 
 import type { Toolchain } from '../../../engine/own-hash/toolchain';
-import type { Program, SourceFunction } from '../../../engine/program/program';
+import type { SourceFunction } from '../../../engine/program/program';
 import type { Edit, Syntax } from '../../../engine/program/syntax';
-import type { Unit } from '../../../engine/target/code';
 import type { Parameter } from '../../../engine/target/functions';
+import type { Mistake } from '../../../engine/target/study';
 import type { Idiom } from '../../../engine/target/target';
 import type { Command } from '../../own-hash/process';
-import { locator } from '../parser';
-import { readScript } from '../scripts';
 import type { Marks } from './marks';
-import type { Swap } from './swaps';
-
-export interface Source extends Unit {
-  file: string;
-}
-
-const MOST_FILES = 40;
-
-/** A file, and then the user's own files that it imports, however indirectly. */
-export async function withImports(
-  file: string,
-  read: (file: string, text: string) => Promise<Program>,
-  importsOf: (file: string, root: Syntax) => string[],
-): Promise<Source[]> {
-  const files = new Set([file]);
-  const sources: Source[] = [];
-  for (const each of files) {
-    const program = await read(each, await readScript(each));
-    sources.push(sourceOf(each, program));
-    for (const other of importsOf(each, program.root)) if (files.size < MOST_FILES) files.add(other);
-  }
-  return sources;
-}
-
-function sourceOf(file: string, program: Program): Source {
-  const locate = locator(file, program.root.source);
-  const constantsOf: Unit['constantsOf'] = (value) =>
-    program.scopes
-      .flatMap(({ body }) => program.writesIn(body))
-      .filter((write) => write.value?.text === String(value) && write.operator === '=')
-      .map(({ node, name, target }) => ({ name: target?.text ?? name, location: locate(node) }));
-  return { file, files: [file], program, locate, constantsOf };
-}
+import type { Source } from './source';
 
 export interface UserClass {
   name: string;
@@ -70,6 +36,15 @@ export interface Typing {
   holds: Parameter['holds'] | 'list' | 'nothing';
   name?: string;
   range?: Parameter['range'];
+}
+
+/** The text from `start` to `end` becomes `text`. It is told as a change to `shown`. */
+export interface Swap {
+  mistake: Mistake;
+  shown: Syntax;
+  start: number;
+  end: number;
+  text: string;
 }
 
 export interface Option {

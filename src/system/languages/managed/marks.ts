@@ -2,7 +2,7 @@
 
 import { calledName, oneLine, type Syntax } from '../../../engine/program/syntax';
 import type { Site } from '../../../engine/recording/recording';
-import type { Source } from './managed';
+import type { Source } from './source';
 
 const CONVERSIONS = ['int', 'float', 'eval', 'Number', 'parseInt', 'parseDouble', 'valueOf'];
 

@@ -104,7 +104,7 @@ export class Runs {
     const replies = repliesOf(step);
     const asked = prompts.map(([id, asks, mark, isRecursive, reply]) => ({
       prompt: { id, asks, isRecursive, location: mark < 0 ? undefined : this.placeOf(mark) },
-      text: replies[reply]?.text as string | undefined,
+      text: replies[reply]?.text,
     }));
     return {
       printed: outputOf(exchange),

@@ -3,16 +3,8 @@
 import { bare, calledName, lastName, type Syntax } from '../../../engine/program/syntax';
 import type { Mistake } from '../../../engine/target/study';
 import type { Callables } from './callables';
-import type { Notation, Source } from './managed';
-
-/** The text from `start` to `end` becomes `text`. It is told as a change to `shown`. */
-export interface Swap {
-  mistake: Mistake;
-  shown: Syntax;
-  start: number;
-  end: number;
-  text: string;
-}
+import type { Notation, Swap } from './managed';
+import type { Source } from './source';
 
 /** Each may have been written for another of its group. */
 const MIXED_UP = [

@@ -6,10 +6,11 @@ import type { Addition, Gap } from '../../../engine/target/addition';
 import type { Change, LineEdit, Study } from '../../../engine/target/study';
 import type { Target } from '../../../engine/target/target';
 import type { Callables } from './callables';
-import { FailedChanges, type Notation, type Option, type Source } from './managed';
+import { FailedChanges, type Notation, type Option, type Swap } from './managed';
+import type { Source } from './source';
 import { indentOf } from './marks';
 import { spell } from './spell';
-import { Swaps, type Swap } from './swaps';
+import { Swaps } from './swaps';
 
 const MOST_SWAPS = 260;
 /** A compiler tells of wrong types first, and only then of statements that cannot be reached. */

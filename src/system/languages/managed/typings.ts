@@ -4,7 +4,8 @@
 import type { SourceFunction } from '../../../engine/program/program';
 import { bare, calledName, callTaking, lastName, type Syntax } from '../../../engine/program/syntax';
 import { addNew } from '../../../engine/util/arrays';
-import type { Managed, Member, Source, Typing, UserClass } from './managed';
+import type { Managed, Member, Typing, UserClass } from './managed';
+import type { Source } from './source';
 import { fieldsWritten, literalName } from './marks';
 
 /** Members and functions of the languages' own types. */

@@ -5,7 +5,8 @@ import type { Adapter } from '../../../engine/own-hash/code-error';
 import type { Argument, Call, Held, Parameter } from '../../../engine/target/functions';
 import type { Action, Step, Writer } from '../../../engine/target/target';
 import { LIST_TYPE, type OwnCallable } from './callables';
-import type { Notation, Source } from './managed';
+import type { Notation } from './managed';
+import type { Source } from './source';
 import { makingOf, scalarOf, typedLines, type Inputs } from './orders';
 
 const ADAPTED: Record<string, string[]> = {

@@ -2,8 +2,9 @@
 
 import { bare, type Syntax } from '../../../../engine/program/syntax';
 import { bracesNotation } from '../../managed/braces';
-import { withImports, type Managed, type Member, type Notation, type Typing } from '../../managed/managed';
-import { replacing, type Swap } from '../../managed/swaps';
+import type { Managed, Member, Notation, Swap, Typing } from '../../managed/managed';
+import { withImports } from '../../managed/source';
+import { replacing } from '../../managed/swaps';
 import { filesNamedIn } from '../project-files';
 import { readJava } from '../reading';
 import { CONTAINER, declarerOf, hasModifier, pathOf, primitiveOf } from '../types';

@@ -2,7 +2,8 @@
 
 import { around, calledName, receiverOf, type Edit, type Syntax } from '../../../../engine/program/syntax';
 import { bracesMarking, type Hooks } from '../../managed/braces';
-import type { Purpose, Source } from '../../managed/managed';
+import type { Purpose } from '../../managed/managed';
+import type { Source } from '../../managed/source';
 import { isPlainPlace, type Marks } from '../../managed/marks';
 import { hasModifier, isAnnotation, parametersOf, primitiveOf, variablesOf } from '../types';
 

@@ -2,7 +2,8 @@
 
 import { calledName, type Syntax } from '../../../../engine/program/syntax';
 import { bracesNotation } from '../../managed/braces';
-import { withImports, type Managed, type Notation, type Typing } from '../../managed/managed';
+import type { Managed, Notation, Typing } from '../../managed/managed';
+import { withImports } from '../../managed/source';
 import { isTestedForTruth } from '../../managed/marks';
 import { replacing } from '../../managed/swaps';
 import { runtimeFile } from '../../runtime-folder';

@@ -2,7 +2,7 @@
 
 import { around, calledName, type Edit, type Syntax } from '../../../../engine/program/syntax';
 import { bracesMarking, type Hooks } from '../../managed/braces';
-import type { Source } from '../../managed/managed';
+import type { Source } from '../../managed/source';
 import { fieldsWritten, isPair, isPlainPlace, type Marks } from '../../managed/marks';
 import { closuresIn, typeMadeBy } from './members';
 import { DRIVER, PRIVATE } from './names';

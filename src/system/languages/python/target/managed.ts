@@ -2,7 +2,8 @@
 
 import type { SourceFunction } from '../../../../engine/program/program';
 import type { Syntax } from '../../../../engine/program/syntax';
-import { withImports, type Managed, type Member, type Typing } from '../../managed/managed';
+import type { Managed, Member, Typing } from '../../managed/managed';
+import { withImports } from '../../managed/source';
 import { runtimeFile } from '../../runtime-folder';
 import { importedFiles } from '../imports';
 import { findPython } from '../interpreter';

@@ -1,7 +1,7 @@
 // Has a Python copy tell its driver of each statement that it comes to.
 
 import type { Edit, Syntax } from '../../../../engine/program/syntax';
-import type { Source } from '../../managed/managed';
+import type { Source } from '../../managed/source';
 import { fieldsWritten, indentOf, isPair, isPlainPlace, type Marks } from '../../managed/marks';
 
 const SIMPLE =

@@ -35,7 +35,10 @@ function open(): Loader | Result {
 
 function takeOverSurroundings(): void {
   const print = (...things: unknown[]): void => trial.show(`${format(...things)}\n`);
-  const write = (text: unknown): boolean => (trial.show(String(text)), true);
+  const write = (text: unknown): boolean => {
+    trial.show(String(text));
+    return true;
+  };
   const never = (): number => 0;
   Object.assign(console, {
     log: print,

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findDebuggers } from './lib/debugger.mjs';
+import { eventsCsv } from './lib/events.mjs';
 import { ROOT } from './lib/paths.mjs';
 import { Workbench } from './lib/workbench.mjs';
 
@@ -28,13 +29,6 @@ async function openExample(title, result) {
   await vs.command('Hashscope: Open an Example');
   await vs.pick(title);
   await vs.view.locator(result).first().waitFor();
-}
-
-/** One customer has a twentieth of the rows, and some rows have none. */
-function eventsCsv() {
-  const customerAt = (row) => (row % 20 === 3 ? 'acme' : row % 50 === 7 ? '' : `c-${(row * 7919) % 9973}`);
-  const rows = Array.from({ length: 50_000 }, (_, row) => `${customerAt(row)},${row % 3 ? 'view' : 'buy'}\n`);
-  return `customer_id,event\n${rows.join('')}`;
 }
 
 const scenes = {

@@ -220,18 +220,17 @@ async function causeOf(
       'Both the hash and the comparison must ignore case: turn each letter into a small one in both.',
     ];
   if (binding.find && !failureOf(subject, await subject.runOne(script, { sharesKeys: true })))
-    return [
-      finder,
-      ...(subject.target.idiom
-        ? [
-            'It is found only if it is the very same object.',
-            'Two equal keys may be different objects. Compare what they hold.',
-          ]
-        : [
-            'It is found only if it is the very same string, at the same address.',
-            '== compares addresses. Compare strings with strcmp(a, b) == 0.',
-          ]),
-    ];
+    return subject.target.idiom
+      ? [
+          finder,
+          'It is found only if it is the very same object.',
+          'Two equal keys may be different objects. Compare what they hold.',
+        ]
+      : [
+          finder,
+          'It is found only if it is the very same string, at the same address.',
+          '== compares addresses. Compare strings with strcmp(a, b) == 0.',
+        ];
   if (seen.key === 'in place')
     return [
       finder,

@@ -122,7 +122,7 @@ function checkLines({
       'Question',
       binding.flatMap(({ verb, name, suspects }) =>
         suspects
-          ? `Which function is the ${verb}? Say so with --bind ${pickOf(verb, suspects[0])}, or ${pickOf(verb, name || 'none')}.`
+          ? `Is ${suspects[0]} meant to be the “${verb}” operation? Say so with --bind ${pickOf(verb, suspects[0])}, or else ${pickOf(verb, name || 'none')}.`
           : [],
       ),
     ),

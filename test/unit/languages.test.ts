@@ -176,6 +176,56 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
     });
   });
 
+  it.skipIf(MISSING.java).each([
+    ['has no main', ''],
+    [
+      'is a local of main',
+      'public static void main(String[] args) { Grove grove = new Grove(); grove.top = grove.plant(grove.top, 1); }',
+    ],
+  ])('passes the root to the methods of a tree that %s', async (_, main) => {
+    const source = `class Knot { int value; Knot left, right; Knot(int value) { this.value = value; } }
+      class Grove {
+        Knot top;
+        Knot plant(Knot knot, int value) {
+          if (knot == null) return new Knot(value);
+          if (value < knot.value) knot.left = plant(knot.left, value);
+          else if (value > knot.value) knot.right = plant(knot.right, value);
+          return knot;
+        }
+        ${main}
+      }`;
+    expect(await check({ 'Grove.java': source }, AS_IT_IS)).toMatchObject({
+      verdict: 'good',
+      structure: 'search-tree',
+    });
+  });
+
+  it.skipIf(MISSING.py)('does not take a function that gives a whole bucket for a lookup', async () => {
+    const source = `class Rows:
+    def __init__(self, size):
+        self.rows = [None] * size
+
+    def row_of(self, key):
+        return self.rows[key % len(self.rows)]
+
+    def put(self, key):
+        self.rows[key % len(self.rows)] = (self.rows[key % len(self.rows)] or []) + [key]
+
+    def has(self, key):
+        return key in (self.rows[key % len(self.rows)] or [])
+`;
+    const report = await check({ 'rows.py': source }, AS_IT_IS);
+    expect([codesOf(report), report.calls.map(({ text }) => text).join()]).toEqual([
+      [],
+      expect.not.stringContaining('row_of'),
+    ]);
+  });
+
+  it.skipIf(MISSING.py)('calls ten buckets slow, as it does in C', async () => {
+    const files = changed('pairs.py', ['self, size):', 'self):\n        size = 10']);
+    expect(codesOf(await check(files, AS_IT_IS))).toEqual(['slow-lookup']);
+  });
+
   it('sees what a class keeps in a weak map', async () => {
     const source = `const piles = new WeakMap();
       class Pile { constructor() { piles.set(this, []); } push(item) { piles.get(this).push(item); } pop() { return piles.get(this).pop(); } }`;

@@ -4,7 +4,7 @@ import { likeliestFirst, saysOnly } from '../names';
 import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
 import type { Target } from '../target/target';
 import { keyParameter } from './arguments';
-import { calling, isLoader, tableOf } from './bench';
+import { calling, isLoader, tableOf, VALUES } from './bench';
 import type { Binding, Lookup, Opening, Picks, Verb } from './binding';
 import { findMates } from './homes';
 import { Keyed, type Trial } from './keyed';
@@ -184,11 +184,17 @@ class Casting {
     const { keyed, opening } = this;
     const kept: Lookup[] = [];
     for (const { lookup, samples } of telling) {
-      const crowded = [...samples, ...(await keyed.crowdedSamples(lookup, mates))];
+      const amongMates = await keyed.crowdedSamples(lookup, mates);
+      const crowded = [...samples, ...amongMates];
       const deleted = deletes.length > 0 ? await keyed.deletedSamples(lookup, deletes[0]) : [];
       const { meaning } = keyed.lookupFrom(lookup, [...crowded, ...deleted]) ?? lookup;
-      // A test of whether a key's bucket is in use does not tell the key from the others there.
-      const isSure = crowded.every((sample) => sample.value !== undefined || isRight(meaning, sample));
+      // A function that gives a key's bucket, or says whether that is in use, does not tell the key from the others there.
+      const givesMate = ({ value, answer: { facts } }: Sample): boolean =>
+        value === undefined &&
+        (facts.includes(Number(mates[0])) || facts[meaning.valueAt ?? -1] === VALUES[0]);
+      const isSure =
+        !amongMates.some(givesMate) &&
+        crowded.every((sample) => sample.value !== undefined || isRight(meaning, sample));
       // A helper may give the slot of a deleted key, and leave it to its caller to see that.
       const isPartial =
         this.isHelper(lookup.func, [opening.insert, ...deletes]) &&

@@ -13,7 +13,8 @@ export const nothingIn = ({ parts }: Recording): string => parts.idiom?.nothing 
 /** "the node that holds 58", with the memory as it is before a moment. */
 export function nodeText(recording: Recording, { address, type }: Allocation, moment: number): string {
   const [layout] = type?.kind === 'record' ? keysOf(type) : [];
-  if (!layout) return type?.kind === 'char' ? 'a text' : 'a block';
+  if (type?.kind === 'char') return 'a text';
+  if (!layout) return recording.parts.idiom ? 'another object' : 'a block';
   const { memory } = recording.seek(moment);
   const { key, keyKind } = readKey(memory, address, layout);
   const bytes = memory.bytes(address + (layout.via ?? layout.offset), Math.min(4, layout.size));

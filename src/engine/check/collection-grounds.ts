@@ -48,7 +48,9 @@ export function groundsOf(
     const bound = own.find(({ from }) => from !== 'effect') ?? own.at(0);
     const suspects =
       picks[verb] === undefined
-        ? doubted.flatMap(({ suspected, subject }) => (suspected === verb ? subject.name : []))
+        ? doubted.flatMap(({ suspected, subject: { name } }) =>
+            suspected === verb && name !== bound?.use.operation.name ? name : [],
+          )
         : [];
     const isAtFault = bound?.use === searched.failure?.script.at(-1)!.use || contract.view === 'unread';
     const from =

@@ -65,13 +65,18 @@ function returnedBy(maker: Callable, { func, handles, isNode }: Need): Offer[] {
   const { kind, result, parameters, isImplicit } = maker;
   const given = sizeFor(parameters, isNode);
   const isConstructor = kind === 'constructor';
-  if (!result || !fits(result, handles[0]) || !given || handles.length > 1) return [];
+  const [handle, ...roots] = handles;
+  // A method may be passed the root, which starts as nothing.
+  const takesRoot = func.kind === 'method' && roots.length === 1 && isNodeType(roots[0]);
+  if (!result || !fits(result, handle) || !given || (roots.length > 0 && !takesRoot)) return [];
   if (kind !== 'function' && !isConstructor) return [];
   const made = heldLike(result, result.stars);
   const keeps = isConstructor ? { ...made, name: `*${made.name}` } : made;
   const call = { func: maker, arguments: given, keeps, isUnset: isConstructor && !isImplicit };
-  const stage = stageOf([stepOf({ do: 'call', call }, SIZES)], [keeps]);
-  return [{ func, maker, origin: 'functions', isOwn: true, stage }];
+  const held = roots.map((like) => heldLike(like, 1, 1));
+  const holding = held.map((each) => stepOf({ do: 'hold', held: each, count: 1, fill: 0 }));
+  const stage = stageOf([stepOf({ do: 'call', call }, SIZES), ...holding], [keeps, ...held]);
+  return [{ func, maker, origin: 'functions', isOwn: !takesRoot, isLastResort: takesRoot, stage }];
 }
 
 /** First in memory that was never set, which shows a field that the maker forgets. */

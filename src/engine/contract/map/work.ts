@@ -24,6 +24,8 @@ const [MOST_LOOKUPS, LEAST_LOOKUPS, MOST_MISSES] = [10_000, 100, 1000];
 const [LOOKUP_BUDGET, INSERT_BUDGET] = [2_500_000, 40_000_000];
 /** Ten times the keys leave a sound table's lookups as they were; longer keys alone cannot add this much. */
 const [SLOW_GROWTH, SLOW_STEPS] = [3, { find: 100, miss: 200, insert: 500 }];
+/** Where steps are statements: C takes about so many basic blocks for one. */
+const BLOCKS_PER_STATEMENT = 3;
 
 interface Measured {
   keys: number;
@@ -199,9 +201,10 @@ async function slowOperation(
   all: Measured,
   real: RealTable | undefined,
 ): Promise<CheckFinding | undefined> {
+  const weight = all.subject.target.idiom ? BLOCKS_PER_STATEMENT : 1;
   const grows = (name: keyof Work): boolean =>
     all.steps[name]! >= SLOW_GROWTH * tenth.steps[name]! &&
-    all.steps[name]! - tenth.steps[name]! >= SLOW_STEPS[name];
+    weight * (all.steps[name]! - tenth.steps[name]!) >= SLOW_STEPS[name];
   const which = (['find', 'miss', 'insert'] as const).find(grows);
   if (!which) return undefined;
   const verb = which === 'insert' ? 'insert' : 'find';

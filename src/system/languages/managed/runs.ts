@@ -38,10 +38,11 @@ export class Runs {
     const excuse = excuseFor(result);
     return {
       ...{ status, wantedInput, remarks: [], hadFreed: false, sites: () => [] },
-      answers: outcomes.map((outcome, at) => ({
-        ...this.answerOf(outcome, steps[at]),
-        talk: talkOf(outcome, steps[at]),
-      })),
+      // The last look is read first, since it shows the types of the fields that are empty in the others.
+      answers: [...outcomes.entries()]
+        .reverse()
+        .map(([at, outcome]) => ({ ...this.answerOf(outcome, steps[at]), talk: talkOf(outcome, steps[at]) }))
+        .reverse(),
       ending: excuse ?? result.ending,
       fault: thrown && !excuse ? this.faultOf(thrown) : undefined,
       places: places.map(([mark, count]) => ({ location: this.placeOf(mark), count })),

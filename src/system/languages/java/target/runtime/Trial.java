@@ -139,7 +139,7 @@ final class Trial {
       case "call": return call();
       case "look": return look();
       case "hold": calls.held.put(slot, calls.evaluate(move.get("given"), Object.class)); break;
-      case "point": calls.held.put(slot, classes.variables().get(move.get("name"))); break;
+      case "point": calls.held.put(slot, inSight().get(move.get("name"))); break;
       case "watch": watch(Json.list(move.get("paths"))); break;
       case "main": calls.runMain(Json.list(Driver.plan.get("arguments"))); throw stop("exited");
       default: throw stop("crashed");
@@ -170,14 +170,20 @@ final class Trial {
   }
 
   private void watch(List<Object> paths) {
-    Map<String, Object> starts = new HashMap<>();
-    for (Map<String, Object> group : groups()) starts.putAll(group);
+    Map<String, Object> starts = inSight();
     List<Object> arrays = new ArrayList<>();
     for (Object each : paths) {
       List<Object> path = Json.list(each);
       if (!path.isEmpty()) arrays.add(rows.follow(starts.get(path.get(0).toString()), path.subList(1, path.size())));
     }
     Hooks.watched = arrays.toArray();
+  }
+
+  /** Of several variables with one name, the outermost. */
+  private Map<String, Object> inSight() {
+    Map<String, Object> variables = new HashMap<>();
+    for (Map<String, Object> group : groups()) group.forEach(variables::putIfAbsent);
+    return variables;
   }
 
   private List<Map<String, Object>> groups() {

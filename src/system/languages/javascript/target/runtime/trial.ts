@@ -194,9 +194,9 @@ export class Trial {
       );
     }
     if (move.do === 'hold') held[move.slot] = evaluate(move.given, held, plan, loader);
-    else if (move.do === 'point') held[move.slot] = loader.variables()[move.name];
+    else if (move.do === 'point') held[move.slot] = this.inSight()[move.name];
     else if (move.do === 'watch') {
-      const starts = Object.assign({}, ...this.groups().reverse()) as Things;
+      const starts = this.inSight();
       this.watched = move.paths.map(([start, ...path]) => objects.follow(starts[start], path));
     } else if (move.do === 'main') {
       if (this.enter(plan.main!.mark)) this.record({});
@@ -263,6 +263,11 @@ export class Trial {
       this.held,
       ...this.frames.flatMap(({ variables }) => (variables ? [variables] : [])),
     ];
+  }
+
+  /** Of several variables with one name, the outermost. */
+  private inSight(): Things {
+    return Object.assign({}, ...this.groups().reverse()) as Things;
   }
 
   private marks(): number[] {

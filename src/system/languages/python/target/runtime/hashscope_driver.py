@@ -174,7 +174,7 @@ class Trial:
         self.held[move["slot"]] = self.given(move["given"])
 
     def do_point(self, move):
-        self.held[move["slot"]] = self.modules.variables().get(move["name"])
+        self.held[move["slot"]] = self.in_sight().get(move["name"])
 
     def do_fail(self, move):
         self.stop("crashed")
@@ -193,10 +193,15 @@ class Trial:
 
     def do_watch(self, move):
         global watched
-        starts = {**self.modules.variables(), **self.held}
-        for _, own in self.running():
-            starts = {**own, **starts}
+        starts = self.in_sight()
         watched = [self.objects.follow(starts.get(path[0]), path[1:]) for path in move["paths"] if path]
+
+    def in_sight(self):
+        """Of several variables with one name, the outermost."""
+        variables = {**self.modules.variables(), **self.held}
+        for _, own in self.running():
+            variables = {**own, **variables}
+        return variables
 
     def given(self, given):
         if not isinstance(given, dict):

@@ -86,7 +86,13 @@ describeIf(has('rustc'))('a key type in Rust', () => {
 
     await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, 9, 0), code('z')));
     await editor.document.save();
-    await eventually(() => assert.deepEqual(problemsOf(editor.document), [[3, 'Error']]));
+    // No run has shown that the first fault is gone.
+    await eventually(() =>
+      assert.deepEqual(problemsOf(editor.document), [
+        [3, 'Error'],
+        [3, 'Warning'],
+      ]),
+    );
   });
 });
 

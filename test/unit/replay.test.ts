@@ -108,7 +108,10 @@ describe.skipIf(lacks('cc'))('a replay', { timeout: 120_000 }, () => {
     const example = join(ROOT, 'examples', name);
     const { steps, start, cause } = hashscopeJson(['replay', example]);
     expect(start).toBe(cause);
-    expect(steps[cause].location).toEqual(hashscopeJson(['check', example]).findings[0].location);
+    // Where a statement is missing, the line to change is beside the gap, and the cause is the write that needed it.
+    const [{ location, related = [] }] = hashscopeJson(['check', example]).findings;
+    const wrong = related.find(({ label }) => label === 'It goes wrong');
+    expect(steps[cause].location).toEqual(wrong?.location ?? location);
   });
 
   it('is printed a line to a step, and runs main if asked', () => {

@@ -78,13 +78,13 @@ export async function explainCause(
       });
   // What memory has shown, or the line that threw, is surer than a change that mends only a part.
   const isShown = seen ? !seen.isVague : recording.parts.run.fault?.kind === 'exception';
-  const cause = mended?.isVague && isShown ? seen : joined(seen, mended);
+  const cause = mended?.isVague && isShown ? seen : joined(target, seen, mended);
   const { location } = cause ?? finding;
   const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
   const moment =
     cause?.moment ??
     (seen && isThere(seen.location) ? seen.moment : undefined) ??
-    recording.moments.findLastIndex(({ site, kind }) => kind === 'line' && isThere(site.location));
+    momentAt(recording, location);
   // A finding that knew only the function says nothing more about where it shows.
   const isNarrowed =
     target.code.functionAt(finding.location) === target.code.functionAt(location) &&
@@ -100,12 +100,24 @@ export async function explainCause(
   return { finding: explained, recording, moment: moment < 0 ? undefined : moment, limit };
 }
 
-/** What memory has shown on a line says why a statement is needed beside it. */
-function joined(seen?: Cause, mended?: Cause): Cause | undefined {
+/** The last time that a line ran. One that never did is stood for by the nearest above it that ran. */
+function momentAt({ moments }: Recording, { file, line }: Location): number {
+  const isAbove = ({ site: { location }, kind }: Recording['moments'][number]): boolean =>
+    kind === 'line' && location.file === file && location.line <= line;
+  const nearest = moments.reduce(
+    (most, each) => (isAbove(each) ? Math.max(most, each.site.location.line) : most),
+    0,
+  );
+  return moments.findLastIndex((each) => isAbove(each) && each.site.location.line === nearest);
+}
+
+/** What memory has shown in a function says why a statement is needed there. */
+function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | undefined {
   if (!seen || !mended) return mended ?? seen;
-  const isExplained =
-    !seen.isVague && mended.edit?.added && lineKey(mended.location) === lineKey(seen.location);
-  return isExplained ? { ...seen, text: `${seen.text} ${mended.text}`, edit: mended.edit } : mended;
+  const isBeside = code.functionAt(mended.location) === code.functionAt(seen.location);
+  if (seen.isVague || !mended.edit?.added || !isBeside) return mended;
+  const related = [{ label: 'It goes wrong', location: seen.location }, ...(seen.related ?? [])];
+  return { ...seen, ...mended, text: `${seen.text} ${mended.text}`, advice: seen.advice, related };
 }
 
 function causeIn(recording: Recording, found: Case, { code, related }: CheckFinding): Cause | undefined {

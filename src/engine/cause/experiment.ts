@@ -1,14 +1,26 @@
 // Runs the changes of one build, each as a target of its own, for as long as there is time for them.
 
-import type { Run, Target, Trial } from '../target/target';
+import { isOverrun, type Run, type Target, type Trial } from '../target/target';
 
 /** In steps of a trial, so that a slow machine finds the same cause as a fast one. It comes to a few seconds. */
 const ALLOWANCE = 36_000;
 /** Starting a trial takes as long as so many steps. */
 const START = 12;
+/** So many basic blocks take as long as one step. */
+const BLOCKS_PER_STEP = 5000;
+/** A whole check of a sound program takes far fewer. One whose table doubles at each insert would take minutes. */
+const MOST_BLOCKS_ASIDE = 150_000_000;
+
+class Exhausted extends Error {}
+
+function blocksOf(run: Run, { steps }: Trial): number {
+  const unfinished = isOverrun(run) ? (steps.at(run.answers.length)?.limit ?? 0) : 0;
+  return run.answers.reduce((sum, answer) => sum + answer.steps, unfinished);
+}
 
 export class Experiment {
   private spent = 0;
+  private blocksLeft = Infinity;
 
   constructor(private readonly target: Target) {}
 
@@ -24,8 +36,10 @@ export class Experiment {
       const batch = waiting;
       waiting = [];
       try {
-        const runs = await run(batch.flatMap(({ trials }) => trials));
-        for (const { answers } of runs) this.spent += START + answers.length;
+        if (this.blocksLeft < 0) throw new Exhausted();
+        const all = batch.flatMap(({ trials }) => trials);
+        const runs = await run(all);
+        for (const [at, each] of runs.entries()) this.charge(each, all[at]);
         for (const { trials, resolve } of batch) resolve(runs.splice(0, trials.length));
       } catch (error) {
         for (const { reject } of batch) reject(error);
@@ -41,11 +55,23 @@ export class Experiment {
     });
   }
 
-  /** Some work that has a limit of its own. */
-  async aside<T>(work: () => Promise<T>): Promise<T> {
+  /** Some work that has a limit of its own. Nothing, if it goes past that. */
+  async aside<T>(work: () => Promise<T>): Promise<T | undefined> {
     const { spent } = this;
-    const result = await work();
-    this.spent = spent;
-    return result;
+    this.blocksLeft = MOST_BLOCKS_ASIDE;
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Exhausted) return undefined;
+      throw error;
+    } finally {
+      [this.spent, this.blocksLeft] = [spent, Infinity];
+    }
+  }
+
+  private charge(run: Run, trial: Trial): void {
+    const blocks = blocksOf(run, trial);
+    this.spent += START + run.answers.length + blocks / BLOCKS_PER_STEP;
+    this.blocksLeft -= blocks;
   }
 }

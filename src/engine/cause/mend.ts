@@ -182,9 +182,8 @@ class Search {
   private async isSound(candidate: Candidate): Promise<boolean> {
     const { recheck } = this.found;
     if (!recheck) return true;
-    const { outlook, failure, remainsAt } = await this.experiment.aside(() =>
-      recheck(candidate.changed.target),
-    );
+    const result = await this.experiment.aside(() => recheck(candidate.changed.target));
+    const { outlook = 'worse', failure, remainsAt } = result ?? {};
     if (failure) await this.sieve.learn(failure, candidate);
     // No script has tried the changed function, if the new check is the first to fault it. The change may have broken it.
     const { code } = this.target;
@@ -212,7 +211,10 @@ class Search {
         : !each.change.addition && ((await found.survives?.(each.changed.target)) ?? false);
     const likely = this.candidates.filter((each) => this.isLikely(each));
     const areOpen = await Promise.all(likely.map(isOpen));
-    for (const candidate of likely.filter((_, at) => areOpen[at]).slice(0, MOST_LOOKED_AT)) {
+    // Skipping the line that crashes survives any crash, so it says least.
+    const skips = ({ change }: Candidate): number => Number(change.mistake === 'unguarded');
+    const open = likely.filter((_, at) => areOpen[at]).slice(0, MOST_LOOKED_AT);
+    for (const candidate of open.sort((one, other) => skips(one) - skips(other))) {
       if (this.outlooks.size >= MOST_RECHECKS) break;
       if ((await sieve.mayBeMisjudged(candidate)) && (await this.isSound(candidate))) return candidate;
     }

@@ -16,6 +16,8 @@ import type { Command } from './process';
 import { checkedForSteadiness } from './steadiness';
 import type { Mode } from './table-reading';
 
+const CLOCK_TICK_MS = 50;
+
 const TIMED_KEYS = 2000;
 const ANY_SIZE = 1024;
 
@@ -85,8 +87,8 @@ export function ownHasher(opened: OwnHash, mode: Mode): Hasher {
 
   const hash: Hasher['hash'] = (keys, buckets) => hashWith(runner.command, keys, buckets);
   const hashElsewhere: Hasher['hash'] = async (keys, buckets) => {
-    // A seed from the clock changes once a second.
-    await sleep(Math.max(0, 1000 * (Math.floor(firstRunEnded / 1000) + 1) - Date.now()));
+    // A seed from the clock changes once a second, and C's `time` lags by a tick.
+    await sleep(Math.max(0, 1000 * (Math.floor(firstRunEnded / 1000) + 1) + CLOCK_TICK_MS - Date.now()));
     // Every other run of Python has one seed, so that the figures can be repeated.
     return hashWith(
       { ...runner.command, env: { ...runner.command.env, PYTHONHASHSEED: '1' } },

@@ -43,8 +43,11 @@ static double processor_seconds(void) {
   return (double)(in_system + in_program) / 1e7;
 }
 
+static volatile int is_keeping_time;
+
 /* In place of a timer's signal, a second thread holds the first still at each tick. */
 static unsigned long __stdcall keep_time(void *program) {
+  is_keeping_time = 1;
   for (;;) {
     Sleep(1000 / TICKS_PER_SECOND);
     SuspendThread(program);
@@ -55,7 +58,9 @@ static unsigned long __stdcall keep_time(void *program) {
 
 static void set_limits(size_t output, void (*on_tick)(void)) {
   tick_handler = on_tick;
-  CreateThread(NULL, 0, keep_time, OpenThread(MAY_SUSPEND, 0, GetCurrentThreadId()), 0, NULL);
+  void *keeper = CreateThread(NULL, 0, keep_time, OpenThread(MAY_SUSPEND, 0, GetCurrentThreadId()), 0, NULL);
+  /* A short trial must not end while that thread is still starting. */
+  while (keeper && !is_keeping_time) Sleep(0);
 }
 
 static void catch_signals(void (*handler)(int)) {

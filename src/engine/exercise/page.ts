@@ -26,12 +26,11 @@ h2 + .slots span { min-width: 11mm; height: 10mm; font-size: 12pt }
 .chains li { display: flex; align-items: center; flex-wrap: wrap; min-height: 7mm }
 .chains small { align-self: stretch; display: grid; place-content: center; width: 9mm; margin-bottom: -1px; border: 1px solid #000 }
 .chains span::before { content: "→"; margin: 0 2mm }
-table { width: 100%; border-collapse: collapse }
+table { width: 100%; border-collapse: collapse; font-size: 8.5pt }
 tr, section { break-inside: avoid }
 th, td { padding: .8mm 2mm; border: .5pt solid #777; text-align: left; vertical-align: top }
-tbody th { width: 22mm; font-weight: normal }
-td + td { width: 22mm }
-td p { font-size: 9pt }
+tbody th { width: 19mm; font-weight: normal }
+td + td { width: 16mm }
 .blank td { height: 13mm }
 .cards { display: grid; grid-template-columns: 1fr 1fr; gap: 3mm; margin-top: 4mm }
 section { padding: 2mm 3mm; border: .5pt solid #777; font-size: 9pt }

@@ -123,12 +123,24 @@ export const soundsLike = {
 
 // The functions of a table that is checked.
 
-/** What the functions of a table are usually called. */
+/** What the functions of a table are usually called, or must be in Python. */
 const VERB_WORDS = {
   create: ['create', 'new', 'init', 'initialize', 'initialise', 'make', 'setup'],
-  insert: ['insert', 'add', 'put', 'set', 'store', 'install', 'load'],
-  find: ['find', 'search', 'lookup', 'look', 'get', 'contains', 'has', 'exists', 'check', 'retrieve'],
-  delete: ['delete', 'del', 'remove', 'erase', 'discard'],
+  insert: ['insert', 'add', 'put', 'set', 'store', 'install', 'load', 'setitem'],
+  find: [
+    'find',
+    'search',
+    'lookup',
+    'look',
+    'get',
+    'contains',
+    'has',
+    'exists',
+    'check',
+    'retrieve',
+    'getitem',
+  ],
+  delete: ['delete', 'del', 'remove', 'erase', 'discard', 'delitem'],
   count: ['count', 'size', 'length', 'len'],
   free: ['free', 'destroy', 'unload', 'dispose', 'delete'],
   key: ['key', 'id', 'name', 'word', 'first'],
@@ -170,7 +182,7 @@ const OPERATION_WORDS: [words: string, verbs: string[]][] = [
   ['delete del deletion remove erase pop dequeue extract', ['delete', 'take', 'clear', 'free']],
   ['find search lookup contains', ['find']],
   ['count size length len', ['count']],
-  ['print display show traverse inorder preorder postorder', ['print']],
+  ['print display show traverse inorder preorder postorder iter', ['print']],
   ['reverse', ['reverse', 'print']],
   ['sort', ['sort', 'print']],
   ['peek', ['peek']],

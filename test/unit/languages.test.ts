@@ -226,6 +226,20 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
     expect(codesOf(await check(files, AS_IT_IS))).toEqual(['slow-lookup']);
   });
 
+  it.skipIf(MISSING.java)('takes a compact source file that prints with IO', async () => {
+    const source =
+      'int[] pile = new int[9]; int top;\nvoid push(int n) { if (top < 9) pile[top++] = n; }\nint pop() { return top > 0 ? pile[--top] : -1; }\nvoid main() { push(1); IO.println(pop()); }';
+    expect(await check({ 'Main.java': source }, AS_IT_IS)).toMatchObject({
+      verdict: 'good',
+      structure: 'stack',
+    });
+  });
+
+  it('counts the steps of a search that is written as an arrow', async () => {
+    const files = changed('private.mjs', ['if (this.#count > this.#buckets.length) this.#grow();', '']);
+    expect(codesOf(await check(files, AS_IT_IS))).toEqual(['slow-lookup']);
+  });
+
   it('sees what a class keeps in a weak map', async () => {
     const source = `const piles = new WeakMap();
       class Pile { constructor() { piles.set(this, []); } push(item) { piles.get(this).push(item); } pop() { return piles.get(this).pop(); } }`;
@@ -343,6 +357,19 @@ describe('Checking in Python, Java and JavaScript', { timeout: 180_000 }, () => 
       }`;
       const report = stats('Cells.java', source, 'Cells.hash');
       expect([setup(report, 'buckets'), setup(report, 'design')]).toEqual([701, 'linear']);
+    });
+
+    it.skipIf(MISSING.py)('sees probing in a dictionary that is only asked whether it has a slot', () => {
+      const source = `cells = {}
+def code(word):
+    return sum(ord(letter) * 31 ** at for at, letter in enumerate(word))
+def add(word):
+    at = code(word) % 701
+    while at in cells:
+        at = (at + 1) % 701
+    cells[at] = word
+`;
+      expect(setup(stats('cells.py', source, 'code'), 'design')).toBe('linear');
     });
 
     it.skipIf(MISSING.py)('is poor if the table loses keys as it grows', () => {

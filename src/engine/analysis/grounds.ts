@@ -36,7 +36,7 @@ export async function groundsOf(
     ...(keys.kind.fields && !hasher.areEqual ? ['equality, since the type has none that could be run'] : []),
     ...(lack ? [`whether it builds elsewhere, as ${lack}`] : []),
     ...(spec.program.table?.unchecked ??
-      (hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : [])),
+      (!spec.given.partitions && hasOwnTable(spec.program, spec.given.preset) ? [TABLE_NOT_RUN] : [])),
   ];
   return {
     setup,

@@ -102,6 +102,7 @@ function signalsSeen(
 
 /** For a lookup that was not seen to work: it says “absent” as it does in an empty table, or by a zero. */
 export function presumedMeaning(inEmptyTable: Answer | undefined, isTruth: boolean): Meaning {
+  if (inEmptyTable?.threw) return { signal: 'presence', present: new Set([1]), absent: new Set() };
   const signal = inEmptyTable?.facts.length === 0 ? 'said' : 0;
   const mark = inEmptyTable && !isTruth ? signalOf({ signal }, inEmptyTable, '') : 0;
   return { signal, present: new Set(), absent: new Set([mark]) };

@@ -163,13 +163,18 @@ export async function tableCase(
     consequence: `${quote(key)} can no longer be reached`,
     value: Number.isNaN(Number(key)) ? quote(key) : key,
   };
+  // A delete may throw because an earlier operation has lost its key.
+  const wasStored =
+    script.slice(0, -1).findLast((each) => each.key === key && each.verb !== 'find')?.verb === 'insert';
+  const isMissed = kind === 'crash' && wasStored && subject.target.idiom !== undefined;
+  const watches = kind === 'lost-key' ? [keeping] : isMissed ? [{ ...keeping, isOfEarlier: true }] : [];
   return {
     trial,
     passes: async (target) => !(await relapseIn(target, script)),
     others: shortestFirst(others).map(
       (other) => (target, length) => relapseIn(target, other.slice(0, length)),
     ),
-    watches: kind === 'lost-key' && subject.binding.storesKeys ? [keeping] : [],
+    watches: subject.binding.storesKeys ? watches : [],
     isSettled: kind === 'lost-key' && location === hashOf(subject.target, subject.binding)?.location,
     isAnswer: !isOfEarlier,
     isOfEarlier,

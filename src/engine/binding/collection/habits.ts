@@ -66,6 +66,8 @@ function shunsEmpty(contract: Contract, bound: Bound, probes: readonly Probe[]):
 /** An insert that is given the first node, and has no way to say that there is a new one. */
 function cannotStartList({ linked, session }: Contract, { use: { operation }, meaning }: Bound): boolean {
   if (meaning.verb !== 'insert' || !operation.lacksHead || !linked || linked.dummies) return false;
+  // A node's own method has a node to work on, even if that holds nothing yet.
+  if (operation.functions[0].kind === 'method' && session.target.idiom) return false;
   const [head] = linked.way.root.split(' ');
   return !session.target.code.assigns(operation.location).includes(head);
 }

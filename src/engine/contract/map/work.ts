@@ -24,6 +24,8 @@ const [MOST_LOOKUPS, LEAST_LOOKUPS, MOST_MISSES] = [10_000, 100, 1000];
 const [LOOKUP_BUDGET, INSERT_BUDGET] = [2_500_000, 40_000_000];
 /** Ten times the keys leave a sound table's lookups as they were; longer keys alone cannot add this much. */
 const [SLOW_GROWTH, SLOW_STEPS] = [3, { find: 100, miss: 200, insert: 500 }];
+/** A loop that gains fewer steps in a call is not where they go. They may go to a library's search. */
+const LEAST_GAIN = 3;
 /** Where steps are statements: C takes about so many basic blocks for one. */
 const BLOCKS_PER_STATEMENT = 3;
 
@@ -258,5 +260,6 @@ async function hottestLoop(
       if (loop) growth.set(loop, (growth.get(loop) ?? 0) + (at === 0 ? count : -count) / calls);
     }
   });
-  return [...growth].sort((first, second) => second[1] - first[1]).at(0)?.[0];
+  const [loop, gain = 0] = [...growth].sort((first, second) => second[1] - first[1]).at(0) ?? [];
+  return gain >= LEAST_GAIN ? loop : undefined;
 }

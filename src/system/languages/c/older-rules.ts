@@ -15,6 +15,8 @@ const ALLOWANCES: Record<Flavour, Allowance[]> = {
   c: [
     { flags: [], text: 'some errors to be taken as warnings, as they were before gcc 14 and clang 16' },
     older('gnu11'),
+    // It leaves the names of POSIX, such as `random`, to the user.
+    older('c11'),
   ],
   cpp: [older('gnu++17'), older('gnu++14')],
 };

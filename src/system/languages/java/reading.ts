@@ -8,6 +8,8 @@ import { parse } from '../parser';
 import { GRAMMAR, javaDialect } from './dialect';
 
 const BASE_MODULE = /^[ \t]*import\s+module\s+java\.base\s*;/m;
+/** An older JDK has no class `IO`. */
+const NEW_PRINT = /(?<![\w.])IO(?=\.print(ln)?\()/g;
 const BASE_PACKAGES = [
   ...['io', 'math', 'net', 'nio', 'nio.charset', 'nio.file', 'security', 'text', 'time', 'util', 'util.zip'],
   ...['util.concurrent', 'util.concurrent.atomic', 'util.function', 'util.regex', 'util.stream'],
@@ -24,7 +26,8 @@ export async function parseJava(file: string, written: string): Promise<Syntax> 
   if (!root.items.some(isMain) || root.items.some(({ type }) => type === 'ERROR')) return root;
   const start = root.items.findLast(({ type }) => type === 'import_declaration')?.end ?? 0;
   const head = `${BASE_PACKAGES} final class ${basename(file, '.java').replace(/^(?=\d)|[^\w$]/g, '_')} {`;
-  return parse('java', GRAMMAR, `${text.slice(0, start)}${head}${text.slice(start)}\n}`);
+  const body = text.slice(start).replace(NEW_PRINT, 'System.out');
+  return parse('java', GRAMMAR, `${text.slice(0, start)}${head}${body}\n}`);
 }
 
 export async function readJava(file: string, text: string): Promise<Program> {

@@ -1,7 +1,7 @@
 // A program's functions and classes, in the terms in which the engine chooses what to call.
 
 import type { SourceFunction, Variable } from '../../../engine/program/program';
-import { calledName, lastName, type Syntax } from '../../../engine/program/syntax';
+import { calledName, lastName, receiverOf, type Syntax } from '../../../engine/program/syntax';
 import type { Callable, Parameter } from '../../../engine/target/functions';
 import { readsInput } from './demonstration';
 import type { Managed, Member, Typing, UserClass } from './managed';
@@ -24,7 +24,10 @@ export class Callables {
   private readonly classes: UserClass[];
   private readonly members: (Member & { source: Source })[];
 
-  constructor(language: Managed, sources: readonly Source[]) {
+  constructor(
+    language: Managed,
+    private readonly sources: readonly Source[],
+  ) {
     this.classes = sources.flatMap((source) => language.classesIn(source));
     const written = sources.flatMap((source) =>
       language.membersOf(source).map((member) => ({ ...member, source })),
@@ -76,15 +79,25 @@ export class Callables {
     return [body, ...this.bodiesFrom(body)].some((each) => readsInput(each, isOwn));
   }
 
+  /** The `push` or `append` of such a variable is the language's, though the user's class may have one too. */
+  private listsMadeIn(body: Syntax): string[] {
+    return this.sources[0].program
+      .writesIn(body)
+      .flatMap(({ name, target, value }) =>
+        ['array', 'list'].includes(value?.type ?? '') ? (target?.text ?? name) : [],
+      );
+  }
+
   /** By the names in calls, and those of getters. */
   private bodiesFrom(start: Syntax): Set<Syntax> {
     const calledIn = (body: Syntax): Syntax[] => {
       const nodes = body.all(
         (node) => body.parent !== undefined || !['function', 'class'].includes(node.kind),
       );
-      const names = nodes.flatMap((node) =>
-        node.kind === 'call' || node.kind === 'construct' ? simpleName(calledName(node)) : [],
-      );
+      const lists = this.listsMadeIn(body);
+      const isOwnCall = (node: Syntax): boolean =>
+        node.kind === 'construct' || (node.kind === 'call' && !lists.includes(receiverOf(node)?.text ?? ''));
+      const names = nodes.filter(isOwnCall).map((node) => simpleName(calledName(node)));
       const fields = nodes.map(lastName);
       const isCalled = ({ kind, owner, func }: Member): boolean =>
         kind === 'constructor'

@@ -63,12 +63,14 @@ export class Switches {
           unit.kind === 'if'
             ? asLoop(unit)
             : [...swaps.within(unit), ...swaps.ofStatement(unit, nextOf(unit))];
-        return own.map((swap) => ({
-          source,
-          unit,
-          swap,
-          rank: rank + lines.length * Number(LEAST_TELLING.includes(swap.mistake)),
-        }));
+        return own
+          .filter((swap) => !copiesLoop(unit, swap))
+          .map((swap) => ({
+            source,
+            unit,
+            swap,
+            rank: rank + lines.length * Number(LEAST_TELLING.includes(swap.mistake)),
+          }));
       });
     });
     const wanted = found
@@ -154,6 +156,12 @@ function nextOf(node: Syntax): Syntax | undefined {
   const { items, kind } = node.parent!;
   const next = kind === 'block' ? items.at(items.indexOf(node) + 1) : undefined;
   return node.type === 'expression_statement' && next?.type === node.type ? next : undefined;
+}
+
+/** A copy is not marked, so nothing would stop a loop in it that never ends. */
+function copiesLoop(unit: Syntax, { end }: Swap): boolean {
+  const copied = end > unit.end ? [unit, nextOf(unit)!] : [unit];
+  return unit.kind !== 'if' && copied.some((node) => node.all().some(({ kind }) => kind === 'loop'));
 }
 
 function asLoop(node: Syntax): Swap[] {

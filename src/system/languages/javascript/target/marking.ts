@@ -94,6 +94,9 @@ function exposing({ program }: Source): Edit {
     if (maker && parent.kind === 'return' && node.kind !== 'comment') return ` ${made(maker, text())}`;
     if (node === maker?.body && node.kind === 'block' && maker.node.type !== 'arrow_function')
       return `${inner().slice(0, -1)}; if (new.target) ${made(maker, 'this')}; }`;
+    // A search such as `bucket.find((pair) => …)` does its work in a function that has no statement.
+    if (role === 'body' && parent.type === 'arrow_function' && node.kind !== 'block')
+      return `(${DRIVER}.count(), ${text()})`;
     const holder = role === 'index' ? parent.part('object') : undefined;
     if (holder && isPlainPlace(holder))
       return `${DRIVER}.at(${holder.text.replaceAll('#', PRIVATE)}, ${text()})`;

@@ -13,6 +13,15 @@ const isInClassBody = (node: Syntax): boolean =>
 const isDocstring = ({ type, items }: Syntax): boolean =>
   type === 'expression_statement' && items[0].kind === 'string';
 
+/** The `cells` of `at in cells`, for the `at`. */
+function searchedFor(node: Syntax): Syntax | undefined {
+  const { type, items, source } = node.parent!;
+  if (type !== 'comparison_operator' || items.length !== 2 || items[0] !== node) return undefined;
+  return /\bin\b/.test(source.slice(node.end, items[1].start)) && isPlainPlace(items[1])
+    ? items[1]
+    : undefined;
+}
+
 export function marking(source: Source, marks: Marks): Edit {
   const step = (node: Syntax): string => `hashscope_step(${marks.of(source, node)})`;
   const before = (node: Syntax, added: string, text: string): string =>
@@ -35,6 +44,8 @@ export function marking(source: Source, marks: Marks): Edit {
     const holder = role === 'subscript' && parent.items.length === 2 ? parent.part('object') : undefined;
     if (holder && type !== 'slice' && isPlainPlace(holder))
       return `hashscope_at((${holder.text}), ${inner()})`;
+    const searched = searchedFor(node);
+    if (searched) return `hashscope_in((${searched.text}), ${inner()})`;
     return isPair(node) || fieldsWritten(node).length > 0 ? ` hashscope_record(${inner()})` : undefined;
   };
 }

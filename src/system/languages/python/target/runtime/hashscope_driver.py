@@ -404,6 +404,7 @@ def main():
         hashscope_step=step,
         hashscope_each=each,
         hashscope_at=at,
+        hashscope_in=lambda holder, index: at(holder, index) if isinstance(holder, dict) else index,
         hashscope_record=lambda thing: trial.objects.mark_as_record(thing),
         hashscope_change=lambda: trial.order["change"],
     )

@@ -11,6 +11,9 @@ const BLOCKS_PER_STEP = 5000;
 /** A whole check of a sound program takes far fewer. One whose table doubles at each insert would take minutes. */
 const MOST_BLOCKS_ASIDE = 150_000_000;
 
+/** Many changes make a loop endless, so a step may take only so many times the longest of the failing run. */
+const [SLACK, LEAST_LIMIT] = [100, 300_000];
+
 class Exhausted extends Error {}
 
 function blocksOf(run: Run, { steps }: Trial): number {
@@ -22,7 +25,16 @@ export class Experiment {
   private spent = 0;
   private blocksLeft = Infinity;
 
-  constructor(private readonly target: Target) {}
+  private readonly longestStep: number;
+
+  /** `failing` is the run that a change is to mend. */
+  constructor(
+    private readonly target: Target,
+    failing?: Run,
+  ) {
+    const steps = failing?.answers.map((answer) => answer.steps) ?? [Infinity];
+    this.longestStep = Math.max(LEAST_LIMIT, SLACK * steps.reduce((most, each) => Math.max(most, each), 0));
+  }
 
   get isOver(): boolean {
     return this.spent > ALLOWANCE;
@@ -49,7 +61,7 @@ export class Experiment {
       ...this.target,
       run: (trials) =>
         new Promise((resolve, reject) => {
-          if (waiting.push({ trials: trials.map((trial) => ({ ...trial, change })), resolve, reject }) === 1)
+          if (waiting.push({ trials: trials.map((trial) => ({ ...this.shortened(trial), change })), resolve, reject }) === 1)
             queue = queue.then(flush);
         }),
     });
@@ -67,6 +79,13 @@ export class Experiment {
     } finally {
       [this.spent, this.blocksLeft] = [spent, Infinity];
     }
+  }
+
+  /** A whole check, which is work aside, keeps its own limits. */
+  private shortened(trial: Trial): Trial {
+    if (this.blocksLeft < Infinity || trial.isMain) return trial;
+    const steps = trial.steps.map((step) => ({ ...step, limit: Math.min(step.limit, this.longestStep) }));
+    return { ...trial, steps };
   }
 
   private charge(run: Run, trial: Trial): void {

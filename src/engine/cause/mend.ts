@@ -72,7 +72,7 @@ class Search {
     private readonly found: Case,
     private readonly suspicion: Suspicion,
   ) {
-    this.experiment = new Experiment(target);
+    this.experiment = new Experiment(target, suspicion.recording?.parts.run);
     this.sieve = new Sieve(found, this.experiment, suspicion.recording);
   }
 

@@ -1,5 +1,5 @@
-// The dictionary of a spelling checker. It loads every word, and then calls most of them misspelled.
-// Mend it and save, and it is checked again.
+// The dictionary of a spelling checker. It loads every word, and then
+// misses most of them. Mend it and save, and it is checked again.
 
 #include <ctype.h>
 #include <stdbool.h>

@@ -40,9 +40,12 @@ const scenes = {
     await vs.hover('librarian');
   },
   speller: () => openExample('A slow speller', '.verdict.poor'),
-  check: () => openExample('loses words', '#failure .player'),
+  async check() {
+    await openExample('loses words', '#failure .player');
+    await vs.view.getByRole('button', { name: 'line 47' }).click();
+  },
   async replay() {
-    await openExample('A linked list in C', '.verdict.poor');
+    await openExample('A tree in Python', '.verdict.poor');
     await vs.view.getByRole('button', { name: 'Replay Line by Line' }).first().click();
     await vs.view.locator('.scene svg').waitFor();
   },

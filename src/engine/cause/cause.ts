@@ -117,7 +117,9 @@ function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | 
   const isBeside = code.functionAt(mended.location) === code.functionAt(seen.location);
   if (seen.isVague || !mended.edit?.added || !isBeside) return mended;
   const related = [{ label: 'It goes wrong', location: seen.location }, ...(seen.related ?? [])];
-  return { ...seen, ...mended, text: `${seen.text} ${mended.text}`, advice: seen.advice, related };
+  // The Quick Fix spells the statement out.
+  const text = `${seen.text} A statement is missing ${mended.edit.added.side} line ${mended.edit.line}.`;
+  return { ...seen, ...mended, text, advice: seen.advice, related };
 }
 
 function causeIn(recording: Recording, found: Case, { code, related }: CheckFinding): Cause | undefined {

@@ -62,7 +62,7 @@ export function withNames(text: string): (string | JSX.Element)[] {
   return text
     .split(/(“[^”]*”|`[^`]+`)/)
     .map((part, at) =>
-      at % 2 === 1 && part.startsWith('`') ? <code key={at}>{part.slice(1, -1)}</code> : part,
+      at % 2 === 1 && part.startsWith('`') ? <Code key={at} text={part.slice(1, -1)} /> : part,
     );
 }
 
@@ -145,7 +145,14 @@ function EditText({ after, added }: LineEdit): JSX.Element {
   if (!after.trim()) return <>removes it.</>;
   return (
     <>
-      {added ? 'adds' : 'makes it'} <code>{added?.text ?? after.trim()}</code>
+      {added ? 'adds' : 'makes it'} <Code text={added?.text ?? after.trim()} />
     </>
+  );
+}
+
+/** A line breaks only at its spaces, and never inside `->`. */
+function Code({ text }: { text: string }): JSX.Element {
+  return (
+    <code>{text.split(/( +)/).map((part, at) => (at % 2 === 0 ? <span key={at}>{part}</span> : part))}</code>
   );
 }

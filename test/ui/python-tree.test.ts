@@ -23,6 +23,10 @@ describe.skipIf(lacks('python3'))('a tree in Python', () => {
       /Line 34 sets .* can no longer be reached/,
     );
     await expectCount(button('Debug')).toBe(0);
+    await button('Replay Line by Line').click();
+    await expectText(vs.view.locator('.replay .next')).toMatch(/^34node\.right = heir\.rightthe cause/);
+    // The demonstration's own first insert never runs, and is not drawn.
+    await expectText(vs.view.locator('.scene')).not.toMatch(/insert|main/);
     await button(`${name}, line 34`).click();
     await expectText(vs.page.locator('.statusbar')).toContain('Ln 34,');
     await vs.replaceLine('node.right = heir', 'node.right = remove(node.right, heir.score)');

@@ -24,6 +24,16 @@ export interface Line {
   places: Place[];
 }
 
+/** Adds those of the `earlier` lines of which nothing is left, as when a resize loses every key. */
+export function withDropped(lines: readonly Line[], earlier: readonly Line[]): Line[] {
+  const idOf = ({ block, bucket }: Place): unknown =>
+    block ?? bucket!.of.address + bucket!.index * bucket!.of.type.size;
+  const placed = new Set(lines.flatMap(({ places }) => places.map(idOf)));
+  const dropped = earlier.filter(({ places }) => places.every((place) => !placed.has(idOf(place))));
+  // The box that holds the table stays on top.
+  return [...lines.slice(0, 1), ...dropped, ...lines.slice(1)];
+}
+
 export class Arranger {
   private readonly lines: Line[] = [];
   private readonly placed = new Set<Allocation>();
@@ -72,6 +82,12 @@ export class Arranger {
     ) {
       line.places.push({ block });
       this.take(block, line.places.length < 64);
+    }
+    // The entries of a bucket that is a list follow it, as those of a chain would.
+    if (start.length === 0 || first.type?.kind !== 'vector') return;
+    for (const block of this.reader.block(first).targets.values()) {
+      if (!this.placed.has(block)) line.places.push({ block });
+      this.take(block, true);
     }
   }
 

@@ -5,13 +5,14 @@ import { realIn } from '../graph/memory';
 import { NO_NUMBER } from '../graph/object-graph';
 import { occupiedElements } from '../graph/occupied';
 import { readKey } from '../shape/keys';
-import { fieldsOf } from '../shape/node-types';
+import { fieldsOf, linksOf } from '../shape/node-types';
 import { range } from '../util/arrays';
 import { formatCount, plural, shorten, visible } from '../util/format';
 import { looksUnset, numberIn, type Allocation, type Recording } from './recording';
 import type { Cell } from './scene';
 
 const [MOST_ELEMENTS, MOST_CELLS, LONGEST_TEXT] = [10, 14, 14];
+const LONGEST_BUCKET = 4;
 const decoder = new TextDecoder();
 
 /** An array of pointers to records, of which only those in use are drawn. */
@@ -86,11 +87,7 @@ export class CellReader {
       const length = this.recording.allocationAt(first) ? Math.floor((end - first) / target!.size) : 0;
       if (length === 0) read.cells.push({ name, text: 'empty' });
       else this.add(read, start, first, { ...type, kind: 'array', size: end - first, length }, name);
-    } else if (
-      kind === 'array' &&
-      target!.kind === 'pointer' &&
-      ['record', 'vector'].includes(target!.target!.kind)
-    ) {
+    } else if (kind === 'array' && this.isOfBuckets(type)) {
       read.buckets.push({ name, address, length: type.length!, type: target! });
       read.cells.push({ name, text: plural(type.length!, this.recording.parts.idiom ? 'link' : 'pointer') });
     } else if (kind === 'array' && target!.kind !== 'char') {
@@ -104,6 +101,13 @@ export class CellReader {
       if (block) read.targets.set(address - start, block);
       read.cells.push(cell);
     }
+  }
+
+  /** A script's short list of entries is more likely one bucket than a table, and gets an arrow for each. */
+  private isOfBuckets({ length, target }: DataType): boolean {
+    const thing = target!.kind === 'pointer' ? target!.target! : undefined;
+    if (thing?.kind !== 'record') return thing?.kind === 'vector';
+    return !this.recording.parts.idiom || length! > LONGEST_BUCKET || linksOf(thing).length > 0;
   }
 
   private cell(address: number, type: DataType, name: string): Cell {

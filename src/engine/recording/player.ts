@@ -5,7 +5,7 @@ import { deedOf } from '../cause/words';
 import { lostBlocks, type Root } from '../graph/object-graph';
 import { fieldsOf } from '../shape/node-types';
 import { formatCount } from '../util/format';
-import { Arranger, type Line, type Place } from './arrangement';
+import { Arranger, withDropped, type Line, type Place } from './arrangement';
 import { CellReader } from './cells';
 import type { Allocation, Recording } from './recording';
 import type { Box, Group, Scene } from './scene';
@@ -92,7 +92,9 @@ export class Player {
     const { recording } = this;
     const running = recording
       .stackAt(step)
-      .map(({ frame, variables }) => ({ name: frame.site.text, variables }));
+      .map(({ frame, variables }) => ({ name: frame.site.text, variables }))
+      // A script's top level has only globals.
+      .filter(({ variables }, at, all) => at > 0 || all.length === 1 || variables.length > 0);
     const hidden = running.length - MOST_FRAMES;
     if (hidden > 1) running.splice(1, hidden, { name: `${formatCount(hidden)} more calls`, variables: [] });
     const known = [...recording.parts.globals, ...running.flatMap(({ variables }) => variables)];
@@ -104,7 +106,7 @@ export class Player {
         !isShown(recording.memory.unsigned(address)),
     );
     const outside = [
-      ...recording.parts.globals,
+      ...recording.parts.globals.filter(({ name }) => held.every((each) => each.name !== name)),
       ...held.map((each) => ({ ...each, name: each.name.replace(/^[&*]/, '') })),
     ];
     return [
@@ -122,21 +124,23 @@ export class Player {
       const adds = recording.parts.allocations.some(
         ({ made, isLent }) => !isLent && made >= start && made < end,
       );
-      const moment = adds ? end : start;
-      const depth = this.depths.get(recording.moments[moment].operation)!;
-      const locals = recording
-        .stackAt(moment)
-        .flatMap(({ frame, variables }) => (frame.depth <= depth ? variables : []));
-      this.latest = {
-        turn,
-        lines: new Arranger(recording, moment).arrange([
-          ...recording.parts.globals,
-          ...recording.held,
-          ...locals,
-        ]),
-      };
+      const lines = this.arrangedAt(adds ? end : start);
+      this.latest = { turn, lines: adds ? withDropped(lines, this.arrangedAt(start)) : lines };
     }
     return this.latest.lines;
+  }
+
+  private arrangedAt(moment: number): Line[] {
+    const { recording } = this;
+    const depth = this.depths.get(recording.moments[moment].operation)!;
+    const locals = recording
+      .stackAt(moment)
+      .flatMap(({ frame, variables }) => (frame.depth <= depth ? variables : []));
+    return new Arranger(recording, moment).arrange([
+      ...recording.parts.globals,
+      ...recording.held,
+      ...locals,
+    ]);
   }
 
   private groupsAt(
@@ -162,8 +166,10 @@ export class Player {
       if (bucket) {
         const { of, index } = bucket;
         const address = of.address + index * of.type.size;
+        const id = `bucket ${address}`;
+        if ((recording.allocationAt(address)?.made ?? -1) >= step) return { id, cells: [] };
         return {
-          id: `bucket ${address}`,
+          id,
           state: 'bucket',
           cells: [
             { name: of.name, text: String(index) },

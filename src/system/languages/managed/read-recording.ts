@@ -30,7 +30,21 @@ interface Call {
   variables: Map<string, Cell & { site: Site }>;
 }
 
-export function readRecording(events: readonly Event[], around: Surroundings): Recorder {
+/** A trial takes over from `main` as that enters some function, which then never runs. */
+function withoutPausedCall(events: readonly Event[]): readonly Event[] {
+  const course = events.filter(([kind]) => ['enter', 'step', 'leave', 'operation'].includes(kind));
+  const paused = course.find(([kind], at) => kind === 'enter' && course[at + 1]?.[0] === 'operation');
+  if (!paused) return events;
+  let depth = -Infinity;
+  return events.filter((event) => {
+    if (event === paused) depth = 0;
+    else depth += Number(event[0] === 'enter') - Number(event[0] === 'leave');
+    return event !== paused && !(depth === 0 && event[0] === 'locals');
+  });
+}
+
+export function readRecording(told: readonly Event[], around: Surroundings): Recorder {
+  const events = withoutPausedCall(told);
   const reading = new Reading(events, around);
   events.forEach((event, at) => reading.take(event, events[at + 1]));
   return reading.recorder;

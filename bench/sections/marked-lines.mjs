@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { ROOT } from '../../scripts/lib/paths.mjs';
 import { bundled, median, printTable, times } from '../measure.mjs';
 
-/** Every fourteenth of the planted faults, from the fourth. */
-const [STRIDE, OFFSET] = [14, 3];
+/** Every fifth of the planted faults, from the third. */
+const [STRIDE, OFFSET] = [5, 2];
 
 /** How often the first finding is on the line of a planted fault. It needs the build. */
 export function markedLines() {

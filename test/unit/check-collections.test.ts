@@ -36,6 +36,15 @@ describe.skipIf(lacks('c++'))('Checking a list, a stack, a queue or a tree', { t
     runPlainly({ [`failure.${programLanguage}`]: program });
 
   describe('that is sound', () => {
+    it('does not take the size that a ring is made with for a key', async () => {
+      const source = `#include <stdlib.h>
+        struct ring { int size, front, rear, *cells; };
+        void make(struct ring *r, int size) { r->size = size; r->front = r->rear = 0; r->cells = malloc(size * sizeof(int)); }
+        void join(struct ring *r, int value) { if ((r->rear + 1) % r->size != r->front) r->cells[r->rear = (r->rear + 1) % r->size] = value; }
+        int leave(struct ring *r) { return r->front == r->rear ? -1 : r->cells[r->front = (r->front + 1) % r->size]; }`;
+      expect(await check({ 'ring.c': source })).toMatchObject({ verdict: 'good', structure: 'queue' });
+    });
+
     it('knows what each sound program is', () => {
       expect(readdirSync(join(ROOT, 'test/programs/collections')).sort()).toEqual(Object.keys(SOUND));
     });
@@ -68,6 +77,19 @@ describe.skipIf(lacks('c++'))('Checking a list, a stack, a queue or a tree', { t
   });
 
   describe('that is broken', () => {
+    it('blames a pop that objects to an empty stack, and then goes on', async () => {
+      const source = `#include <stdio.h>\n#include <stdlib.h>
+        struct link { int value; struct link *next; } *top;
+        void push(int value) { struct link *made = malloc(sizeof *made); *made = (struct link){value, top}; top = made; }
+        void pop(void) {
+          if (!top) puts("Underflow");
+          struct link *old = top;
+          top = top->next;
+          free(old);
+        }`;
+      expect(codesOf(await check({ 'goes-on.c': source }))).toEqual(['crash']);
+    });
+
     it('finds a tail that is used after its node was freed', async () => {
       const { verdict, findings } = await check(oddCase('dangling-rear.c', ['(front !=', '(rear !=']));
       expect([verdict, findings[0].code]).toEqual(['poor', 'use-after-free']);

@@ -134,6 +134,21 @@ describe.skipIf(lacks('c++'))('Checking a program with a menu', { timeout: 120_0
       const [{ code, input }] = (await check(files)).findings;
       expect([code, input]).toEqual(['crash', '3\n3\n-1\n3\n']);
     });
+
+    it('ends a loop that asks for a number with a number', async () => {
+      const source = `#include <stdio.h>\n#include <stdlib.h>
+        struct link { int value; struct link *next; } *first;
+        int main(void) {
+          for (int more = 1; more; scanf("%d", &more)) {
+            struct link *made = malloc(sizeof *made);
+            scanf("%d", &made->value);
+            made->next = first;
+            first = made;
+          }
+          for (; first; first = first->next) free(first);
+        }`;
+      expect(codesOf(await check({ 'more.c': source }))).toEqual(['use-after-free']);
+    });
   });
 
   it('does not blame a program for the end of our input', async () => {

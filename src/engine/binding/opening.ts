@@ -170,7 +170,14 @@ async function confirm(
     return sight ? { sight, key: keys[at] } : [];
   });
   const [sights, survivors] = [alone.map(({ sight }) => sight), alone.map(({ key }) => key)];
-  const storesKeys = 2 * alone.filter(({ sight, key }) => sight.holds(key)).length > alone.length;
+  // The program may have put the same small number there itself.
+  const isAdded = ({ sight, key }: (typeof alone)[number]): boolean =>
+    sight.placesOf(key).length > (first.sight('before')?.placesOf(key).length ?? 0);
+  const storesKeys = 2 * alone.filter(isAdded).length > alone.length;
+  // A number that becomes the length of an array is a size, and no key.
+  const isLength = ({ sight, key }: (typeof alone)[number]): boolean =>
+    sight.arrays.some(({ length }) => length === Number(key));
+  if (alone.length > 1 && alone.every(isLength)) return 'changed';
   const spread = arraysSpreadOver(sights, survivors, storesKeys ? survivors[0] : String(VALUES[0]));
   const arrays = spread.map(({ id }) => id);
   if (arrays.length === 0 && storesKeys) arrays.push(...(await spreadOnceGrown(target, attempt, conditions)));

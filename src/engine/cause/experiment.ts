@@ -61,7 +61,13 @@ export class Experiment {
       ...this.target,
       run: (trials) =>
         new Promise((resolve, reject) => {
-          if (waiting.push({ trials: trials.map((trial) => ({ ...this.shortened(trial), change })), resolve, reject }) === 1)
+          if (
+            waiting.push({
+              trials: trials.map((trial) => ({ ...this.shortened(trial), change })),
+              resolve,
+              reject,
+            }) === 1
+          )
             queue = queue.then(flush);
         }),
     });

@@ -7,6 +7,7 @@ import { InputError } from '../util/errors';
 import type { Case, Cause, Outlook } from './case';
 import { Course } from './course';
 import { Experiment } from './experiment';
+import { isExit } from './missing/placing';
 import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
 import { lineKey } from './reach';
@@ -228,7 +229,11 @@ class Search {
     const faulty = this.sieve.passing.filter(
       (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
     );
-    for (const candidate of [...new Set([...usual, ...faulty, ...likely])].slice(0, MOST_LOOKED_AT)) {
+    // Among so many made-up statements some hide any failure, so one that mends only a part has to be a way out.
+    const isTelling = ({ change: { addition } }: Candidate): boolean =>
+      !addition || isExit(addition.statement);
+    const all = [...new Set([...usual, ...faulty, ...likely])].filter(isTelling);
+    for (const candidate of all.slice(0, MOST_LOOKED_AT)) {
       if (this.outlooks.get(candidate) === 'worse') continue;
       if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;
     }

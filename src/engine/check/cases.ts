@@ -89,6 +89,9 @@ export async function collectionCase(
       isOfEarlier: true,
       isMendedLast: code === 'wrong-tail',
     }));
+  // A heap is printed as it lies, so it is the change before that has put it out of order.
+  const { verb, end } = contract.bounds.get(script.at(-1)!.use)!.meaning;
+  const isDisordered = mismatch.is === 'answer' && verb === 'print' && end !== undefined;
   const brim = brimIn(contract, found);
   const contracts = brim ? [contract, brim.contract] : [contract];
   return {
@@ -131,7 +134,8 @@ export async function collectionCase(
       return { length: latest!.script.length, isAlike: signOf(latest!) === signOf(found) };
     }),
     watches: [...linking, ...keeping],
-    isAnswer: mismatch.is === 'answer',
+    isAnswer: mismatch.is === 'answer' && !isDisordered,
+    isOfEarlier: isDisordered,
     wrongValue: wrongValueIn(contract, found),
   };
 }

@@ -43,11 +43,14 @@ async function dialogueWith(target: Target): Promise<{ input: string[]; run: Run
   const input = Array<string>(MOST_READS).fill(String(USUAL));
   const [run] = await target.run([typing(input)]);
   // The step has an answer only if `main` was still asking when the replies ran out.
-  const prompts = run.answers.at(0)?.talk?.typed.map(({ prompt }) => prompt.id) ?? [];
+  const typed = run.answers.at(0)?.talk?.typed ?? [];
+  const prompts = typed.map(({ prompt }) => prompt.id);
+  const endingsAt = (at: number): string[] =>
+    ENDINGS.filter((text) => typed[at].prompt.asks !== 'number' || !Number.isNaN(Number(text)));
   const isLastWanted = (id: number, at: number): boolean =>
     prompts.slice(0, at + 1).filter((other) => other === id).length === USUAL;
   const inputs = prompts.flatMap((id, at) =>
-    isLastWanted(id, at) ? ENDINGS.map((text) => input.with(at, text)) : [],
+    isLastWanted(id, at) ? endingsAt(at).map((text) => input.with(at, text)) : [],
   );
   const runs = await target.run(inputs.map(typing));
   const ended = runs.findIndex(({ answers }) => answers.length === 0);

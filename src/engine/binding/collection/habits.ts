@@ -6,6 +6,7 @@ import { contentsOf, judge, type Bound, type Contract } from '../../contract/col
 import { moveOf } from '../../contract/collection/operation';
 import { Sight } from '../../shape/sight';
 import { withBound } from './hearing';
+import { objectsAndCrashes } from './places';
 import type { Verdict } from './verdict';
 import { effectsIn, MIDDLING, type Probe, type Sample } from './probes';
 import { mostCommon } from './voice';
@@ -60,7 +61,8 @@ function shunsEmpty(contract: Contract, bound: Bound, probes: readonly Probe[]):
   const empty = probes.find(
     ({ sample, outcome }) => sample.items.length === 0 && outcome.script[0].use === use,
   );
-  return !empty || isUpset(contract, empty);
+  // One that objects to an empty structure has tested for it.
+  return !empty || (isUpset(contract, empty) && !objectsAndCrashes(contract.session.values, empty, probes));
 }
 
 /** An insert that is given the first node, and has no way to say that there is a new one. */

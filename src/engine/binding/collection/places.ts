@@ -5,6 +5,7 @@ import { outputOf } from '../../contract/collection/channel';
 import { areEqual } from '../../contract/collection/meaning';
 import { contentsOf, judge, type Contract } from '../../contract/collection/model';
 import { moveOf, type Use } from '../../contract/collection/operation';
+import type { Values } from '../../contract/collection/values';
 import { hasDeclined } from '../../target/target';
 import { fitsOf, withBound, type Fit } from './fit';
 import { effectIn, effectsIn, graphBefore, MIDDLING, moveIn, type Probe, type Sample } from './probes';
@@ -127,10 +128,13 @@ async function crashAfterObjecting(contract: Contract, fit: Fit, sample: Sample)
   const use = { ...fit.bound.use };
   const short = { ...sample, script: sample.script.slice(0, 2) };
   const [probe] = await probesAt(contract, use, [short], ({ items }) => [items.length + BEYOND]);
+  return objectsAndCrashes(values, probe, fit.probes) ? probe : undefined;
+}
+
+/** It says something that it says in none of the `usual` probes, and then crashes. */
+export function objectsAndCrashes(values: Values, probe: Probe, usual: readonly Probe[]): boolean {
   const { run, effects, isStopped } = probe.outcome;
-  if (!isStopped || effects.length !== probe.at || run.ending !== 'crashed' || hasDeclined(run))
-    return undefined;
-  const usual = new Set(effectsIn(fit.probes).flatMap((effect) => outputOf(effect, values).words));
-  const objects = values.read(run.talk?.printed ?? '').words.some((word) => !usual.has(word));
-  return objects ? probe : undefined;
+  if (!isStopped || effects.length !== probe.at || run.ending !== 'crashed' || hasDeclined(run)) return false;
+  const words = new Set(effectsIn(usual).flatMap((effect) => outputOf(effect, values).words));
+  return values.read(run.talk?.printed ?? '').words.some((word) => !words.has(word));
 }

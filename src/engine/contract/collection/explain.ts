@@ -235,6 +235,13 @@ export class Teller {
   }
 
   /** What it answered, and what it should have. */
+  /** A heap may lie in any of several orders, so no one of them is named. */
+  private valuesDue(expected: Expected & { kind: 'value' | 'values' }, { use }: Move): string {
+    if (expected.kind === 'value') return this.list([expected.value]);
+    const isHeap = expected.isAlso && this.contract.bounds.get(use)!.meaning.end !== undefined;
+    return isHeap ? 'them in the order of a heap' : this.list(expected.values);
+  }
+
   private answersOf(expected: Expected, move: Move, effect: Effect): [string, string] {
     const {
       meaning,
@@ -249,10 +256,7 @@ export class Teller {
         `answers that ${subject} is ${truth ? '' : 'not '}${quality}`;
       return [saying(!expected.truth), saying(expected.truth)];
     }
-    const due =
-      expected.kind === 'number'
-        ? String(expected.number)
-        : this.list(expected.kind === 'value' ? [expected.value] : expected.values);
+    const due = expected.kind === 'number' ? String(expected.number) : this.valuesDue(expected, move);
     if (channel.in === 'result') {
       const fact = effect.facts[channel.at] ?? NaN;
       return [

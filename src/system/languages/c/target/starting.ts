@@ -23,11 +23,21 @@ export async function runStarted(
     await rm(mark, { force: true });
     const deadline = Date.now() + START_MS;
     const hasStalled = (): boolean => Date.now() > deadline && !existsSync(mark);
-    const exit = await run({ ...command, env }, { ...limits, hasStalled });
+    const exit = await unlessUnstartable(() => run({ ...command, env }, { ...limits, hasStalled }));
     if (existsSync(mark)) return exit;
-    if (exit.ending !== 'exited') break;
+    if (exit && exit.ending !== 'exited') break;
   }
   return undefined;
+}
+
+/** Windows may refuse to start a program at one moment, and start it at the next. */
+async function unlessUnstartable(start: () => Promise<Exit>): Promise<Exit | undefined> {
+  try {
+    return await start();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall === 'spawn') return undefined;
+    throw error;
+  }
 }
 
 /** Runs nothing of the user's. */

@@ -122,7 +122,7 @@ function checkLines({
       'Question',
       binding.flatMap(({ verb, name, suspects }) =>
         suspects
-          ? `Is ${suspects[0]} meant to be the “${verb}” operation? Say so with --bind ${pickOf(verb, suspects[0])}, or else ${pickOf(verb, name || 'none')}.`
+          ? `Is ${suspects[0]} meant to be the “${verb}” operation? Say so with --bind ${pickOf(verb, suspects[0])}, or else ${pickOf(verb, name && !suspects.includes(name) ? name : 'none')}.`
           : [],
       ),
     ),

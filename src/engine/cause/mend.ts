@@ -229,9 +229,9 @@ class Search {
     const faulty = this.sieve.passing.filter(
       (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
     );
-    // Among so many made-up statements some hide any failure, so one that mends only a part has to be a way out.
-    const isTelling = ({ change: { addition } }: Candidate): boolean =>
-      !addition || isExit(addition.statement);
+    // Among so many made-up statements and names some hide any failure, so they count only if they mend it all.
+    const isTelling = ({ change: { addition, mistake } }: Candidate): boolean =>
+      addition ? isExit(addition.statement) : mistake !== 'wrong-name';
     const all = [...new Set([...usual, ...faulty, ...likely])].filter(isTelling);
     for (const candidate of all.slice(0, MOST_LOOKED_AT)) {
       if (this.outlooks.get(candidate) === 'worse') continue;

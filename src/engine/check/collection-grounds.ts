@@ -48,9 +48,7 @@ export function groundsOf(
     const bound = own.find(({ from }) => from !== 'effect') ?? own.at(0);
     const suspects =
       picks[verb] === undefined
-        ? doubted.flatMap(({ suspected, subject: { name } }) =>
-            suspected === verb && name !== bound?.use.operation.name ? name : [],
-          )
+        ? doubted.flatMap(({ suspected, subject }) => (suspected === verb ? subject.name : []))
         : [];
     const isAtFault = bound?.use === searched.failure?.script.at(-1)!.use || contract.view === 'unread';
     const from =

@@ -81,7 +81,7 @@ export function BindingQuestion({ binding }: { binding: Role[] }): JSX.Element |
           {suspects.length > 1 ? name : 'Yes'}
         </Button>
       ))}
-      <Button onClick={() => bind(verb, bound)}>No</Button>
+      <Button onClick={() => bind(verb, suspects.includes(bound) ? '' : bound)}>No</Button>
     </div>
   );
 }

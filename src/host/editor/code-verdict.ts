@@ -18,6 +18,7 @@ import { setting } from '../settings';
 import { isSame } from '../sources/sources';
 
 const LONGEST_LENS = 90;
+const ASK_AGAIN_MS = 2000;
 const SHOW_VERDICT = 'hashscope.showVerdict';
 const FILES = { scheme: 'file' };
 
@@ -33,6 +34,7 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
   });
   private readonly subscriptions: vscode.Disposable;
   private summaries: Summary[] = [];
+  private askingAgain?: NodeJS.Timeout;
 
   constructor(tables: OpenTables) {
     this.subscriptions = vscode.Disposable.from(
@@ -137,6 +139,7 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
   }
 
   dispose(): void {
+    clearTimeout(this.askingAgain);
     this.subscriptions.dispose();
   }
 
@@ -147,6 +150,9 @@ export class CodeVerdict implements vscode.Disposable, vscode.CodeLensProvider, 
 
   private redraw(): void {
     this.changes.fire();
+    // VS Code drops a refresh of the lenses if the editor loses the focus first, as it does at a click in the view.
+    clearTimeout(this.askingAgain);
+    this.askingAgain = setTimeout(() => this.changes.fire(), ASK_AGAIN_MS);
     for (const editor of vscode.window.visibleTextEditors) {
       const { document } = editor;
       const titles = new Map<number, Set<string>>();

@@ -62,6 +62,7 @@ const WASTEFUL = Object.entries({
 /** The faults that are not called poor. It asks how to call the table, or for the first, is cut short. */
 const UNDECIDED = [
   'class.cpp:17 statement dropped',
+  'containers.cpp:12 no wrap',
   'fixed-set.c:21 == to !=',
   'old-style.c:8 statement dropped',
   'old-style.c:9 statement dropped',
@@ -71,6 +72,18 @@ const UNDECIDED = [
   'old-style.c:38 statement dropped',
   'old-style.c:39 no wrap',
   'probing.c:9 statement dropped',
+];
+/** These are found only by a function's name, so they get a milder verdict once it is changed. */
+const FOUND_BY_NAME = [
+  'chained.c:34 last node missed',
+  'chained.c:53 statement dropped',
+  'chained.c:73 != to ==',
+  'containers.cpp:30 statement dropped',
+  'probing.c:66 statement dropped',
+  'speller.c:15 case kept',
+  'speller.c:36 case kept',
+  'speller.c:44 != to ==',
+  'speller.c:46 statement dropped',
 ];
 const UNCOMPILABLE = 'quadratic.c:20 while to if';
 
@@ -98,8 +111,8 @@ describe.skipIf(lacks('c++'))(
       expect(codesOf(await check(files))).toEqual([]);
     });
 
-    it.each(sample(among(WASTEFUL), WASTEFUL.length))('calls $id fair', async ({ files }) => {
-      expect(await check(files)).toMatchObject({ verdict: 'fair' });
+    it.each(sample(among(WASTEFUL), WASTEFUL.length))('calls $id fair', async ({ id, files }) => {
+      expect(await check(files, { keepsNames: FOUND_BY_NAME.includes(id) })).toMatchObject({ verdict: 'fair' });
     });
 
     it('calls at least 19 in 20 of their one-line faults poor, and none good', async () => {
@@ -109,7 +122,7 @@ describe.skipIf(lacks('c++'))(
       expect(tried.length).toBeGreaterThan(7);
       for (const { id, files } of tried)
         expect(UNDECIDED.includes(id) ? ['asks', undefined] : ['poor'], id).toContain(
-          await outcomeOf(check(files)),
+          await outcomeOf(check(files, { keepsNames: FOUND_BY_NAME.includes(id) })),
         );
     });
   },

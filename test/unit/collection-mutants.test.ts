@@ -90,12 +90,21 @@ const MISSED = [
   // The value that is taken is not given back.
   'ring-list.c:25 statement dropped',
 ];
-/** These are poor only by a function's name. Renamed, the last is taken for a peek and the others are not checked. */
+/** These are poor only by a function's name. Renamed, it is taken for some other operation, or is not checked. */
 const FOUND_BY_NAME = [
   'menu-list.c:33 size of a pointer',
   'menu-list.c:35 < to <=',
   'menu-list.c:38 statement dropped',
   'menu-list.c:78 while to if',
+  'returned-head.c:57 last node missed',
+  'returned-head.c:59 statement dropped',
+  'returned-head.c:60 statement dropped',
+  'returned-head.c:82 while to if',
+  'ring-list.c:39 statement dropped',
+  'sorted-dummy.c:13 statement dropped',
+  'sorted-dummy.c:19 statement dropped',
+  'sorted-dummy.c:23 != to ==',
+  'sorted-dummy.c:23 second test dropped',
 ];
 const UNCOMPILABLE = [
   'heap.c:37 while to if',

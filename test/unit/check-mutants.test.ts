@@ -112,7 +112,9 @@ describe.skipIf(lacks('c++'))(
     });
 
     it.each(sample(among(WASTEFUL), WASTEFUL.length))('calls $id fair', async ({ id, files }) => {
-      expect(await check(files, { keepsNames: FOUND_BY_NAME.includes(id) })).toMatchObject({ verdict: 'fair' });
+      expect(await check(files, { keepsNames: FOUND_BY_NAME.includes(id) })).toMatchObject({
+        verdict: 'fair',
+      });
     });
 
     it('calls at least 19 in 20 of their one-line faults poor, and none good', async () => {

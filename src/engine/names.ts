@@ -182,7 +182,7 @@ const OPERATION_WORDS: [words: string, verbs: string[]][] = [
   ['delete del deletion remove erase pop dequeue extract', ['delete', 'take', 'clear', 'free']],
   ['find search lookup contains', ['find']],
   ['count size length len', ['count']],
-  ['print display show traverse inorder preorder postorder iter', ['print']],
+  ['print display show traverse inorder preorder postorder', ['print']],
   ['reverse', ['reverse', 'print']],
   ['sort', ['sort', 'print']],
   ['peek', ['peek']],
@@ -199,6 +199,8 @@ const END_WORDS = wordsOf('front back first last head tail rear begin beginning 
 
 /** The verbs that a name leaves open, if it says one thing and nothing else. */
 export function verbsNamed(name: string): string[] {
+  // Python says that this gives every value. Any other `iter` may only make a cursor.
+  if (name === '__iter__') return ['print'];
   const words = wordsOf(name.replace(/(pre|post|in)_?order/i, '$1order')).filter(
     (word) => !OPERATION_FILLERS.includes(word),
   );

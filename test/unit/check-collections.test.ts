@@ -36,6 +36,14 @@ describe.skipIf(lacks('c++'))('Checking a list, a stack, a queue or a tree', { t
     runPlainly({ [`failure.${programLanguage}`]: program });
 
   describe('that is sound', () => {
+    it('does not hold a function that only makes a cursor to printing', async () => {
+      const source = `#include <stdlib.h>
+        struct link { int value; struct link *next; } *first, *cursor;
+        void push(int value) { struct link *made = malloc(sizeof *made); *made = (struct link){value, first}; first = made; }
+        void list_iter(void) { cursor = first; }`;
+      expect(codesOf(await check({ 'cursor.c': source }))).toEqual([]);
+    });
+
     it('does not take the size that a ring is made with for a key', async () => {
       const source = `#include <stdlib.h>
         struct ring { int size, front, rear, *cells; };

@@ -1,5 +1,9 @@
 // Makes one-line faults by rule, so that they are not chosen for being easy to find.
 
+/** Each mutant is a build and a whole check, so by default only a few are tried. */
+export const TRIES_ALL = Boolean(process.env.HASHSCOPE_ALL_MUTANTS);
+export const sample = (mutants, stride) => mutants.filter((_, at) => TRIES_ALL || at % stride === 1);
+
 const RULES = {
   'statement dropped': [
     /^( +)(?:if \(.*\) )?(?:return|(?:free|delete|strcpy|fclose|place|grow|rehash)\b.*|[(*]*\w\S* [*]?= .*|\S+(?:\+\+|--));$/,

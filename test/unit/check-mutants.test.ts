@@ -2,13 +2,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checker, codesOf, outcomeOf, soundTable } from '../support/checks';
-import { mutantsOf } from '../support/mutants';
+import { mutantsOf, sample, TRIES_ALL } from '../support/mutants';
 import { lacks, ROOT } from '../support/system';
 
 const TABLES = readdirSync(join(ROOT, 'test/programs/tables')).sort();
-/** Each mutant is a build and a whole check, so by default only a few are tried. */
-const TRIES_ALL = Boolean(process.env.HASHSCOPE_ALL_MUTANTS);
-const sample = (mutants, stride) => mutants.filter((_, at) => TRIES_ALL || at % stride === 1);
 
 /** These give another sound table. */
 const HARMLESS = [

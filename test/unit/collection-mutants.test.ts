@@ -3,13 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checker, codesOf, outcomeOf } from '../support/checks';
 import { collection } from '../support/collections';
-import { LINK_RULES, mutantsOf } from '../support/mutants';
+import { LINK_RULES, mutantsOf, sample, TRIES_ALL } from '../support/mutants';
 import { lacks, ROOT } from '../support/system';
 
 const PROGRAMS = readdirSync(join(ROOT, 'test/programs/collections')).sort();
-/** Each mutant is a build and a whole check, so by default only a few are tried. */
-const TRIES_ALL = Boolean(process.env.HASHSCOPE_ALL_MUTANTS);
-const sample = (mutants, stride) => mutants.filter((_, at) => TRIES_ALL || at % stride === 1);
 
 /** These give another sound program. */
 const HARMLESS = [

@@ -1,11 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checker, codesOf, outcomeOf } from '../support/checks';
 import { SCRIPT_MUTANTS } from '../support/languages';
+import { sample } from '../support/mutants';
 import { lacks } from '../support/system';
-
-/** Each mutant is a whole check, so by default only a few are tried. */
-const TRIES_ALL = Boolean(process.env.HASHSCOPE_ALL_MUTANTS);
-const sample = (mutants, stride) => mutants.filter((_, at) => TRIES_ALL || at % stride === 0);
 
 const HARMLESS = [
   // Only the demonstration changes.

@@ -61,14 +61,9 @@ export class Experiment {
       ...this.target,
       run: (trials) =>
         new Promise((resolve, reject) => {
-          if (
-            waiting.push({
-              trials: trials.map((trial) => ({ ...this.shortened(trial), change })),
-              resolve,
-              reject,
-            }) === 1
-          )
-            queue = queue.then(flush);
+          const changed = trials.map((trial) => ({ ...this.shortened(trial), change }));
+          waiting.push({ trials: changed, resolve, reject });
+          if (waiting.length === 1) queue = queue.then(flush);
         }),
     });
   }

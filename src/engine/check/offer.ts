@@ -34,10 +34,7 @@ export function entryOf(program: Program): { func: SourceFunction; checks: Offer
   const [insert] = likeliestFirst(
     program.functions.map((func) => ({ name: func.shortName, func })),
     'insert',
-  ).filter(
-    ({ name, func }) =>
-      (suggests(name, 'insert') || ['operator[]', '__setitem__'].includes(name)) && isHashing(func),
-  );
+  ).filter(({ name, func }) => (suggests(name, 'insert') || name === 'operator[]') && isHashing(func));
   if (insert) return { func: insert.func, checks: 'table' };
   const [main] = program.named('main') as (SourceFunction | undefined)[];
   const [adder, remover] = ['insert', 'take'].map((verb) =>

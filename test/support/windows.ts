@@ -26,6 +26,12 @@ function check(program, args, options) {
   if (status !== 0) throw new Error(`${program} failed: ${error ?? stderr}`);
 }
 
+/** With random addresses, one start in a few thousand finds the place of Windows' shared data taken, and Wine gives up. */
+function wine(args) {
+  const canFixAddresses = execute('setarch', ['-R', 'true']).status === 0;
+  return canFixAddresses ? ['setarch', ['-R', 'wine', ...args]] : ['wine', args];
+}
+
 /** Returns the function that runs the command line, and one that stops Wine. */
 export function startWindows() {
   const node = join(
@@ -50,8 +56,8 @@ export function startWindows() {
   mkdirSync(WINE.WINEPREFIX, { recursive: true });
   // One server for all the runs, since each start takes seconds.
   execute('wineserver', ['-p60'], quietly);
-  if (!existsSync(join(WINE.WINEPREFIX, 'system.reg'))) check('wine', ['wineboot', '--init'], quietly);
-  check('wine', ['winecfg', '-v', 'win10'], quietly);
+  if (!existsSync(join(WINE.WINEPREFIX, 'system.reg'))) check(...wine(['wineboot', '--init']), quietly);
+  check(...wine(['winecfg', '-v', 'win10']), quietly);
 
   const hashscope = (args, cwd, input = '') => {
     // Windows Node cannot write to a Unix pipe.
@@ -63,7 +69,7 @@ export function startWindows() {
     mkdirSync(temporary, { recursive: true });
     // Wine takes TEMP from its registry, not from the environment that it is started in.
     const script = `process.env.TEMP = ${JSON.stringify(onDriveZ(temporary))}; process.argv.splice(1, 0, 'hashscope'); process.execArgv = []; require(${JSON.stringify(onDriveZ(join(ROOT, 'dist/cli.js')))})`;
-    const { status } = execute('wine', [node, '-e', script, '--', ...args.map(String)], {
+    const { status } = execute(...wine([node, '-e', script, '--', ...args.map(String)]), {
       cwd,
       timeout: 150_000,
       killSignal: 'SIGKILL',

@@ -1,7 +1,8 @@
-import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
-import { resolve as resolvePath } from 'node:path';
+import { spawn, type ChildProcess, type SpawnOptions, type StdioOptions } from 'node:child_process';
+import { basename, resolve as resolvePath } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
+import { InputError } from '../../engine/util/errors';
 import { janitor } from './janitor';
 
 const MOST_ERROR_BYTES = 2 ** 28;
@@ -9,6 +10,9 @@ const MOST_LINES_KEPT = 400;
 const LONGEST_LINE = 2000;
 const POLL_MS = 100;
 const LAST_OUTPUT_MS = 5000;
+const MOST_SPAWNS = 4;
+
+export class StartRefusedError extends InputError {}
 
 export interface Command {
   program: string;
@@ -61,9 +65,25 @@ export function programPath(name: string, base = '.'): string {
   return /[/\\]/.test(name) ? resolvePath(base, name) : name;
 }
 
+/** Windows may refuse to start a program at one moment, and start it at the next. */
+function spawnPatiently(program: string, args: string[], options: SpawnOptions): ChildProcess {
+  for (let spawns = 1; ; spawns++) {
+    try {
+      return spawn(program, args, options);
+    } catch (error) {
+      const { syscall, code } = error as NodeJS.ErrnoException;
+      if (syscall !== 'spawn') throw error;
+      if (spawns === MOST_SPAWNS)
+        throw new StartRefusedError(
+          `The system refused to start ${basename(program)} (${code}), which is no fault of your code. A virus scanner or a limit on memory may be in the way.`,
+        );
+    }
+  }
+}
+
 /** Starts a program without a shell. */
 export function start({ program, args, env }: Command, cwd: string, stdio: StdioOptions): ChildProcess {
-  const child = spawn(program, args, {
+  const child = spawnPatiently(program, args, {
     cwd,
     env: { ...process.env, ...env },
     stdio,

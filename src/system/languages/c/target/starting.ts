@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, relative } from 'node:path';
-import { run, type Command, type Exit, type Limits } from '../../../own-hash/process';
+import { run, StartRefusedError, type Command, type Exit, type Limits } from '../../../own-hash/process';
 
 /** A virus scanner may hold a new program back for a while. */
 const START_MS = process.platform === 'win32' ? 15_000 : 5000;
@@ -25,17 +25,16 @@ export async function runStarted(
     const hasStalled = (): boolean => Date.now() > deadline && !existsSync(mark);
     const exit = await unlessUnstartable(() => run({ ...command, env }, { ...limits, hasStalled }));
     if (existsSync(mark)) return exit;
-    if (exit && exit.ending !== 'exited') break;
+    if (exit?.ending !== 'exited') break;
   }
   return undefined;
 }
 
-/** Windows may refuse to start a program at one moment, and start it at the next. */
 async function unlessUnstartable(start: () => Promise<Exit>): Promise<Exit | undefined> {
   try {
     return await start();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).syscall === 'spawn') return undefined;
+    if (error instanceof StartRefusedError) return undefined;
     throw error;
   }
 }

@@ -65,6 +65,7 @@ export class Session {
   sequences = 0;
   operations = 0;
   private readonly paths = new Map<number, () => Location[]>();
+  private readonly places = new WeakMap<ObjectGraph, Map<number, Leaf[]>>();
   private readonly look: Step;
 
   constructor(
@@ -121,12 +122,8 @@ export class Session {
 
   /** The places in memory that hold a value. */
   placesOf(graph: ObjectGraph, value: number): Leaf[] {
-    const { values } = this;
-    return storedIn(graph).filter((leaf) => {
-      if (leaf.form !== 'integer' && values.spelling === 'letters')
-        return leaf.value.includes(values.text(value));
-      return (leaf.trail.element ?? leaf.trail.depth > 0) && values.parse(leaf.value) === value;
-    });
+    if (!this.places.has(graph)) this.places.set(graph, this.placesIn(graph));
+    return this.places.get(graph)!.get(value) ?? [];
   }
 
   /** Of the array that holds a value. */
@@ -139,6 +136,20 @@ export class Session {
 
   holds(graph: ObjectGraph, value: number): boolean {
     return this.placesOf(graph, value).length > 0;
+  }
+
+  private placesIn(graph: ObjectGraph): Map<number, Leaf[]> {
+    const { values } = this;
+    const valuesOf = ({ form, value, trail }: Leaf): number[] => {
+      if (form !== 'integer' && values.spelling === 'letters')
+        return [...new Set(value)].map((letter) => letter.charCodeAt(0));
+      return (trail.element ?? trail.depth > 0) ? [values.parse(value)] : [];
+    };
+    const places = new Map<number, Leaf[]>();
+    for (const leaf of storedIn(graph))
+      for (const value of valuesOf(leaf))
+        if (!Number.isNaN(value) && !places.get(value)?.push(leaf)) places.set(value, [leaf]);
+    return places;
   }
 
   private scheduleOf(script: Script, unseen: number, limit: number): Schedule {

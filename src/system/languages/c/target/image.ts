@@ -10,6 +10,7 @@ const PATTERN = 8;
 /** Of the runtime's `Block`. */
 const FIELDS = { size: 8, madeAt: 16, maker: 20, isFreed: 21 };
 const BY_US = 3;
+const PAGES_AT_ONCE = 64;
 const ZEROS = new Uint8Array(PAGE);
 
 export function readImage(
@@ -17,13 +18,14 @@ export function readImage(
   word: number,
   placeOfSite: (site: number) => Location | undefined,
 ): { memory: Memory; blocks: Block[] } {
-  const image = new Pages(bytes, word);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const image = new Pages(bytes, view, word);
   const blocks: Block[] = [];
-  for (let at = 0; at < bytes.length; at += HEADER + lengthAt(bytes, at)) {
-    const kind = bytes.readDoubleLE(at);
-    const address = bytes.readDoubleLE(at + ADDRESS);
-    const size = bytes.readDoubleLE(at + SIZE);
-    if (kind === READABLE) image.ranges.push([Math.floor(address / PAGE), (address + size) / PAGE]);
+  for (let at = 0; at < bytes.length; at += HEADER + lengthAt(view, at)) {
+    const kind = view.getFloat64(at, true);
+    const address = view.getFloat64(at + ADDRESS, true);
+    const size = view.getFloat64(at + SIZE, true);
+    if (kind === READABLE) image.allow(Math.floor(address / PAGE), (address + size) / PAGE);
     else if (kind === BYTES || kind === REPEATED) image.note(Math.floor(address / PAGE), at);
     // The header of the table of blocks has the size of one in place of an address.
     else if (kind === BLOCKS)
@@ -38,10 +40,10 @@ export function readImage(
 }
 
 /** Of the body that follows a header. */
-function lengthAt(bytes: Buffer, at: number): number {
-  const kind = bytes.readDoubleLE(at);
+function lengthAt(view: DataView, at: number): number {
+  const kind = view.getFloat64(at, true);
   if (kind === REPEATED) return PATTERN;
-  return kind === BYTES || kind === BLOCKS ? bytes.readDoubleLE(at + SIZE) : 0;
+  return kind === BYTES || kind === BLOCKS ? view.getFloat64(at + SIZE, true) : 0;
 }
 
 function blockIn(table: Buffer, at: number, placeOfSite: (site: number) => Location | undefined): Block {
@@ -58,15 +60,23 @@ function blockIn(table: Buffer, at: number, placeOfSite: (site: number) => Locat
 /** A page is put together only when it is read. A check takes thousands of looks, and reads little of each. */
 class Pages implements MemoryImage {
   /** The pages that can be read, as from and to. Those that were not written out hold zeros. */
-  readonly ranges: [number, number][] = [];
+  private readonly ranges: [number, number][] = [];
   /** For each page, where the headers of its pieces are. */
   private readonly pieces = new Map<number, number[]>();
   private readonly pages = new Map<number, Uint8Array>();
 
   constructor(
     private readonly bytes: Buffer,
+    private readonly view: DataView,
     readonly word: number,
   ) {}
+
+  /** Most globals share a page with the one before. */
+  allow(from: number, to: number): void {
+    const last = this.ranges.at(-1);
+    if (last?.[0] === from) last[1] = Math.max(last[1], to);
+    else this.ranges.push([from, to]);
+  }
 
   note(page: number, header: number): void {
     if (!this.pieces.get(page)?.push(header)) this.pieces.set(page, [header]);
@@ -80,14 +90,25 @@ class Pages implements MemoryImage {
   }
 
   private joined(pieces: readonly number[]): Uint8Array {
-    const { bytes } = this;
-    const bodyAt = (at: number): Buffer => bytes.subarray(at + HEADER, at + HEADER + lengthAt(bytes, at));
-    if (pieces.length === 1 && lengthAt(bytes, pieces[0]) === PAGE) return bodyAt(pieces[0]);
-    const page = Buffer.alloc(PAGE);
+    const { bytes, view } = this;
+    const bodyAt = (at: number): Uint8Array =>
+      new Uint8Array(bytes.buffer, bytes.byteOffset + at + HEADER, lengthAt(view, at));
+    if (pieces.length === 1 && lengthAt(view, pieces[0]) === PAGE) return bodyAt(pieces[0]);
+    const page = emptyPage();
     for (const at of pieces) {
-      if (bytes.readDoubleLE(at) === REPEATED) page.fill(bodyAt(at));
-      else page.set(bodyAt(at), bytes.readDoubleLE(at + ADDRESS) % PAGE);
+      if (view.getFloat64(at, true) === REPEATED) page.fill(bodyAt(at));
+      else page.set(bodyAt(at), view.getFloat64(at + ADDRESS, true) % PAGE);
     }
     return page;
   }
+}
+
+let spare = Buffer.alloc(0);
+
+/** Allocating each by itself costs more than filling it. */
+function emptyPage(): Buffer {
+  if (spare.length === 0) spare = Buffer.alloc(PAGES_AT_ONCE * PAGE);
+  const page = spare.subarray(0, PAGE);
+  spare = spare.subarray(PAGE);
+  return page;
 }

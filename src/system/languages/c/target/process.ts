@@ -5,7 +5,8 @@
 //   looks    memory, as image.ts reads it
 //   input, output, errors   the standard streams of main
 
-import { open, readFile, writeFile } from 'node:fs/promises';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ObjectGraph } from '../../../../engine/graph/object-graph';
 import type { Location } from '../../../../engine/program/program';
@@ -85,11 +86,10 @@ export class Process {
     const { folder, cwd, args } = this.launch;
     const path = (name: string): string => join(folder, name);
     const { keys, numbers } = this.encode(process.platform === 'win32' ? trials.slice(0, 1) : trials);
-    await Promise.all([
-      writeFile(path('keys'), keys),
-      writeFile(path('trials'), numbers),
-      writeFile(path('events'), ''),
-    ]);
+    // A check starts the program hundreds of times, and waiting for each small file costs more than writing it.
+    writeFileSync(path('keys'), keys);
+    writeFileSync(path('trials'), numbers);
+    writeFileSync(path('events'), '');
     const command = { program: this.executable.path, args };
     const exit = await runStarted(command, folder, { cwd, timeoutMs: BATCH_MS });
     if (!exit)
@@ -98,9 +98,9 @@ export class Process {
       );
     if (exit.ending !== 'exited')
       throw new InputError('The program took over two minutes, or printed without end, and was stopped.');
-    const text = await readFile(path('events'), 'latin1');
+    const text = readFileSync(path('events'), 'latin1');
     if (text === '') throw new InputError('The program stopped before any of its functions could be run.');
-    const looks = await readFile(path('looks'));
+    const looks = readFileSync(path('looks'));
     const events = JSON.parse(`[${text}{"status":${exit.code ?? 1}}]`) as Event[];
     const runs: Run[] = [];
     for (let [from, at] = [0, 0]; at < events.length && runs.length < trials.length; at++) {

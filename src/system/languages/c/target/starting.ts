@@ -1,7 +1,6 @@
 // Starts a program that is linked with runtime/check.c. A failure before that is ready is never the user's.
 
-import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { existsSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { run, StartRefusedError, type Command, type Exit, type Limits } from '../../../own-hash/process';
 
@@ -20,7 +19,7 @@ export async function runStarted(
   // Windows' C library cannot open a path with letters from outside its code page.
   const env = { ...command.env, HASHSCOPE_FOLDER: relative(limits.cwd, folder) || '.' };
   for (let starts = 0; starts < MOST_STARTS; starts++) {
-    await rm(mark, { force: true });
+    rmSync(mark, { force: true });
     const deadline = Date.now() + START_MS;
     const hasStalled = (): boolean => Date.now() > deadline && !existsSync(mark);
     const exit = await unlessUnstartable(() => run({ ...command, env }, { ...limits, hasStalled }));

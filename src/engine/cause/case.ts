@@ -51,6 +51,10 @@ export interface Case {
   wrongValue?: number;
   /** The last step only asked, and an earlier one left the structure wrong. */
   isOfEarlier?: boolean;
+  /** Its values are in an array, in an order that cannot be read. */
+  isOfArray?: boolean;
+  /** The step that first left a heap out of order. */
+  disorderedIn?: number;
   /** An experiment of the contract's own has found the cause. */
   isSettled?: boolean;
 }

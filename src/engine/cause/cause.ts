@@ -9,10 +9,12 @@ import type { Trial } from '../target/target';
 import { formatCount } from '../util/format';
 import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
+import { overrunCause } from './loops';
 import { mend, type Suspicion } from './mend';
 import { nearestCause } from './nearest';
 import { pointerCause, unsetUse } from './pointers';
 import { lineKey } from './reach';
+import type { Hop } from './trail';
 
 /** In basic blocks. A longer run is too slow to record to its end. */
 const LONGEST_RECORDED = 20_000_000;
@@ -67,8 +69,9 @@ export async function explainCause(
   const lines = linesOf(target, recording, seen?.location ?? finding.location);
   const isOverrun = ['index', 'outside'].includes(recording.parts.run.fault?.kind ?? '');
   const likeliest = seen?.location ?? finding.location;
+  // What the recording is sure of can still be the effect of a usual mistake on the line where it shows.
   const mended = seen?.isCertain
-    ? undefined
+    ? await mend(target, { ...found, others: undefined }, { lines: [finding.location], isOverrun: false })
     : await mend(target, found, {
         lines,
         recording,
@@ -124,13 +127,25 @@ function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | 
 
 function causeIn(recording: Recording, found: Case, { code, related }: CheckFinding): Cause | undefined {
   const { fault } = recording.parts.run;
+  // A menu's first test of its choice has no bearing on what follows, and a wrong index finds unset elements too.
+  const matters = ({ access, moment }: Hop): boolean => {
+    if (code === 'uninitialised') return true;
+    const { operation, frame } = recording.moments[moment];
+    const { steps } = found.trial;
+    const isBeforeScript = steps.length > 1 && steps[operation]?.action.do === 'main' && frame.depth === 0;
+    return !isBeforeScript && !(found.isAnswer && found.isOfArray && access.site.node.kind === 'subscript');
+  };
   const ofMemory =
-    unsetUse(recording)?.cause ??
+    unsetUse(recording, matters)?.cause ??
     (fault && fault.kind !== 'null' ? pointerCause(recording, fault) : undefined);
   if (ofMemory) return ofMemory;
   const allocated =
     code === 'short-allocation' && related?.find(({ label }) => label === 'Allocated')?.location;
   if (allocated) return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
+  if (fault?.kind === 'index' || fault?.kind === 'outside') {
+    const overrun = overrunCause(recording);
+    if (overrun) return overrun;
+  }
   const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;
   if (ofNull?.isCertain) return ofNull;
   for (const watch of found.watches ?? []) {

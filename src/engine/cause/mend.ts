@@ -22,6 +22,7 @@ const MOST_LOOKED_AT = 8;
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
 const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
+const isNegation = ({ before, after }: Change): boolean => before.replace(/[=!]=/g, '') === after.replace(/[=!]=/g, '');
 
 /** Then the size of a pointer is right, and a larger one would only hide an overrun. */
 function allocatesPointers(recording: Recording | undefined, line: Location): boolean {
@@ -222,6 +223,17 @@ class Search {
     return undefined;
   }
 
+  /** Some changes hide any failure, so they count only if they mend it all. */
+  private tellsInPart(change: Change): boolean {
+    const { addition, mistake } = change;
+    const hasCrashed = this.suspicion.recording?.parts.run.fault !== undefined;
+    if (addition) return isExit(addition.statement) && (hasCrashed || !addition.condition);
+    if (mistake === 'extra-statement') return false;
+    // What answers changes nothing, so it can pass the scripts only by being right.
+    const isInAnswer = this.found.isAnswer === true && this.isBesideMark(change);
+    return isInAnswer || (mistake !== 'wrong-name' && !isNegation(change));
+  }
+
   /** A program may have a second fault, and then no one change makes it sound. */
   private async partial(): Promise<Candidate | undefined> {
     const likely = this.sieve.passing.filter((each) => this.isLikely(each));
@@ -229,10 +241,7 @@ class Search {
     const faulty = this.sieve.passing.filter(
       (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
     );
-    // Among so many made-up statements and names some hide any failure, so they count only if they mend it all.
-    const isTelling = ({ change: { addition, mistake } }: Candidate): boolean =>
-      addition ? isExit(addition.statement) : mistake !== 'wrong-name';
-    const all = [...new Set([...usual, ...faulty, ...likely])].filter(isTelling);
+    const all = [...new Set([...usual, ...faulty, ...likely])].filter(({ change }) => this.tellsInPart(change));
     for (const candidate of all.slice(0, MOST_LOOKED_AT)) {
       if (this.outlooks.get(candidate) === 'worse') continue;
       if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;

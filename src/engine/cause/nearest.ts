@@ -9,12 +9,15 @@ import { code, deedOf, targetOf } from './words';
 
 /** Of a long operation, only the end is looked through for a branch. */
 const MOST_STEPS = 200;
+const ORDERINGS = ['<', '<=', '>', '>='];
 
 export function nearestCause(
   recording: Recording,
-  { isAnswer, isOfEarlier, wrongValue }: Case,
+  { isAnswer, isOfEarlier, wrongValue, disorderedIn }: Case,
 ): Cause | undefined {
   const { moments } = recording;
+  const compared = lastComparison(recording, disorderedIn);
+  if (compared) return compared;
   const last = moments.at(-1)!;
   // The script is shrunk, so the operation before the question is needed for the failure.
   const before =
@@ -24,7 +27,7 @@ export function nearestCause(
   const isOwn = ({ frame, ...each }: Moment): boolean =>
     each.operation === operation && each.kind === 'line' && each.site.text !== '}' && frame.depth > depth;
   const own = [...moments.keys()].filter((at) => isOwn(moments[at]));
-  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call');
+  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call' && moments[at].site.text !== '}');
   const earlier = changes.filter((at) => moments[at].operation < operation);
   const latest = changes.filter((at) => moments[at].operation === operation);
   if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
@@ -34,6 +37,24 @@ export function nearestCause(
     skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
     lastLine(recording, own)
   );
+}
+
+/** An order is kept by comparing, so that is where an operation that upsets it has gone astray. */
+function lastComparison({ moments }: Recording, operation?: number): Cause | undefined {
+  const isCompared = ({ site: { node } }: Access): boolean =>
+    node.kind === 'subscript' && node.closest((outer) => ORDERINGS.includes(outer.operator ?? '')) !== undefined;
+  const moment = moments.findLastIndex(
+    (each) => each.operation === operation && each.site.node.role === 'condition' && each.accesses.some(isCompared),
+  );
+  if (moment < 0) return undefined;
+  const { site, frame } = moments[moment];
+  return {
+    location: site.location,
+    moment,
+    isVague: true,
+    isInOperation: true,
+    text: `${code(frame.site.text)} leaves the heap out of order, and ${code(site.text)} on line ${site.location.line} is the last comparison that it makes.`,
+  };
 }
 
 /** The line that took the wrong answer out of a node or an array. */

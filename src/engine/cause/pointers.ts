@@ -3,6 +3,7 @@
 import { looksUnset, numberIn, type Access, type Recording } from '../recording/recording';
 import type { Fault } from '../target/target';
 import type { Cause } from './case';
+import { runOffCause } from './loops';
 import { isNeverSet, ownCopies, trailOf, type Hop, type OwnCopy, type Trail } from './trail';
 import { code, deedOf, nodeText, nothingIn } from './words';
 
@@ -24,11 +25,14 @@ export function ownCopyCause(
 }
 
 /** The first use of a value that was never set, and where it should have been. */
-export function unsetUse(recording: Recording): { use: Hop; cause: Cause } | undefined {
+export function unsetUse(
+  recording: Recording,
+  matters: (use: Hop) => boolean = () => true,
+): { use: Hop; cause: Cause } | undefined {
   for (const [moment, { accesses }] of recording.moments.entries())
     for (const access of accesses) {
       const trail = isUse(access) && looksUnset(access.bytes) && trailOf(recording, { access, moment });
-      if (trail && isNeverSet(recording, trail))
+      if (trail && isNeverSet(recording, trail) && matters({ access, moment }))
         return { use: { access, moment }, cause: unsetCause(recording, trail) };
     }
   return undefined;
@@ -117,6 +121,8 @@ function nullCause(recording: Recording): Cause | undefined {
   if (copy) return ownCopyCause(recording, copy, copy.passed.site.text);
   const stale = staleTest(recording, start.moment);
   if (stale) return freedCause(recording, stale);
+  const other = earlyCopy(recording, hops) ?? runOffCause(recording, start);
+  if (other) return other;
   const { location } = recording.moments[start.moment].site;
   const [name, first] = [start.access.site.text, hops.at(-1)!.access.site.text];
   const made = origin === undefined ? undefined : recording.moments[origin].site.location;
@@ -130,6 +136,22 @@ function nullCause(recording: Recording): Cause | undefined {
       made && made.line !== location.line
         ? [{ label: `Became ${nothingIn(recording)}`, location: made }]
         : [],
+  };
+}
+
+/** A function copied a pointer, then made that one point at something, and went on with the copy. */
+function earlyCopy(recording: Recording, [used, source]: readonly (Hop | undefined)[]): Cause | undefined {
+  const { moments, memory } = recording;
+  if (!source || moments[source.moment].frame !== moments[used!.moment].frame) return undefined;
+  const set = recording.lastWrite(source.access.address, used!.moment) ?? -1;
+  const isSetSince = set > source.moment && recording.seek(used!.moment) && memory.unsigned(source.access.address);
+  if (!isSetSince || source.access.site.node.kind === 'member') return undefined;
+  const [{ location }, later] = [moments[source.moment].site, moments[set].site.location];
+  return {
+    location,
+    moment: source.moment,
+    text: `Line ${location.line} copies ${code(source.access.site.text)} while it is ${nothingIn(recording)}. Line ${later.line} then sets it, but not the copy, ${code(used!.access.site.text)}.`,
+    related: [{ label: 'Set later', location: later }],
   };
 }
 
@@ -162,6 +184,8 @@ function freedCause(recording: Recording, start: Hop): Cause | undefined {
     location: site.location,
     moment,
     isConfined: true,
+    // A link that the step of a `for` reads cannot be kept by any one change.
+    isCertain: isOwn && recording.moments[start.moment].site.node.role === 'update',
     text: `Line ${site.location.line} frees ${nodeText(recording, block, moment)}, ${isOwn ? `but ${code(stale.access.site.text)} is used again` : `while ${code(stale.access.site.text)} still points at it`}.`,
     advice: isOwn
       ? 'Free memory once, and only when you have done with it. Take what you need from a node, such as its next pointer, before you free it.'

@@ -13,6 +13,7 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
     `passes ${code(before)} where its address, ${code(`&${before}`)}, is needed`,
   'pointer-size': ({ before }) =>
     `allocates ${code(before)}, which is the size of a pointer and not of what it points at`,
+  'no-sizeof': ({ before }) => `allocates ${code(before)} bytes, and not room for so many elements`,
   'no-terminator': ({ before }) =>
     `allocates ${code(before)} bytes, with no room for the zero that ends the text`,
   'one-element': ({ before, after }) =>

@@ -5,7 +5,7 @@ import { stateOf, type Contract, type Failure } from '../contract/collection/mod
 /** The contract in which the failing script's last insert is refused, if its array was seen to have no room left. */
 export function brimIn(
   contract: Contract,
-  { script, outcome }: Failure,
+  { script, outcome, mismatch }: Failure,
 ): { contract: Contract; at: number } | undefined {
   const { session, bounds, initial } = contract;
   const isInsert = ({ use }: (typeof script)[number]): boolean => bounds.get(use)!.meaning.verb === 'insert';
@@ -22,5 +22,7 @@ export function brimIn(
   const used = initial.length + earlier.filter(isInsert).length;
   if (used < least) return undefined;
   const spendsPlaces = items.length < least;
+  // It has found room for every value, so turning one away would only hide the wrong answer.
+  if (spendsPlaces && mismatch.is === 'answer') return undefined;
   return { at, contract: { ...contract, spendsPlaces, capacity: spendsPlaces ? used : items.length } };
 }

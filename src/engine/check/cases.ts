@@ -16,6 +16,7 @@ import { Sight } from '../shape/sight';
 import type { Run, Target, Trial } from '../target/target';
 import { quote } from '../util/format';
 import { brimIn } from './brim';
+import { disorderIn } from './disorder';
 import type { CheckFinding } from './report';
 
 export const LINK_FAULTS: Record<string, string> = {
@@ -92,6 +93,8 @@ export async function collectionCase(
   // A heap is printed as it lies, so it is the change before that has put it out of order.
   const { verb, end } = contract.bounds.get(script.at(-1)!.use)!.meaning;
   const isDisordered = mismatch.is === 'answer' && verb === 'print' && end !== undefined;
+  const moves = [...trial.steps.keys()].filter((at) => trial.steps[at].isProfiled);
+  const upset = mismatch.is === 'answer' ? disorderIn(contract, found) : undefined;
   const brim = brimIn(contract, found);
   const contracts = brim ? [contract, brim.contract] : [contract];
   return {
@@ -136,6 +139,8 @@ export async function collectionCase(
     watches: [...linking, ...keeping],
     isAnswer: mismatch.is === 'answer' && !isDisordered,
     isOfEarlier: isDisordered,
+    isOfArray: !linked,
+    disorderedIn: upset === undefined ? undefined : moves[upset],
     wrongValue: wrongValueIn(contract, found),
   };
 }

@@ -1,6 +1,7 @@
 // Gives a check's first fault its cause, and looks for faults that its runs survived.
 
 import { explainCause, record, type Explained } from '../cause/cause';
+import { explainContrast } from '../cause/parting';
 import { unseenIn } from '../cause/unseen';
 import type { Recording } from '../recording/recording';
 import type { StudiedTarget } from '../target/study';
@@ -53,6 +54,10 @@ export async function addCauses(target: StudiedTarget, parts: readonly Part[]): 
   if (explained && explained.finding.location.line !== first!.findings[0].location.line)
     keep(second!, explained, own);
   else if (second) second.findings = second.findings.slice(1);
+  for (const part of parts.filter(({ contrast }) => contrast)) {
+    const reserved = part.findings.find(({ code }) => code === 'reserved-value')!;
+    keep(part, await explainContrast(target, part.contrast!, reserved), reserved);
+  }
   for (const part of first ? [] : parts) {
     const trials = part.samples ?? [];
     const { found, recording } = await unseenIn(target, trials);

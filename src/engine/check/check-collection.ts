@@ -19,6 +19,7 @@ import { collectionCase, onTarget, trialsOf } from './cases';
 import { groundsOf, unrunIn } from './collection-grounds';
 import { explainLeak, explainRemarks, leakOf } from './faults/survived';
 import type { CheckFinding, Part } from './report';
+import { reservedIn } from './reserved';
 import { firstFailure } from './collection-search';
 
 const [SHOWN_MOVES, SAMPLES] = [12, 6];
@@ -34,7 +35,19 @@ export async function checkCollection(
   const ofMenu = main?.readsInput ? await bindMenu(target, picks) : undefined;
   const isTelling = ofMenu && (ofMenu.bounds.length > 0 || ofMenu.verdicts.some(({ crash }) => crash));
   const bindings = isTelling ? ofMenu : ((await bindFunctions(target, picks, mayPresume)) ?? ofMenu);
-  return bindings && partOf(heldTo(bindings, picks.structure as Structure | undefined), picks);
+  if (!bindings) return undefined;
+  const part = await partOf(heldTo(bindings, picks.structure as Structure | undefined), picks);
+  const isOpen = !part.failure && !part.isMenu && Object.values(picks).every((pick) => pick === undefined);
+  return (isOpen ? await brokenNeighbourOf(bindings) : undefined) ?? part;
+}
+
+/** A file may hold a second structure, whose functions the first never runs. It is told of only if it fails. */
+async function brokenNeighbourOf(first: Bindings): Promise<Part | undefined> {
+  const unrun = unrunIn(first);
+  const second = unrun.length > 0 && (await bindFunctions(first.contract.session.target, {}, false, unrun));
+  const isApart = second && !second.bounds.some(({ use }) => first.bounds.some((bound) => bound.use.operation.functions[0] === use.operation.functions[0]));
+  const part = isApart ? await partOf(second, {}) : undefined;
+  return part?.failure && part;
 }
 
 /** A structure that the user has named must take from the end, or keep the order, that its kind does. */
@@ -73,6 +86,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     ? await teller.findingsOf(failure)
     : [balance.lean ? teller.leanFinding(balance.lean) : flaw?.finding];
   const shown = failure ?? balance.lean ?? flaw;
+  const reserved = shown || bindings.isPresumed ? undefined : await reservedIn(bindings);
   const grounds = groundsOf(bindings, structure, picks, searched);
   return {
     ...grounds,
@@ -85,6 +99,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     ),
     promises: promisesOf(contract, bounds, keepsTwins(contract, passed)),
     failure: failure && (await collectionCase(searched.contract, failure, searched.others)),
+    contrast: reserved?.contrast,
     samples: await trialsOf(session.target, (target) =>
       onTarget(searched.contract, target).session.run(samplesIn(passed)),
     ),
@@ -92,6 +107,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     operations: session.operations,
     findings: [
       ...(main ? [main, ...more.filter((each) => isNews(each!))] : []).map((each) => each!),
+      ...(reserved ? [reserved.finding] : []),
       ...(failure || contract.session.target.idiom ? [] : leakIn(contract, passed)),
       ...explainRemarks(
         passed.flatMap(({ run }) => run.remarks),

@@ -25,10 +25,12 @@ export async function crashOnMadeUpInput(target: StudiedTarget): Promise<Part | 
   // A word may be meant to name a file, and then NULL is the answer to ours.
   const isBlameless =
     fault?.kind === 'null' && typed.some(({ prompt }) => prompt.asks === 'word' || prompt.asks === 'line');
-  if (!fault?.at[0] || !(isOwnFault(fault) || fault.kind === 'null') || isBlameless) return undefined;
+  if (!fault?.at[0] || isBlameless) return undefined;
   const varied = typed.flatMap((_, at) => OTHERS.map((text) => typing(input.with(at, text))));
-  const hangsOnInput = (await target.run(varied)).some(({ ending }) => ending === 'exited');
-  if (hangsOnInput && !(await isUsualMistake(target, typing(input), fault))) return undefined;
+  const mayHangOnInput =
+    !(isOwnFault(fault) || fault.kind === 'null') ||
+    (await target.run(varied)).some(({ ending }) => ending === 'exited');
+  if (mayHangOnInput && !(await isUsualMistake(target, typing(input), fault))) return undefined;
   const texts = typed.map(({ text }) => text);
   const found = {
     ...explainCrash(fault, target.code, fault.at[0]),

@@ -5,7 +5,7 @@ import { isCrowded } from '../contract/map/work';
 import type { Part } from './report';
 
 /** A mended program may have these too, since a check stops looking for them at the first failure. */
-const MINOR = ['leak', 'undefined-behaviour'];
+const MINOR = ['leak', 'undefined-behaviour', 'reserved-value'];
 const COSTLY = ['slow-lookup', 'slow-insert', 'unbalanced'];
 
 export function outlookOf(before: Part, after?: Part): Outlook {

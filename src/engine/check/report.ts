@@ -91,6 +91,13 @@ export interface CheckReport {
   files: string[];
 }
 
+/** A run that goes wrong with some value, and the same run with an ordinary one. */
+export interface Contrast {
+  trial: Trial;
+  usual: Trial;
+  value: string;
+}
+
 /** Each part of a check gives some of the report. */
 export interface Part extends Partial<CheckReport> {
   findings: CheckFinding[];
@@ -105,6 +112,8 @@ export interface Part extends Partial<CheckReport> {
   drawing?: Drawing;
   /** Of its first finding, if that is a failure of a run. */
   failure?: Case;
+  /** Of its finding of a reserved value. */
+  contrast?: Contrast;
   /** A few runs that went well. The first is the one to show. */
   samples?: Trial[];
   /** It was driven through its own input. */

@@ -12,6 +12,7 @@ const HEADLINES: Partial<Record<string, string>> = {
   'wrong-order': 'gets its values out of order',
   'wrong-output': 'prints the wrong thing',
   'shared-key': 'keeps one buffer for several keys',
+  'reserved-value': 'takes a value for a sign',
   unbalanced: 'grows lopsided',
   crash: 'crashes',
   'use-after-free': 'uses memory that is gone',
@@ -48,6 +49,7 @@ export function reportOf(parts: readonly Part[], files: string[], areKeysGiven: 
     code === 'undefined-behaviour' ||
     code === 'slow-insert' ||
     code === 'unbalanced' ||
+    code === 'reserved-value' ||
     (merged.shape !== undefined && LINK_FAULTS.includes(code)) ||
     (code === 'slow-lookup' && (!isMeantForSoMany || steps.find! < HOPELESS_STEPS));
   const findings = all

@@ -11,6 +11,7 @@ export const USUAL_MISTAKES = [
     'dropped-result',
     'missing-ampersand',
     'pointer-size',
+    'no-sizeof',
     'no-terminator',
     'one-element',
     'shared-buffer',

@@ -19,6 +19,7 @@ import { withHabits } from './habits';
 import { learn } from './learn';
 import { subjectsOf, type Verdict } from './verdict';
 import { functionsOn } from './menu';
+import { insertsElsewhere } from './neighbours';
 import { MIDDLING, samplesOf, type Sample } from './probes';
 import { linkedReadings, unreadReading, type Reading } from './readings';
 import type { Guide } from './routes';
@@ -125,7 +126,9 @@ export async function bindWith(
   const samples = await samplesOf(contracts, filler);
   const others = linked.length > 0 ? operations : operations.filter((each) => !isFiller(each, filler));
   const lesson = await learn(contracts, samples, subjectsOf(others, callersOf), picks, true);
-  const learnt = withoutParts(await withHabits(lesson.contract, lesson.verdicts, samples), filler, callersOf);
+  const all = withoutParts(await withHabits(lesson.contract, lesson.verdicts, samples), filler, callersOf);
+  const elsewhere = await insertsElsewhere(lesson.contract, all, lesson.verdicts, filler);
+  const learnt = all.filter((bound) => !elsewhere.includes(bound));
   const isFillerLearnt = learnt.some(({ use }) => isFiller(use.operation, filler));
   const bounds = isFillerLearnt ? learnt : [contracts[0].bounds.get(filler.use)!, ...learnt];
   const contract = await withLimits(including(lesson.contract, bounds), bounds, attempt, room);

@@ -97,7 +97,7 @@ function bestFit(hearing: Hearing, isHeld: boolean): Fit | undefined {
 function spokenFit(hearing: Hearing, isHeld: boolean): Fit | undefined {
   const { contract, silent, cases, telling, sound } = hearing;
   const isPossible = (channel: Channel): boolean =>
-    suits(channel, silent.meaning, telling[0].expected!, cases) ||
+    (suits(channel, silent.meaning, telling[0].expected!, cases) && !printsForEach(hearing, channel)) ||
     (isHeld && isOnlyChannel(channel, silent.meaning, cases));
   const fits = channelsFor(cases.flatMap(({ effect }) => effect ?? []))
     .filter(isPossible)
@@ -111,6 +111,16 @@ function spokenFit(hearing: Hearing, isHeld: boolean): Fit | undefined {
       return fitWith(hearing, voice, right.length);
     });
   return fits.sort((first, second) => second.share - first.share).at(0);
+}
+
+/** It prints a value for each that there is, so it is not meant to give only one. */
+function printsForEach({ contract, telling }: Hearing, channel: Channel): boolean {
+  const isForEach = ({ effect, state, expected }: Case): boolean =>
+    expected?.kind === 'value' &&
+    state.items.length > 2 &&
+    effect !== undefined &&
+    outputOf(effect, contract.session.values).values.length === state.items.length;
+  return channel.in === 'output' && telling.every(isForEach);
 }
 
 /** Where an operation that removes the right value always gives one, though not that one. */
@@ -133,7 +143,7 @@ function isInLostNode({ linked, session }: Contract, graph: ObjectGraph, value: 
   );
 }
 
-/** A new value that turns up, a given one that goes, or a list that is printed but for one end. */
+/** A new value that turns up, a given one that goes, or a list that is printed but for one end, or as its first value throughout. */
 function isNear(contract: Contract, meaning: Meaning, { state, move, effect, expected }: Case): boolean {
   const { value, member } = move;
   const after = contentsOf(contract, effect?.graph)?.items;
@@ -146,6 +156,6 @@ function isNear(contract: Contract, meaning: Meaning, { state, move, effect, exp
   const changes = after !== undefined && !areEqual(after, state.items);
   return (
     !changes &&
-    [expected.values.slice(1), expected.values.slice(0, -1)].some((most) => areEqual(most, printed))
+    [expected.values.slice(1), expected.values.slice(0, -1), expected.values.map(() => expected.values[0])].some((most) => areEqual(most, printed))
   );
 }

@@ -1,13 +1,14 @@
 // Further experiments on a list, at the edges that the usual probes keep away from.
 
-import { SORTED_ADDS } from '../../contract/collection/changes';
-import { outputOf } from '../../contract/collection/channel';
-import { areEqual } from '../../contract/collection/meaning';
+import { CHANGES, SORTED_ADDS } from '../../contract/collection/changes';
+import { outputOf, SILENT } from '../../contract/collection/channel';
+import { areEqual, type Meaning } from '../../contract/collection/meaning';
 import { contentsOf, judge, type Contract } from '../../contract/collection/model';
 import { moveOf, type Use } from '../../contract/collection/operation';
 import type { Values } from '../../contract/collection/values';
 import { hasDeclined } from '../../target/target';
 import { fitsOf, withBound, type Fit } from './fit';
+import { passes } from './hearing';
 import { effectIn, effectsIn, graphBefore, MIDDLING, moveIn, type Probe, type Sample } from './probes';
 import type { Subject, Verdict } from './verdict';
 
@@ -28,8 +29,10 @@ export async function withPlace(
   if (contract.view !== 'list' || !fit || lists.length < 2) return verdict;
   const { use, meaning } = fit.bound;
   if (use.operation.isDoubtful || subject.callers.length > 0) return verdict;
-  if (meaning.base !== undefined)
-    return { ...verdict, crash: await crashAfterObjecting(contract, fit, lists[0]) };
+  if (meaning.base !== undefined) {
+    const counted = (await byFirstPosition(contract, fit, lists[0])) ?? fit;
+    return { ...verdict, fit: counted, crash: await crashAfterObjecting(contract, counted, lists[0]) };
+  }
   if (meaning.verb !== 'insert' || use.parts.includes('member')) return verdict;
   if (use.parts.length === 2)
     return { ...verdict, fit: (await byPosition(contract, subject, fit, lists)) ?? fit };
@@ -38,6 +41,18 @@ export async function withPlace(
   return meaning.id === 'add' && !isQueue
     ? { ...verdict, fit: (await byOrder(contract, fit)) ?? fit }
     : verdict;
+}
+
+/** A program counts from the number that it takes for the front, even if its walk to the other places is off by one. */
+async function byFirstPosition(contract: Contract, fit: Fit, list: Sample): Promise<Fit | undefined> {
+  const { use, meaning } = fit.bound;
+  if (!meaning.next) return undefined;
+  const probes = await probesAt(contract, use, [list], () => [0, 1]);
+  const startsRight = (each: Meaning): boolean =>
+    passes(withBound(contract, { ...fit.bound, meaning: each, voice: SILENT }), probes[Math.max(0, each.base!)]);
+  const fromFront = CHANGES.filter(({ verb, base = -1 }) => verb === meaning.verb && base >= 0);
+  const other = startsRight(meaning) ? undefined : fromFront.find(startsRight);
+  return other && { ...fit, bound: { ...fit.bound, meaning: other } };
 }
 
 /** An insert that puts any two values in the same order, whichever comes first, is meant to keep them all so. */
@@ -121,20 +136,29 @@ function isPosition(contract: Contract, probes: readonly Probe[]): boolean {
   return far.every(isTurnedAway) || at(1).every((probe) => placeIn(probe) === 1);
 }
 
-/** A program need not test a position. One that objects to it has tested it, and must not then go on and crash. */
+/** A program need not test a position. One that objects to it has tested it, and must not crash, there or just past the end. */
 async function crashAfterObjecting(contract: Contract, fit: Fit, sample: Sample): Promise<Probe | undefined> {
   const { values } = contract.session;
   // It has a use of its own, since the operation's meaning does not allow this move.
   const use = { ...fit.bound.use };
   const short = { ...sample, script: sample.script.slice(0, 2) };
-  const [probe] = await probesAt(contract, use, [short], ({ items }) => [items.length + BEYOND]);
-  return objectsAndCrashes(values, probe, fit.probes) ? probe : undefined;
+  const { base, verb } = fit.bound.meaning;
+  const next = short.script.length + contract.initial.length + base! + Number(verb === 'insert');
+  const [far, near] = await probesAt(contract, use, [short], ({ items }) => [items.length + BEYOND, next]);
+  if (objectsAndCrashes(values, far, fit.probes)) return far;
+  const effect = effectIn(far);
+  return effect && saysMore(values, effect.printed, fit.probes) && crashes(near) ? near : undefined;
+}
+
+const crashes = ({ outcome: { run, effects, isStopped }, at }: Probe): boolean =>
+  isStopped && effects.length === at && run.ending === 'crashed' && !hasDeclined(run);
+
+function saysMore(values: Values, printed: string, usual: readonly Probe[]): boolean {
+  const words = new Set(effectsIn(usual).flatMap((effect) => outputOf(effect, values).words));
+  return values.read(printed).words.some((word) => !words.has(word));
 }
 
 /** It says something that it says in none of the `usual` probes, and then crashes. */
 export function objectsAndCrashes(values: Values, probe: Probe, usual: readonly Probe[]): boolean {
-  const { run, effects, isStopped } = probe.outcome;
-  if (!isStopped || effects.length !== probe.at || run.ending !== 'crashed' || hasDeclined(run)) return false;
-  const words = new Set(effectsIn(usual).flatMap((effect) => outputOf(effect, values).words));
-  return values.read(run.talk?.printed ?? '').words.some((word) => !words.has(word));
+  return crashes(probe) && saysMore(values, probe.outcome.run.talk?.printed ?? '', usual);
 }

@@ -5,11 +5,12 @@ import type { CollectionVerb } from '../../contract/collection/meaning';
 import type { Bound, Contract } from '../../contract/collection/model';
 import type { Use } from '../../contract/collection/operation';
 import { verbsNamed } from '../../names';
+import { Sight } from '../../shape/sight';
 import type { Picks } from '../binding';
 import { fitsOf, type Fit } from './fit';
 import { isInverted, mayOnlyClear, suspicionOf } from './suspicion';
 import type { Verdict } from './verdict';
-import { effectsIn, type Probe } from './probes';
+import { effectIn, effectsIn, graphBefore, type Probe } from './probes';
 
 interface Surroundings {
   probes: ReadonlyMap<Use, Probe[]>;
@@ -129,6 +130,10 @@ function canBeJudged(
   if (meaning.verb !== 'print') return canSee || !meaning.next || voice.channel.in !== 'nothing';
   // It may print the values in a form that we cannot read, unless it always prints the same.
   const effects = effectsIn(probes);
+  // One that prints nothing, and leaves something in memory, walks the values for another purpose.
+  const leavesMark = (probe: Probe): boolean =>
+    new Set([graphBefore(probe), effectIn(probe)?.graph].map((graph) => graph && new Sight(graph).digest)).size > 1;
+  if (effects.length === probes.length && effects.every(({ printed }) => printed === '') && probes.some(leavesMark)) return false;
   return (
     new Set(effects.map(({ printed }) => printed)).size < 2 ||
     effects.some((effect) => outputOf(effect, session.values).values.length > 0)

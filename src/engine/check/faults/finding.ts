@@ -41,6 +41,6 @@ export function allocationAt(
     .trim();
   const text = made ?? oneLine(node);
   const isArray =
-    /\[|sizeof.*\) *\* *\w|[\w)] *\* *sizeof|calloc *\((?!1,)/.test(text) && !/strlen/.test(text);
+    /\[|sizeof.*\) *\* *\w|[\w)] *\*[ (]*sizeof|calloc *\((?!1,)/.test(text) && !/strlen/.test(text);
   return { name: made ? 'new' : calledName(node), text, isArray };
 }

@@ -43,7 +43,7 @@ export function overflow({ isWrite, block }: Fault, code: Code, at: Location): C
   const isAtOnce =
     code.functionAt(at) === code.functionAt(allocated) &&
     !code.loopAround([at])?.part('condition')?.text.includes('<=');
-  if (isArray && (isBefore || !isAtOnce))
+  if (isBefore || (isArray && !isAtOnce))
     return finding('crash', at, message, INDEX_ADVICE, { Allocated: allocated });
   const advice = written.includes('strlen')
     ? 'A string needs strlen + 1 bytes, for the zero that ends it.'

@@ -103,6 +103,8 @@ export function isAllowed(contract: Contract, state: State, move: Move, used = s
   const { items } = state;
   if (meaning.allows && !meaning.allows(state, move)) return false;
   if ((shuns === 'empty' && items.length === 0) || (shuns === 'zero' && move.position === 0)) return false;
+  // An insert that cannot start a list cannot give it a new first node either.
+  if (shuns === 'empty' && meaning.verb === 'insert' && move.position === meaning.base) return false;
   // A function that cannot give back a new head has no way to take the only node.
   if (meaning.verb === 'take' && move.use.operation.lacksHead && !contract.linked?.dummies)
     return items.length > 1;

@@ -107,7 +107,7 @@ function printingAny(how: string, views: View[], isRight: (values: readonly numb
   };
 }
 
-const heapOrder = (sign: number) => (values: readonly number[]) =>
+export const heapOrder = (sign: number) => (values: readonly number[]): boolean =>
   values.every((value, at) => at === 0 || sign * (value - values[(at - 1) >> 1]) >= 0);
 
 const PRINTS: Meaning[] = [

@@ -27,7 +27,16 @@ const OPERATORS: Partial<Record<string, string[]>> = {
   '+': ['-'],
   '-': ['+'],
 };
-const MOST_ALIKE = 3;
+/** The steps by which a bound may be off, beyond those that another operator gives. */
+const BOUND_STEPS: Partial<Record<string, number[]>> = {
+  '==': [-1, 1],
+  '!=': [-1, 1],
+  '<': [-1],
+  '>=': [-1],
+  '<=': [1],
+  '>': [1],
+};
+const [MOST_SIZES, MOST_ALIKE] = [3, 5];
 
 const textOf = (node: Syntax): string => onOneLine(node.text);
 const whole = (mistake: Mistake, node: Syntax, text: string): Swap => ({
@@ -50,6 +59,16 @@ function guardsOf(statement: Syntax): Swap[] {
   if (!base || !target!.text.slice(base.text.length).includes('->') || statement.parent!.kind !== 'block')
     return [];
   return [whole('unguarded', statement, `if (${textOf(base)}) ${textOf(statement)}`)];
+}
+
+/** `malloc` may be given a number of elements, where it wants a number of bytes. */
+function sizesOf(call: Syntax): Swap[] {
+  const [count] = call.args as (Syntax | undefined)[];
+  const store = call.closest(({ kind, type }) => kind === 'assign' || type === 'init_declarator');
+  const pointer = store?.part('target') ?? store?.field('declarator');
+  if (!count || !pointer || count.all().some(({ type }) => type === 'sizeof_expression')) return [];
+  const factor = count.kind === 'binary' ? `(${textOf(count)})` : textOf(count);
+  return [whole('no-sizeof', count, `${factor} * sizeof *${textOf(pointer).replace(/^[* ]+/, '')}`)];
 }
 
 export class Swaps {
@@ -199,6 +218,7 @@ export class Swaps {
       (outer) => outer.kind === 'construct' || (outer.kind === 'call' && calledName(outer).endsWith('alloc')),
     );
     if (name === 'strlen') return isInAllocation ? [whole('no-terminator', node, `${text} + 1`)] : [];
+    if (name === 'malloc') return sizesOf(node);
     if (name === 'fgets')
       return [
         whole(
@@ -233,6 +253,8 @@ export class Swaps {
           ...[...(isJoined || isByOne ? [left] : []), ...(isJoined ? [right] : [])].map((side) =>
             whole(isByOne ? 'off-by-one' : 'condition', node, textOf(side)),
           ),
+          ...(node.operator === '*' ? [left, right].map((side) => whole('condition', node, textOf(side))) : []),
+          ...this.bounds(node, right),
         ];
       }
       case 'number': {
@@ -256,9 +278,12 @@ export class Swaps {
       case 'name':
         return node.role === 'declarator' || node.role === 'function'
           ? []
-          : [...this.alike(this.variableFor(node), node), ...this.otherEnumerators(text)].map((name) =>
-              whole('wrong-name', node, name),
-            );
+          : [
+              ...[...this.alike(this.variableFor(node), node), ...this.otherEnumerators(text)].map((name) =>
+                whole('wrong-name', node, name),
+              ),
+              ...this.linksAhead(node).map((link) => whole('condition', node, `${text}->${link}`)),
+            ];
       case 'assign':
         return node.type === 'update_expression'
           ? [operatorSwap('operator', node, node.start, node.operator === '++' ? '--' : '++')]
@@ -268,18 +293,41 @@ export class Swaps {
     }
   }
 
+  /** A size that a test compares with may be one too many, or one too few. */
+  private bounds({ operator = '' }: Syntax, bound: Syntax): Swap[] {
+    const isNumber = bound.kind === 'number' ? Number(bound.text) > 2 : this.variableFor(bound)?.holds === 'integer';
+    const moved = (step: number): string => `${textOf(bound)} ${step < 0 ? '-' : '+'} 1`;
+    return isNumber ? (BOUND_STEPS[operator] ?? []).map((step) => whole('off-by-one', bound, moved(step))) : [];
+  }
+
+  /** A loop that tests a node may be meant to stop one sooner, and so to test its link. */
+  private linksAhead(name: Syntax): string[] {
+    const test = name.parent!.kind === 'member' ? undefined : name.closest(({ kind }) => kind === 'loop');
+    const type = test?.part('condition')?.contains(name) ? this.variableFor(name)?.objectType : undefined;
+    const isLink = (member: Syntax): boolean =>
+      member.part('object')!.text === name.text && this.variableFor(member)?.objectType === type;
+    const links = type ? test!.ofKind('member').filter(isLink) : [];
+    return [...new Set(links.map((member) => member.part('property')!.text))];
+  }
+
   /** A sum or a call that is used as an index, or kept for one, may lack its remainder. */
   private wraps(node: Syntax): Swap[] {
     const { kind, operator } = bare(node);
+    const counter = node.type === 'update_expression' && operator === '++' ? node.items[0] : undefined;
+    if (counter && this.habits.indices.has(lastName(counter) ?? '') && node.parent!.type === 'expression_statement')
+      return this.sizesAt(node).map((size) => whole('no-wrap', node, `${textOf(counter)} = (${textOf(counter)} + 1) % ${size}`));
     const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
     const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
     if (!(isWorkedOut || this.habits.reduced.has(textOf(node))) || !(isIndex || this.isKeptAsIndex(node)))
       return [];
+    const operand = node.kind === 'binary' ? `(${textOf(node)})` : textOf(node);
+    return this.sizesAt(node).map((size) => whole('no-wrap', node, `${operand} % ${size}`));
+  }
+
+  private sizesAt(node: Syntax): string[] {
     const isKnown = (size: Syntax): boolean =>
       size.ofKind('name').every((name) => this.visibleAt(node).some((each) => each.name === name.text));
-    const sizes = [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_ALIKE);
-    const operand = node.kind === 'binary' ? `(${textOf(node)})` : textOf(node);
-    return sizes.map((size) => whole('no-wrap', node, `${operand} % ${size}`));
+    return [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_SIZES);
   }
 
   private isKeptAsIndex(node: Syntax): boolean {

@@ -2,7 +2,7 @@
 
 import { likeliestFirst, saysOnly } from '../names';
 import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
-import type { Target } from '../target/target';
+import { isOverrun, type Target } from '../target/target';
 import { keyParameter } from './arguments';
 import { calling, isLoader, tableOf, VALUES } from './bench';
 import type { Binding, Lookup, Opening, Picks, Verb } from './binding';
@@ -260,7 +260,9 @@ class Casting {
       const isLegible =
         verb === 'delete' ||
         (result ? result.holds !== 'object' || result.stars > 0 : tried.answer('present')?.said !== 0);
-      return isSameKey && (usesTable || isStub) && !isMadeUp && isLegible && !gives(call, 'record');
+      // No number that it could be given excuses an endless loop.
+      const hangsOnAbsent = tried.answer('present') !== undefined && isOverrun(tried.run);
+      return (isSameKey || hangsOnAbsent) && (usesTable || isStub) && !isMadeUp && isLegible && !gives(call, 'record');
     };
     const trial = this.trials.find(
       (each) => isOpen(each.call) && this.isNamed(each.call, verb) && (isPicked || isPlain(each)),

@@ -51,6 +51,8 @@ export interface Case {
   wrongValue?: number;
   /** The last step only asked, and an earlier one left the structure wrong. */
   isOfEarlier?: boolean;
+  /** The last step printed something else in place of a value, and left none out. */
+  isMisprinted?: boolean;
   /** Its values are in an array, in an order that cannot be read. */
   isOfArray?: boolean;
   /** The step that first left a heap out of order. */

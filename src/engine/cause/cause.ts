@@ -12,6 +12,7 @@ import type { Case, Cause } from './case';
 import { overrunCause } from './loops';
 import { mend, type Suspicion } from './mend';
 import { nearestCause } from './nearest';
+import { noResultCause } from './no-result';
 import { pointerCause, unsetUse } from './pointers';
 import { lineKey } from './reach';
 import type { Hop } from './trail';
@@ -152,7 +153,9 @@ function causeIn(recording: Recording, found: Case, { code, related }: CheckFind
     const broken = breakOf(recording, watch);
     if (broken) return { ...broken, isInOperation: !watch.isOfArray };
   }
-  if (fault || code === 'endless-loop') return ofNull;
+  if (fault?.kind === 'no-result') return noResultCause(recording, fault);
+  // The recorded copy may survive an index that stopped the other.
+  if (fault || code === 'endless-loop' || code === 'crash') return ofNull;
   return nearestCause(recording, found);
 }
 

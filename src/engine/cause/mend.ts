@@ -226,12 +226,12 @@ class Search {
   /** Some changes hide any failure, so they count only if they mend it all. */
   private tellsInPart(change: Change): boolean {
     const { addition, mistake } = change;
-    const hasCrashed = this.suspicion.recording?.parts.run.fault !== undefined;
+    const hasCrashed = (this.found.survives ?? this.suspicion.recording?.parts.run.fault) !== undefined;
     if (addition) return isExit(addition.statement) && (hasCrashed || !addition.condition);
     if (mistake === 'extra-statement') return false;
     // What answers changes nothing, so it can pass the scripts only by being right.
-    const isInAnswer = this.found.isAnswer === true && this.isBesideMark(change);
-    return isInAnswer || (mistake !== 'wrong-name' && !isNegation(change));
+    if (this.found.isAnswer && this.isBesideMark(change)) return true;
+    return mistake !== 'wrong-name' && !isNegation(change) && (hasCrashed || mistake !== 'operator' || isTighter(change));
   }
 
   /** A program may have a second fault, and then no one change makes it sound. */

@@ -13,7 +13,7 @@ const ORDERINGS = ['<', '<=', '>', '>='];
 
 export function nearestCause(
   recording: Recording,
-  { isAnswer, isOfEarlier, wrongValue, disorderedIn }: Case,
+  { isAnswer, isOfEarlier, wrongValue, disorderedIn, isMisprinted }: Case,
 ): Cause | undefined {
   const { moments } = recording;
   const compared = lastComparison(recording, disorderedIn);
@@ -33,6 +33,7 @@ export function nearestCause(
   if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
   return (
     wrongRead(recording, own, wrongValue) ??
+    (isMisprinted ? wrongPrint(recording, own) : undefined) ??
     staleField(recording, own, earlier) ??
     skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
     lastLine(recording, own)
@@ -74,6 +75,23 @@ function wrongRead({ moments }: Recording, own: readonly number[], value?: numbe
   };
 }
 
+/** The last line that printed something out of a node. */
+function wrongPrint({ moments }: Recording, own: readonly number[]): Cause | undefined {
+  const fieldIn = (at: number): Access | undefined =>
+    moments[at + 1]?.printed > moments[at].printed
+      ? moments[at].accesses.findLast(({ site: { node } }) => node.kind === 'member')
+      : undefined;
+  const moment = own.findLast(fieldIn);
+  if (moment === undefined) return undefined;
+  const { location } = moments[moment].site;
+  return {
+    location,
+    moment,
+    isVague: true,
+    text: `Line ${location.line} prints ${code(fieldIn(moment)!.site.text)}, and that becomes the answer.`,
+  };
+}
+
 /** The last operation went by one number alone, which earlier ones kept up and the latest change left as it was. */
 function staleField(
   recording: Recording,
@@ -81,7 +99,7 @@ function staleField(
   changes: readonly number[],
 ): Cause | undefined {
   const { moments } = recording;
-  const change = changes.findLast((at) => moments[at].kind === 'line');
+  const change = changes.findLast((at) => moments[at].kind === 'line' && targetOf(recording, at));
   if (change === undefined) return undefined;
   const { operation } = moments[change];
   const start = moments.findIndex((each) => each.operation === operation);

@@ -38,6 +38,7 @@ const SAYINGS: Record<Exclude<Mistake, 'missing-statement'>, (change: Change) =>
   'no-return': ({ before }) => `does not return the result of ${code(before)}`,
   'other-function': instead,
   unguarded: ({ after }) => `follows a pointer without a test, and with ${code(after)} the failure goes`,
+  unconditional: ({ after }) => `runs every time, and with ${code(after)} the failure goes`,
   'no-wrap': instead,
   operator: instead,
   'off-by-one': instead,

@@ -2,7 +2,7 @@
 
 import { hashOf } from '../binding/homes';
 import type { Case, Relapse, Watch } from '../cause/case';
-import { gistOf, printedValues } from '../contract/collection/channel';
+import { gistOf, outputOf, printedValues } from '../contract/collection/channel';
 import { without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
@@ -55,6 +55,13 @@ function wrongValueIn(
   const given =
     channel.in === 'result' ? effect.facts[channel.at] : printedValues(effect, channel, session.values)[0];
   return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
+}
+
+function isMisprinted({ session, linked }: Contract, { mismatch, script, outcome }: Failure): boolean {
+  if (mismatch.is !== 'answer' || !linked) return false;
+  const { expected } = mismatch;
+  const { values } = outputOf(outcome.effects[script.length - 1], session.values);
+  return expected.kind === 'value' || (expected.kind === 'values' && expected.values.length === values.length);
 }
 
 /** `others` are scripts that a mended structure should pass too. */
@@ -140,6 +147,7 @@ export async function collectionCase(
     isAnswer: mismatch.is === 'answer' && !isDisordered,
     isOfEarlier: isDisordered,
     isOfArray: !linked,
+    isMisprinted: isMisprinted(contract, found),
     disorderedIn: upset === undefined ? undefined : moves[upset],
     wrongValue: wrongValueIn(contract, found),
   };

@@ -30,6 +30,7 @@ type Slip =
   | 'wrong-name'
   | 'other-function'
   | 'unguarded'
+  | 'unconditional'
   | 'wrong-order'
   | 'no-wrap'
   | 'extra-statement'

@@ -77,7 +77,12 @@ export async function attempts(
   all.push(...(await trying('numbers', ofNumbers)), ...(await trying('letters', ofLetters)));
   const rank = ({ filler: { use } }: Attempt): number =>
     use.parts.includes('batch') ? Number.MAX_SAFE_INTEGER : use.parts.length;
-  return all.filter(isUsable).sort((first, second) => rank(first) - rank(second));
+  // What takes words may have no room for digits.
+  const isOurDoing = ({ filler, result, session }: Attempt): boolean =>
+    result === 'failed' &&
+    session.values.spelling === 'numbers' &&
+    all.some((other) => other.filler === filler && other.result !== 'failed');
+  return all.filter((each) => isUsable(each) && !isOurDoing(each)).sort((first, second) => rank(first) - rank(second));
 }
 
 const asks = ({ use }: Filler, ...what: Asked[]): boolean =>

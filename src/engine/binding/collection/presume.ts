@@ -4,6 +4,7 @@ import { outputOf } from '../../contract/collection/channel';
 import type { CollectionVerb } from '../../contract/collection/meaning';
 import type { Bound, Contract } from '../../contract/collection/model';
 import type { Use } from '../../contract/collection/operation';
+import type { Effect } from '../../contract/collection/session';
 import { verbsNamed } from '../../names';
 import { Sight } from '../../shape/sight';
 import type { Picks } from '../binding';
@@ -123,10 +124,13 @@ function closestFit(
 }
 
 function canBeJudged(
-  { session }: Contract,
+  { session, capacity }: Contract,
   { bound: { meaning, voice }, probes }: Fit,
   canSee: boolean,
 ): boolean {
+  // A "size" may be the room that it has.
+  const givesRoom = ({ facts }: Effect): boolean => facts[0] === capacity || facts[0] === capacity! + 1;
+  if (meaning.verb === 'count' && capacity !== undefined && effectsIn(probes).every(givesRoom)) return false;
   if (meaning.verb !== 'print') return canSee || !meaning.next || voice.channel.in !== 'nothing';
   // It may print the values in a form that we cannot read, unless it always prints the same.
   const effects = effectsIn(probes);

@@ -115,7 +115,7 @@ export class Swaps {
     }
     if (node.type !== 'expression_statement' || node.items.length === 0) return [];
     const [call] = node.items;
-    const swaps = [...guardsOf(node), whole('extra-statement', node, ';')];
+    const swaps = [...guardsOf(node), ...this.onlyAtFirst(node), whole('extra-statement', node, ';')];
     if (call.kind !== 'call') return swaps;
     const callee = this.program.named(calledName(call)).at(0);
     const kept = callee?.objectType
@@ -155,6 +155,15 @@ export class Swaps {
       { ...reordered, mistake: 'read-after-free' },
       { ...reordered, mistake: 'read-after-free', text },
     ];
+  }
+
+  /** An end of a queue may be meant to be set only while there is none. */
+  private onlyAtFirst(statement: Syntax): Swap[] {
+    const [assignment] = statement.items;
+    const target = assignment.operator === '=' ? assignment.part('target') : undefined;
+    const name = target && lastName(target);
+    if (!name || statement.parent!.kind !== 'block' || !this.habits.relates(name, '-1')) return [];
+    return [whole('unconditional', statement, `if (${textOf(target)} == -1) ${textOf(statement)}`)];
   }
 
   /** A function that was copied from another may still call that one for both children, where it should call itself. */

@@ -55,6 +55,8 @@ export interface Case {
   isMisprinted?: boolean;
   /** Its values are in an array, in an order that cannot be read. */
   isOfArray?: boolean;
+  /** Before the last step, its array was so. */
+  edge?: 'full' | 'empty';
   /** The step that first left a heap out of order. */
   disorderedIn?: number;
   /** An experiment of the contract's own has found the cause. */

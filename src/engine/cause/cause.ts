@@ -9,6 +9,7 @@ import type { Trial } from '../target/target';
 import { formatCount } from '../util/format';
 import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
+import { edgeCause } from './edges';
 import { overrunCause } from './loops';
 import { mend, type Suspicion } from './mend';
 import { nearestCause } from './nearest';
@@ -126,7 +127,7 @@ function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | 
   return { ...seen, ...mended, text, advice: seen.advice, related };
 }
 
-function causeIn(recording: Recording, found: Case, { code, related }: CheckFinding): Cause | undefined {
+function causeIn(recording: Recording, found: Case, { code, location, related }: CheckFinding): Cause | undefined {
   const { fault } = recording.parts.run;
   // A menu's first test of its choice has no bearing on what follows, and a wrong index finds unset elements too.
   const matters = ({ access, moment }: Hop): boolean => {
@@ -143,14 +144,17 @@ function causeIn(recording: Recording, found: Case, { code, related }: CheckFind
   const allocated =
     code === 'short-allocation' && related?.find(({ label }) => label === 'Allocated')?.location;
   if (allocated) return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
-  if (fault?.kind === 'index' || fault?.kind === 'outside') {
-    const overrun = overrunCause(recording);
+  if (fault?.kind === 'index' || fault?.kind === 'outside' || (!fault && code === 'crash')) {
+    const crash = momentAt(recording, location);
+    const overrun = (found.edge && crash >= 0 ? edgeCause(recording, crash, found.edge) : undefined) ?? (fault && overrunCause(recording));
     if (overrun) return overrun;
   }
   const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;
   if (ofNull?.isCertain) return ofNull;
   for (const watch of found.watches ?? []) {
     const broken = breakOf(recording, watch);
+    const unrefused = broken && found.edge === 'full' && edgeCause(recording, broken.moment!, 'full');
+    if (unrefused) return { ...unrefused, text: `${unrefused.text} ${broken.text}` };
     if (broken) return { ...broken, isInOperation: !watch.isOfArray };
   }
   if (fault?.kind === 'no-result') return noResultCause(recording, fault);

@@ -29,7 +29,7 @@ export function overrunCause(recording: Recording): Cause | undefined {
   const isTested = ({ address, site: { node } }: Access): boolean =>
     (isIndex(node) || node.closest(isIndex) !== undefined) && accesses.some((each) => each.address === address);
   const index = moments[crash].accesses.find(isTested);
-  if (!index) return undefined;
+  if (!index || (recording.lastWrite(index.address, crash) ?? -1) > test) return undefined;
   recording.seek(test);
   const value = memory.integer(index.address, index.bytes.length, true);
   return {

@@ -67,6 +67,8 @@ class Search {
   private readonly experiment: Experiment;
   private readonly sieve: Sieve;
   private readonly candidates: Candidate[] = [];
+  /** Those with which a new check finds a fault only in another function. */
+  private readonly halfMends: Candidate[] = [];
   private readonly outlooks = new Map<Candidate, Outlook>();
 
   constructor(
@@ -190,7 +192,9 @@ class Search {
     // No script has tried the changed function, if the new check is the first to fault it. The change may have broken it.
     const { code } = this.target;
     const isInSame = remainsAt && code.functionAt(remainsAt) === code.functionAt(candidate.change.location);
-    const mayBeBroken = outlook === 'faulty' && isInSame && !this.sieve.hasFallen(candidate);
+    const hasFallen = this.sieve.hasFallen(candidate);
+    const mayBeBroken = outlook === 'faulty' && isInSame && !hasFallen;
+    if (outlook === 'faulty' && !isInSame) this.halfMends.push(candidate);
     this.outlooks.set(candidate, mayBeBroken ? 'worse' : outlook);
     return outlook === 'sound';
   }
@@ -231,17 +235,20 @@ class Search {
     if (mistake === 'extra-statement') return false;
     // What answers changes nothing, so it can pass the scripts only by being right.
     if (this.found.isAnswer && this.isBesideMark(change)) return true;
-    return mistake !== 'wrong-name' && !isNegation(change) && (hasCrashed || mistake !== 'operator' || isTighter(change));
+    if (mistake === 'wrong-name' || isNegation(change)) return false;
+    return hasCrashed || isUsual(change) || isTighter(change) || ['no-wrap', 'unconditional'].includes(mistake);
   }
 
   /** A program may have a second fault, and then no one change makes it sound. */
   private async partial(): Promise<Candidate | undefined> {
     const likely = this.sieve.passing.filter((each) => this.isLikely(each));
     const usual = likely.filter(({ change }) => isUsual(change));
-    const faulty = this.sieve.passing.filter(
-      (each) => this.outlooks.get(each) === 'faulty' && !this.sieve.hasFallen(each),
-    );
+    const faulty = this.sieve.passing.filter((each) => this.halfMends.includes(each));
     const all = [...new Set([...usual, ...faulty, ...likely])].filter(({ change }) => this.tellsInPart(change));
+    // Of the guards that do as much as each other, the earliest is the plainest.
+    const lateness = ({ change: { addition, location } }: Candidate): number =>
+      addition?.condition ? location.line : 0;
+    all.sort((one, other) => lateness(one) - lateness(other));
     for (const candidate of all.slice(0, MOST_LOOKED_AT)) {
       if (this.outlooks.get(candidate) === 'worse') continue;
       if (faulty.includes(candidate) || (await this.sieve.isHarmless(candidate))) return candidate;

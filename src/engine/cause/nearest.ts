@@ -27,10 +27,13 @@ export function nearestCause(
   const isOwn = ({ frame, ...each }: Moment): boolean =>
     each.operation === operation && each.kind === 'line' && each.site.text !== '}' && frame.depth > depth;
   const own = [...moments.keys()].filter((at) => isOwn(moments[at]));
-  const changes = lastingChanges(recording).filter((at) => moments[at].kind !== 'call' && moments[at].site.text !== '}');
+  // What `main` reads into a variable of its own is no change of the structure.
+  const isChange = (at: number): boolean =>
+    moments[at].kind !== 'call' && (targetOf(recording, at) ?? recording.freedAt(at)) !== undefined;
+  const changes = lastingChanges(recording).filter(isChange);
   const earlier = changes.filter((at) => moments[at].operation < operation);
   const latest = changes.filter((at) => moments[at].operation === operation);
-  if (!isAnswer && latest.length > 0) return lastChange(recording, latest);
+  if (!isAnswer && latest.length > 0) return firstChange(recording, latest);
   return (
     wrongRead(recording, own, wrongValue) ??
     (isMisprinted ? wrongPrint(recording, own) : undefined) ??
@@ -99,7 +102,7 @@ function staleField(
   changes: readonly number[],
 ): Cause | undefined {
   const { moments } = recording;
-  const change = changes.findLast((at) => moments[at].kind === 'line' && targetOf(recording, at));
+  const change = changes.findLast((at) => moments[at].kind === 'line');
   if (change === undefined) return undefined;
   const { operation } = moments[change];
   const start = moments.findIndex((each) => each.operation === operation);
@@ -174,21 +177,22 @@ function lastLine({ moments }: Recording, own: readonly number[]): Cause | undef
   };
 }
 
-function lastChange(recording: Recording, changes: readonly number[]): Cause | undefined {
+/** No one change has mended it, so most likely a case is missing, and its place is before the changes. */
+function firstChange(recording: Recording, changes: readonly number[]): Cause {
   const { moments } = recording;
-  const latest = changes.filter((at) => moments[at].operation === moments[changes.at(-1)!].operation);
-  // A count is kept last, and is seldom what is wrong.
+  const start = moments.findIndex(({ operation }) => operation === moments[changes[0]].operation);
+  // A count is seldom what is wrong, and nor is the filling of a new node.
   const isOfStructure = (at: number): boolean => {
-    const { use, node } = targetOf(recording, at)?.site ?? {};
-    return use === 'target' && node!.kind !== 'name';
+    const { site, address = 0 } = targetOf(recording, at) ?? {};
+    const isNew = (recording.allocationAt(address)?.made ?? -1) >= start;
+    return site?.use === 'target' && !isNew && site.node.kind !== 'name';
   };
-  const moment = latest.findLast(isOfStructure) ?? latest.at(-1);
-  if (moment === undefined) return undefined;
+  const moment = changes.find(isOfStructure) ?? changes.at(-1)!;
   const { location } = moments[moment].site;
   return {
     location,
     moment,
     isVague: true,
-    text: `Line ${location.line} ${deedOf(recording, moment)}, which is the last change before it goes wrong.`,
+    text: `Line ${location.line} ${deedOf(recording, moment)}, and from there on it goes wrong.`,
   };
 }

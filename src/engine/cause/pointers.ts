@@ -84,9 +84,23 @@ function lastPointer(
 export function pointerCause(recording: Recording, { kind, block }: Fault): Cause | undefined {
   if (kind === 'null') return nullCause(recording);
   if (kind === 'dead-local') return deadCause(recording);
+  if (kind === 'unset-pointer') return unbuiltCause(recording);
   const isOfFreed = kind === 'freed' || kind === 'double-free' || block?.freedAt !== undefined;
   const start = isOfFreed && lastPointer(recording, (value, moment) => isFreedBy(recording, value, moment));
   return start ? freedCause(recording, start) : undefined;
+}
+
+/** The library has followed an unset pointer inside a member, such as a string, that no constructor has built. */
+function unbuiltCause(recording: Recording): Cause | undefined {
+  const start = lastPointer(recording, (value) => recording.allocationAt(value)?.type?.members.some(({ type }) => type.kind === 'string' || type.kind === 'vector') ?? false);
+  const moment = start && recording.allocationAt(numberIn(start.access.bytes))!.made;
+  if (moment === undefined || moment < 0) return undefined;
+  const { location } = recording.moments[moment].site;
+  return {
+    ...{ location, moment, isCertain: true },
+    text: `Line ${location.line} allocates an object, and runs no constructor for its members.`,
+    advice: 'malloc gives only bytes. Make the object with new, so that its strings and vectors are built.',
+  };
 }
 
 const isFreedBy = (recording: Recording, address: number, moment: number): boolean =>

@@ -5,6 +5,7 @@ import { lostBlocks } from '../graph/object-graph';
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
 import { isOverrun, type Target, type Trial } from '../target/target';
+import { range } from '../util/arrays';
 import { lastingChanges } from './breaks';
 
 export const lineKey = ({ file, line }: Location): string => `${file} ${line}`;
@@ -27,6 +28,14 @@ export function workingLines(recording: Recording): Set<string> {
     if (isWorking) lines.add(lineKey(site.location));
   }
   return lines;
+}
+
+/** The lines of the function that crashed, as far as the crash. With a mend, something still calls it. */
+export function crashingFunction({ moments, parts }: Recording): string[] {
+  const last = parts.run.fault && moments.findLast(({ kind }) => kind === 'line');
+  if (!last) return [];
+  const { file, line } = last.frame.site.location;
+  return range(line, last.site.location.line + 1).map((each) => lineKey({ file, line: each, column: 1 }));
 }
 
 /** Of a run that misused freed memory: how many blocks it had lost. A change that loses more has only stopped freeing. */

@@ -7,7 +7,7 @@ import { isOverrun, type Target, type Trial } from '../target/target';
 import type { Case, OtherScript, Relapse } from './case';
 import type { Course } from './course';
 import type { Experiment } from './experiment';
-import { lineKey, lostAfter, lostBefore, workingLines } from './reach';
+import { crashingFunction, lineKey, lostAfter, lostBefore, workingLines } from './reach';
 
 /** So many are run at once. The likeliest come first, so the rest often need not be run at all. */
 const WAVE = 32;
@@ -36,6 +36,7 @@ export class Sieve {
 
   /** Of the failing run: the lines that a mended program still has to reach, and the blocks that it may lose. */
   private readonly working: ReadonlySet<string>;
+  private readonly crashing: readonly string[];
   private readonly lost?: number;
   private readonly isLooping: boolean;
 
@@ -46,6 +47,7 @@ export class Sieve {
   ) {
     this.others = found.others ?? [];
     this.working = recording ? workingLines(recording) : new Set();
+    this.crashing = recording ? crashingFunction(recording) : [];
     this.isLooping = recording !== undefined && isOverrun(recording.parts.run);
     this.lost = recording && lostBefore(recording);
   }
@@ -125,6 +127,7 @@ export class Sieve {
       this.isLooping && this.found.passes(unchanged.noted),
       ...this.others.map((script) => unchanged.relapseIn(script)),
     ]);
+    if (this.crashing.length > 0 && !this.crashing.some((line) => changed.lines.has(line))) return true;
     return [...unchanged.lines].some(
       (line) => this.working.has(line) && !changed.lines.has(line) && line !== lineKey(change.location),
     );

@@ -57,6 +57,12 @@ function wrongValueIn(
   return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
 }
 
+function edgeOf({ bounds, capacity = Infinity }: Contract, { script, state: { items } }: Failure): Case['edge'] {
+  const isInsert = bounds.get(script.at(-1)!.use)!.meaning.verb === 'insert';
+  if (isInsert) return items.length >= capacity ? 'full' : undefined;
+  return items.length === 0 ? 'empty' : undefined;
+}
+
 function isMisprinted({ session, linked }: Contract, { mismatch, script, outcome }: Failure): boolean {
   if (mismatch.is !== 'answer' || !linked) return false;
   const { expected } = mismatch;
@@ -97,6 +103,11 @@ export async function collectionCase(
       isOfEarlier: true,
       isMendedLast: code === 'wrong-tail',
     }));
+  // An operation may tie the links into a circle, and then go round it itself.
+  const circling: Watch[] =
+    found.kind === 'endless-loop' && linked && !linked.isRing
+      ? [{ holds: (graph) => !faultsIn(graph).includes('cycle'), consequence: LINK_FAULTS.cycle }]
+      : [];
   // A heap is printed as it lies, so it is the change before that has put it out of order.
   const { verb, end } = contract.bounds.get(script.at(-1)!.use)!.meaning;
   const isDisordered = mismatch.is === 'answer' && verb === 'print' && end !== undefined;
@@ -143,10 +154,11 @@ export async function collectionCase(
       }
       return { length: latest!.script.length, isAlike: signOf(latest!) === signOf(found) };
     }),
-    watches: [...linking, ...keeping],
+    watches: [...linking, ...circling, ...keeping],
     isAnswer: mismatch.is === 'answer' && !isDisordered,
     isOfEarlier: isDisordered,
     isOfArray: !linked,
+    edge: linked ? undefined : edgeOf(contract, found),
     isMisprinted: isMisprinted(contract, found),
     disorderedIn: upset === undefined ? undefined : moves[upset],
     wrongValue: wrongValueIn(contract, found),

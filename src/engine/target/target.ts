@@ -219,7 +219,7 @@ export function isOwnFault({ kind, block, isWrite }: Fault): boolean {
     block.offset >= block.size &&
     block.offset < block.size + 32;
   return (
-    ['unset-local', 'unset-pointer'].includes(kind) ||
+    ['unset-local', 'unset-pointer', 'no-result'].includes(kind) ||
     ((isJustPastEnd || kind === 'freed' || kind === 'double-free') && !block!.isLent)
   );
 }

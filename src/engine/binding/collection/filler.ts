@@ -21,6 +21,8 @@ const [FIRST, SECOND] = [
   [12, 4, 18, 8],
   [19, 18, 2, 9],
 ];
+/** The first values of those may share a bucket by chance, but hardly with this one too. */
+const THIRD = [13, 5, 20, 9];
 
 /** How many of those are added, unless a batch takes more. */
 const USUAL_COUNT = 3;
@@ -90,7 +92,7 @@ const asks = ({ use }: Filler, ...what: Asked[]): boolean =>
 
 async function attemptsIn(session: Session, fillers: readonly Filler[]): Promise<Attempt[]> {
   const scripts = fillers.flatMap((filler) =>
-    [FIRST, SECOND].map((places) => {
+    [FIRST, SECOND, THIRD].map((places) => {
       const count = Math.max(USUAL_COUNT, batchSize(filler.use));
       const values = places.slice(0, count).map((at) => session.values.usual[at]);
       return filling(filler, values);
@@ -98,8 +100,8 @@ async function attemptsIn(session: Session, fillers: readonly Filler[]): Promise
   );
   const outcomes = await session.run(scripts);
   return fillers.map((filler, at) => {
-    const [outcome, second] = outcomes.slice(2 * at);
-    return { session, filler, outcome, result: resultOf(session, outcome, second) };
+    const own = outcomes.slice(3 * at, 3 * at + 3);
+    return { session, filler, outcome: own[0], result: resultOf(session, own) };
   });
 }
 
@@ -123,18 +125,20 @@ function growsLikeTrie({ values }: Session, { start, effects }: Outcome): boolea
   );
 }
 
-function resultOf(session: Session, first: Outcome, second: Outcome): Attempt['result'] {
+function resultOf(session: Session, outcomes: readonly Outcome[]): Attempt['result'] {
+  const [first, second] = outcomes;
   const [last, other] = [first, second].map(({ effects, script }) => effects.at(script.length - 1)?.graph);
   if (!last || !other || !first.start) return first.isStopped || second.isStopped ? 'failed' : 'nothing';
   if (growsLikeTrie(session, second)) return 'trie';
   const isKept = (outcome: Outcome, graph: ObjectGraph): boolean =>
     valuesIn(outcome.script).every((value) => session.holds(graph, value));
   if (isKept(first, last) && isKept(second, other)) {
-    const [here, there] = [first, second].map((outcome) => {
-      const places = session.placesOf(outcome.effects[0].graph!, valuesIn(outcome.script)[0]);
-      return places.map(({ trail }) => trail.hash).join();
+    const homes = outcomes.flatMap(({ effects, script }) => {
+      const graph = effects.at(0)?.graph;
+      const places = graph ? session.placesOf(graph, valuesIn(script)[0]) : [];
+      return places.length > 0 ? places.map(({ trail }) => trail.hash).join() : [];
     });
-    return here === there || first.script.length === 1 ? 'kept' : 'hashed';
+    return new Set(homes).size <= 1 || first.script.length === 1 ? 'kept' : 'hashed';
   }
   if (first.effects.some(({ graph }, at) => graph && session.holds(graph, valuesIn(first.script)[at])))
     return 'forgotten';

@@ -3,7 +3,7 @@
 import type { ObjectGraph } from '../graph/object-graph';
 import { arraysIn, Sight } from '../shape/sight';
 import { gives, type Call } from '../target/functions';
-import type { Action, Answer, Conditions, Run, Step, Target } from '../target/target';
+import type { Action, Answer, Conditions, Run, Step, Target, Trial } from '../target/target';
 import type { Opening, SetUp } from './binding';
 
 /** Enough to clear a table of a million buckets, and little enough that a loop without end is soon given up. */
@@ -48,18 +48,18 @@ export class Probe {
   }
 }
 
+export const trialOf = (moves: readonly Move[], conditions: Conditions): Trial => ({
+  ...conditions,
+  lacksInput: true,
+  steps: moves.map((move) => ({ ...move, limit: PROBE_LIMIT })),
+});
+
 export async function probe(
   target: Target,
   experiments: readonly (readonly Move[])[],
   conditions: Conditions = {},
 ): Promise<Probe[]> {
-  const runs = await target.run(
-    experiments.map((moves) => ({
-      ...conditions,
-      lacksInput: true,
-      steps: moves.map((move) => ({ ...move, limit: PROBE_LIMIT })),
-    })),
-  );
+  const runs = await target.run(experiments.map((moves) => trialOf(moves, conditions)));
   return runs.map((run, at) => new Probe(experiments[at], run));
 }
 

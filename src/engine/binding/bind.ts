@@ -2,7 +2,7 @@
 
 import { likeliestFirst, saysOnly, suggests } from '../names';
 import { argumentsIn, gives, type Call, type Callable } from '../target/functions';
-import { type Conditions, type Fault } from '../target/target';
+import type { Conditions } from '../target/target';
 import { keyPlaces } from './arguments';
 import { actionOf, isLoader } from './bench';
 import type { KeyStyle, Opening } from './binding';
@@ -24,7 +24,7 @@ export interface Reading {
   /** The attempts that came to nothing, if none worked. */
   misses: Miss[];
   /** What stops the function that makes the table. */
-  setUpFault?: Fault;
+  setUpCrash?: SetUps['crash'];
   /** Further ways to call the same insert, to be tried before it is convicted. */
   variantsOf(opening: Opening): AsyncGenerator<Opening>;
   /** The same insert, on a table that is made by a function which takes its size. */
@@ -54,12 +54,12 @@ class Binder {
   }
 
   async bind(): Promise<Reading> {
-    const first = (await this.first()) ?? (this.setUps.fault ? undefined : await this.presumed());
+    const first = (await this.first()) ?? (this.setUps.crash ? undefined : await this.presumed());
     const tables = first ? await this.withOthers(first) : [];
     return {
       tables,
       misses: this.misses,
-      setUpFault: this.setUps.fault,
+      setUpCrash: this.setUps.crash,
       variantsOf: (opening) => this.variantsOf(opening),
       sized: (opening) => this.sized(opening),
     };

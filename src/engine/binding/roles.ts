@@ -262,7 +262,13 @@ class Casting {
         (result ? result.holds !== 'object' || result.stars > 0 : tried.answer('present')?.said !== 0);
       // No number that it could be given excuses an endless loop.
       const hangsOnAbsent = tried.answer('present') !== undefined && isOverrun(tried.run);
-      return (isSameKey || hangsOnAbsent) && (usesTable || isStub) && !isMadeUp && isLegible && !gives(call, 'record');
+      return (
+        (isSameKey || hangsOnAbsent) &&
+        (usesTable || isStub) &&
+        !isMadeUp &&
+        isLegible &&
+        !gives(call, 'record')
+      );
     };
     const trial = this.trials.find(
       (each) => isOpen(each.call) && this.isNamed(each.call, verb) && (isPicked || isPlain(each)),

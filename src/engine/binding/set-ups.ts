@@ -3,9 +3,16 @@
 
 import { likeliestFirst, suggests } from '../names';
 import type { Argument, Call, Callable, Held, Parameter } from '../target/functions';
-import { isOwnFault, type Action, type Conditions, type Fault, type Target } from '../target/target';
+import {
+  isOwnFault,
+  type Action,
+  type Conditions,
+  type Fault,
+  type Target,
+  type Trial,
+} from '../target/target';
 import { callbackFor, fits, isSameType, mayBeTable, USUAL_SIZE } from './arguments';
-import { actionOf, looking, probe, settingUp, type Probe } from './bench';
+import { actionOf, looking, probe, settingUp, trialOf, type Probe } from './bench';
 import type { SetUp } from './binding';
 
 /** A table may need a prime or a power of two, or not be meant for a small size. */
@@ -21,7 +28,7 @@ const NONE: SetUp = { actions: [], held: [], origin: 'none' };
 
 export class SetUps {
   /** Of a function that makes the table, whatever it is given. */
-  fault?: Fault;
+  crash?: { fault: Fault; trial: Trial };
   private readonly known = new Map<string, Promise<SetUp[]>>();
 
   /** `pick` is the name of the function that the user says makes the table. */
@@ -115,7 +122,8 @@ export class SetUps {
         (other, place) =>
           nameOfSetUp(other) !== maker || probes[place].run.fault?.at[0]?.line === fault?.at[0]?.line,
       );
-      if (fault && isAlways && at < 2 * creators.length && isOwnFault(fault)) this.fault ??= fault;
+      if (fault && isAlways && at < 2 * creators.length && isOwnFault(fault))
+        this.crash ??= { fault, trial: trialOf(lookingAround(setUp), conditions) };
     }
     const works = all.filter((setUp, at) => hasWorked(setUp, probes[at]));
     const isSure = (setUp: SetUp): boolean =>

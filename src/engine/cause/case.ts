@@ -78,6 +78,8 @@ export interface Cause {
   isInOperation?: boolean;
   /** It is only the nearest line to the fault. */
   isVague?: boolean;
+  /** It mends only a part, and is still surer than what the recording shows. */
+  outweighsMemory?: boolean;
   edit?: LineEdit;
   /** Where a pointer was copied from, and the like. */
   related?: { label: string; location: Location }[];

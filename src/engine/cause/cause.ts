@@ -83,7 +83,7 @@ export async function explainCause(
       });
   // What memory has shown, or the line that threw, is surer than a change that mends only a part.
   const isShown = seen ? !seen.isVague : recording.parts.run.fault?.kind === 'exception';
-  const cause = mended?.isVague && isShown ? seen : joined(target, seen, mended);
+  const cause = mended?.isVague && isShown && !mended.outweighsMemory ? seen : joined(target, seen, mended);
   const { location } = cause ?? finding;
   const isThere = ({ file, line }: Location): boolean => file === location.file && line === location.line;
   const moment =
@@ -127,7 +127,11 @@ function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | 
   return { ...seen, ...mended, text, advice: seen.advice, related };
 }
 
-function causeIn(recording: Recording, found: Case, { code, location, related }: CheckFinding): Cause | undefined {
+function causeIn(
+  recording: Recording,
+  found: Case,
+  { code, location, related }: CheckFinding,
+): Cause | undefined {
   const { fault } = recording.parts.run;
   // A menu's first test of its choice has no bearing on what follows, and a wrong index finds unset elements too.
   const matters = ({ access, moment }: Hop): boolean => {
@@ -141,12 +145,20 @@ function causeIn(recording: Recording, found: Case, { code, location, related }:
     unsetUse(recording, matters)?.cause ??
     (fault && fault.kind !== 'null' ? pointerCause(recording, fault) : undefined);
   if (ofMemory) return ofMemory;
-  const allocated =
-    code === 'short-allocation' && related?.find(({ label }) => label === 'Allocated')?.location;
-  if (allocated) return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
+  const allocated = related?.find(({ label }) => label === 'Allocated')?.location;
+  if (allocated && code === 'short-allocation')
+    return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
+  if (allocated && code === 'uninitialised')
+    return {
+      location: allocated,
+      isConfined: true,
+      text: `Line ${allocated.line} allocates memory that is never set.`,
+    };
   if (fault?.kind === 'index' || fault?.kind === 'outside' || (!fault && code === 'crash')) {
     const crash = momentAt(recording, location);
-    const overrun = (found.edge && crash >= 0 ? edgeCause(recording, crash, found.edge) : undefined) ?? (fault && overrunCause(recording));
+    const overrun =
+      crash >= 0 &&
+      ((found.edge && edgeCause(recording, crash, found.edge)) ?? overrunCause(recording, crash));
     if (overrun) return overrun;
   }
   const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;

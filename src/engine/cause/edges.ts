@@ -5,19 +5,28 @@ import type { Case, Cause } from './case';
 import { branchesOf } from './missing/gaps';
 import { code } from './words';
 
-const onlyDeclares = ({ site: { node, text } }: Moment): boolean => node.kind === 'declaration' && !text.includes('=');
+const onlyDeclares = ({ site: { node, text } }: Moment): boolean =>
+  node.kind === 'declaration' && !text.includes('=');
 
 /** `wrong` is the moment that overran the array, or overwrote a value in it. */
-export function edgeCause({ moments }: Recording, wrong: number, edge: NonNullable<Case['edge']>): Cause | undefined {
+export function edgeCause(
+  { moments }: Recording,
+  wrong: number,
+  edge: NonNullable<Case['edge']>,
+): Cause | undefined {
   const { frame } = moments[wrong];
   if (frame.site.text === 'main') return undefined;
-  const own = [...moments.keys()].filter((at) => at <= wrong && moments[at].frame === frame && moments[at].kind === 'line');
+  const own = [...moments.keys()].filter(
+    (at) => at <= wrong && moments[at].frame === frame && moments[at].kind === 'line',
+  );
   // A branch that would have refused does no more than say so, and leave.
   const skipsRefusal = ({ site: { node } }: Moment): boolean =>
     node.role === 'condition' &&
     node.parent!.kind === 'if' &&
     branchesOf(node.parent!).some(
-      (branch) => branch.ofKind('assign', 'subscript').length === 0 && own.every((at) => !branch.contains(moments[at].site.node)),
+      (branch) =>
+        branch.ofKind('assign', 'subscript').length === 0 &&
+        own.every((at) => !branch.contains(moments[at].site.node)),
     );
   const guard = own.find((at) => skipsRefusal(moments[at]));
   if (guard === undefined) {

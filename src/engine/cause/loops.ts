@@ -14,20 +14,23 @@ function loopTest({ moments }: Recording, inside: number, before: number): numbe
   const { site, frame } = moments[inside];
   const loop = site.node.closest(({ kind }) => kind === 'loop');
   const isTest = (each: Moment, at: number): boolean =>
-    at <= before && each.frame === frame && each.site.node.role === 'condition' && each.site.node.parent === loop;
+    at <= before &&
+    each.frame === frame &&
+    each.site.node.role === 'condition' &&
+    each.site.node.parent === loop;
   const test = loop ? moments.findLastIndex(isTest) : -1;
   return test < 0 ? undefined : test;
 }
 
 /** An index is outside its array, inside a loop that tests that index. */
-export function overrunCause(recording: Recording): Cause | undefined {
+export function overrunCause(recording: Recording, crash: number): Cause | undefined {
   const { moments, memory } = recording;
-  const crash = moments.length - 2;
   const test = loopTest(recording, crash, crash);
   if (test === undefined || test === crash) return undefined;
   const { site, accesses } = moments[test];
   const isTested = ({ address, site: { node } }: Access): boolean =>
-    (isIndex(node) || node.closest(isIndex) !== undefined) && accesses.some((each) => each.address === address);
+    (isIndex(node) || node.closest(isIndex) !== undefined) &&
+    accesses.some((each) => each.address === address);
   const index = moments[crash].accesses.find(isTested);
   if (!index || (recording.lastWrite(index.address, crash) ?? -1) > test) return undefined;
   recording.seek(test);

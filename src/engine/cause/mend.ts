@@ -22,7 +22,10 @@ const MOST_LOOKED_AT = 8;
 const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
   (USUAL_MISTAKES as readonly string[]).includes(mistake);
 const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
-const isNegation = ({ before, after }: Change): boolean => before.replace(/[=!]=/g, '') === after.replace(/[=!]=/g, '');
+const isNegation = ({ before, after }: Change): boolean =>
+  before.replace(/[=!]=/g, '') === after.replace(/[=!]=/g, '');
+const isBareExit = ({ addition }: Change): boolean =>
+  addition !== undefined && isExit(addition.statement) && !addition.condition;
 
 /** Then the size of a pointer is right, and a larger one would only hide an overrun. */
 function allocatesPointers(recording: Recording | undefined, line: Location): boolean {
@@ -85,7 +88,12 @@ class Search {
     const whole = (await this.whole()) ?? (await this.misjudged());
     if (whole) return causeOf(code, whole.change, true);
     const partial = await this.partial();
-    return partial && causeOf(code, partial.change, isUsual(partial.change));
+    if (!partial) return undefined;
+    // A branch that was meant to end its function is as telling as what memory shows.
+    const cause = causeOf(code, partial.change, isUsual(partial.change));
+    return isBareExit(partial.change) && this.isBesideMark(partial.change)
+      ? { ...cause, outweighsMemory: true }
+      : cause;
   }
 
   /** A second build tries the near misses in other forms, and the lines that memory did not point at. */
@@ -194,7 +202,8 @@ class Search {
     const isInSame = remainsAt && code.functionAt(remainsAt) === code.functionAt(candidate.change.location);
     const hasFallen = this.sieve.hasFallen(candidate);
     const mayBeBroken = outlook === 'faulty' && isInSame && !hasFallen;
-    if (outlook === 'faulty' && !isInSame) this.halfMends.push(candidate);
+    const isPlain = !hasFallen || isBareExit(candidate.change);
+    if (outlook === 'faulty' && !isInSame && isPlain) this.halfMends.push(candidate);
     this.outlooks.set(candidate, mayBeBroken ? 'worse' : outlook);
     return outlook === 'sound';
   }
@@ -234,9 +243,16 @@ class Search {
     if (addition) return isExit(addition.statement) && (hasCrashed || !addition.condition);
     if (mistake === 'extra-statement') return false;
     // What answers changes nothing, so it can pass the scripts only by being right.
-    if (this.found.isAnswer && this.isBesideMark(change)) return true;
+    if (
+      this.found.isAnswer &&
+      this.isBesideMark(change) &&
+      ['wrong-name', 'other-function'].includes(mistake)
+    )
+      return true;
     if (mistake === 'wrong-name' || isNegation(change)) return false;
-    return hasCrashed || isUsual(change) || isTighter(change) || ['no-wrap', 'unconditional'].includes(mistake);
+    return (
+      hasCrashed || isUsual(change) || isTighter(change) || ['no-wrap', 'unconditional'].includes(mistake)
+    );
   }
 
   /** A program may have a second fault, and then no one change makes it sound. */
@@ -244,7 +260,9 @@ class Search {
     const likely = this.sieve.passing.filter((each) => this.isLikely(each));
     const usual = likely.filter(({ change }) => isUsual(change));
     const faulty = this.sieve.passing.filter((each) => this.halfMends.includes(each));
-    const all = [...new Set([...usual, ...faulty, ...likely])].filter(({ change }) => this.tellsInPart(change));
+    const all = [...new Set([...usual, ...faulty, ...likely])].filter(({ change }) =>
+      this.tellsInPart(change),
+    );
     // Of the guards that do as much as each other, the earliest is the plainest.
     const lateness = ({ change: { addition, location } }: Candidate): number =>
       addition?.condition ? location.line : 0;

@@ -46,10 +46,16 @@ export function nearestCause(
 /** An order is kept by comparing, so that is where an operation that upsets it has gone astray. */
 function lastComparison({ moments }: Recording, operation?: number): Cause | undefined {
   const isCompared = ({ site: { node } }: Access): boolean =>
-    node.kind === 'subscript' && node.closest((outer) => ORDERINGS.includes(outer.operator ?? '')) !== undefined;
-  const moment = moments.findLastIndex(
-    (each) => each.operation === operation && each.site.node.role === 'condition' && each.accesses.some(isCompared),
-  );
+    node.kind === 'subscript' &&
+    node.closest((outer) => ORDERINGS.includes(outer.operator ?? '')) !== undefined;
+  const isTest = (each: Moment): boolean =>
+    each.operation === operation && each.site.node.role === 'condition';
+  const comparison = moments.findLastIndex((each) => isTest(each) && each.accesses.some(isCompared));
+  // It may have been kept from comparing at all.
+  const moment =
+    comparison < 0
+      ? moments.findLastIndex((each) => isTest(each) && each.frame.site.text !== 'main')
+      : comparison;
   if (moment < 0) return undefined;
   const { site, frame } = moments[moment];
   return {
@@ -57,7 +63,7 @@ function lastComparison({ moments }: Recording, operation?: number): Cause | und
     moment,
     isVague: true,
     isInOperation: true,
-    text: `${code(frame.site.text)} leaves the heap out of order, and ${code(site.text)} on line ${site.location.line} is the last comparison that it makes.`,
+    text: `${code(frame.site.text)} leaves the heap out of order, and ${code(site.text)} on line ${site.location.line} is the last test that it makes.`,
   };
 }
 

@@ -15,9 +15,14 @@ export function noResultCause({ moments }: Recording, { at: [start] }: Fault): C
   const last = moments.findLastIndex((each, at) => at < end && each.frame === frame);
   const { node, location, text } = moments[last].site;
   const [call] = node.items;
-  const isDropped = node.type === 'expression_statement' && call?.kind === 'call' && calledName(call) === frame.site.text;
+  const isDropped =
+    node.type === 'expression_statement' && call?.kind === 'call' && calledName(call) === frame.site.text;
   return isDropped
-    ? { location, moment: last, text: `Line ${location.line} does not return the result of ${code(text.replace(/;$/, ''))}.` }
+    ? {
+        location,
+        moment: last,
+        text: `Line ${location.line} does not return the result of ${code(text.replace(/;$/, ''))}.`,
+      }
     : {
         location: moments[end].site.location,
         moment: end,

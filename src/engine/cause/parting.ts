@@ -17,5 +17,9 @@ export async function explainContrast(
   const moment = parted - 1;
   const { location, text } = recording!.moments[moment].site;
   const cause = `On line ${location.line}, ${code(text.replace(/;$/, ''))} takes the value ${value} for a sign.`;
-  return { finding: withCause({ ...finding, location }, { location, text: cause, isVague: true }), recording, moment };
+  return {
+    finding: withCause({ ...finding, location }, { location, text: cause, isVague: true }),
+    recording,
+    moment,
+  };
 }

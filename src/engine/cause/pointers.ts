@@ -4,7 +4,7 @@ import { looksUnset, numberIn, type Access, type Recording } from '../recording/
 import type { Fault } from '../target/target';
 import type { Cause } from './case';
 import { runOffCause } from './loops';
-import { isNeverSet, ownCopies, trailOf, type Hop, type OwnCopy, type Trail } from './trail';
+import { constructorOf, isNeverSet, ownCopies, trailOf, type Hop, type OwnCopy, type Trail } from './trail';
 import { code, deedOf, nodeText, nothingIn } from './words';
 
 const isUse = ({ site: { use } }: Access): boolean => use === 'use' || use === 'base' || use === 'update';
@@ -42,6 +42,13 @@ function unsetCause(recording: Recording, { hops, origin }: Trail): Cause {
   const { access } = hops.at(-1)!;
   const copy = ownCopies(recording, ({ address }) => address === access.address).at(-1);
   if (copy && copy.moment < hops[0].moment) return ownCopyCause(recording, copy, copy.passed.site.text);
+  const maker = origin === undefined ? undefined : constructorOf(recording, origin, access);
+  if (maker)
+    return {
+      ...{ location: maker.site.location, moment: maker.start, isConfined: true },
+      text: `The constructor on line ${maker.site.location.line} never sets ${code(access.site.text)}.`,
+      advice: 'A member starts with whatever was in its memory. Set each one in the constructor.',
+    };
   const block = recording.allocationAt(access.address);
   const moment = origin ?? Math.max(0, block!.made);
   const { location } = recording.moments[moment].site;
@@ -92,7 +99,13 @@ export function pointerCause(recording: Recording, { kind, block }: Fault): Caus
 
 /** The library has followed an unset pointer inside a member, such as a string, that no constructor has built. */
 function unbuiltCause(recording: Recording): Cause | undefined {
-  const start = lastPointer(recording, (value) => recording.allocationAt(value)?.type?.members.some(({ type }) => type.kind === 'string' || type.kind === 'vector') ?? false);
+  const start = lastPointer(
+    recording,
+    (value) =>
+      recording
+        .allocationAt(value)
+        ?.type?.members.some(({ type }) => type.kind === 'string' || type.kind === 'vector') ?? false,
+  );
   const moment = start && recording.allocationAt(numberIn(start.access.bytes))!.made;
   if (moment === undefined || moment < 0) return undefined;
   const { location } = recording.moments[moment].site;
@@ -158,7 +171,8 @@ function earlyCopy(recording: Recording, [used, source]: readonly (Hop | undefin
   const { moments, memory } = recording;
   if (!source || moments[source.moment].frame !== moments[used!.moment].frame) return undefined;
   const set = recording.lastWrite(source.access.address, used!.moment) ?? -1;
-  const isSetSince = set > source.moment && recording.seek(used!.moment) && memory.unsigned(source.access.address);
+  const isSetSince =
+    set > source.moment && recording.seek(used!.moment) && memory.unsigned(source.access.address);
   if (!isSetSince || source.access.site.node.kind === 'member') return undefined;
   const [{ location }, later] = [moments[source.moment].site, moments[set].site.location];
   return {

@@ -45,10 +45,25 @@ export function trailOf(recording: Recording, start: Hop): Trail {
     let at = moments[written].kind === 'call' ? written - 1 : written;
     while (at > 0 && moments[at].kind === 'return' && !sourceIn(at)) at--;
     const source = at >= 0 && (sourceIn(at) ?? fieldCopied(recording, access, written, at));
-    if (!source) return { hops, origin: Math.max(0, at) };
+    if (!source)
+      return { hops, origin: constructorOf(recording, written, access) ? written : Math.max(0, at) };
     hops.push({ access: source, moment: at });
   }
   return { hops };
+}
+
+/** The call that has just made the local object which a moment declares, and which a place is part of. */
+export function constructorOf(
+  { moments }: Recording,
+  moment: number,
+  { address }: Access,
+): Frame | undefined {
+  const { kind, frame } = moments[moment];
+  const object = frame.variables.find(
+    (each) => each.born === moment && each.address <= address && address < each.address + each.type.size,
+  );
+  const maker = kind === 'return' ? moments[moment - 1].frame : undefined;
+  return object && maker?.site.text.split('::').at(-1) === object.type.name ? maker : undefined;
 }
 
 /** The same field of the struct that a moment has copied whole. */

@@ -57,7 +57,10 @@ function wrongValueIn(
   return session.values.spelling === 'numbers' && session.values.isKnown(given ?? NaN) ? given! : undefined;
 }
 
-function edgeOf({ bounds, capacity = Infinity }: Contract, { script, state: { items } }: Failure): Case['edge'] {
+function edgeOf(
+  { bounds, capacity = Infinity }: Contract,
+  { script, state: { items } }: Failure,
+): Case['edge'] {
   const isInsert = bounds.get(script.at(-1)!.use)!.meaning.verb === 'insert';
   if (isInsert) return items.length >= capacity ? 'full' : undefined;
   return items.length === 0 ? 'empty' : undefined;
@@ -67,7 +70,9 @@ function isMisprinted({ session, linked }: Contract, { mismatch, script, outcome
   if (mismatch.is !== 'answer' || !linked) return false;
   const { expected } = mismatch;
   const { values } = outputOf(outcome.effects[script.length - 1], session.values);
-  return expected.kind === 'value' || (expected.kind === 'values' && expected.values.length === values.length);
+  return (
+    expected.kind === 'value' || (expected.kind === 'values' && expected.values.length === values.length)
+  );
 }
 
 /** `others` are scripts that a mended structure should pass too. */
@@ -209,6 +214,11 @@ export async function tableCase(
     isOfEarlier,
   };
 }
+
+export const setUpCase = (trial: Trial): Case => ({
+  trial,
+  passes: async (target) => (await target.run([trial]))[0].ending === 'done',
+});
 
 export function mainCase(trial: Trial): Case {
   const short = {

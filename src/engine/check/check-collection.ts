@@ -45,7 +45,11 @@ export async function checkCollection(
 async function brokenNeighbourOf(first: Bindings): Promise<Part | undefined> {
   const unrun = unrunIn(first);
   const second = unrun.length > 0 && (await bindFunctions(first.contract.session.target, {}, false, unrun));
-  const isApart = second && !second.bounds.some(({ use }) => first.bounds.some((bound) => bound.use.operation.functions[0] === use.operation.functions[0]));
+  const isApart =
+    second &&
+    !second.bounds.some(({ use }) =>
+      first.bounds.some((bound) => bound.use.operation.functions[0] === use.operation.functions[0]),
+    );
   const part = isApart ? await partOf(second, {}) : undefined;
   return part?.failure && part;
 }

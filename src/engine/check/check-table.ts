@@ -16,7 +16,7 @@ import { measureWork, type Workload } from '../contract/map/work';
 import { realFigures } from '../shape/placed-table';
 import type { Target } from '../target/target';
 import { InputError } from '../util/errors';
-import { tableCase, trialsOf } from './cases';
+import { setUpCase, tableCase, trialsOf } from './cases';
 import { doubtAbout } from './doubt';
 import { explainCrash } from './faults/crash';
 import { explainRemarks } from './faults/survived';
@@ -89,10 +89,11 @@ export async function checkTable(target: Target, request: TableRequest): Promise
   const functions = [
     ...new Set(context.functions.filter(({ kind }) => kind !== 'constructor').map(({ name }) => name)),
   ];
-  const { setUpFault } = reading;
-  if (reading.tables.length === 0 && setUpFault?.at[0])
+  const { fault, trial } = reading.setUpCrash ?? {};
+  if (reading.tables.length === 0 && fault?.at[0])
     return {
-      findings: [explainCrash(setUpFault, target.code, setUpFault.at[0])],
+      findings: [explainCrash(fault, target.code, fault.at[0])],
+      failure: setUpCase(trial!),
       unchecked: ['anything else, until this is mended'],
     };
   if (reading.tables.length === 0) return doubtAbout(target, reading.misses, functions);

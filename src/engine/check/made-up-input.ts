@@ -27,7 +27,11 @@ export async function crashOnMadeUpInput(target: StudiedTarget): Promise<Part | 
     fault?.kind === 'null' && typed.some(({ prompt }) => prompt.asks === 'word' || prompt.asks === 'line');
   if (!fault?.at[0] || isBlameless) return undefined;
   // No word is shorter than ours.
-  const isTooSmall = fault.kind === 'outside' && fault.through !== undefined && typed.at(-1)?.prompt.asks === 'word' && typed.at(-1)!.prompt.location?.line === fault.at[0].line;
+  const isTooSmall =
+    fault.kind === 'outside' &&
+    fault.through !== undefined &&
+    typed.at(-1)?.prompt.asks === 'word' &&
+    typed.at(-1)!.prompt.location?.line === fault.at[0].line;
   const varied = typed.flatMap((_, at) => OTHERS.map((text) => typing(input.with(at, text))));
   const mayHangOnInput =
     !(isOwnFault(fault) || fault.kind === 'null' || isTooSmall) ||

@@ -17,16 +17,26 @@ const SIGNS = [0, 1];
 const ADVICE =
   'One number stands both for a value and for “nothing there”. Test whether the structure is empty, or give the value back apart from the sign.';
 
-export async function reservedIn({ contract, bounds, filler }: Bindings): Promise<{ finding: CheckFinding; contrast: Contrast } | undefined> {
+export async function reservedIn({
+  contract,
+  bounds,
+  filler,
+}: Bindings): Promise<{ finding: CheckFinding; contrast: Contrast } | undefined> {
   const { session, initial } = contract;
   const { values, target } = session;
-  if (filler?.use.parts.join() !== 'value' || values.spelling !== 'numbers' || initial.length > 0) return undefined;
+  if (filler?.use.parts.join() !== 'value' || values.spelling !== 'numbers' || initial.length > 0)
+    return undefined;
   const ordinary = values.usual[MIDDLING];
   const asking = bounds.filter(
-    ({ meaning }) => ['take', 'peek', 'print', 'find', 'delete'].includes(meaning.verb) && !meaning.takes.includes('position'),
+    ({ meaning }) =>
+      ['take', 'peek', 'print', 'find', 'delete'].includes(meaning.verb) &&
+      !meaning.takes.includes('position'),
   );
   const scripts = asking.flatMap(({ use }) =>
-    [ordinary, ...SIGNS].map((value): Script => [...filling(filler, [value]), moveOf(use, { member: value })]),
+    [ordinary, ...SIGNS].map((value): Script => [
+      ...filling(filler, [value]),
+      moveOf(use, { member: value }),
+    ]),
   );
   const outcomes = await session.run(scripts);
   for (const [at, outcome] of outcomes.entries()) {
@@ -34,13 +44,17 @@ export async function reservedIn({ contract, bounds, filler }: Bindings): Promis
     const { script, effects } = outcome;
     const { value } = script[0];
     if (effects.length < 2 || usual.effects.length < 2) continue;
-    const [isStoredAlike, isAskedAlike] = [0, 1].map((move) => pathOf(effects[move]) === pathOf(usual.effects[move]));
+    const [isStoredAlike, isAskedAlike] = [0, 1].map(
+      (move) => pathOf(effects[move]) === pathOf(usual.effects[move]),
+    );
     const [said, due] = [deedOf(contract, effects[1]), deedOf(contract, usual.effects[1])];
     const isAlike = said === due.replace(new RegExp(`(?<!\\d)${ordinary}(?!\\d)`, 'g'), String(value));
     if (!isStoredAlike || isAskedAlike || isAlike) continue;
     const { operation } = script[1].use;
     const message = `With only ${value} in it, ${titleOf(operation)} ${shown(contract, effects[1])}. With only ${ordinary}, it ${shown(contract, usual.effects[1])}.`;
-    const [trial, other] = await trialsOf(target, (on) => onTarget(contract, on).session.run([script, usual.script]));
+    const [trial, other] = await trialsOf(target, (on) =>
+      onTarget(contract, on).session.run([script, usual.script]),
+    );
     const { replay: _, ...evidence } = new Teller(contract, '').evidenceOf(outcome && { script, outcome });
     return {
       finding: { ...finding('reserved-value', operation.location, message, ADVICE), ...evidence },

@@ -39,7 +39,13 @@ export async function bindFunctions(
     !func.isHidden || (!target.code.functionAt(func.location)?.owner && !isInner(func));
   const usable = target.functions.filter((func) => !drivers.includes(func) && isReachable(func));
 
-  const offers = await offersFor(target, possibleInserts(usable.filter((func) => mayInsert.includes(func)), picks));
+  const offers = await offersFor(
+    target,
+    possibleInserts(
+      usable.filter((func) => mayInsert.includes(func)),
+      picks,
+    ),
+  );
   const lateness = ({ func, isLastResort = false }: Offer): number =>
     2 * Number(isInner(func)) + Number(isLastResort);
   offers.sort((first, second) => lateness(first) - lateness(second));

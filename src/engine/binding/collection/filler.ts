@@ -84,7 +84,9 @@ export async function attempts(
     result === 'failed' &&
     session.values.spelling === 'numbers' &&
     all.some((other) => other.filler === filler && other.result !== 'failed');
-  return all.filter((each) => isUsable(each) && !isOurDoing(each)).sort((first, second) => rank(first) - rank(second));
+  return all
+    .filter((each) => isUsable(each) && !isOurDoing(each))
+    .sort((first, second) => rank(first) - rank(second));
 }
 
 const asks = ({ use }: Filler, ...what: Asked[]): boolean =>

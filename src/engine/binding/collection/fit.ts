@@ -156,6 +156,10 @@ function isNear(contract: Contract, meaning: Meaning, { state, move, effect, exp
   const changes = after !== undefined && !areEqual(after, state.items);
   return (
     !changes &&
-    [expected.values.slice(1), expected.values.slice(0, -1), expected.values.map(() => expected.values[0])].some((most) => areEqual(most, printed))
+    [
+      expected.values.slice(1),
+      expected.values.slice(0, -1),
+      expected.values.map(() => expected.values[0]),
+    ].some((most) => areEqual(most, printed))
   );
 }

@@ -17,10 +17,15 @@ export async function insertsElsewhere(
   filler: Filler,
 ): Promise<Bound[]> {
   const inserts = bounds.filter(
-    ({ meaning, use }) => meaning.verb === 'insert' && use.parts.join() === 'value' && use.operation.name !== filler.use.operation.name,
+    ({ meaning, use }) =>
+      meaning.verb === 'insert' &&
+      use.parts.join() === 'value' &&
+      use.operation.name !== filler.use.operation.name,
   );
   const takers = bounds.flatMap(({ meaning, use }) => (meaning.verb === 'take' ? use : []));
-  const strangers = verdicts.flatMap(({ fit, subject: { uses } }) => (!fit && uses[0].parts.length === 0 ? uses[0] : []));
+  const strangers = verdicts.flatMap(({ fit, subject: { uses } }) =>
+    !fit && uses[0].parts.length === 0 ? uses[0] : [],
+  );
   if (view !== 'unread' || takers.length === 0 || strangers.length === 0) return [];
   const added = ADDED.map((at) => session.values.usual[at]);
   const givesOneBack = async ({ use: insert }: Bound, uses: readonly Use[]): Promise<boolean> => {

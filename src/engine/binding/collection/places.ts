@@ -49,7 +49,10 @@ async function byFirstPosition(contract: Contract, fit: Fit, list: Sample): Prom
   if (!meaning.next) return undefined;
   const probes = await probesAt(contract, use, [list], () => [0, 1]);
   const startsRight = (each: Meaning): boolean =>
-    passes(withBound(contract, { ...fit.bound, meaning: each, voice: SILENT }), probes[Math.max(0, each.base!)]);
+    passes(
+      withBound(contract, { ...fit.bound, meaning: each, voice: SILENT }),
+      probes[Math.max(0, each.base!)],
+    );
   const fromFront = CHANGES.filter(({ verb, base = -1 }) => verb === meaning.verb && base >= 0);
   const other = startsRight(meaning) ? undefined : fromFront.find(startsRight);
   return other && { ...fit, bound: { ...fit.bound, meaning: other } };

@@ -136,8 +136,14 @@ function canBeJudged(
   const effects = effectsIn(probes);
   // One that prints nothing, and leaves something in memory, walks the values for another purpose.
   const leavesMark = (probe: Probe): boolean =>
-    new Set([graphBefore(probe), effectIn(probe)?.graph].map((graph) => graph && new Sight(graph).digest)).size > 1;
-  if (effects.length === probes.length && effects.every(({ printed }) => printed === '') && probes.some(leavesMark)) return false;
+    new Set([graphBefore(probe), effectIn(probe)?.graph].map((graph) => graph && new Sight(graph).digest))
+      .size > 1;
+  if (
+    effects.length === probes.length &&
+    effects.every(({ printed }) => printed === '') &&
+    probes.some(leavesMark)
+  )
+    return false;
   return (
     new Set(effects.map(({ printed }) => printed)).size < 2 ||
     effects.some((effect) => outputOf(effect, session.values).values.length > 0)

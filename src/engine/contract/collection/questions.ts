@@ -107,8 +107,10 @@ function printingAny(how: string, views: View[], isRight: (values: readonly numb
   };
 }
 
-export const heapOrder = (sign: number) => (values: readonly number[]): boolean =>
-  values.every((value, at) => at === 0 || sign * (value - values[(at - 1) >> 1]) >= 0);
+export const heapOrder =
+  (sign: number) =>
+  (values: readonly number[]): boolean =>
+    values.every((value, at) => at === 0 || sign * (value - values[(at - 1) >> 1]) >= 0);
 
 const PRINTS: Meaning[] = [
   printing('in order', NOT_TRIE, ({ items }) => items),

@@ -13,6 +13,8 @@ export interface Swap {
   start: number;
   end: number;
   text: string;
+  /** From elsewhere in the program, and part of `text`. */
+  size?: Syntax;
 }
 
 const OPERATORS: Partial<Record<string, string[]>> = {
@@ -262,7 +264,9 @@ export class Swaps {
           ...[...(isJoined || isByOne ? [left] : []), ...(isJoined ? [right] : [])].map((side) =>
             whole(isByOne ? 'off-by-one' : 'condition', node, textOf(side)),
           ),
-          ...(node.operator === '*' ? [left, right].map((side) => whole('condition', node, textOf(side))) : []),
+          ...(node.operator === '*'
+            ? [left, right].map((side) => whole('condition', node, textOf(side)))
+            : []),
           ...this.bounds(node, right),
         ];
       }
@@ -304,9 +308,12 @@ export class Swaps {
 
   /** A size that a test compares with may be one too many, or one too few. */
   private bounds({ operator = '' }: Syntax, bound: Syntax): Swap[] {
-    const isNumber = bound.kind === 'number' ? Number(bound.text) > 2 : this.variableFor(bound)?.holds === 'integer';
+    const isNumber =
+      bound.kind === 'number' ? Number(bound.text) > 2 : this.variableFor(bound)?.holds === 'integer';
     const moved = (step: number): string => `${textOf(bound)} ${step < 0 ? '-' : '+'} 1`;
-    return isNumber ? (BOUND_STEPS[operator] ?? []).map((step) => whole('off-by-one', bound, moved(step))) : [];
+    return isNumber
+      ? (BOUND_STEPS[operator] ?? []).map((step) => whole('off-by-one', bound, moved(step)))
+      : [];
   }
 
   /** A loop that tests a node may be meant to stop one sooner, and so to test its link. */
@@ -323,20 +330,27 @@ export class Swaps {
   private wraps(node: Syntax): Swap[] {
     const { kind, operator } = bare(node);
     const counter = node.type === 'update_expression' && operator === '++' ? node.items[0] : undefined;
-    if (counter && this.habits.indices.has(lastName(counter) ?? '') && node.parent!.type === 'expression_statement')
-      return this.sizesAt(node).map((size) => whole('no-wrap', node, `${textOf(counter)} = (${textOf(counter)} + 1) % ${size}`));
+    if (
+      counter &&
+      this.habits.indices.has(lastName(counter) ?? '') &&
+      node.parent!.type === 'expression_statement'
+    )
+      return this.remaindersOf(node, `${textOf(counter)} = (${textOf(counter)} + 1)`);
     const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
     const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
     if (!(isWorkedOut || this.habits.reduced.has(textOf(node))) || !(isIndex || this.isKeptAsIndex(node)))
       return [];
     const operand = node.kind === 'binary' ? `(${textOf(node)})` : textOf(node);
-    return this.sizesAt(node).map((size) => whole('no-wrap', node, `${operand} % ${size}`));
+    return this.remaindersOf(node, operand);
   }
 
-  private sizesAt(node: Syntax): string[] {
+  private remaindersOf(node: Syntax, operand: string): Swap[] {
     const isKnown = (size: Syntax): boolean =>
       size.ofKind('name').every((name) => this.visibleAt(node).some((each) => each.name === name.text));
-    return [...new Set(this.sizes.filter(isKnown).map(textOf))].slice(0, MOST_SIZES);
+    const sizes = new Map(this.sizes.filter(isKnown).map((size) => [textOf(size), size]));
+    return [...sizes]
+      .slice(0, MOST_SIZES)
+      .map(([text, size]) => ({ ...whole('no-wrap', node, `${operand} % ${text}`), size }));
   }
 
   private isKeptAsIndex(node: Syntax): boolean {

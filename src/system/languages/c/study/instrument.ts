@@ -6,7 +6,7 @@ import type { Site, Use } from '../../../../engine/recording/recording';
 import { nameOf } from '../../../../engine/target/code';
 import { declaredBy } from '../target/locals';
 import { isCpp, type Source } from '../target/sources';
-import { asWritten, onOneLine } from './text';
+import { onOneLine, withMacros } from './text';
 
 export const VARIABLE = 'hashscope_variable_';
 /** In the bits of recorder.c. */
@@ -72,8 +72,8 @@ export class Instrumenter {
       this.sites.push({
         node,
         location: source.locate(node),
-        text: shown(node),
         ...more,
+        text: more.text ?? shown(source, node),
       }) - 1
     );
   }
@@ -273,8 +273,9 @@ function useOf(node: Syntax, program: Program, isCpp: boolean): Use | undefined 
 }
 
 /** A condition in brackets is shown with its keyword. */
-function shown({ text, role, parent }: Syntax): string {
-  const code = asWritten(text.slice(0, 1000)).slice(0, 200);
+function shown(source: Source, node: Syntax): string {
+  const { text, role, parent } = node;
+  const code = withMacros(source, [node])(text.slice(0, 1000)).slice(0, 200);
   const keyword = parent?.type === 'do_statement' ? 'while' : parent?.type.replace(/_statement$/, '');
   return role === 'condition' && code.startsWith('(') && keyword !== 'for' ? `${keyword} ${code}` : code;
 }

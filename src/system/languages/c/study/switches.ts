@@ -7,7 +7,7 @@ import type { Change, LineEdit } from '../../../../engine/target/study';
 import { readsInput } from '../target/main-source';
 import { isCpp, type Source } from '../target/sources';
 import { Swaps, type Swap } from './changes';
-import { asWritten, onOneLine } from './text';
+import { onOneLine, withMacros } from './text';
 
 export const CHANGE_MARK = 'hashscope-change-';
 /** Each is compiled, and run once. */
@@ -76,7 +76,7 @@ export class Switches {
       .filter(({ source, swap }) => accepts({ mistake: swap.mistake, location: source.locate(swap) }))
       .sort((first, second) => isUsual(second) - isUsual(first) || first.rank - second.rank);
     for (const { source, node, form, swap } of wanted.slice(0, MOST_CHANGES)) {
-      const change = changeOf(source, swap, this.changes.length + 1);
+      const change = changeOf(source, node, swap, this.changes.length + 1);
       const text =
         node.source.slice(node.start, swap.start) +
         swap.text.replace(/^strdup/, 'hashscope_strdup') +
@@ -136,10 +136,11 @@ function swapsOf(swaps: Swaps, node: Syntax, form: Form): Swap[] {
     : all;
 }
 
-function changeOf(source: Source, swap: Swap, id: number): Change {
-  const { mistake, node, start, end, text } = swap;
+/** `unit` is the statement or the test that the swap is in. */
+function changeOf(source: Source, unit: Syntax, swap: Swap, id: number): Change {
+  const { mistake, node, start, end, text, size = unit } = swap;
+  const written = withMacros(source, [size, unit]);
   const location = source.locate({ start });
-  const [from, to] = [asWritten(node.source.slice(start, end)), asWritten(text)];
   // An operator or a name alone says little, so it is shown in its expression.
   const context =
     end - start < node.end - node.start
@@ -153,26 +154,26 @@ function changeOf(source: Source, swap: Swap, id: number): Change {
       : undefined;
   const within = (middle: string): string =>
     shown
-      ? asWritten(node.source.slice(shown.start, start) + middle + node.source.slice(end, shown.end))
-      : asWritten(middle);
+      ? written(node.source.slice(shown.start, start) + middle + node.source.slice(end, shown.end))
+      : written(middle);
   return {
     id,
     mistake,
     location,
     before: within(node.source.slice(start, end)),
     after: within(text),
-    edit: () => editFor(source, swap, location, from, to),
+    edit: () => editFor(source, swap, location, written),
   };
 }
 
 /** The same change in the user's own line. Nothing, where a macro has made that differ too much from what was compiled. */
 function editFor(
   source: Source,
-  { node, start, text }: Swap,
+  { node, start, end, text }: Swap,
   { file, line }: Location,
-  from: string,
-  to: string,
+  written: (text: string) => string,
 ): LineEdit | undefined {
+  const [from, to] = [written(node.source.slice(start, end)), written(text)];
   if (text.includes('__typeof__') || text.includes('strcspn') || text.includes(')0)')) return undefined;
   const own = readFileSync(file, 'utf8').split(/\r?\n/)[line - 1] ?? '';
   const tokens = (from.match(/\w+|\S/g) ?? []).map((token) =>
@@ -188,7 +189,7 @@ function editFor(
   let [first, last] = [start, start];
   while (first > 0 && source.locate({ start: first - 1 }).line === line) first--;
   while (last < node.source.length - 1 && source.locate({ start: last + 1 }).line === line) last++;
-  const timesIn = (code: string): number => [...asWritten(code).matchAll(pattern)].length;
+  const timesIn = (code: string): number => [...written(code).matchAll(pattern)].length;
   const found = [...own.replace(/\/\/.*|\/\*.*/, '').matchAll(pattern)];
   const match =
     found.length === timesIn(node.source.slice(first, last + 1))

@@ -248,6 +248,8 @@ class Casting {
     const isPlain = ({ call, usesTable, tried }: Trial): boolean => {
       const [own, inserts] = [keyParameter(call), keyParameter(insert)];
       const isSameKey = !own || !inserts || own.name === inserts.name || own.holds === 'text';
+      // What it then does, it does with a variable that our call has left unset.
+      if (tried.wantedInput('present')) return false;
       const isStub = (tried.answer('present')?.steps ?? Infinity) < 4;
       const isMadeUp = argumentsIn(call).some(
         (argument) =>

@@ -5,7 +5,7 @@ import { numberIn, type Moment, type Recording } from '../recording/recording';
 import type { Link } from '../shape/layout';
 import { linksOf } from '../shape/node-types';
 import type { Cause, Watch } from './case';
-import { ownCopyCause } from './pointers';
+import { ownCopyCause } from './pointers/own-copy';
 import { code, deedOf, nodeText, targetOf } from './words';
 
 /** Each is a walk of the whole structure. */

@@ -7,16 +7,10 @@ import { MOST_MOMENTS, type Recording } from '../recording/recording';
 import type { StudiedTarget, Warning } from '../target/study';
 import type { Trial } from '../target/target';
 import { formatCount } from '../util/format';
-import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
-import { edgeCause } from './edges';
-import { overrunCause } from './loops';
 import { mend, type Suspicion } from './mend';
-import { nearestCause } from './nearest';
-import { noResultCause } from './no-result';
-import { pointerCause, unsetUse } from './pointers';
 import { lineKey } from './reach';
-import type { Hop } from './trail';
+import { causeIn, momentAt } from './seen';
 
 /** In basic blocks. A longer run is too slow to record to its end. */
 const LONGEST_RECORDED = 20_000_000;
@@ -105,17 +99,6 @@ export async function explainCause(
   return { finding: explained, recording, moment: moment < 0 ? undefined : moment, limit };
 }
 
-/** The last time that a line ran. One that never did is stood for by the nearest above it that ran. */
-function momentAt({ moments }: Recording, { file, line }: Location): number {
-  const isAbove = ({ site: { location }, kind }: Recording['moments'][number]): boolean =>
-    kind === 'line' && location.file === file && location.line <= line;
-  const nearest = moments.reduce(
-    (most, each) => (isAbove(each) ? Math.max(most, each.site.location.line) : most),
-    0,
-  );
-  return moments.findLastIndex((each) => isAbove(each) && each.site.location.line === nearest);
-}
-
 /** What memory has shown in a function says why a statement is needed there. */
 function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | undefined {
   if (!seen || !mended) return mended ?? seen;
@@ -125,54 +108,6 @@ function joined({ code }: StudiedTarget, seen?: Cause, mended?: Cause): Cause | 
   // The Quick Fix spells the statement out.
   const text = `${seen.text} A statement is missing ${mended.edit.added.side} line ${mended.edit.line}.`;
   return { ...seen, ...mended, text, advice: seen.advice, related };
-}
-
-function causeIn(
-  recording: Recording,
-  found: Case,
-  { code, location, related }: CheckFinding,
-): Cause | undefined {
-  const { fault } = recording.parts.run;
-  // A menu's first test of its choice has no bearing on what follows, and a wrong index finds unset elements too.
-  const matters = ({ access, moment }: Hop): boolean => {
-    if (code === 'uninitialised') return true;
-    const { operation, frame } = recording.moments[moment];
-    const { steps } = found.trial;
-    const isBeforeScript = steps.length > 1 && steps[operation]?.action.do === 'main' && frame.depth === 0;
-    return !isBeforeScript && !(found.isAnswer && found.isOfArray && access.site.node.kind === 'subscript');
-  };
-  const ofMemory =
-    unsetUse(recording, matters)?.cause ??
-    (fault && fault.kind !== 'null' ? pointerCause(recording, fault) : undefined);
-  if (ofMemory) return ofMemory;
-  const allocated = related?.find(({ label }) => label === 'Allocated')?.location;
-  if (allocated && code === 'short-allocation')
-    return { location: allocated, text: `Line ${allocated.line} allocates too little.` };
-  if (allocated && code === 'uninitialised')
-    return {
-      location: allocated,
-      isConfined: true,
-      text: `Line ${allocated.line} allocates memory that is never set.`,
-    };
-  if (fault?.kind === 'index' || fault?.kind === 'outside' || (!fault && code === 'crash')) {
-    const crash = momentAt(recording, location);
-    const overrun =
-      crash >= 0 &&
-      ((found.edge && edgeCause(recording, crash, found.edge)) ?? overrunCause(recording, crash));
-    if (overrun) return overrun;
-  }
-  const ofNull = fault?.kind === 'null' ? pointerCause(recording, fault) : undefined;
-  if (ofNull?.isCertain) return ofNull;
-  for (const watch of found.watches ?? []) {
-    const broken = breakOf(recording, watch);
-    const unrefused = broken && found.edge === 'full' && edgeCause(recording, broken.moment!, 'full');
-    if (unrefused) return { ...unrefused, text: `${unrefused.text} ${broken.text}` };
-    if (broken) return { ...broken, isInOperation: !watch.isOfArray };
-  }
-  if (fault?.kind === 'no-result') return noResultCause(recording, fault);
-  // The recorded copy may survive an index that stopped the other.
-  if (fault || code === 'endless-loop' || code === 'crash') return ofNull;
-  return nearestCause(recording, found);
 }
 
 /** Which lines may be at fault, going by what memory has shown. */

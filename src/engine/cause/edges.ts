@@ -32,7 +32,7 @@ export function edgeCause(
   if (guard === undefined) {
     const first = own.find((at) => !onlyDeclares(moments[at])) ?? wrong;
     const { location } = moments[first].site;
-    const text = `${code(frame.site.text)} starts on line ${location.line} with no test of whether it is ${edge}.`;
+    const text = `${code(frame.site.text)} starts on line ${location.line} with no test of whether the array is ${edge}.`;
     return { location, moment: first, text, isVague: true };
   }
   // The test itself may be in a function of its own.
@@ -41,6 +41,6 @@ export function edgeCause(
   return {
     location,
     moment,
-    text: `It is ${edge}, but ${code(text.replace(/;$/, ''))} on line ${location.line} does not find that.`,
+    text: `The array is ${edge}, but ${code(text.replace(/;$/, ''))} on line ${location.line} does not notice.`,
   };
 }

@@ -2,12 +2,12 @@
 
 import type { Location } from '../program/program';
 import type { Recording } from '../recording/recording';
-import { USUAL_MISTAKES, type Change, type StudiedTarget, type Study } from '../target/study';
+import type { Change, StudiedTarget, Study } from '../target/study';
 import { InputError } from '../util/errors';
 import type { Case, Cause, Outlook } from './case';
+import { isBareExit, isTighter, isUsual, tellsInPart } from './change-kinds';
 import { Course } from './course';
 import { Experiment } from './experiment';
-import { isExit } from './missing/placing';
 import { proposalsFor, type Proposals } from './missing/proposals';
 import { firstRound, secondRound } from './missing/rounds';
 import { lineKey } from './reach';
@@ -18,14 +18,6 @@ import { Sieve, type Candidate } from './sieve';
 const MOST_RECHECKS = 3;
 /** Each may be put to every other script. */
 const MOST_LOOKED_AT = 8;
-
-const isUsual = ({ mistake }: Pick<Change, 'mistake'>): boolean =>
-  (USUAL_MISTAKES as readonly string[]).includes(mistake);
-const isTighter = ({ before, after }: Change): boolean => before.replace(/([<>])=/, '$1') === after;
-const isNegation = ({ before, after }: Change): boolean =>
-  before.replace(/[=!]=/g, '') === after.replace(/[=!]=/g, '');
-const isBareExit = ({ addition }: Change): boolean =>
-  addition !== undefined && isExit(addition.statement) && !addition.condition;
 
 /** Then the size of a pointer is right, and a larger one would only hide an overrun. */
 function allocatesPointers(recording: Recording | undefined, line: Location): boolean {
@@ -236,32 +228,15 @@ class Search {
     return undefined;
   }
 
-  /** Some changes hide any failure, so they count only if they mend it all. */
-  private tellsInPart(change: Change): boolean {
-    const { addition, mistake } = change;
-    const hasCrashed = (this.found.survives ?? this.suspicion.recording?.parts.run.fault) !== undefined;
-    if (addition) return isExit(addition.statement) && (hasCrashed || !addition.condition);
-    if (mistake === 'extra-statement') return false;
-    // What answers changes nothing, so it can pass the scripts only by being right.
-    if (
-      this.found.isAnswer &&
-      this.isBesideMark(change) &&
-      ['wrong-name', 'other-function'].includes(mistake)
-    )
-      return true;
-    if (mistake === 'wrong-name' || isNegation(change)) return false;
-    return (
-      hasCrashed || isUsual(change) || isTighter(change) || ['no-wrap', 'unconditional'].includes(mistake)
-    );
-  }
-
   /** A program may have a second fault, and then no one change makes it sound. */
   private async partial(): Promise<Candidate | undefined> {
     const likely = this.sieve.passing.filter((each) => this.isLikely(each));
     const usual = likely.filter(({ change }) => isUsual(change));
     const faulty = this.sieve.passing.filter((each) => this.halfMends.includes(each));
+    const { survives, isAnswer = false } = this.found;
+    const hasCrashed = (survives ?? this.suspicion.recording?.parts.run.fault) !== undefined;
     const all = [...new Set([...usual, ...faulty, ...likely])].filter(({ change }) =>
-      this.tellsInPart(change),
+      tellsInPart(change, { hasCrashed, isInAnswer: isAnswer && this.isBesideMark(change) }),
     );
     // Of the guards that do as much as each other, the earliest is the plainest.
     const lateness = ({ change: { addition, location } }: Candidate): number =>

@@ -16,7 +16,7 @@ export async function explainContrast(
   if (!parted || parted < 0) return { finding, recording };
   const moment = parted - 1;
   const { location, text } = recording!.moments[moment].site;
-  const cause = `On line ${location.line}, ${code(text.replace(/;$/, ''))} takes the value ${value} for a sign.`;
+  const cause = `On line ${location.line}, ${code(text.replace(/;$/, ''))} takes the value ${value} to mean “nothing there”.`;
   return {
     finding: withCause({ ...finding, location }, { location, text: cause, isVague: true }),
     recording,

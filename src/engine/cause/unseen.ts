@@ -9,7 +9,7 @@ import { isOverrun, type Target, type Trial } from '../target/target';
 import { quote } from '../util/format';
 import { record, withCause, type Explained } from './cause';
 import { mend } from './mend';
-import { unsetUse } from './pointers';
+import { unsetUse } from './pointers/unset';
 import { code, nodeText, targetOf } from './words';
 
 /** In basic blocks. Watching every use is slow, so only the start of a long run is. */

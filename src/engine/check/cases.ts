@@ -117,7 +117,9 @@ export async function collectionCase(
   const { verb, end } = contract.bounds.get(script.at(-1)!.use)!.meaning;
   const isDisordered = mismatch.is === 'answer' && verb === 'print' && end !== undefined;
   const moves = [...trial.steps.keys()].filter((at) => trial.steps[at].isProfiled);
-  const upset = mismatch.is === 'answer' ? disorderIn(contract, found) : undefined;
+  const upset =
+    (mismatch.is === 'answer' ? disorderIn(contract, found) : undefined) ??
+    (isDisordered ? script.length - 2 : undefined);
   const brim = brimIn(contract, found);
   const contracts = brim ? [contract, brim.contract] : [contract];
   return {

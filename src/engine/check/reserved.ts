@@ -15,7 +15,7 @@ import type { CheckFinding, Contrast } from './report';
 
 const SIGNS = [0, 1];
 const ADVICE =
-  'One number stands both for a value and for “nothing there”. Test whether the structure is empty, or give the value back apart from the sign.';
+  'One number stands both for a value and for “nothing there”. Test whether the structure is empty, in place of testing the value.';
 
 export async function reservedIn({
   contract,

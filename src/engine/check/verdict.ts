@@ -12,7 +12,7 @@ const HEADLINES: Partial<Record<string, string>> = {
   'wrong-order': 'gets its values out of order',
   'wrong-output': 'prints the wrong thing',
   'shared-key': 'keeps one buffer for several keys',
-  'reserved-value': 'takes a value for a sign',
+  'reserved-value': 'mistakes a value for “nothing there”',
   unbalanced: 'grows lopsided',
   crash: 'crashes',
   'use-after-free': 'uses memory that is gone',

@@ -1,0 +1,72 @@
+// The cause of a value that was never set.
+
+import { looksUnset, numberIn, type Recording } from '../../recording/recording';
+import type { Cause } from '../case';
+import { constructorOf, isNeverSet, ownCopies, trailOf, type Hop, type Trail } from '../trail';
+import { code } from '../words';
+import { isUse, lastPointer } from './last-pointer';
+import { ownCopyCause } from './own-copy';
+
+/** The first use of a value that was never set, and where it should have been. */
+export function unsetUse(
+  recording: Recording,
+  matters: (use: Hop) => boolean = () => true,
+): { use: Hop; cause: Cause } | undefined {
+  for (const [moment, { accesses }] of recording.moments.entries())
+    for (const access of accesses) {
+      const trail = isUse(access) && looksUnset(access.bytes) && trailOf(recording, { access, moment });
+      if (trail && isNeverSet(recording, trail) && matters({ access, moment }))
+        return { use: { access, moment }, cause: unsetCause(recording, trail) };
+    }
+  return undefined;
+}
+
+function unsetCause(recording: Recording, { hops, origin }: Trail): Cause {
+  const { access } = hops.at(-1)!;
+  const copy = ownCopies(recording, ({ address }) => address === access.address).at(-1);
+  if (copy && copy.moment < hops[0].moment) return ownCopyCause(recording, copy, copy.passed.site.text);
+  const maker = origin === undefined ? undefined : constructorOf(recording, origin, access);
+  if (maker)
+    return {
+      ...{ location: maker.site.location, moment: maker.start, isConfined: true },
+      text: `The constructor on line ${maker.site.location.line} never sets ${code(access.site.text)}.`,
+      advice: 'A member starts with whatever was in its memory. Set each one in the constructor.',
+    };
+  const block = recording.allocationAt(access.address);
+  const moment = origin ?? Math.max(0, block!.made);
+  const { location } = recording.moments[moment].site;
+  const field = access.site.node.kind === 'member' ? access.site.node.part('property')!.text : undefined;
+  if (!block || origin !== undefined)
+    return {
+      // An element may be unset only because its index is wrong.
+      ...{ location, moment, isCertain: access.site.node.kind !== 'subscript' },
+      text: `Line ${location.line} ${block ? 'copies' : 'declares'} ${code(access.site.text)} with no value, and nothing sets it before it is used.`,
+      advice:
+        'A local variable starts with whatever was in its memory. Give it a value where it is declared.',
+    };
+  return {
+    ...{ location, moment, isConfined: true },
+    text: `Line ${location.line} allocates ${field ? `memory whose ${code(field)}` : `the memory of ${code(access.site.text)}, which`} is never set.`,
+    advice:
+      'malloc and new leave rubbish in memory, not zeros. Set every field and every element before it is read, or use calloc.',
+  };
+}
+
+/** The library has followed an unset pointer inside a member, such as a string, that no constructor has built. */
+export function unbuiltCause(recording: Recording): Cause | undefined {
+  const start = lastPointer(
+    recording,
+    (value) =>
+      recording
+        .allocationAt(value)
+        ?.type?.members.some(({ type }) => type.kind === 'string' || type.kind === 'vector') ?? false,
+  );
+  const moment = start && recording.allocationAt(numberIn(start.access.bytes))!.made;
+  if (moment === undefined || moment < 0) return undefined;
+  const { location } = recording.moments[moment].site;
+  return {
+    ...{ location, moment, isCertain: true },
+    text: `Line ${location.line} allocates an object, and runs no constructor for its members.`,
+    advice: 'malloc gives only bytes. Make the object with new, so that its strings and vectors are built.',
+  };
+}

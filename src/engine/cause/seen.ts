@@ -1,0 +1,92 @@
+// What the recording of a failure shows by itself, before any change is tried. The surest signs come first.
+
+import type { CheckFinding } from '../check/report';
+import type { Location } from '../program/program';
+import type { Recording } from '../recording/recording';
+import type { Fault } from '../target/target';
+import { breakOf } from './breaks';
+import type { Case, Cause } from './case';
+import { edgeCause } from './edges';
+import { overrunCause } from './loops';
+import { nearestCause } from './nearest';
+import { noResultCause } from './no-result';
+import { deadCause, freedCause, isFreedBy } from './pointers/freed';
+import { lastPointer } from './pointers/last-pointer';
+import { nullCause } from './pointers/null';
+import { unbuiltCause, unsetUse } from './pointers/unset';
+import type { Hop } from './trail';
+
+export function causeIn(recording: Recording, found: Case, finding: CheckFinding): Cause | undefined {
+  const { fault } = recording.parts.run;
+  // The recorded copy may survive an index that stopped the other.
+  const isOverrun = fault ? fault.kind === 'index' || fault.kind === 'outside' : finding.code === 'crash';
+  const ofMemory =
+    unsetUse(recording, (use) => finding.code === 'uninitialised' || bearsOn(found, recording, use))?.cause ??
+    (fault && pointerCause(recording, fault)) ??
+    allocationCause(finding) ??
+    (isOverrun ? indexCause(recording, found, finding.location) : undefined);
+  if (ofMemory) return ofMemory;
+  const ofNull = fault?.kind === 'null' ? nullCause(recording) : undefined;
+  const broken = ofNull?.isCertain ? ofNull : brokenWatch(recording, found);
+  if (broken) return broken;
+  if (fault?.kind === 'no-result') return noResultCause(recording, fault);
+  return fault || isOverrun || finding.code === 'endless-loop' ? ofNull : nearestCause(recording, found);
+}
+
+/** A menu's first test of its choice has no bearing on what follows, and a wrong index finds unset elements too. */
+function bearsOn(
+  { trial: { steps }, isAnswer, isOfArray }: Case,
+  { moments }: Recording,
+  { access, moment }: Hop,
+): boolean {
+  const { operation, frame } = moments[moment];
+  const isBeforeScript = steps.length > 1 && steps[operation]?.action.do === 'main' && frame.depth === 0;
+  return !isBeforeScript && !(isAnswer && isOfArray && access.site.node.kind === 'subscript');
+}
+
+function pointerCause(recording: Recording, { kind, block }: Fault): Cause | undefined {
+  if (kind === 'dead-local') return deadCause(recording);
+  if (kind === 'unset-pointer') return unbuiltCause(recording);
+  const isOfFreed = kind === 'freed' || kind === 'double-free' || block?.freedAt !== undefined;
+  const start = isOfFreed && lastPointer(recording, (value, moment) => isFreedBy(recording, value, moment));
+  return start ? freedCause(recording, start) : undefined;
+}
+
+/** The check's own experiments have found the allocation. */
+function allocationCause({ code, related }: CheckFinding): Cause | undefined {
+  const location = related?.find(({ label }) => label === 'Allocated')?.location;
+  if (location && code === 'short-allocation')
+    return { location, text: `Line ${location.line} allocates too little.` };
+  if (!location || code !== 'uninitialised') return undefined;
+  return { location, isConfined: true, text: `Line ${location.line} allocates memory that is never set.` };
+}
+
+function indexCause(recording: Recording, { edge }: Case, location: Location): Cause | undefined {
+  const crash = momentAt(recording, location);
+  return crash < 0
+    ? undefined
+    : ((edge && edgeCause(recording, crash, edge)) ?? overrunCause(recording, crash));
+}
+
+function brokenWatch(recording: Recording, { watches = [], edge }: Case): Cause | undefined {
+  for (const watch of watches) {
+    const broken = breakOf(recording, watch);
+    if (!broken) continue;
+    const unrefused = edge === 'full' && edgeCause(recording, broken.moment!, edge);
+    return unrefused
+      ? { ...unrefused, text: `${unrefused.text} ${broken.text}` }
+      : { ...broken, isInOperation: !watch.isOfArray };
+  }
+  return undefined;
+}
+
+/** The last time that a line ran. One that never did is stood for by the nearest above it that ran. */
+export function momentAt({ moments }: Recording, { file, line }: Location): number {
+  const isAbove = ({ site: { location }, kind }: Recording['moments'][number]): boolean =>
+    kind === 'line' && location.file === file && location.line <= line;
+  const nearest = moments.reduce(
+    (most, each) => (isAbove(each) ? Math.max(most, each.site.location.line) : most),
+    0,
+  );
+  return moments.findLastIndex((each) => isAbove(each) && each.site.location.line === nearest);
+}

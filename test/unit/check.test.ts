@@ -229,7 +229,7 @@ describe.skipIf(lacks('cc'))('Check This Table', () => {
       ],
       [
         'uninitialised',
-        /^last can end without returning a value, and did/,
+        /^Line 5 does not return the result of `last\(n->next\)`\. last can end without returning a value/,
         [
           NODE,
           'node *last(node *n) { if (!n->next) return n; last(n->next); }',

@@ -134,11 +134,13 @@ function isUnderArray(tried: Probe): boolean {
   return before !== undefined && after !== undefined && before.contents !== after.contents;
 }
 
-function outcomeOf({ style }: Attempt, tried: Probe): Miss['outcome'] {
+function outcomeOf({ style, insert }: Attempt, tried: Probe): Miss['outcome'] {
   const [before, after] = [tried.sight('before'), tried.sight('after')];
   if (!before || !after)
     return tried.stoppedIn === 'insert' && (tried.run.fault ?? isOverrun(tried.run)) ? 'failed' : 'nothing';
   if (after.holds(style.keys[0])) return 'stored';
+  // It has asked for its key, so what it did was done with none.
+  if (!insert.typed && tried.wantedInput('insert')) return 'nothing';
   if (lostBlocks(after.graph).length > lostBlocks(before.graph).length) return 'lost';
   return before.digest === after.digest ? 'nothing' : 'changed';
 }

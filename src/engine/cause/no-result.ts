@@ -12,7 +12,9 @@ export function noResultCause({ moments }: Recording, { at: [start] }: Fault): C
   const end = moments.findLastIndex(isEnd);
   if (end < 0) return undefined;
   const { frame } = moments[end];
-  const last = moments.findLastIndex((each, at) => at < end && each.frame === frame);
+  const last = moments.findLastIndex(
+    (each, at) => at < end && each.frame === frame && each.site.text !== '}',
+  );
   const { node, location, text } = moments[last].site;
   const [call] = node.items;
   const isDropped =

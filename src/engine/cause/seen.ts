@@ -46,7 +46,7 @@ function bearsOn(
 
 function pointerCause(recording: Recording, { kind, block }: Fault): Cause | undefined {
   if (kind === 'dead-local') return deadCause(recording);
-  if (kind === 'unset-pointer') return unbuiltCause(recording);
+  if (kind === 'unset-pointer' || kind === 'wild' || kind === 'bad-free') return unbuiltCause(recording);
   const isOfFreed = kind === 'freed' || kind === 'double-free' || block?.freedAt !== undefined;
   const start = isOfFreed && lastPointer(recording, (value, moment) => isFreedBy(recording, value, moment));
   return start ? freedCause(recording, start) : undefined;

@@ -37,21 +37,31 @@ export async function checkCollection(
   const bindings = isTelling ? ofMenu : ((await bindFunctions(target, picks, mayPresume)) ?? ofMenu);
   if (!bindings) return undefined;
   const part = await partOf(heldTo(bindings, picks.structure as Structure | undefined), picks);
-  const isOpen = !part.failure && !part.isMenu && Object.values(picks).every((pick) => pick === undefined);
-  return (isOpen ? await brokenNeighbourOf(bindings) : undefined) ?? part;
+  const isPicked = Object.values(picks).some((pick) => pick !== undefined);
+  const restsOnName = bindings.bounds.some(({ from }) => from === 'name');
+  const isOpen = !isPicked && !part.isMenu && (!part.failure || restsOnName);
+  return isOpen ? withNeighbour(bindings, part) : part;
 }
 
-/** A file may hold a second structure, whose functions the first never runs. It is told of only if it fails. */
-async function brokenNeighbourOf(first: Bindings): Promise<Part | undefined> {
-  const unrun = unrunIn(first);
-  const second = unrun.length > 0 && (await bindFunctions(first.contract.session.target, {}, false, unrun));
-  const isApart =
-    second &&
-    !second.bounds.some(({ use }) =>
-      first.bounds.some((bound) => bound.use.operation.functions[0] === use.operation.functions[0]),
+/** A file may hold a second structure, whose functions mean nothing to the first. It is told of only if it fails. */
+async function withNeighbour(first: Bindings, part: Part): Promise<Part> {
+  const strangers = first.verdicts.flatMap(({ fit, subject }) =>
+    fit || subject.callers.length > 0 ? [] : subject.uses[0].operation.functions[0],
+  );
+  const left = [...unrunIn(first), ...strangers];
+  const second = left.length > 0 && (await bindFunctions(first.contract.session.target, {}, false, left));
+  if (!second) return part;
+  const isSeenInSecond = ({ use }: Bound): boolean =>
+    second.bounds.some(
+      (other) => other.from === 'effect' && other.use.operation.functions[0] === use.operation.functions[0],
     );
-  const part = isApart ? await partOf(second, {}) : undefined;
-  return part?.failure && part;
+  const shared = first.bounds.filter(isSeenInSecond);
+  if (shared.some(({ from }) => from === 'effect')) return part;
+  // Only their names had made those a part of the first.
+  const bounds = first.bounds.filter((bound) => !shared.includes(bound));
+  const own = shared.length > 0 ? await partOf({ ...first, bounds }, {}) : part;
+  const other = own.failure ? undefined : await partOf(second, {});
+  return other?.failure ? other : own;
 }
 
 /** A structure that the user has named must take from the end, or keep the order, that its kind does. */
@@ -107,6 +117,7 @@ async function partOf(bindings: Bindings, picks: Picks): Promise<Part> {
     samples: await trialsOf(session.target, (target) =>
       onTarget(searched.contract, target).session.run(samplesIn(passed)),
     ),
+    spendsPlaces: contract.spendsPlaces,
     sequences: session.sequences,
     operations: session.operations,
     findings: [

@@ -13,7 +13,9 @@ export function outlookOf(before: Part, after?: Part): Outlook {
     after !== undefined &&
     (after.calls?.length ?? 0) >= (before.calls?.length ?? 0) &&
     (after.findings.length > 0 || after.unchecked.length <= before.unchecked.length);
-  if (!isAsWhole) return 'worse';
+  // A ring that no longer goes round avoids the states in which it answered wrongly.
+  const turnsMoreAway = before.failure?.isAnswer && !before.spendsPlaces && after?.spendsPlaces;
+  if (!isAsWhole || turnsMoreAway) return 'worse';
   const { real, findings } = after;
   const isFull = real !== undefined && isCrowded(real);
   if (isFull && real.buckets < (before.real?.buckets ?? 0)) return 'worse';

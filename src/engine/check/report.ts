@@ -120,6 +120,8 @@ export interface Part extends Partial<CheckReport> {
   isMenu?: boolean;
   /** Some function that may change a structure had no part in it. */
   hasUnrun?: boolean;
+  /** A place in its array that has been used is not free again until it is empty. */
+  spendsPlaces?: boolean;
   /** Its insert was not seen to work. */
   isPresumed?: boolean;
 }

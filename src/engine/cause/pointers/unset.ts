@@ -63,7 +63,8 @@ export function unbuiltCause(recording: Recording): Cause | undefined {
   );
   const moment = start && recording.allocationAt(numberIn(start.access.bytes))!.made;
   if (moment === undefined || moment < 0) return undefined;
-  const { location } = recording.moments[moment].site;
+  const { location, node } = recording.moments[moment].site;
+  if (node.ofKind('construct').length > 0) return undefined;
   return {
     ...{ location, moment, isCertain: true },
     text: `Line ${location.line} allocates an object, and runs no constructor for its members.`,

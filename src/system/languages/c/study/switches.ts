@@ -6,7 +6,11 @@ import type { Edit, Syntax } from '../../../../engine/program/syntax';
 import type { Change, LineEdit } from '../../../../engine/target/study';
 import { readsInput } from '../target/main-source';
 import { isCpp, type Source } from '../target/sources';
-import { Swaps, type Swap } from './changes';
+import { Scope } from './swaps/scope';
+import { slips, wraps } from './swaps/slips';
+import { ofPair, ofStatement } from './swaps/statements';
+import type { Swap } from './swaps/swap';
+import { usualMistakes } from './swaps/usual';
 import { onOneLine, withMacros } from './text';
 
 export const CHANGE_MARK = 'hashscope-change-';
@@ -59,7 +63,7 @@ export class Switches {
     const rankOf = ({ file, line }: Location): number =>
       lines.findIndex((other) => other.file === file && other.line === line);
     const found = sources.flatMap((source) => {
-      const swaps = new Swaps(source.program);
+      const scope = new Scope(source.program);
       return source.program.functions
         .flatMap(({ body }) => body.all())
         .flatMap((node) => {
@@ -67,7 +71,7 @@ export class Switches {
           const rank = form ? rankOf(source.locate(node)) : -1;
           return rank < 0
             ? []
-            : swapsOf(swaps, node, form!).map((swap) => ({ source, node, form: form!, swap, rank }));
+            : swapsOf(scope, node, form!).map((swap) => ({ source, node, form: form!, swap, rank }));
         });
     });
     const isUsual = ({ swap }: (typeof found)[number]): number =>
@@ -118,15 +122,21 @@ function nextOf(node: Syntax): Syntax | undefined {
   return node.type === 'expression_statement' && next?.type === node.type ? next : undefined;
 }
 
-function swapsOf(swaps: Swaps, node: Syntax, form: Form): Swap[] {
+/** Those within an expression or a simple statement. */
+function within(scope: Scope, unit: Syntax): Swap[] {
+  const nodes = unit.all(({ type }) => type !== 'lambda_expression' && type !== 'type_descriptor');
+  return [usualMistakes, slips, wraps].flatMap((kind) => nodes.flatMap((node) => kind(scope, node)));
+}
+
+function swapsOf(scope: Scope, node: Syntax, form: Form): Swap[] {
   const isCompound = node.kind === 'if' || node.kind === 'loop';
   const next = nextOf(node);
   const all = [
-    ...(isCompound ? [] : swaps.within(node)),
+    ...(isCompound ? [] : within(scope, node)),
     ...(form === 'statement' && !(isCompound && node.all().some(({ type }) => type === 'labeled_statement'))
-      ? swaps.ofStatement(node)
+      ? ofStatement(scope, node)
       : []),
-    ...(next && !readsInput(next) ? swaps.ofPair(node, next) : []),
+    ...(next && !readsInput(next) ? ofPair(scope, node, next) : []),
   ];
   // A second copy of a read from the keyboard would be another prompt.
   return readsInput(node)

@@ -98,8 +98,8 @@ static uintptr_t take_frame(int kind) {
   if (frame_is_taken[kind][number]) return 0;
   uintptr_t frame = arena + (size_t)kind * FRAME_RING + number * size;
   frame_is_taken[kind][number] = 1;
-  /* gcc fills its locals with this, but not an object that has a constructor. */
-  memset((void *)frame, 0xfe, size);
+  /* gcc fills its locals with this, but not an object that has a constructor. A recording looks for it. */
+  if (trial && trial->records) memset((void *)frame, 0xfe, size);
   /* The function clears the flag through this pointer as it returns. */
   ((char **)(frame + size))[-1] = &frame_is_taken[kind][number];
   allow(frame, size);

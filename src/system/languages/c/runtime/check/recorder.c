@@ -5,7 +5,7 @@ enum { STEP, ENTER, LEAVE, LOCAL, WRITE, READ, MADE, UNMADE, PRINTED, TYPED, OPE
 enum { ONLY_UNSET = 1, EVERYTHING = 2 };
 /* How a place is used, as instrument.ts says. */
 enum { IS_USED = 1, IS_READ = 2, IS_WRITTEN = 4 };
-enum { MOST_MOMENTS = 100000, MOST_LOCALS = 4096, MOST_PENDING = 4096, MOST_MIRRORED = 4096, HEAP_MIRRORED = 1 << 16, LOCALS_COMPARED = 64 };
+enum { MOST_MOMENTS = 100000, MOST_LOCALS = 4096, MOST_PENDING = 4096, MOST_MIRRORED = 4096, HEAP_MIRRORED = 1 << 16, LOCALS_COMPARED = 64, MOST_PRINTED = 1 << 16 };
 #define MOST_NOTED ((size_t)1 << 26)
 
 /* A change that no hook has announced is found by comparing memory with a copy of it. */
@@ -53,7 +53,10 @@ static void note_output(void) {
   if (!is_recording || ftell(stdout) <= printed_upto) return;
   fflush(stdout);
   lseek(output, printed_upto, SEEK_SET);
-  for (ssize_t length; (length = read(output, text, sizeof text)) > 0; printed_upto += length) note(PRINTED, 0, 0, text, (size_t)length);
+  /* One line may print a gigabyte, from a string that is rubbish. */
+  ssize_t length;
+  for (int part = 0; part < MOST_PRINTED / CHUNK && (length = read(output, text, sizeof text)) > 0; part++) note(PRINTED, 0, 0, text, (size_t)length);
+  printed_upto = lseek(output, 0, SEEK_END);
 }
 
 /* A write that a caller has announced may wait for the result of the call that is running. */

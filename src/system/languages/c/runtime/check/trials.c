@@ -7,6 +7,8 @@ static void on_tick(void) {
   static double used_before;
   double used = processor_seconds();
   int is_idle = is_inside && !trial->is_main && recent_count == places_before && used - used_before < 0.001;
+  /* The library may print without end from a string that is rubbish, and never come back to be stopped. */
+  if (is_inside && recent_count == places_before && has_flooded()) end_trial("flooding");
   idle_ticks = is_idle ? idle_ticks + 1 : 0;
   places_before = recent_count;
   used_before = used;

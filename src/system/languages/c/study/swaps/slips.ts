@@ -1,0 +1,134 @@
+// The changes that undo a slip within an expression: a wrong operator, number or name, or a missing remainder.
+
+import { bare, lastName, type Syntax } from '../../../../../engine/program/syntax';
+import type { Scope } from './scope';
+import { operatorSwap, textOf, whole, type Swap } from './swap';
+
+const OPERATORS: Partial<Record<string, string[]>> = {
+  '<': ['<=', '>'],
+  '<=': ['<', '>='],
+  '>': ['>=', '<'],
+  '>=': ['>', '<='],
+  '==': ['!='],
+  '!=': ['=='],
+  '&&': ['||'],
+  '||': ['&&'],
+  '+': ['-'],
+  '-': ['+'],
+};
+/** The steps by which a bound may be off, beyond those that another operator gives. */
+const BOUND_STEPS: Partial<Record<string, number[]>> = {
+  '==': [-1, 1],
+  '!=': [-1, 1],
+  '<': [-1],
+  '>=': [-1],
+  '<=': [1],
+  '>': [1],
+};
+const MOST_SIZES = 3;
+
+export function slips(scope: Scope, node: Syntax): Swap[] {
+  const text = textOf(node);
+  switch (node.kind) {
+    case 'binary': {
+      const [left, right] = [node.part('left')!, node.part('right')!];
+      const isJoined = node.operator === '&&' || node.operator === '||';
+      const isByOne = (node.operator === '+' || node.operator === '-') && right.text === '1';
+      return [
+        ...(OPERATORS[node.operator ?? ''] ?? []).map((other) =>
+          operatorSwap('operator', node, left.end, other),
+        ),
+        ...[...(isJoined || isByOne ? [left] : []), ...(isJoined ? [right] : [])].map((side) =>
+          whole(isByOne ? 'off-by-one' : 'condition', node, textOf(side)),
+        ),
+        ...(node.operator === '*' ? [left, right].map((side) => whole('condition', node, textOf(side))) : []),
+        ...bounds(scope, node, right),
+      ];
+    }
+    case 'number': {
+      const isSmall = ['0', '1', '2', '-1'].includes(text) && node.parent!.type !== 'cast_expression';
+      return isSmall ? [1, -1].map((step) => whole('off-by-one', node, String(Number(text) + step))) : [];
+    }
+    case 'member': {
+      const property = node.part('property')!;
+      const isLink =
+        node.role !== 'argument' &&
+        node.part('object')!.kind !== 'subscript' &&
+        (node.role === 'value' || node.closest(({ role }) => role === 'condition') !== undefined) &&
+        scope.variableFor(node)?.objectType === scope.variableFor(node.part('object')!)?.objectType;
+      return [
+        ...scope.alike(scope.variableFor(node), node).map((name) => whole('wrong-name', property, name)),
+        ...(isLink && scope.variableFor(node)?.objectType
+          ? [whole('condition', node, textOf(node.part('object')!))]
+          : []),
+      ];
+    }
+    case 'name':
+      return node.role === 'declarator' || node.role === 'function'
+        ? []
+        : [
+            ...[...scope.alike(scope.variableFor(node), node), ...scope.otherEnumerators(text)].map((name) =>
+              whole('wrong-name', node, name),
+            ),
+            ...linksAhead(scope, node).map((link) => whole('condition', node, `${text}->${link}`)),
+          ];
+    case 'assign':
+      return node.type === 'update_expression'
+        ? [operatorSwap('operator', node, node.start, node.operator === '++' ? '--' : '++')]
+        : [];
+    default:
+      return [];
+  }
+}
+
+/** A size that a test compares with may be one too many, or one too few. */
+function bounds(scope: Scope, { operator = '' }: Syntax, bound: Syntax): Swap[] {
+  const isNumber =
+    bound.kind === 'number' ? Number(bound.text) > 2 : scope.variableFor(bound)?.holds === 'integer';
+  const moved = (step: number): string => `${textOf(bound)} ${step < 0 ? '-' : '+'} 1`;
+  return isNumber ? (BOUND_STEPS[operator] ?? []).map((step) => whole('off-by-one', bound, moved(step))) : [];
+}
+
+/** A loop that tests a node may be meant to stop one sooner, and so to test its link. */
+function linksAhead(scope: Scope, name: Syntax): string[] {
+  const test = name.parent!.kind === 'member' ? undefined : name.closest(({ kind }) => kind === 'loop');
+  const type = test?.part('condition')?.contains(name) ? scope.variableFor(name)?.objectType : undefined;
+  const isLink = (member: Syntax): boolean =>
+    member.part('object')!.text === name.text && scope.variableFor(member)?.objectType === type;
+  const links = type ? test!.ofKind('member').filter(isLink) : [];
+  return [...new Set(links.map((member) => member.part('property')!.text))];
+}
+
+/** A sum or a call that is used as an index, or kept for one, may lack its remainder. */
+export function wraps(scope: Scope, node: Syntax): Swap[] {
+  const { kind, operator } = bare(node);
+  const counter = node.type === 'update_expression' && operator === '++' ? node.items[0] : undefined;
+  if (
+    counter &&
+    scope.habits.indices.has(lastName(counter) ?? '') &&
+    node.parent!.type === 'expression_statement'
+  )
+    return remaindersOf(scope, node, `${textOf(counter)} = (${textOf(counter)} + 1)`);
+  const isWorkedOut = kind === 'call' || (kind === 'binary' && (operator === '+' || operator === '-'));
+  const isIndex = node.parent!.kind === 'subscript' && node.parent!.part('index') === node;
+  if (!(isWorkedOut || scope.habits.reduced.has(textOf(node))) || !(isIndex || isKeptAsIndex(scope, node)))
+    return [];
+  const operand = node.kind === 'binary' ? `(${textOf(node)})` : textOf(node);
+  return remaindersOf(scope, node, operand);
+}
+
+function remaindersOf(scope: Scope, node: Syntax, operand: string): Swap[] {
+  const isKnown = (size: Syntax): boolean =>
+    size.ofKind('name').every((name) => scope.visibleAt(node).some((each) => each.name === name.text));
+  const sizes = new Map(scope.sizes.filter(isKnown).map((size) => [textOf(size), size]));
+  return [...sizes]
+    .slice(0, MOST_SIZES)
+    .map(([text, size]) => ({ ...whole('no-wrap', node, `${operand} % ${text}`), size }));
+}
+
+function isKeptAsIndex(scope: Scope, node: Syntax): boolean {
+  const { parent } = node;
+  const kept = parent!.kind === 'assign' ? parent!.part('target') : parent!.field('declarator');
+  const isValue = node === (parent!.kind === 'assign' ? parent!.part('value') : parent!.field('value'));
+  return isValue && kept !== undefined && scope.habits.indices.has(lastName(kept) ?? '');
+}

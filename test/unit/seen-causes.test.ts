@@ -1,0 +1,286 @@
+// Faults that no one small change mends, so that the line has to come from the recording. Each is planted in a sound program.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { checker, codesOf } from '../support/checks';
+import { lacks, ROOT } from '../support/system';
+
+const FOLDER = join(ROOT, 'test/programs/causes');
+const sound = (name) => readFileSync(join(FOLDER, name), 'utf8');
+
+/** `changes` are pairs of a text and what it becomes, wherever it stands. */
+function planted(name, ...changes) {
+  const source = changes.reduce((text, [from, to]) => {
+    expect(text).toContain(from);
+    return text.replaceAll(from, to);
+  }, sound(name));
+  return { [name]: source };
+}
+
+describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120_000 }, () => {
+  const checkBoth = checker();
+  const check = (files) => checkBoth(files, { keepsNames: true });
+  const expectMarked = async (files, line, words) => {
+    const [first] = (await check(files)).findings;
+    expect(Object.values(files)[0].split('\n')[first.location.line - 1], first.message).toContain(line);
+    expect(first.message).toMatch(words);
+    return first;
+  };
+
+  it.each(readdirSync(FOLDER))('is absent from %s', async (name) => {
+    expect(codesOf(await check({ [name]: sound(name) }))).toEqual([]);
+  });
+
+  it.each([
+    [
+      'a ring is full after it has wrapped',
+      'ring.c',
+      [[' || first == last + 1', '']],
+      'return (first == 0',
+      /array is full, but .*ROOM - 1/,
+    ],
+    [
+      'nothing tests for a full array',
+      'pile.c',
+      [['  if (top == ROOM - 1) {\n    puts("It is full.");\n    return;\n  }\n', '']],
+      'pile[++top]',
+      /lacks a statement|A statement is missing/,
+    ],
+    [
+      'a bound is one too high',
+      'pile.c',
+      [['top == ROOM - 1', 'top >= ROOM']],
+      'top >= ROOM',
+      /with `top >= ROOM - 1`/,
+    ],
+    [
+      'a queue resets its front at every insert',
+      'ring.c',
+      [['if (first == -1) first = 0;', 'first = 0;']],
+      'first = 0;',
+      /runs every time/,
+    ],
+    [
+      'a heap always sinks to the left',
+      'heap.c',
+      [
+        ['    child += child + 1 < count && heap[child + 1] < heap[child];\n', ''],
+        [
+          'int take_least',
+          'void show(void) {\n  for (int at = 0; at < count; at++) printf("%d ", heap[at]);\n}\nint take_least',
+        ],
+      ],
+      'heap[at] <= heap[child]',
+      /`take_least` leaves the heap out of order/,
+    ],
+    [
+      'a heap has the wrong parent throughout',
+      'heap.c',
+      [['(at - 1) / 2', '(at - 1) / 3']],
+      'while (at > 0',
+      /`add` leaves the heap out of order/,
+    ],
+    [
+      'a walk by position goes too far',
+      'chain.c',
+      [['passed = 2; passed < place', 'passed = 0; passed <= place']],
+      'passed = 0',
+      /past the last node/,
+    ],
+    [
+      'a walk by position is one too long',
+      'chain.c',
+      [['passed < place', 'passed <= place']],
+      'passed <= place',
+      /the failure goes/,
+    ],
+    [
+      'a walk runs off the end',
+      'chain.c',
+      [['while (end->next != NULL)', 'while (end != NULL)']],
+      'while (end != NULL)',
+      /with `end->next`/,
+    ],
+    [
+      'a printer repeats the first value',
+      'chain.c',
+      [['each->value)', 'head->value)']],
+      'head->value',
+      /with `each->value`/,
+    ],
+    [
+      'a peek shows a link',
+      'chain.c',
+      [['void print(', 'void peek(void) {\n  if (head)\n    printf("Top: %d", head->next);\n}\nvoid print(']],
+      'Top: ',
+      /prints `head->next`/,
+    ],
+    [
+      'a recursive result is not returned',
+      'tree.c',
+      [['return depth_of(key <', 'depth_of(key <']],
+      'depth_of(key <',
+      /does not return the result/,
+    ],
+    [
+      'a function ends with no return',
+      'tree.c',
+      [['  return rest;\n}', '} // the end']],
+      '// the end',
+      /with no `return`/,
+    ],
+    [
+      'a result is not stored',
+      'tree.c',
+      [['while (root) root = without_least(root);', 'while (without_least(root)) {}\n  depth_of(root, 5);']],
+      'while (without_least',
+      /does not set it to the result/,
+    ],
+  ])('is marked where %s', (_, name, changes, line, words) =>
+    expectMarked(planted(name, ...changes), line, words),
+  );
+
+  it.each([
+    [
+      'a loop passes the end of its array, and so does another',
+      'int main(void) {\n int row[5];\n for (int i = 0; i <= 5; i++)\n  row[i] = 0;\n for (int j = 0; j <= 5; j++)\n  row[j] = 1;\n}',
+      'i <= 5',
+      /goes on when `i` is 5/,
+    ],
+    [
+      'a pointer is copied before it is set',
+      '#include <stdlib.h>\nint *slot;\nint main(void) {\n int *own = slot;\n slot = malloc(4);\n *own = 1;\n}',
+      'int *own',
+      /copies `slot` while it is NULL/,
+    ],
+    [
+      'the first insert leaves the tail unset',
+      '#include <stdlib.h>\nstruct n { int v; struct n *next; } *head, *tail;\nvoid insert(int v) {\n struct n *m = calloc(1, sizeof *m);\n m->v = v;\n if (!head)\n  head = m;\n else\n  tail = tail->next = m;\n}',
+      'tail = tail->next',
+      /Line 7 sets `head` .*, and `tail` stays NULL/,
+    ],
+    [
+      'malloc is given a count',
+      '#include <stdlib.h>\nint main(void) {\n int *row = malloc(20);\n for (int i = 0; i < 20; i++) row[i] = i;\n free(row);\n}',
+      'malloc(20)',
+      /not room for so many elements/,
+    ],
+    [
+      'scanf lacks its ampersand',
+      '#include <stdio.h>\nstruct box { int size; };\nint main(void) {\n struct box b;\n scanf("%d", b.size);\n}',
+      'scanf',
+      /`&b.size`/,
+    ],
+    [
+      'a word is read into one char',
+      '#include <stdio.h>\nint main(void) {\n char more;\n scanf("%s", &more);\n}',
+      'scanf',
+      /outside more/,
+    ],
+    [
+      'a table is made too small',
+      '#include <stdlib.h>\ntypedef struct { int *slots; int size, count; } T;\nT *create(void) {\n T *t = malloc(sizeof(T *));\n t->size = 7;\n t->slots = calloc(7, sizeof(int));\n return t;\n}\nint hash(int key) { return key % 7; }\nvoid insert(T *t, int key) { t->slots[hash(key)] = key; }',
+      'malloc(sizeof(T *))',
+      /size of a pointer/,
+    ],
+  ])('is marked in C where %s', (_, source, line, words) => expectMarked({ 'own.c': source }, line, words));
+
+  it.each([
+    [
+      'a constructor leaves a member unset',
+      'struct Box {\n int low, high;\n Box() { low = 0; }\n int span() { return high > low; }\n};\nint main() {\n Box box;\n box.span();\n}',
+      'Box() {',
+      /constructor on line 3 never sets `high`/,
+    ],
+    [
+      'malloc makes an object with a string',
+      '#include <cstdlib>\n#include <string>\nstruct Pupil { std::string name; };\nint main() {\n Pupil *one = (Pupil *)malloc(sizeof(Pupil));\n one->name = "Ada";\n}',
+      'malloc',
+      /runs no constructor/,
+    ],
+  ])('is marked in C++ where %s', (_, source, line, words) =>
+    expectMarked({ 'own.cpp': source }, line, words),
+  );
+
+  it('writes a Quick Fix with the name of a macro', async () => {
+    const { edit } = await expectMarked(
+      planted('pile.c', ['top == ROOM - 1', 'top == ROOM']),
+      'ROOM',
+      /ROOM - 1/,
+    );
+    expect(edit.after).toBe('  if (top == ROOM - 1) {');
+  });
+
+  it('is not the unset choice with which a menu starts', () =>
+    expectMarked(
+      planted('pile.c', ['choice = 0,', 'choice,'], ['at <= top', 'at < top']),
+      'at < top',
+      /at <= top/,
+    ));
+
+  it('is not mended by turning values away, where it is the printer that fails', async () => {
+    const files = planted('ring.c', ['at = first;; at = (at + 1) % ROOM', 'at = first; at <= last; at += 1']);
+    await expectMarked(files, 'at <= last', /prints/);
+  });
+
+  it.each([
+    ['0 in a menu', 'pile.c', [['value != -1', 'value > 0']], 'value > 0', /value 0 to mean/],
+    [
+      '1 in a menu',
+      'pile.c',
+      [
+        ['value != -1', 'abs(value) != 1'],
+        ['#define', '#include <stdlib.h>\n#define'],
+      ],
+      'abs(value)',
+      /value 1 to mean/,
+    ],
+    [
+      '0 in a list',
+      'chain.c',
+      [['each; each =', 'each && each->value; each =']],
+      'each && each->value',
+      /value 0 to mean/,
+    ],
+  ])('is only fair where a value is taken for nothing: %s', async (_, name, changes, line, words) => {
+    const files = planted(name, ...changes);
+    await expectMarked(files, line, words);
+    const report = await check(files);
+    expect([report.verdict, codesOf(report)]).toEqual(['fair', ['reserved-value']]);
+  });
+
+  it('is sought in a second structure of the same file', () => {
+    const faulty = planted('chain.c', ['each->value)', 'head->value)'])['chain.c'];
+    return expectMarked({ 'two.c': sound('heap.c') + faulty }, 'head->value', /each->value/);
+  });
+
+  it.each([
+    [
+      'a second stack in the same menu',
+      planted(
+        'pile.c',
+        ['int main(void) {', 'int other[ROOM], high;\nint main(void) {'],
+        [
+          '      show();\n',
+          '      show();\n      for (int at = 0; at < high; at++) printf("%d ", other[at]);\n    } else if (choice == 5) {\n      scanf("%d", &value);\n      if (high < ROOM) other[high++] = value;\n    } else if (choice == 6) {\n      if (high > 0) printf("Taken: %d\\n", other[--high]);\n',
+        ],
+      ),
+    ],
+    ['a size that is the room', { 'room.c': `${sound('ring.c')}int size(void) { return ROOM; }\n` }],
+    [
+      'a walk that is named like a printer, and keeps the greatest value',
+      {
+        'walk.c': `${sound('tree.c')}int most;\nvoid preorder(struct fork *at) {\n  if (!at) return;\n  if (at->key > most) most = at->key;\n  preorder(at->low);\n  preorder(at->high);\n}\n`,
+      },
+    ],
+    [
+      'a table whose functions ask for their keys, and are passed its size',
+      {
+        'asks.cpp':
+          '#include <iostream>\nvoid insert(int table[], int size) {\n  int key;\n  std::cin >> key;\n  for (int i = 0; i < size; i++)\n    if (table[(key + i) % size] == -1) { table[(key + i) % size] = key; return; }\n}\nvoid search(int table[], int size) {\n  int key;\n  std::cin >> key;\n  for (int i = 0; i < size; i++)\n    if (table[(key + i) % size] == key) { std::cout << "found"; return; }\n  std::cout << "absent";\n}\nint main() {}\n',
+      },
+    ],
+  ])('is not made up for %s', async (_, files) => {
+    expect(codesOf(await check(files))).toEqual([]);
+  });
+});

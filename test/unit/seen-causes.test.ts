@@ -251,7 +251,7 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
 
   it('is sought in a second structure of the same file', () => {
     const faulty = planted('chain.c', ['each->value)', 'head->value)'])['chain.c'];
-    return expectMarked({ 'two.c': sound('heap.c') + faulty }, 'head->value', /each->value/);
+    return expectMarked({ 'two.c': sound('heap.c') + faulty }, 'head->value', /`head->value`/);
   });
 
   it.each([
@@ -265,6 +265,43 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
           '      show();\n      for (int at = 0; at < high; at++) printf("%d ", other[at]);\n    } else if (choice == 5) {\n      scanf("%d", &value);\n      if (high < ROOM) other[high++] = value;\n    } else if (choice == 6) {\n      if (high > 0) printf("Taken: %d\\n", other[--high]);\n',
         ],
       ),
+    ],
+    [
+      'a menu that shows every value after its peek',
+      planted(
+        'pile.c',
+        [
+          'int main(void) {',
+          'void peek(void) {\n  if (top >= 0) printf("Top: %d\\n", pile[top]);\n}\nint main(void) {',
+        ],
+        ['choice == 3) {', 'choice == 5) {\n      peek();\n      show();\n    } else if (choice == 3) {'],
+      ),
+    ],
+    [
+      'a helper that frees one node',
+      planted(
+        'chain.c',
+        ['struct link *head;\n', ''],
+        ['head', '(*head)'],
+        ['(int ', '(struct link **head, int '],
+        ['for (struct link **head, int ', 'for (int '],
+        ['print(void)', 'print(struct link **head)'],
+        ['free(gone)', 'drop(gone)'],
+        ['void append(', 'void drop(struct link *node) { free(node); }\nvoid append('],
+      ),
+    ],
+    [
+      'a heap that deletes by place',
+      {
+        'place.c': `${sound('heap.c')}void delete_at(int at) {\n  if (at >= count) return;\n  for (; at > 0; at = (at - 1) / 2) exchange(at, (at - 1) / 2);\n  take_least();\n}\nvoid show(void) {\n  for (int at = 0; at < count; at++) printf("%d ", heap[at]);\n}\n`,
+      },
+    ],
+    [
+      'an insert beside a node that main has kept',
+      {
+        'beside.c':
+          '#include <stdlib.h>\nstruct n { int v; struct n *next; };\nvoid insert(struct n **head, struct n *after, int v) {\n  struct n *m = malloc(sizeof *m);\n  m->v = v;\n  m->next = after ? after->next : *head;\n  *(after ? &after->next : head) = m;\n}\nvoid erase(struct n **head, int v) {\n  while (*head && (*head)->v != v) head = &(*head)->next;\n  struct n *gone = *head;\n  if (gone) *head = gone->next;\n  free(gone);\n}\nint main(void) {\n  struct n *head = calloc(1, sizeof *head), *kept = head->next = calloc(1, sizeof *head);\n  head->v = 1;\n  kept->v = 2;\n  insert(&head, kept, 3);\n  for (int v = 1; v <= 3; v++) erase(&head, v);\n}\n',
+      },
     ],
     ['a size that is the room', { 'room.c': `${sound('ring.c')}int size(void) { return ROOM; }\n` }],
     [

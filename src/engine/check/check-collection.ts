@@ -14,6 +14,7 @@ import { pictureOf, playbackOf } from '../contract/collection/pictures';
 import type { Outcome } from '../contract/collection/session';
 import { lostBlocks, type Block } from '../graph/object-graph';
 import { soundsLikeRotation } from '../names';
+import type { Callable } from '../target/functions';
 import type { Target } from '../target/target';
 import { collectionCase, onTarget, trialsOf } from './cases';
 import { groundsOf, unrunIn } from './collection-grounds';
@@ -46,21 +47,23 @@ export async function checkCollection(
 /** A file may hold a second structure, whose functions mean nothing to the first. It is told of only if it fails. */
 async function withNeighbour(first: Bindings, part: Part): Promise<Part> {
   const strangers = first.verdicts.flatMap(({ fit, subject }) =>
-    fit || subject.callers.length > 0 ? [] : subject.uses[0].operation.functions[0],
+    fit?.bound.from === 'effect' || subject.callers.length > 0 ? [] : subject.uses[0].operation.functions[0],
   );
   const left = [...unrunIn(first), ...strangers];
   const second = left.length > 0 && (await bindFunctions(first.contract.session.target, {}, false, left));
   if (!second) return part;
-  const isSeenInSecond = ({ use }: Bound): boolean =>
-    second.bounds.some(
-      (other) => other.from === 'effect' && other.use.operation.functions[0] === use.operation.functions[0],
-    );
-  const shared = first.bounds.filter(isSeenInSecond);
-  if (shared.some(({ from }) => from === 'effect')) return part;
-  // Only their names had made those a part of the first.
-  const bounds = first.bounds.filter((bound) => !shared.includes(bound));
-  const own = shared.length > 0 ? await partOf({ ...first, bounds }, {}) : part;
-  const other = own.failure ? undefined : await partOf(second, {});
+  const [ofFirst, ofSecond] = [first, second].map(({ bounds }) =>
+    bounds.flatMap(({ from, use }) => (from === 'effect' ? use.operation.functions[0] : [])),
+  );
+  if (ofFirst.some((func) => ofSecond.includes(func))) return part;
+  // Only their names have made the other's functions a part of each.
+  const without = (bindings: Bindings, others: readonly Callable[]): Bindings => ({
+    ...bindings,
+    bounds: bindings.bounds.filter(({ use }) => !others.includes(use.operation.functions[0])),
+  });
+  const alone = without(first, ofSecond);
+  const own = alone.bounds.length < first.bounds.length ? await partOf(alone, {}) : part;
+  const other = own.failure ? undefined : await partOf(without(second, ofFirst), {});
   return other?.failure ? other : own;
 }
 

@@ -99,7 +99,10 @@ function spokenFit(hearing: Hearing, isHeld: boolean): Fit | undefined {
   const isPossible = (channel: Channel): boolean =>
     (suits(channel, silent.meaning, telling[0].expected!, cases) && !printsForEach(hearing, channel)) ||
     (isHeld && isOnlyChannel(channel, silent.meaning, cases));
-  const fits = channelsFor(cases.flatMap(({ effect }) => effect ?? []))
+  // A menu may show all the values after each answer. Any printer would pass for a peek so, unless it is meant for one.
+  const before: Channel[] =
+    isHeld && telling[0].expected!.kind === 'value' ? [{ in: 'output', as: 'first' }] : [];
+  const fits = [...channelsFor(cases.flatMap(({ effect }) => effect ?? [])), ...before]
     .filter(isPossible)
     .map((channel) => {
       const voice = voiceOf(contract, channel, cases);

@@ -157,6 +157,12 @@ function isEnough({ share, isNear, bound: { meaning, use } }: Fit, { callers }: 
   );
 }
 
+/** A helper that frees the one node which it is given seems to empty the list, if that is the first. */
+function onlyFreesHead(contract: Contract, { bound, probes }: Fit, { callers }: Subject): boolean {
+  const isGone = (each: Probe): boolean => contentsOf(contract, effectIn(each)?.graph)?.isGone ?? false;
+  return callers.length > 0 && bound.meaning.verb === 'clear' && probes.some(isGone);
+}
+
 /** The closest first: one that is not loose, that uses more of its holes, that fits better. */
 function byMerit(fits: readonly Fit[]): Fit[] {
   const merits = ({ share, bound: { meaning, use, voice } }: Fit): number[] => [
@@ -177,7 +183,9 @@ function byMerit(fits: readonly Fit[]): Fit[] {
 
 function verdictOn(contract: Contract, subject: Subject, all: ReadonlyMap<Use, Probe[]>): Verdict {
   const fits = subject.uses.flatMap((use) => fitsOf(contract, use, all.get(use)!));
-  const fit = byMerit(fits.filter((each) => isEnough(each, subject))).at(0);
+  const fit = byMerit(
+    fits.filter((each) => isEnough(each, subject) && !onlyFreesHead(contract, each, subject)),
+  ).at(0);
   const probes = subject.uses.flatMap((use) => all.get(use)!);
   return { subject, fit, probes, crash: fit ? undefined : crashOf(subject, all) };
 }

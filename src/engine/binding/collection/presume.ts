@@ -1,7 +1,7 @@
 // Where no meaning fits an operation, the user's word or its name says what it is for.
 
 import { outputOf } from '../../contract/collection/channel';
-import type { CollectionVerb } from '../../contract/collection/meaning';
+import type { CollectionVerb, Part } from '../../contract/collection/meaning';
 import type { Bound, Contract } from '../../contract/collection/model';
 import type { Use } from '../../contract/collection/operation';
 import type { Effect } from '../../contract/collection/session';
@@ -9,7 +9,7 @@ import { verbsNamed } from '../../names';
 import { Sight } from '../../shape/sight';
 import type { Picks } from '../binding';
 import { fitsOf, type Fit } from './fit';
-import { isInverted, mayOnlyClear, suspicionOf } from './suspicion';
+import { hasChanged, isInverted, mayOnlyClear, suspicionOf } from './suspicion';
 import type { Verdict } from './verdict';
 import { effectIn, effectsIn, graphBefore, type Probe } from './probes';
 
@@ -114,6 +114,19 @@ function closestFit(
     meaning.verb !== 'free' &&
     meaning.id.includes(order) &&
     (from === 'given' || meaning.base === undefined);
+  const isChangedBy = (part: Part): boolean =>
+    subject.uses.some(
+      (use) => use.parts.join() === part && probes.get(use)!.some((each) => hasChanged(contract, each)),
+    );
+  // It is seen to take a place in its array, and no value.
+  if (
+    from === 'name' &&
+    verbs.includes('delete') &&
+    !contract.linked &&
+    isChangedBy('position') &&
+    !isChangedBy('member')
+  )
+    return undefined;
   return subject.uses
     .flatMap((use) => fitsOf(contract, use, probes.get(use)!, true))
     .filter((fit) => isClaimed(fit) && canBeJudged(contract, fit, canSee))

@@ -18,7 +18,8 @@ const MOST_GLOBALS = 2;
 
 const look = (held: Held[]): Step => stepOf({ do: 'look', held });
 
-export async function offersFor(target: Target, candidates: readonly Callable[]): Promise<Offer[]> {
+export async function offersFor(target: Target, inserts: readonly Callable[]): Promise<Offer[]> {
+  const candidates = inserts.filter((func) => !wantsInnerNode(func));
   const [untouched] = await target.run([{ steps: [look([])] }]);
   const reached = candidates.filter(({ id }) => target.main?.reaches.has(id));
   const ours = candidates.flatMap((func) => [
@@ -36,6 +37,13 @@ export async function offersFor(target: Target, candidates: readonly Callable[])
     .sort((first, second) => first.answers[0].steps - second.answers[0].steps)
     .map(({ func, answers }) => offerOfMain(target, func, answers));
   return [...ofMain, ...ours.filter((offer, at) => hasWorked(offer, runs[reached.length + at]))];
+}
+
+/** Beside the head it takes some node, which we could not keep: a later operation may rightly free it. */
+function wantsInnerNode(func: Callable): boolean {
+  const [head, ...others] = handlesOf(func).filter(isNodeType);
+  const isCopy = ({ stars, isReference }: Parameter): boolean => stars === 1 && !isReference;
+  return others.some(isCopy) && !isCopy(head);
 }
 
 /** A function that sets a structure up gives the same when it is called twice, which no operation does. */

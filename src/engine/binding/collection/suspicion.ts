@@ -69,7 +69,7 @@ function mayBeQuestion({ holes, call, functions }: Operation, effects: readonly 
   );
 }
 
-function hasChanged(contract: Contract, probe: Probe): boolean {
+export function hasChanged(contract: Contract, probe: Probe): boolean {
   const [before, after] = [graphBefore(probe), effectIn(probe)?.graph];
   if (!before || !after) return false;
   if (contract.linked)

@@ -8,8 +8,8 @@ import type { Values } from './values';
 export type Channel =
   /** One of the facts of its result. */
   | { in: 'result'; at: number }
-  /** The values that it prints: all of them; each at its first mention; or a run among them. */
-  | { in: 'output'; as: 'all' | 'first mentions' | 'among' }
+  /** The values that it prints: all of them; each at its first mention; a run among them; or only the first. */
+  | { in: 'output'; as: 'all' | 'first mentions' | 'among' | 'first' }
   | { in: 'nothing' };
 
 /** How it answers, with what it was seen to say for yes and for no. */
@@ -52,6 +52,7 @@ export function gistOf(effect: Effect, channel: Channel, values: Values): string
 
 export function printedValues(effect: Effect, channel: Channel, values: Values): number[] {
   const [all, seen] = [outputOf(effect, values).values, new Set<number>()];
+  if (channel.in === 'output' && channel.as === 'first') return all.slice(0, 1);
   return channel.in === 'output' && channel.as === 'first mentions'
     ? all.filter((value) => addNew(seen, value))
     : all;

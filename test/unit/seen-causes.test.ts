@@ -61,6 +61,18 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       /runs every time/,
     ],
     [
+      'a ring is printed from its first cell',
+      'ring.c',
+      [
+        [
+          '  for (int at = first;; at',
+          '  if (last < first) {\n    for (int low = 0; low <= last; low += 1)\n      printf("%d ", cells[low]);\n    for (int high = first; high < ROOM; high += 1)\n      printf("%d ", cells[high]);\n    return;\n  }\n  for (int at = first;; at',
+        ],
+      ],
+      'cells[low]',
+      /prints `cells\[low\]`/,
+    ],
+    [
       'a heap always sinks to the left',
       'heap.c',
       [
@@ -158,6 +170,12 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       '#include <stdlib.h>\nstruct n { int v; struct n *next; } *head, *tail;\nvoid insert(int v) {\n struct n *m = calloc(1, sizeof *m);\n m->v = v;\n if (!head)\n  head = m;\n else\n  tail = tail->next = m;\n}',
       'tail = tail->next',
       /Line 7 sets `head` .*, and `tail` stays NULL/,
+    ],
+    [
+      'a local is set only in the other branch',
+      '#include <stdio.h>\nint main(int count, char **words) {\n int size;\n if (count > 5)\n  size = count;\n printf("%d", size + 1);\n}',
+      'printf(',
+      /`size`, which is set only in a branch/,
     ],
     [
       'malloc is given a count',
@@ -301,6 +319,13 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       {
         'beside.c':
           '#include <stdlib.h>\nstruct n { int v; struct n *next; };\nvoid insert(struct n **head, struct n *after, int v) {\n  struct n *m = malloc(sizeof *m);\n  m->v = v;\n  m->next = after ? after->next : *head;\n  *(after ? &after->next : head) = m;\n}\nvoid erase(struct n **head, int v) {\n  while (*head && (*head)->v != v) head = &(*head)->next;\n  struct n *gone = *head;\n  if (gone) *head = gone->next;\n  free(gone);\n}\nint main(void) {\n  struct n *head = calloc(1, sizeof *head), *kept = head->next = calloc(1, sizeof *head);\n  head->v = 1;\n  kept->v = 2;\n  insert(&head, kept, 3);\n  for (int v = 1; v <= 3; v++) erase(&head, v);\n}\n',
+      },
+    ],
+    [
+      'a function that makes a list of an array',
+      {
+        'maker.cpp':
+          '#include <vector>\nstruct N { int v; N *next; };\nN *chain(std::vector<int> &all) {\n  N *head = nullptr;\n  for (int v : all) head = new N{v % 10, head};\n  return head;\n}\nint main() {\n  std::vector<int> all{1, 2, 3, 4};\n  for (N *each = chain(all), *next; each; each = next) {\n    next = each->next;\n    delete each;\n  }\n}\n',
       },
     ],
     ['a size that is the room', { 'room.c': `${sound('ring.c')}int size(void) { return ROOM; }\n` }],

@@ -45,12 +45,12 @@ export function isToBlame(miss: Miss, { attempts, isNamedInsert, isCalled }: Sus
   if (outcome === 'one bucket') return true;
   if (!isFairTry(miss, attempts)) return false;
   const isTable = hasBuckets(miss);
-  if (outcome !== 'failed')
-    return (
-      isTable && (outcome === 'lost' ? isNamedInsert || !isCalled : outcome === 'changed' && isNamedInsert)
-    );
+  // What a function gives back is lost only because we did not keep it.
+  const mayBeMaker = miss.insert.func.result?.holds === 'object';
+  if (outcome === 'lost') return isTable && (isNamedInsert || !(isCalled || mayBeMaker));
+  if (outcome !== 'failed') return isTable && outcome === 'changed' && isNamedInsert;
   const { fault } = tried.run;
-  if (fault && isOwnFault(fault)) return isNamedInsert || !isCalled;
+  if (fault && isOwnFault(fault)) return isNamedInsert || (isTable && !isCalled);
   const isOfNothing = fault?.kind === 'null' || fault?.kind === 'division';
   const mayLackSetUp =
     isGlobal(miss) &&

@@ -51,8 +51,8 @@ export interface Case {
   wrongValue?: number;
   /** The last step only asked, and an earlier one left the structure wrong. */
   isOfEarlier?: boolean;
-  /** The last step printed something else in place of a value, and left none out. */
-  isMisprinted?: boolean;
+  /** The last step printed so many values rightly, and then something else in place of one. It left none out. */
+  misprinted?: number;
   /** Its values are in an array, in an order that cannot be read. */
   isOfArray?: boolean;
   /** Before the last step, its array was so. */

@@ -13,7 +13,7 @@ const ORDERINGS = ['<', '<=', '>', '>='];
 
 export function nearestCause(
   recording: Recording,
-  { isAnswer, isOfEarlier, wrongValue, disorderedIn, isMisprinted }: Case,
+  { isAnswer, isOfEarlier, wrongValue, disorderedIn, misprinted }: Case,
 ): Cause | undefined {
   const { moments } = recording;
   const compared = lastComparison(recording, disorderedIn);
@@ -36,7 +36,7 @@ export function nearestCause(
   if (!isAnswer && latest.length > 0) return firstChange(recording, latest);
   return (
     wrongRead(recording, own, wrongValue) ??
-    (isMisprinted ? wrongPrint(recording, own) : undefined) ??
+    wrongPrint(recording, own, misprinted) ??
     staleField(recording, own, earlier) ??
     skippedBranch(recording, own, isAnswer ? ['return', 'call'] : ['assign']) ??
     lastLine(recording, own)
@@ -84,13 +84,13 @@ function wrongRead({ moments }: Recording, own: readonly number[], value?: numbe
   };
 }
 
-/** The last line that printed something out of a node. */
-function wrongPrint({ moments }: Recording, own: readonly number[]): Cause | undefined {
+/** The line that printed the first wrong value, after so many right ones. */
+function wrongPrint({ moments }: Recording, own: readonly number[], right = Infinity): Cause | undefined {
   const fieldIn = (at: number): Access | undefined =>
     moments[at + 1]?.printed > moments[at].printed
-      ? moments[at].accesses.findLast(({ site: { node } }) => node.kind === 'member')
+      ? moments[at].accesses.findLast(({ site: { node } }) => node.kind !== 'name')
       : undefined;
-  const moment = own.findLast(fieldIn);
+  const moment = own.filter(fieldIn).at(right);
   if (moment === undefined) return undefined;
   const { location } = moments[moment].site;
   return {

@@ -3,7 +3,7 @@
 import { hashOf } from '../binding/homes';
 import type { Case, Relapse, Watch } from '../cause/case';
 import { gistOf, outputOf, printedValues } from '../contract/collection/channel';
-import { without } from '../contract/collection/meaning';
+import { areSameValues, without } from '../contract/collection/meaning';
 import { contentsOf, judge, type Contract, type Failure } from '../contract/collection/model';
 import type { Script } from '../contract/collection/operation';
 import { Session, type Effect } from '../contract/collection/session';
@@ -66,13 +66,19 @@ function edgeOf(
   return items.length === 0 ? 'empty' : undefined;
 }
 
-function isMisprinted({ session, linked }: Contract, { mismatch, script, outcome }: Failure): boolean {
-  if (mismatch.is !== 'answer' || !linked) return false;
+function misprintIn(
+  { session, linked }: Contract,
+  { mismatch, script, outcome }: Failure,
+): number | undefined {
+  if (mismatch.is !== 'answer') return undefined;
   const { expected } = mismatch;
+  if (expected.kind !== 'values') return linked && expected.kind === 'value' ? 0 : undefined;
   const { values } = outputOf(outcome.effects[script.length - 1], session.values);
-  return (
-    expected.kind === 'value' || (expected.kind === 'values' && expected.values.length === values.length)
-  );
+  // An array that gives other values may have been left with them.
+  const isPrintersDoing = linked
+    ? values.length === expected.values.length
+    : areSameValues(values, expected.values);
+  return isPrintersDoing ? values.findIndex((value, at) => value !== expected.values[at]) : undefined;
 }
 
 /** `others` are scripts that a mended structure should pass too. */
@@ -166,7 +172,7 @@ export async function collectionCase(
     isOfEarlier: isDisordered,
     isOfArray: !linked,
     edge: linked ? undefined : edgeOf(contract, found),
-    isMisprinted: isMisprinted(contract, found),
+    misprinted: misprintIn(contract, found),
     disorderedIn: upset === undefined ? undefined : moves[upset],
     wrongValue: wrongValueIn(contract, found),
   };

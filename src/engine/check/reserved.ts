@@ -55,9 +55,13 @@ export async function reservedIn({
     const [trial, other] = await trialsOf(target, (on) =>
       onTarget(contract, on).session.run([script, usual.script]),
     );
-    const { replay: _, ...evidence } = new Teller(contract, '').evidenceOf(outcome && { script, outcome });
+    const evidence = new Teller(contract, '').evidenceOf({ script, outcome });
     return {
-      finding: { ...finding('reserved-value', operation.location, message, ADVICE), ...evidence },
+      finding: {
+        ...finding('reserved-value', operation.location, message, ADVICE),
+        ...evidence,
+        replay: undefined,
+      },
       contrast: { trial, usual: other, value: String(value) },
     };
   }

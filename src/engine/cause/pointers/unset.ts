@@ -1,5 +1,6 @@
 // The cause of a value that was never set.
 
+import type { Syntax } from '../../program/syntax';
 import { looksUnset, numberIn, type Recording } from '../../recording/recording';
 import type { Cause } from '../case';
 import { constructorOf, isNeverSet, ownCopies, trailOf, type Hop, type Trail } from '../trail';
@@ -32,6 +33,8 @@ function unsetCause(recording: Recording, { hops, origin }: Trail): Cause {
       text: `The constructor on line ${maker.site.location.line} never sets ${code(access.site.text)}.`,
       advice: 'A member starts with whatever was in its memory. Set each one in the constructor.',
     };
+  const skipped = skippedSetting(recording, hops[0]);
+  if (skipped) return skipped;
   const block = recording.allocationAt(access.address);
   const moment = origin ?? Math.max(0, block!.made);
   const { location } = recording.moments[moment].site;
@@ -49,6 +52,26 @@ function unsetCause(recording: Recording, { hops, origin }: Trail): Cause {
     text: `Line ${location.line} allocates ${field ? `memory whose ${code(field)}` : `the memory of ${code(access.site.text)}, which`} is never set.`,
     advice:
       'malloc and new leave rubbish in memory, not zeros. Set every field and every element before it is read, or use calloc.',
+  };
+}
+
+/** A local is set in a branch that this run did not take, so it is the use that is out of place. */
+function skippedSetting({ moments }: Recording, { access, moment }: Hop): Cause | undefined {
+  const { frame, site } = moments[moment];
+  const { node, text } = access.site;
+  const scope = frame.variables.find(
+    ({ address, site: own }) => address === access.address && !own.isParameter,
+  )?.site.node;
+  const isSetting = (each: Syntax): boolean =>
+    each.operator === '=' &&
+    each.part('target')!.text === text &&
+    each.end <= node.start &&
+    each.closest((outer) => outer.kind === 'if' || outer.kind === 'loop')?.kind === 'if';
+  if (!scope?.ofKind('assign').some(isSetting)) return undefined;
+  return {
+    ...{ location: site.location, moment, isConfined: true },
+    text: `Line ${site.location.line} uses ${code(text)}, which is set only in a branch that this run did not take.`,
+    advice: 'Move the lines that use it into that branch, or leave the function before them.',
   };
 }
 

@@ -93,6 +93,18 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       /`add` leaves the heap out of order/,
     ],
     [
+      'a delete follows the link of the last node',
+      'chain.c',
+      [
+        [
+          '    head = gone->next;\n',
+          '    head = gone->next;\n    free(gone);\n    if (head->value >= 0) return;\n',
+        ],
+      ],
+      'free(gone)',
+      /^Line 26 follows `head`, a copy of `gone->next`/,
+    ],
+    [
       'a walk by position goes too far',
       'chain.c',
       [['passed = 2; passed < place', 'passed = 0; passed <= place']],
@@ -327,6 +339,15 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
         'maker.cpp':
           '#include <vector>\nstruct N { int v; N *next; };\nN *chain(std::vector<int> &all) {\n  N *head = nullptr;\n  for (int v : all) head = new N{v % 10, head};\n  return head;\n}\nint main() {\n  std::vector<int> all{1, 2, 3, 4};\n  for (N *each = chain(all), *next; each; each = next) {\n    next = each->next;\n    delete each;\n  }\n}\n',
       },
+    ],
+    [
+      'a printer with no spaces, and a first value of the program’s own',
+      planted(
+        'chain.c',
+        ['"%d "', '"%d"'],
+        ['struct link *head;', 'struct link one = {7}, *head = &one;'],
+        ['free(gone)', 'if (gone != &one) free(gone)'],
+      ),
     ],
     ['a size that is the room', { 'room.c': `${sound('ring.c')}int size(void) { return ROOM; }\n` }],
     [

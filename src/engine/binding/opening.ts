@@ -64,7 +64,8 @@ export async function* openingsOf(
     ]);
     for (const [at, tried] of (await probe(target, experiments, conditions)).entries()) {
       const result =
-        isUnderArray(tried) || tried.sight('after')?.holds(batch[at].style.keys[0])
+        (isUnderArray(tried) && !hasAsked(batch[at], tried)) ||
+        tried.sight('after')?.holds(batch[at].style.keys[0])
           ? await confirm(batch[at], tried, search)
           : outcomeOf(batch[at], tried);
       const outcome = typeof result === 'string' ? result : !result.storesKeys && 'unconfirmed';
@@ -134,13 +135,16 @@ function isUnderArray(tried: Probe): boolean {
   return before !== undefined && after !== undefined && before.contents !== after.contents;
 }
 
+/** It has asked for its key and been typed none, so what it did proves nothing. */
+const hasAsked = ({ insert }: Pick<Attempt, 'insert'>, tried: Probe): boolean =>
+  !insert.typed && tried.wantedInput('insert');
+
 function outcomeOf({ style, insert }: Attempt, tried: Probe): Miss['outcome'] {
   const [before, after] = [tried.sight('before'), tried.sight('after')];
   if (!before || !after)
     return tried.stoppedIn === 'insert' && (tried.run.fault ?? isOverrun(tried.run)) ? 'failed' : 'nothing';
   if (after.holds(style.keys[0])) return 'stored';
-  // It has asked for its key, so what it did was done with none.
-  if (!insert.typed && tried.wantedInput('insert')) return 'nothing';
+  if (hasAsked({ insert }, tried)) return 'nothing';
   if (lostBlocks(after.graph).length > lostBlocks(before.graph).length) return 'lost';
   return before.digest === after.digest ? 'nothing' : 'changed';
 }

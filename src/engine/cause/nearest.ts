@@ -86,18 +86,17 @@ function wrongRead({ moments }: Recording, own: readonly number[], value?: numbe
 
 /** The line that printed the first wrong value, after so many right ones. */
 function wrongPrint({ moments }: Recording, own: readonly number[], right = Infinity): Cause | undefined {
-  const fieldIn = (at: number): Access | undefined =>
-    moments[at + 1]?.printed > moments[at].printed
-      ? moments[at].accesses.findLast(({ site: { node } }) => node.kind !== 'name')
-      : undefined;
-  const moment = own.filter(fieldIn).at(right);
+  const printsValue = (at: number): boolean =>
+    moments[at + 1]?.printed > moments[at].printed && moments[at].accesses.length > 0;
+  const moment = own.filter(printsValue).at(right);
   if (moment === undefined) return undefined;
-  const { location } = moments[moment].site;
+  const { site, accesses } = moments[moment];
+  const field = accesses.findLast(({ site: { node } }) => node.kind !== 'name');
   return {
-    location,
+    location: site.location,
     moment,
     isVague: true,
-    text: `Line ${location.line} prints ${code(fieldIn(moment)!.site.text)}, and that becomes the answer.`,
+    text: `Line ${site.location.line} prints ${field ? code(field.site.text) : 'a value'}, and there the answer goes wrong.`,
   };
 }
 

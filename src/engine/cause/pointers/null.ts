@@ -91,10 +91,12 @@ function leftBehind(recording: Recording, { hops, origin = -1 }: Trail): Cause |
       moments[each.made].operation < operation &&
       isNode(each),
   );
-  const holder = recording.allocationAt(access.address);
+  const isLink = ({ access: { address, site } }: Hop): boolean => {
+    const holder = recording.allocationAt(address);
+    return site.node.kind === 'subscript' || (holder !== undefined && isNode(holder));
+  };
   const isLocal = moments[Math.max(0, origin)].operation === operation;
-  if (!added || isLocal || access.site.node.kind === 'subscript' || (holder && isNode(holder)))
-    return undefined;
+  if (!added || isLocal || hops.some(isLink)) return undefined;
   const moment = lastingChanges(recording).findLast(
     (at) =>
       moments[at].operation === moments[added.made].operation && at >= added.made && targetOf(recording, at),

@@ -78,6 +78,9 @@ export function isRight(
     const saysNone = output.numbers.length === 0 || output.words.join() !== words;
     return output.numbers.includes(expected.number) || (expected.number === 0 && saysNone);
   }
+  // With nothing between them, values of different widths cannot be told apart again.
+  const joined = expected.kind === 'values' && values.own.size > 0 ? expected.values.join('') : '';
+  if (joined && effect.printed.match(/\d+/g)?.join() === joined) return true;
   return showsValues(expected, printedValues(effect, channel, values), channel.as);
 }
 

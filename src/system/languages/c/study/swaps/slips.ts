@@ -67,9 +67,7 @@ export function slips(scope: Scope, node: Syntax): Swap[] {
       return node.role === 'declarator' || node.role === 'function'
         ? []
         : [
-            ...[...scope.alike(scope.variableFor(node), node), ...scope.otherEnumerators(text)].map((name) =>
-              whole('wrong-name', node, name),
-            ),
+            ...otherNames(scope, node).map((name) => whole('wrong-name', node, name)),
             ...linksAhead(scope, node).map((link) => whole('condition', node, `${text}->${link}`)),
           ];
     case 'assign':
@@ -79,6 +77,14 @@ export function slips(scope: Scope, node: Syntax): Swap[] {
     default:
       return [];
   }
+}
+
+/** Nobody means to compare a variable with itself. */
+function otherNames(scope: Scope, name: Syntax): string[] {
+  const { kind, operator = '', items } = name.parent!;
+  const compared = kind === 'binary' && operator in BOUND_STEPS ? items.map(textOf) : [];
+  const all = [...scope.alike(scope.variableFor(name), name), ...scope.otherEnumerators(name.text)];
+  return all.filter((other) => !compared.includes(other));
 }
 
 /** A size that a test compares with may be one too many, or one too few. */

@@ -105,6 +105,17 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       /^Line 26 follows `head`, a copy of `gone->next`/,
     ],
     [
+      'no case of a menu has a break',
+      'pile.c',
+      [
+        ['if (choice == 1) {', 'switch (choice) {\n    case 1:'],
+        ['} else if (choice == 2) {', 'case 2:'],
+        ['} else if (choice == 3) {', 'case 3:'],
+      ],
+      '      put(value);',
+      /has no `break`/,
+    ],
+    [
       'a walk by position goes too far',
       'chain.c',
       [['passed = 2; passed < place', 'passed = 0; passed <= place']],

@@ -7,6 +7,7 @@ import type { Fault } from '../target/target';
 import { breakOf } from './breaks';
 import type { Case, Cause } from './case';
 import { edgeCause } from './edges';
+import { fallThroughCause } from './fall-through';
 import { overrunCause } from './loops';
 import { nearestCause } from './nearest';
 import { noResultCause } from './no-result';
@@ -27,7 +28,7 @@ export function causeIn(recording: Recording, found: Case, finding: CheckFinding
     (isOverrun ? indexCause(recording, found, finding.location) : undefined);
   if (ofMemory) return ofMemory;
   const ofNull = fault?.kind === 'null' ? nullCause(recording) : undefined;
-  const broken = ofNull?.isCertain ? ofNull : brokenWatch(recording, found);
+  const broken = ofNull?.isCertain ? ofNull : (fallThroughCause(recording) ?? brokenWatch(recording, found));
   if (broken) return broken;
   if (fault?.kind === 'no-result') return noResultCause(recording, fault);
   return fault || isOverrun || finding.code === 'endless-loop' ? ofNull : nearestCause(recording, found);

@@ -116,6 +116,19 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
       /has no `break`/,
     ],
     [
+      'a test of the position lets the one past the end through',
+      'chain.c',
+      [
+        ['passed < place;', 'passed < place && before;'],
+        [
+          '  gone = before->next;',
+          '  if (!before) {\n    puts("No such place.");\n    return;\n  }\n  gone = before->next;',
+        ],
+      ],
+      'before',
+      /remove_at reads through a NULL pointer/,
+    ],
+    [
       'a walk by position goes too far',
       'chain.c',
       [['passed = 2; passed < place', 'passed = 0; passed <= place']],
@@ -288,6 +301,14 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
     await expectMarked(files, line, words);
     const report = await check(files);
     expect([report.verdict, codesOf(report)]).toEqual(['fair', ['reserved-value']]);
+  });
+
+  it('is no crash on digits, where a trie keeps only the first letter of a word', async () => {
+    const files = {
+      'letters.c':
+        '#include <stdlib.h>\nstruct t { char letter; struct t *next[26]; };\nstruct t *make(char letter) {\n  struct t *one = calloc(1, sizeof *one);\n  one->letter = letter;\n  return one;\n}\nstruct t *insert(struct t *root, char *word) {\n  int at = word[0] - 97;\n  if (!root->next[at]) root->next[at] = make(word[0]);\n  return root;\n}\nint main(void) {\n  struct t *root = insert(make(0), "cat");\n  free(root->next[2]);\n  free(root);\n}\n',
+    };
+    expect(codesOf(await check(files))).toEqual(['lost-key']);
   });
 
   it('is sought in a second structure of the same file', () => {

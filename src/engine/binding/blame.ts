@@ -50,7 +50,9 @@ export function isToBlame(miss: Miss, { attempts, isNamedInsert, isCalled }: Sus
   if (outcome === 'lost') return isTable && (isNamedInsert || !(isCalled || mayBeMaker));
   if (outcome !== 'failed') return isTable && outcome === 'changed' && isNamedInsert;
   const { fault } = tried.run;
-  if (fault && isOwnFault(fault)) return isNamedInsert || (isTable && !isCalled);
+  // What we took for the maker of a table may only allocate a node, and leave it to its caller to fill.
+  const mayBeBareNode = !isTable && miss.setUp.origin === 'functions' && fault?.kind === 'unset-pointer';
+  if (fault && isOwnFault(fault)) return isNamedInsert || !(isCalled || mayBeBareNode);
   const isOfNothing = fault?.kind === 'null' || fault?.kind === 'division';
   const mayLackSetUp =
     isGlobal(miss) &&

@@ -1,7 +1,7 @@
 // A crash that a loop has led to: its test let an index or a pointer go too far.
 
 import type { Syntax } from '../program/syntax';
-import { type Access, type Moment, type Recording } from '../recording/recording';
+import type { Access, Moment, Recording } from '../recording/recording';
 import type { Cause } from './case';
 import type { Hop } from './trail';
 import { code, nothingIn } from './words';

@@ -1,14 +1,15 @@
 // A function that has come to its end with no `return`.
 
 import { calledName } from '../program/syntax';
-import type { Recording } from '../recording/recording';
+import type { Moment, Recording } from '../recording/recording';
 import type { Fault } from '../target/target';
 import type { Cause } from './case';
 import { code } from './words';
 
-export function noResultCause({ moments }: Recording, { at: [start] }: Fault): Cause | undefined {
-  const isEnd = ({ site, frame }: (typeof moments)[number]): boolean =>
-    site.text === '}' && frame.site.location.line <= start.line && start.line <= site.location.line;
+export function noResultCause({ moments }: Recording, { at: places }: Fault): Cause | undefined {
+  const line = places.at(0)?.line ?? NaN;
+  const isEnd = ({ site, frame }: Moment): boolean =>
+    site.text === '}' && frame.site.location.line <= line && line <= site.location.line;
   const end = moments.findLastIndex(isEnd);
   if (end < 0) return undefined;
   const { frame } = moments[end];

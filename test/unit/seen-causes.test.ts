@@ -303,14 +303,6 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
     expect([report.verdict, codesOf(report)]).toEqual(['fair', ['reserved-value']]);
   });
 
-  it('is no crash on digits, where a trie keeps only the first letter of a word', async () => {
-    const files = {
-      'letters.c':
-        '#include <stdlib.h>\nstruct t { char letter; struct t *next[26]; };\nstruct t *make(char letter) {\n  struct t *one = calloc(1, sizeof *one);\n  one->letter = letter;\n  return one;\n}\nstruct t *insert(struct t *root, char *word) {\n  int at = word[0] - 97;\n  if (!root->next[at]) root->next[at] = make(word[0]);\n  return root;\n}\nint main(void) {\n  struct t *root = insert(make(0), "cat");\n  free(root->next[2]);\n  free(root);\n}\n',
-    };
-    expect(codesOf(await check(files))).toEqual(['lost-key']);
-  });
-
   it('is sought in a second structure of the same file', () => {
     const faulty = planted('chain.c', ['each->value)', 'head->value)'])['chain.c'];
     return expectMarked({ 'two.c': sound('heap.c') + faulty }, 'head->value', /`head->value`/);

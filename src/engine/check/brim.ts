@@ -1,6 +1,6 @@
 // A program that never turns a value away was learnt to have no limit. Its mended form has one.
 
-import { stateOf, type Contract, type Failure } from '../contract/collection/model';
+import { itemsAfter, type Contract, type Failure } from '../contract/collection/model';
 
 /** The contract in which the failing script's last insert is refused, if its array was seen to have no room left. */
 export function brimIn(
@@ -11,10 +11,7 @@ export function brimIn(
   const isInsert = ({ use }: (typeof script)[number]): boolean => bounds.get(use)!.meaning.verb === 'insert';
   const at = script.findLastIndex(isInsert);
   const earlier = script.slice(0, Math.max(0, at));
-  const items = earlier.reduce(
-    (held, move) => bounds.get(move.use)!.meaning.next?.(stateOf(contract, held), move) ?? held,
-    initial,
-  );
+  const items = earlier.reduce((held, move) => itemsAfter(contract, held, move), initial);
   const graph = outcome.effects.at(at - 1)?.graph;
   if (contract.linked || !graph || items.length === 0) return undefined;
   // A ring may keep one place free.

@@ -1,6 +1,6 @@
 // A heap's wrong answer may come long after the operation that put its array out of order.
 
-import { stateOf, type Contract, type Failure } from '../contract/collection/model';
+import { itemsAfter, type Contract, type Failure } from '../contract/collection/model';
 import { heapOrder } from '../contract/collection/questions';
 import type { ObjectGraph } from '../graph/object-graph';
 
@@ -21,7 +21,7 @@ export function disorderIn(contract: Contract, { script, outcome }: Failure): nu
       .map(({ value }) => value);
   let items = contract.initial;
   for (const [at, move] of script.entries()) {
-    items = bounds.get(move.use)!.meaning.next?.(stateOf(contract, items), move) ?? items;
+    items = itemsAfter(contract, items, move);
     const graph = outcome.effects.at(at)?.graph;
     const row = graph ? rowIn(graph, items) : [];
     // A priority queue may be a sorted array, with its first value at the far end.

@@ -85,6 +85,11 @@ export function stateOf(contract: Contract, items: readonly number[], tree?: Tre
   return { items, tree, capacity, wordOf: (value) => contract.session.values.text(value) };
 }
 
+/** What it should hold after a move that it does not refuse. */
+export function itemsAfter(contract: Contract, items: readonly number[], move: Move): readonly number[] {
+  return contract.bounds.get(move.use)!.meaning.next?.(stateOf(contract, items), move) ?? items;
+}
+
 function addsOf({ use: { parts }, batch, value }: Move): number[] {
   if (parts.includes('batch')) return batch;
   return parts.includes('value') ? [value] : [];

@@ -303,6 +303,12 @@ describe.skipIf(lacks('c++'))('a cause that the recording shows', { timeout: 120
     expect([report.verdict, codesOf(report)]).toEqual(['fair', ['reserved-value']]);
   });
 
+  it('is not put on the insert of a priority queue that keeps no order', async () => {
+    const source =
+      'int row[32], count;\nvoid add(int value) {\n if (count == 32) return;\n row[count++] = value;\n}\nint take_least(void) {\n if (count == 0) return -1;\n int best = 0;\n for (int at = 1; at < count && at < 4; at += 1)\n  if (row[at] < row[best]) best = at;\n if (count > 6) best = 0;\n int least = row[best];\n row[best] = row[--count];\n return least;\n}';
+    await expectMarked({ 'row.c': source }, 'best', /take_least\(\) gives/);
+  });
+
   it('is sought in a second structure of the same file', () => {
     const faulty = planted('chain.c', ['each->value)', 'head->value)'])['chain.c'];
     return expectMarked({ 'two.c': sound('heap.c') + faulty }, 'head->value', /`head->value`/);

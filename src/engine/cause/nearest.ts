@@ -16,7 +16,7 @@ export function nearestCause(
   { isAnswer, isOfEarlier, wrongValue, disorderedIn, misprinted }: Case,
 ): Cause | undefined {
   const { moments } = recording;
-  const compared = lastComparison(recording, disorderedIn);
+  const compared = lastComparison(recording, disorderedIn, isOfEarlier);
   if (compared) return compared;
   const last = moments.at(-1)!;
   // The script is shrunk, so the operation before the question is needed for the failure.
@@ -44,16 +44,20 @@ export function nearestCause(
 }
 
 /** An order is kept by comparing, so that is where an operation that upsets it has gone astray. */
-function lastComparison({ moments }: Recording, operation?: number): Cause | undefined {
+function lastComparison(
+  { moments }: Recording,
+  operation?: number,
+  isPrintedAsHeap = false,
+): Cause | undefined {
   const isCompared = ({ site: { node } }: Access): boolean =>
     node.kind === 'subscript' &&
     node.closest((outer) => ORDERINGS.includes(outer.operator ?? '')) !== undefined;
   const isTest = (each: Moment): boolean =>
     each.operation === operation && each.site.node.role === 'condition';
   const comparison = moments.findLastIndex((each) => isTest(each) && each.accesses.some(isCompared));
-  // It may have been kept from comparing at all.
+  // A heap's operation may have been kept from comparing at all. An array in no order never compares there.
   const moment =
-    comparison < 0
+    comparison < 0 && isPrintedAsHeap
       ? moments.findLastIndex((each) => isTest(each) && each.frame.site.text !== 'main')
       : comparison;
   if (moment < 0) return undefined;
